@@ -1,0 +1,1 @@
+"""A desktop tool for building constituency treebanks."""

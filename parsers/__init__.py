@@ -1,0 +1,1 @@
+"""Taggers and parsers, and the trees they work on."""

@@ -1,0 +1,29 @@
+"""What a model answers."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from parsers.trees import Tree
+
+
+class Choice(NamedTuple):
+    """A tag, category or edge label with its probability."""
+
+    label: str
+    probability: float
+
+
+@dataclass(frozen=True)
+class Suggestion:
+    """One reading of a selection or a sentence."""
+
+    tree: Tree
+    probability: float
+    """This reading's share among all that the search found."""
+    label_probabilities: Mapping[int, float] = field(default_factory=dict, compare=False)
+    """By node id, for each tag and phrase that the model proposed."""
+    edge_probabilities: Mapping[int, float] = field(default_factory=dict, compare=False)
+    """By node id, for each edge label that the model proposed (or proposed to leave out)."""
+    note: str = ""
+    """What the user should be told, such as that fragments were joined."""

@@ -1,0 +1,6 @@
+"""The tree type, annotation schemes, and transforms of trees. Importing this loads neither NumPy nor Numba."""
+
+from parsers.trees.bracket import Bracket
+from parsers.trees.tree import ROOT, Attributes, Node, Phrase, SecondaryEdge, Tree, Word
+
+__all__ = ["ROOT", "Attributes", "Bracket", "Node", "Phrase", "SecondaryEdge", "Tree", "Word"]

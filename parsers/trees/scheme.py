@@ -1,0 +1,43 @@
+"""An annotation scheme: everything that depends on the language or the treebank, as data."""
+
+from __future__ import annotations
+
+import tomllib
+from collections.abc import Mapping, Sequence
+from dataclasses import asdict, dataclass, field
+from functools import cache
+from typing import Any
+
+from parsers.resources import RESOURCES
+
+
+@dataclass(frozen=True)
+class Scheme:
+    """The fields of a file in resources/schemes; docs/schemes.md describes them."""
+
+    name: str
+    crossing_branches: bool = False
+    punctuation_at_root: bool = False  # else it stands inside the phrases
+    edges_on_words: bool = False  # else only phrases have edge labels, and not all of them
+    punctuation: Sequence[str] = ()  # tags that do not count when brackets are compared
+    commas: Sequence[str] = ()  # tags
+    verbs: Sequence[str] = ()  # tags
+    clauses: Sequence[str] = ()  # categories that are left to the full parsers
+    noun_phrases: Sequence[str] = ()  # categories; the innermost ones are base NPs
+    head_edges: Sequence[str] = ()  # edge labels that mark the head child
+    heads: Mapping[str, Sequence[str]] = field(default_factory=dict)  # category: rules, see heads.py
+    tags: Mapping[str, str] = field(default_factory=dict)  # label: description
+    categories: Mapping[str, str] = field(default_factory=dict)
+    edges: Mapping[str, str] = field(default_factory=dict)
+
+    def as_data(self) -> dict[str, Any]:
+        """Plain data, from which `Scheme(**data)` makes this scheme again."""
+        return asdict(self)
+
+
+@cache
+def shipped_schemes() -> Mapping[str, Scheme]:
+    """The schemes that come with the program, by name."""
+    files = sorted((RESOURCES / "schemes").glob("*.toml"))
+    schemes = (Scheme(**tomllib.loads(file.read_text(encoding="utf-8"))) for file in files)
+    return {scheme.name: scheme for scheme in schemes}

@@ -1,4 +1,4 @@
-"""The tree type, annotation schemes, and transforms of trees. Importing this loads neither NumPy nor Numba."""
+"""The tree type, annotation schemes and transforms of trees; free of NumPy and Numba."""
 
 from parsers.trees.bracket import Bracket
 from parsers.trees.tree import ROOT, Attributes, Node, Phrase, SecondaryEdge, Tree, Word

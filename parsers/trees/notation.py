@@ -38,10 +38,10 @@ def discbracket(tree: Tree) -> str:
     texts: dict[int, str] = {}
     for word in tree.terminals:
         position = "".join(f"{number}=" for number in tree.positions(word.id))
-        texts[word.id] = f"({_label(word)} {position}{escape_word(word.text)}{_suffix('-', word.index)})"
+        texts[word.id] = f"({_label(word)} {position}{escape_word(word.text)}{_suffix('-', word.coindex)})"
     phrases = {phrase.id: phrase for phrase in tree.phrases}
     for phrase in reversed([phrases[node.id] for node in tree.walk() if node.id in phrases]):
-        label = _label(phrase) + _suffix("-", phrase.index) + _suffix("=", phrase.gap_index)
+        label = _label(phrase) + _suffix("-", phrase.coindex) + _suffix("=", phrase.gap_index)
         texts[phrase.id] = f"({label} {' '.join(texts.pop(child.id) for child in tree.children(phrase.id))})"
     tops = tree.children()
     inner = " ".join(texts[top.id] for top in tops)

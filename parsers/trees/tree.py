@@ -42,7 +42,7 @@ class Word(NamedTuple):
     lemma: str = ""
     morphology: str = ""
     empty: bool = False  # an empty element has a place among the terminals, but no position
-    index: int | None = None  # the 1 of *T*-1
+    coindex: int | None = None  # the 1 of *T*-1
     secondary: tuple[SecondaryEdge, ...] = ()
     comment: str = ""
     attributes: Attributes = ()
@@ -61,7 +61,7 @@ class Phrase(NamedTuple):
     edge: str = ""
     lemma: str = ""
     morphology: str = ""
-    index: int | None = None  # the 1 of NP-SBJ-1
+    coindex: int | None = None  # the 1 of NP-SBJ-1
     gap_index: int | None = None  # the 2 of PP=2
     secondary: tuple[SecondaryEdge, ...] = ()
     comment: str = ""
@@ -189,7 +189,7 @@ class Tree:
 
     def canonical(self) -> Tree:
         """The same annotation with its nodes numbered in a fixed order, for comparing."""
-        order = [*self.terminals, *(node for node in self.walk() if isinstance(node, Phrase))]
+        order: list[Node] = [*self.terminals, *(node for node in self.walk() if isinstance(node, Phrase))]
         ids = {ROOT: ROOT} | {node.id: number for number, node in enumerate(order, 1)}
 
         def renumbered(node: Node) -> Node:

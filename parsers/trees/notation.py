@@ -3,17 +3,72 @@
 from __future__ import annotations
 
 import re
-from typing import TYPE_CHECKING
+from functools import lru_cache
+from typing import TYPE_CHECKING, NamedTuple
 
 if TYPE_CHECKING:
-    from parsers.trees.tree import Node, Tree
+    from parsers.trees.tree import Tree
 
 UNSET = "--"
+EMPTY_TAG = "-NONE-"
+
 _SPACE = re.compile(r"\s")
+# A category ends at the first hyphen, unless it is enclosed in hyphens like -LRB- and --.
+_CATEGORY = re.compile(r"-[A-Z]*-(?=$|[-=])|.[^-=]*")
+_INDEX = re.compile(r"([-=])(0|[1-9][0-9]{0,8})(?=$|[-=])")
+_COINDEXED = re.compile(r"(.+)-(0|[1-9][0-9]{0,8})")
+
+
+class Label(NamedTuple):
+    """The parts of a label such as NP-SBJ-1=2."""
+
+    category: str
+    edge: str = ""
+    coindex: int | None = None
+    gap_index: int | None = None
+
+    def __str__(self) -> str:
+        suffixes = _suffix("-", self.edge) + _suffix("-", self.coindex) + _suffix("=", self.gap_index)
+        return escape_label((self.category or UNSET) + suffixes)
+
+
+@lru_cache(maxsize=4096)
+def parse_label(text: str) -> Label:
+    """Take a label apart. Treebanks put the indices in any order, even between function tags."""
+    match = _CATEGORY.match(text)
+    if not match:
+        return Label("")
+    indices: dict[str, int] = {}
+
+    def take(index: re.Match[str]) -> str:
+        if index[1] in indices:
+            return index[0]
+        indices[index[1]] = int(index[2])
+        return ""
+
+    rest = _INDEX.sub(take, text[match.end() :])
+    if rest and (rest == "-" or not rest.startswith("-")):
+        return Label(text)
+    category = {UNSET: "", "$[": "$("}.get(match[0], match[0])
+    return Label(category, rest[1:], indices.get("-"), indices.get("="))
+
+
+def split_coindex(text: str) -> tuple[str, int | None]:
+    """The empty element *T*-1 as its kind and its co-index."""
+    match = _COINDEXED.fullmatch(text)
+    return (match[1], int(match[2])) if match else (text, None)
+
+
+def join_coindex(text: str, coindex: int | None) -> str:
+    return text + _suffix("-", coindex)
+
+
+def escape_brackets(text: str) -> str:
+    return text.replace("(", "-LRB-").replace(")", "-RRB-")
 
 
 def escape_word(text: str) -> str:
-    return _SPACE.sub("_", text.replace("(", "-LRB-").replace(")", "-RRB-"))
+    return _SPACE.sub("_", escape_brackets(text))
 
 
 def unescape_word(text: str) -> str:
@@ -29,19 +84,20 @@ def _suffix(mark: str, value: str | int | None) -> str:
     return "" if value in ("", None) else f"{mark}{value}"
 
 
-def _label(node: Node) -> str:
-    return escape_label((node.label or UNSET) + _suffix("-", node.edge))
-
-
 def discbracket(tree: Tree) -> str:
     """Brackets whose words carry their positions. Anything but a single phrase is wrapped in ROOT."""
     texts: dict[int, str] = {}
     for word in tree.terminals:
-        position = "".join(f"{number}=" for number in tree.positions(word.id))
-        texts[word.id] = f"({_label(word)} {position}{escape_word(word.text)}{_suffix('-', word.coindex)})"
+        if word.empty:
+            label = Label(word.tag or EMPTY_TAG, word.edge)
+            leaf = join_coindex(escape_word(word.text), word.coindex)
+        else:
+            label = Label(word.tag, word.edge, word.coindex)
+            leaf = f"{min(tree.positions(word.id))}={escape_word(word.text)}"
+        texts[word.id] = f"({label} {leaf})"
     phrases = {phrase.id: phrase for phrase in tree.phrases}
     for phrase in reversed([phrases[node.id] for node in tree.walk() if node.id in phrases]):
-        label = _label(phrase) + _suffix("-", phrase.coindex) + _suffix("=", phrase.gap_index)
+        label = Label(phrase.category, phrase.edge, phrase.coindex, phrase.gap_index)
         texts[phrase.id] = f"({label} {' '.join(texts.pop(child.id) for child in tree.children(phrase.id))})"
     tops = tree.children()
     inner = " ".join(texts[top.id] for top in tops)

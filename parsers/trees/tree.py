@@ -9,7 +9,7 @@ is derived on first use. A label that is not set is the empty string.
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import NamedTuple
 
@@ -86,6 +86,8 @@ class Tree:
     attributes: Attributes = ()
     excerpt: tuple[int, ...] = ()
     """Set where the tree holds only some words of a sentence: the position of each."""
+    source: object = field(default=None, compare=False, repr=False)
+    """A reader's note of the text that this tree came from, so that writers can keep its layout."""
 
     @staticmethod
     def from_words(words: Iterable[str], tags: Sequence[str | None] | None = None, id: str = "") -> Tree:

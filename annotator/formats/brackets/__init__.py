@@ -1,0 +1,1 @@
+"""Penn brackets, their CorpusSearch dialect, and discbracket."""

@@ -1,0 +1,73 @@
+"""Discbracket: a tree on one line, whose words carry their positions. A comment may follow a tab."""
+
+import re
+from dataclasses import replace
+
+from annotator.formats.brackets import layout
+from annotator.formats.brackets.parser import parse_brackets
+from annotator.formats.brackets.psd import PSD
+from annotator.formats.brackets.raising import is_continuous
+from annotator.formats.brackets.scanner import scan, without_trailing_comment
+from annotator.formats.errors import BrokenSentenceError, quoted
+from annotator.formats.format import Format
+from annotator.formats.losses import Loss, Losses
+from annotator.formats.source import Document, Source
+from parsers.trees import Node, Tree, Word
+
+_NUMBERED = re.compile(r"([0-9]{1,9})=(.+)", re.DOTALL)
+_WRAPPER = "ROOT"
+
+
+def parse(text: str, document: Document) -> Tree:
+    code = without_trailing_comment(text)
+    tree = parse_brackets(code, _WRAPPER)
+    placed: dict[tuple[int, int], Word] = {}
+    position = -1
+    for word in tree.terminals:
+        if match := _NUMBERED.fullmatch(word.text):
+            position = int(match[1])
+            if (position, 0) in placed:
+                raise BrokenSentenceError(f"Two words have the position {position}.", "Renumber them.")
+            placed[position, 0] = word._replace(text=match[2])
+        elif word.empty:
+            placed[position, word.id] = word  # it follows the word that was written before it
+        else:
+            cause = f"The word {quoted(word.text)} has no position."
+            raise BrokenSentenceError(cause, "Write it as 0=word, or read the file with --from penn.")
+    comment = text[len(code) :].strip()
+    terminals = tuple(placed[place] for place in sorted(placed))
+    return replace(tree, terminals=terminals, comments=(comment,) if comment else ())
+
+
+def render(tree: Tree, source: Source | None, losses: Losses) -> str:
+    # An empty element has no position, unless the brackets alone would not say where it stands.
+    empties = [word for word in tree.terminals if word.empty]
+    needs_all = empties and (not is_continuous(tree) or any("=" in word.text for word in empties))
+    positions = {word.id: index for index, word in enumerate(tree.terminals if needs_all else tree.words)}
+    losses[Loss.COMMENT] += sum(bool(node.comment) for node in tree.nodes.values())
+
+    def spell(node: Node) -> str:
+        label = layout.label_text(node, losses)
+        if not isinstance(node, Word):
+            return label
+        position = f"{positions[node.id]}=" if node.id in positions else ""
+        return layout.leaf(label, position + layout.word_text(node, losses))
+
+    text = layout.brackets(tree, layout.wrapper_of(tree, _WRAPPER), spell)
+    comment = " ".join(" ".join(tree.comments).split())
+    if comment.startswith(("(", ")")):
+        comment = f"# {comment}"
+    if tree.comments not in ((), (comment,)):
+        losses[Loss.JOINED_COMMENT] += len(tree.comments)
+    return f"{text}\t{comment}" if comment else text
+
+
+DISCBRACKET = Format(
+    "discbracket",
+    "Discbracket",
+    (".discbracket", ".dbr"),
+    scan,
+    parse,
+    render=render,
+    drops=PSD.drops | {Loss.ID},
+)

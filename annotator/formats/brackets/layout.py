@@ -1,0 +1,121 @@
+"""From a tree to brackets: on one line, indented as in the Penn Treebank, or in the layout it had."""
+
+import re
+from collections.abc import Callable, Sequence
+
+from annotator.formats.brackets.parser import KEPT_SPACE, NO_WRAPPER, WRAPPER_ATTRIBUTE, WRAPPERS, spelt_label
+from annotator.formats.losses import Loss, Losses, without_spaces
+from annotator.formats.source import split_lines
+from parsers.trees import ROOT, Node, Phrase, Tree, Word
+from parsers.trees.notation import (
+    EMPTY_TAG,
+    Label,
+    escape_brackets,
+    join_coindex,
+    parse_label,
+    split_coindex,
+    unescape_word,
+)
+
+_TOKEN = re.compile(r"[()]|[^\s()]+", re.ASCII)
+_TAB_WIDTH = 8
+
+
+def label_text(node: Node, losses: Losses) -> str:
+    if isinstance(node, Phrase):
+        label = Label(node.category, node.edge, node.coindex, node.gap_index)
+    elif node.empty:
+        label = Label(EMPTY_TAG, node.edge)
+        if node.tag not in ("", EMPTY_TAG):
+            losses[Loss.EMPTY_TAG] += 1
+    else:
+        label = Label(node.tag, node.edge, node.coindex)
+    text = spelt_label(label, node.attributes)
+    if parse_label(text) != label:
+        losses[Loss.LABEL] += 1
+    return text
+
+
+def word_text(word: Word, losses: Losses) -> str:
+    keeps_spaces = KEPT_SPACE in word.attributes and not re.search(r"\s", word.text, re.ASCII)
+    plain = word.text if keeps_spaces else without_spaces(word.text, losses)
+    text = escape_brackets(plain) or "_"
+    if unescape_word(text) != plain:
+        losses[Loss.WORD] += 1
+    if word.empty:
+        indexed = join_coindex(text, word.coindex)
+        if split_coindex(indexed) != (text, word.coindex):
+            losses[Loss.WORD] += 1
+        return indexed
+    return text
+
+
+def leaf(label: str, text: str) -> str:
+    """NLTK takes a backslash before a bracket for an escape, so a space keeps them apart."""
+    return f"({label} {text} )" if text.endswith("\\") else f"({label} {text})"
+
+
+def wrapper_of(tree: Tree, usual: str) -> str | None:
+    """The label of the outermost bracket, or None if the tree had none and can still do without."""
+    wrapper = dict(tree.attributes).get(WRAPPER_ATTRIBUTE, usual)
+    tops = tree.children()
+    if wrapper == NO_WRAPPER and len(tops) == 1 and tops[0].label not in WRAPPERS[1:]:
+        return None
+    return wrapper if wrapper in WRAPPERS else usual
+
+
+def brackets(
+    tree: Tree,
+    wrapper: str | None,
+    spell: Callable[[Node], str],
+    indented: bool = False,
+    extra: Sequence[str] = (),
+) -> str:
+    """`spell` gives a whole leaf, or the label of a phrase. The `extra` leaves end the wrapper."""
+    parts = [] if wrapper is None else [f"({wrapper} "]
+    # What is still to be written, last first: a node with its column, or plain text.
+    pending: list[tuple[Node, int] | str] = []
+
+    def schedule(parent: int, column: int) -> None:
+        for index, child in enumerate(reversed(tree.children(parent))):
+            if index:
+                pending.append("\n" + " " * column if indented else " ")
+            pending.append((child, column))
+
+    schedule(ROOT, sum(map(len, parts)))
+    while pending:
+        item = pending.pop()
+        if isinstance(item, str):
+            parts.append(item)
+            continue
+        node, column = item
+        text = spell(node)
+        if isinstance(node, Word) or text.startswith("("):
+            parts.append(text)
+        else:
+            parts.append(f"({text} ")
+            pending.append(")")
+            schedule(node.id, column + len(text) + 2)
+    if wrapper is not None:
+        parts += [*(f" {text}" for text in extra), ")"]
+    return "".join(parts)
+
+
+def in_layout_of(text: str, original: str) -> str:
+    """Change as few of the original's lines as possible, so that a diff shows only the edit."""
+    new, old = _TOKEN.findall(text), _TOKEN.findall(original)
+    if [token if token in "()" else "" for token in new] == [token if token in "()" else "" for token in old]:
+        tokens = iter(new)
+        return _TOKEN.sub(lambda _: next(tokens), "\n".join(split_lines(original))).replace("\\)", "\\ )")
+    lines = {line.expandtabs(_TAB_WIDTH).rstrip(): line for line in split_lines(original)}
+    has_tabs = any(line.startswith("\t") for line in lines.values())
+    return "\n".join(lines.get(line) or (_tabbed(line) if has_tabs else line) for line in text.split("\n"))
+
+
+def _tabbed(line: str) -> str:
+    tabs, spaces = divmod(len(line) - len(line.lstrip(" ")), _TAB_WIDTH)
+    return "\t" * tabs + " " * spaces + line.lstrip(" ")
+
+
+def is_indented(original: str) -> bool:
+    return "\n" in original or "\r" in original

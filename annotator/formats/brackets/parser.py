@@ -1,0 +1,124 @@
+"""From the brackets of one sentence to a tree. The dialects start from what this gives."""
+
+import re
+from functools import lru_cache
+from itertools import islice
+
+from annotator.formats.brackets.scanner import depths
+from annotator.formats.errors import BrokenSentenceError, quoted
+from annotator.formats.format import BLANK
+from annotator.formats.graph import too_deep
+from annotator.formats.limits import MAX_DEPTH
+from annotator.formats.source import count_lines
+from parsers.trees import ROOT, Attributes, Phrase, Tree, Word
+from parsers.trees.notation import EMPTY_TAG, Label, parse_label, split_coindex, unescape_word
+
+WRAPPERS = ("", "ROOT", "TOP", "VROOT")
+WRAPPER_ATTRIBUTE = "penn_wrapper"
+"""Of a tree whose outermost bracket is not the usual one of its format: that label, or NO_WRAPPER."""
+NO_WRAPPER = "none"
+LABEL_ATTRIBUTE = "penn_label"
+"""Of a node whose label has its parts in an unusual order: the label as it was written."""
+KEPT_SPACE = ("penn_space", "kept")
+"""Of a word that had a no-break or thin space. Some readers split there, so others get none."""
+
+_WIDE_SPACE = re.compile(r"\s")
+# A whole leaf, or the start of a phrase, or its end, or something that does not belong.
+_TOKEN = re.compile(r"\(\s*([^\s()]*)(?:\s+([^\s()]+)\s*\))?|(\)|[^\s()]+)", re.ASCII)
+_new = tuple.__new__  # nodes are made by the million, and this halves the cost of each
+
+
+@lru_cache(maxsize=4096)
+def _label(text: str) -> tuple[str, str, int | None, int | None, Attributes]:
+    label = parse_label(text)
+    return *label, () if not text or str(label) == text else ((LABEL_ATTRIBUTE, text),)
+
+
+def parse_brackets(text: str, usual_wrapper: str = "", whole_tags: bool = False) -> Tree:
+    """With `whole_tags`, hyphens in a tag do not begin an edge label."""
+    _check_balance(text)
+    tokens = _TOKEN.findall(text.rstrip(BLANK).lstrip(BLANK))
+    top, leaf, _ = tokens[0]
+    is_wrapped = top in WRAPPERS and not leaf and tokens[-1][2] == ")" and not tokens[0][2]
+    wrapper = top if is_wrapped else NO_WRAPPER
+    words: list[Word] = []
+    phrases: list[Phrase] = []
+    above: list[int] = []
+    parent = last = ROOT
+    for label, word, other in tokens[1:-1] if is_wrapped else tokens:
+        if other:
+            if other != ")" or parent == last:
+                raise _misplaced(text, tokens)
+            parent = above.pop()
+            continue
+        last += 1
+        category, edge, coindex, gap_index, spelling = _label(label)
+        if not word:
+            fields = (last, category, parent, edge, "", "", coindex, gap_index, (), "", spelling)
+            phrases.append(_new(Phrase, fields))
+            above.append(parent)
+            parent = last
+            continue
+        is_empty = category == EMPTY_TAG
+        if is_empty:
+            word, coindex = split_coindex(word)
+        elif whole_tags or gap_index is not None:
+            category, edge, coindex, spelling = label if category else "", "", None, ()
+        if not word.isascii() and _WIDE_SPACE.search(word):
+            spelling += (KEPT_SPACE,)
+        if "RB-" in word:
+            word = unescape_word(word)
+        words.append(
+            _new(Word, (last, word, category, parent, edge, "", "", is_empty, coindex, (), "", spelling))
+        )
+    attributes = () if wrapper == usual_wrapper else ((WRAPPER_ATTRIBUTE, wrapper),)
+    return Tree(tuple(words), tuple(phrases), attributes=attributes)
+
+
+def spelt_label(label: Label, attributes: Attributes) -> str:
+    """The label as its file had it, if it still means the same."""
+    for name, value in attributes:
+        if name == LABEL_ATTRIBUTE and parse_label(value) == label and not re.search(r"[\s()]", value):
+            return value
+    return _usual_spelling(label)
+
+
+@lru_cache(maxsize=4096)
+def _usual_spelling(label: Label) -> str:
+    return str(label)
+
+
+def _check_balance(text: str) -> None:
+    levels = depths(text)
+    if not levels:
+        raise BrokenSentenceError("There is no tree here.", "Write it in round brackets.")
+    if max(levels) > MAX_DEPTH + 2:  # the wrapper and the leaves are no phrases
+        raise too_deep()
+    if levels[-1] > 0:
+        count = "1 closing bracket is" if levels[-1] == 1 else f"{levels[-1]} closing brackets are"
+        remedy = "Close the tree; a bracket that is a word is written -LRB-."
+        raise BrokenSentenceError(f"{count} missing.", remedy)
+    if levels[-1] < 0 or 0 in levels[:-1] or levels[0] < 0:
+        index = next(index for index, level in enumerate(levels) if level <= 0)
+        bracket = next(islice(re.finditer(r"[()]", text), index, None))
+        raise BrokenSentenceError(
+            "A closing bracket too many ends the tree early.",
+            "Remove it or add its opening bracket; a bracket that is a word is written -RRB-.",
+            count_lines(text[: bracket.start()]),
+        )
+
+
+def _misplaced(text: str, tokens: list[tuple[str, str, str]]) -> BrokenSentenceError:
+    """Find the first token that does not belong, now that speed no longer matters."""
+    start = len(text) - len(text.lstrip(BLANK))
+    opened = None
+    for match, (label, word, other) in zip(_TOKEN.finditer(text, start), tokens, strict=False):
+        line = count_lines(text[: match.start()]) if other and (other != ")" or opened is not None) else 0
+        if other == ")" and opened is not None:
+            cause = f"The bracket {quoted(f'({opened})')} has no word and no children."
+            return BrokenSentenceError(cause, "Write it as (TAG word), or remove it.", line)
+        if other and other != ")":
+            cause = f"{quoted(other)} has no bracket of its own."
+            return BrokenSentenceError(cause, "Write each word as (TAG word).", line)
+        opened = None if word or other else label
+    return BrokenSentenceError("The brackets do not form a tree.", "Write each word as (TAG word).")

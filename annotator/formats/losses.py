@@ -1,0 +1,93 @@
+"""What a target format could not hold, counted so that the user can be told what and how often."""
+
+from collections import Counter
+from enum import Enum
+
+from annotator.formats.source import source_of
+from parsers.trees import Attributes, Tree
+
+SPELLING_PREFIXES = ("penn_", "negra_", "tiger_")
+"""Attributes with these prefixes record how a file spelt something; they are not annotation."""
+
+
+class Loss(Enum):
+    """Singular, plural, and what was done."""
+
+    CROSSING = "crossing branch", "crossing branches", "resolved by raising, with a co-indexed trace"
+    PUNCTUATION = "punctuation mark", "punctuation marks", "moved from the root into the phrase around it"
+    SECONDARY = "secondary edge", "secondary edges", "left out"
+    PHRASE = "phrase", "phrases", "left out"
+    TAG = "tag", "tags", "left out"
+    EDGE = "edge label of a word", "edge labels of words", "left out"
+    EMPTY = "empty element", "empty elements", "left out"
+    EMPTY_TAG = "empty element", "empty elements", "tagged -NONE- in place of its own tag"
+    LEMMA = "lemma", "lemmas", "left out"
+    MORPHOLOGY = "morphology field", "morphology fields", "left out"
+    COMMENT = "comment", "comments", "left out"
+    JOINED_COMMENT = "comment", "comments", "joined or split to fit on lines"
+    ATTRIBUTE = "attribute", "attributes", "left out"
+    ID = "sentence id", "sentence ids", "left out"
+    NEW_ID = "sentence id", "sentence ids", "replaced by a number, being a repeat or not allowed"
+    STAMP = "editor, date and origin stamp", "editor, date and origin stamps", "left out"
+    HEADER = "header or remark between sentences", "headers or remarks between sentences", "left out"
+    SPACE = "word or label with spaces", "words or labels with spaces", "written with _ for each space"
+    LABEL = "label", "labels", "written in a way that reads back differently"
+    WORD = "word", "words", "written in a way that reads back differently"
+    ESCAPED = "word that looks like mark-up", "words that look like mark-up", "written with a \\ in front"
+    CONTROL = "text with control characters", "texts with control characters", "written with U+FFFD for each"
+    LONG = (
+        "sentence of 500 or more words or phrases",
+        "sentences of 500 or more words or phrases",
+        "written with phrase numbers above 999, which some tools refuse",
+    )
+    DAMAGE = "broken sentence", "broken sentences", "left out"
+    KEPT_DAMAGE = "broken sentence", "broken sentences", "written unchanged, still broken"
+
+    def times(self, count: int) -> str:
+        singular, plural, action = self.value
+        return f"{count:,} {singular if count == 1 else plural} {action}"
+
+
+Losses = Counter[Loss]
+
+
+def describe(losses: Losses) -> list[str]:
+    return [loss.times(losses[loss]) for loss in Loss if losses[loss]]
+
+
+def count_dropped(tree: Tree, dropped: frozenset[Loss], losses: Losses) -> None:
+    """Count the parts of `tree` that are among `dropped`."""
+    source = source_of(tree)
+    found = Counter(
+        {
+            Loss.PHRASE: len(tree.phrases),
+            Loss.COMMENT: len(tree.comments),
+            Loss.ATTRIBUTE: _annotations(tree.attributes),
+            Loss.STAMP: bool(dict(tree.attributes).get("negra_stamp")),
+            Loss.ID: bool(tree.id) and (source is None or tree.id.removeprefix("s") != str(source.number)),
+        }
+    )
+    for node in tree.terminals + tree.phrases:
+        if node.lemma or node.morphology or node.secondary or node.comment or node.attributes:
+            found[Loss.LEMMA] += bool(node.lemma)
+            found[Loss.MORPHOLOGY] += bool(node.morphology)
+            found[Loss.SECONDARY] += len(node.secondary)
+            found[Loss.COMMENT] += bool(node.comment)
+            found[Loss.ATTRIBUTE] += _annotations(node.attributes)
+    if Loss.PHRASE in dropped:
+        found[Loss.TAG] = sum(bool(word.tag) for word in tree.words)
+        found[Loss.EDGE] = sum(bool(word.edge) for word in tree.words)
+        found[Loss.EMPTY] = len(tree.terminals) - len(tree.words)
+    losses.update({loss: count for loss, count in found.items() if count and loss in dropped})
+
+
+def without_spaces(text: str, losses: Losses) -> str:
+    """For the formats that separate by white space."""
+    if text.split() == [text] or not text:
+        return text
+    losses[Loss.SPACE] += 1
+    return "".join("_" if character.isspace() else character for character in text)
+
+
+def _annotations(attributes: Attributes) -> int:
+    return sum(not name.startswith(SPELLING_PREFIXES) for name, _ in attributes)

@@ -1,0 +1,1 @@
+"""The formats without phrases: words with or without tags, and running text."""

@@ -1,0 +1,238 @@
+"""From files to entries: a tree for each sound sentence, and damage for each broken one."""
+
+import io
+import os
+import re
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from pathlib import Path
+from typing import NamedTuple, TextIO
+
+from annotator.formats.decoding import READ_ERRORS, STANDARD_INPUT, UNDECODABLE, open_text
+from annotator.formats.detection import detect_format, refine_format
+from annotator.formats.errors import BrokenSentenceError, Damage, FormatError
+from annotator.formats.format import BLANK, Kind
+from annotator.formats.limits import MAX_FILLER, MAX_WORDS
+from annotator.formats.plain.languages import choose_language
+from annotator.formats.registry import FORMATS, ending_of, format_named
+from annotator.formats.source import Document, Section, Source, count_lines, with_source
+from parsers.trees import Tree
+
+Entry = Tree | Damage
+
+_NOT_CORPUS = re.compile(r"\..*|.*(?:~|\.bak|\.treebank(?:-\w+)?)|(?:readme|licen[cs]e|copying)\b.*", re.I)
+_MAX_SECTION_DEPTH = 100
+
+
+@dataclass(frozen=True)
+class ReadOptions:
+    """What the user may say in place of our guesses."""
+
+    format: str | None = None
+    encoding: str | None = None
+    language: str | None = None
+
+
+class CorpusFile(NamedTuple):
+    path: Path
+    relative_name: str
+
+
+class OpenDocument(NamedTuple):
+    document: Document
+    entries: Iterator[Entry]
+    notice: str  # a guess that the user should know of
+    bytes_read: Callable[[], int]
+
+
+def corpus_files(paths: Iterable[Path]) -> list[CorpusFile]:
+    """Each folder stands for the files below it, in natural order: doc2 comes before doc10."""
+    files = []
+    for path in paths:
+        if str(path) == STANDARD_INPUT or not path.is_dir():
+            files.append(CorpusFile(path, path.name))
+            continue
+        found = []
+        for folder, subfolders, names in os.walk(path):
+            subfolders[:] = [name for name in subfolders if not name.startswith((".", "__MACOSX"))]
+            found += [Path(folder, name) for name in names if not _NOT_CORPUS.fullmatch(name)]
+        below = [CorpusFile(file, file.relative_to(path).as_posix()) for file in found if file.is_file()]
+        if not below:
+            raise FormatError(f"{path}: The folder has no files to read.")
+        files += sorted(below, key=lambda file: _natural_order(file.relative_name))
+    return files
+
+
+def _natural_order(name: str) -> list[str]:
+    return [part.zfill(20) if part.isdigit() else part for part in re.split(r"([0-9]+)", name)]
+
+
+@contextmanager
+def open_document(file: CorpusFile, options: ReadOptions) -> Iterator[OpenDocument]:
+    """Raises FormatError for a file that cannot be read at all. Later trouble comes as damage."""
+    name = "standard input" if str(file.path) == STANDARD_INPUT else str(file.path)
+    opened = False
+    try:
+        with open_text(file.path, options.encoding) as decoded:
+            document = _document(name, decoded.sample, ending_of(file.path), options)
+            document.encoding, document.byte_order_mark = decoded.encoding, decoded.byte_order_mark
+            document.relative_name = file.relative_name
+            notice = f"{name}: Not UTF-8, so read as {decoded.encoding}. --encoding names another."
+            opened = True
+            entries = _Cutter(document).entries(decoded.stream)
+            yield OpenDocument(document, entries, notice if decoded.guessed else "", decoded.bytes_read)
+    except (FormatError, *READ_ERRORS) as error:
+        if opened:
+            raise
+        cause = f"{error.strerror}." if isinstance(error, OSError) and error.strerror else str(error)
+        raise FormatError(f"{name}: {cause}") from error
+
+
+def string_entries(text: str, name: str, options: ReadOptions) -> Iterator[Entry]:
+    document = _document(name, text[: 1 << 16], "", options)
+    return _Cutter(document).entries(io.StringIO(text, newline=""))
+
+
+def _document(name: str, sample: str, ending: str, options: ReadOptions) -> Document:
+    if options.format:
+        format = refine_format(format_named(options.format).name, sample, ending)
+    else:
+        format = detect_format(sample, ending)
+    newline = re.search(r"\r\n?|\n", sample)
+    language = choose_language(sample, options.language) if format == "text" else ""
+    return Document(name, format, newline=newline[0] if newline else "\n", language=language)
+
+
+def parse_source(source: Source, fault: BrokenSentenceError | None = None) -> Entry:
+    """A sentence without an id of its own is known by its number."""
+    document, text = source.document, source.text
+    format = FORMATS[document.format]
+    try:
+        if fault:
+            raise fault
+        if not text.isascii() and (match := UNDECODABLE.search(text)):
+            cause = f"The byte 0x{ord(match[0]) & 0xFF:02X} is not valid in {document.encoding}."
+            remedy = "Retype the word, or name the file's encoding with --encoding."
+            raise BrokenSentenceError(cause, remedy, count_lines(text[: match.start()]))
+        tree = format.parse(text, document)
+        if not tree.terminals:
+            raise BrokenSentenceError("The sentence has no words.", "Remove it.")
+        if len(tree.terminals) > MAX_WORDS:
+            raise BrokenSentenceError(f"The sentence has more than {MAX_WORDS:,} words.", "Split it.")
+    except BrokenSentenceError as error:
+        sentence_id = UNDECODABLE.sub("?", format.find_id(text))[:100] or str(source.number)
+        return Damage(source, source.line + error.line, sentence_id, str(error))
+    if not tree.id:
+        tree = Tree(tree.terminals, tree.phrases, str(source.number), tree.comments, tree.attributes)
+    return with_source(tree, Source(*source[:-1], tree))
+
+
+def reread(broken: Source, text: str) -> list[Tree]:
+    """The trees of a text that is to replace a broken sentence. Raises FormatError if it is broken too."""
+    stream = io.StringIO(text, newline="")
+    pieces = FORMATS[broken.document.format].scan(stream, broken.document)
+    trees = []
+    line = 1
+    for kind, piece, fault in pieces:
+        if kind is Kind.SENTENCE:
+            entry = parse_source(broken._replace(line=line, text=piece.rstrip(BLANK)), fault)
+            if isinstance(entry, Damage):
+                raise FormatError(f"Line {entry.line}: {entry.cause}")
+            trees.append(entry)
+        line += count_lines(piece)
+    return trees
+
+
+class _Cutter:
+    """Gives each piece that a scanner yields its line, and its place in the document's sections."""
+
+    def __init__(self, document: Document) -> None:
+        self.document = document
+        self.section = document.root
+        self.filler = io.StringIO(newline="")
+        self.line = 1
+        self.number = 0
+        self.unused: list[Section] = [document.root]  # open sections that have had no sentence yet
+
+    def entries(self, stream: TextIO) -> Iterator[Entry]:
+        try:
+            for kind, text, fault in FORMATS[self.document.format].scan(stream, self.document):
+                if kind is Kind.SENTENCE:
+                    sentence = text.rstrip(BLANK)
+                    yield parse_source(self._source(sentence), fault)
+                    self.filler.write(text[len(sentence) :])
+                else:
+                    self._add_filler(kind, text)
+                self.line += count_lines(text)
+        except (FormatError, BrokenSentenceError, *READ_ERRORS) as error:
+            cause = (
+                str(error)
+                if isinstance(error, ValueError)
+                else f"The file is cut short or corrupt ({error})."
+            )
+            self._take_filler()
+            yield Damage(self._source(""), self.line, "", f"{cause} The rest of the file was not read.")
+            return
+        rest = self._take_filler()
+        if not self.number and rest.strip(BLANK) and not re.match(r"\s*(?:#FORMAT|<)", rest):
+            cause = (
+                f"Nothing in the file is a sentence in {self.document.format}. Name its format with --from."
+            )
+            yield Damage(self._source(rest), 1, "", cause)
+        elif self.section is self.document.root:
+            self.section.closing = rest
+
+    def _take_filler(self) -> str:
+        text = self.filler.getvalue()
+        self.filler.seek(0)
+        self.filler.truncate()
+        return text
+
+    def _source(self, text: str) -> Source:
+        before = self._take_filler()
+        if self.unused:
+            self.section.opening += before
+            self.unused, before = [], ""
+        self.number += 1
+        return Source(self.document, self.section, self.number, self.line, before, text)
+
+    def _add_filler(self, kind: Kind, text: str) -> None:
+        if kind is Kind.OPEN:
+            if self.unused:
+                self.section.opening += self._take_filler()
+            self.section = Section(self._take_filler() + text, parent=self.section)
+            self.unused.append(self.section)
+            if len(self.section.path()) > _MAX_SECTION_DEPTH:
+                raise FormatError(f"Subcorpora are nested more than {_MAX_SECTION_DEPTH} deep.")
+        elif kind is Kind.CLOSE and self.section.parent:
+            closing = self._take_filler() + text
+            if self.unused:
+                self.filler.write(self.unused.pop().opening + closing)
+            self.section.closing = closing
+            self.section = self.section.parent
+        else:
+            self.filler.write(text)
+        if self.filler.tell() + len(self.section.opening) > MAX_FILLER:
+            raise FormatError(f"No sentence comes for more than {MAX_FILLER:,} characters.")
+
+
+def unreadable(file: CorpusFile, error: FormatError) -> Damage:
+    """One file among several that cannot be read at all must not stop the others."""
+    document = Document(str(file.path), "tokens", relative_name=file.relative_name)
+    cause = str(error).removeprefix(f"{document.name}: ")
+    return Damage(Source(document, document.root, 1, 1, "", ""), 1, "", cause)
+
+
+def file_entries(
+    file: CorpusFile, options: ReadOptions, on_notice: Callable[[str], None], is_alone: bool
+) -> Iterator[Entry]:
+    try:
+        with open_document(file, options) as opened:
+            if opened.notice:
+                on_notice(opened.notice)
+            yield from opened.entries
+    except FormatError as error:
+        if is_alone:
+            raise
+        yield unreadable(file, error)

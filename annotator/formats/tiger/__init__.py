@@ -1,0 +1,23 @@
+"""TIGER-XML. The scanner cuts out each <s> element, and lxml parses it on its own.
+
+So one malformed sentence does not stop the others, and each sentence's exact text is known.
+"""
+
+from annotator.formats.format import Format
+from annotator.formats.tiger.reader import find_id, parse
+from annotator.formats.tiger.scanner import footer, scan
+from annotator.formats.tiger.writer import HEADER, render
+
+TIGER = Format(
+    "tiger",
+    "TIGER-XML",
+    (".xml", ".tiger", ".tig"),
+    scan,
+    parse,
+    find_id,
+    render,
+    header=HEADER,
+    footer=footer,
+    inner_header=lambda text: "",
+    unique_ids=True,
+)

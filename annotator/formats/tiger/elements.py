@@ -1,0 +1,73 @@
+"""What reader and writer share: safe parsing, and how a node's fields appear as attributes."""
+
+import re
+from functools import lru_cache
+
+from lxml import etree
+
+from annotator.formats.errors import BrokenSentenceError
+from annotator.formats.source import Document
+from annotator.formats.tiger.scanner import TAG_REST
+from parsers.trees import Node, Word
+from parsers.trees.notation import EMPTY_TAG, UNSET
+
+Element = etree._Element
+
+INSTRUCTION = "annotator"
+"""The schema allows nothing but an id on <s>. The rest goes into <?annotator JSON?>, which others skip."""
+WRAPPER = "VROOT"
+OUTSIDE_EDGE = "outside_secedge"
+"""The attribute that stands for a secondary edge into another sentence."""
+WORD_FIELDS = frozenset({"id", "word", "pos", "lemma", "morph", "coindex", "comment", "empty"})
+PHRASE_FIELDS = frozenset({"id", "cat", "lemma", "morph", "coindex", "gap", "comment"})
+
+_OPENING = re.compile(rf"<(?:sub)?corpus\b{TAG_REST}")
+_NAMESPACE = re.compile(r"""xmlns:([\w.-]+)\s*=\s*("[^<"]*"|'[^<']*')""")
+_ENTITY = re.compile(r"""<!ENTITY\s+[\w.-]+\s+(?:"[^"%]*"|'[^'%]*')\s*>""")
+_MAX_PROLOGUE = 1 << 16
+
+
+def parse_element(text: str, document: Document) -> Element:
+    """Entities that the file declares are known; nothing outside the file is ever opened."""
+    parser = etree.XMLParser(resolve_entities="internal", no_network=True, load_dtd=False)  # type: ignore[arg-type]
+    try:
+        root = etree.fromstring(f"{_prologue(document.root.opening)}{text}</corpus>".encode(), parser)
+    except etree.XMLSyntaxError as error:
+        cause = re.sub(r",? line \d+(?:, column \d+)?", "", error.msg or "").strip()
+        line = max((error.lineno or 1) - 1, 0)
+        raise BrokenSentenceError(f"The XML is malformed: {cause}.", "Correct it.", line) from None
+    sentence = root.find("{*}s")
+    if sentence is None:
+        raise BrokenSentenceError("These nodes stand outside any <s> element.", "Put them into one.")
+    return sentence
+
+
+@lru_cache(maxsize=8)
+def _prologue(header: str) -> str:
+    """On one line, what a sentence may need of the header: entities and namespace prefixes."""
+    header = header[:_MAX_PROLOGUE].encode("utf-8", "replace").decode()
+    entities = "".join(_ENTITY.findall(header))
+    prefixes = dict(_NAMESPACE.findall("".join(_OPENING.findall(header))))
+    declarations = "".join(f" xmlns:{prefix}={uri}" for prefix, uri in prefixes.items())
+    doctype = f"<!DOCTYPE corpus [{entities}]>" if entities else ""
+    return " ".join(f"{doctype}<corpus{declarations}>".splitlines())
+
+
+def attributes_of(node: Node) -> dict[str, str]:
+    """All but the id."""
+    if isinstance(node, Word):
+        tag = node.tag or (EMPTY_TAG if node.empty else UNSET)
+        values = {
+            "word": node.text,
+            "lemma": node.lemma or UNSET,
+            "pos": tag,
+            "morph": node.morphology or UNSET,
+        }
+        optional = {"empty": "" if node.empty == (tag == EMPTY_TAG) else str(node.empty).lower()}
+    else:
+        values = {"cat": node.category or UNSET}
+        gap = "" if node.gap_index is None else str(node.gap_index)
+        optional = {"lemma": node.lemma, "morph": node.morphology, "gap": gap}
+    optional |= {"coindex": "" if node.coindex is None else str(node.coindex), "comment": node.comment}
+    values |= {name: value for name, value in optional.items() if value}
+    return values | {name: value for name, value in node.attributes if name not in values and name != "id"}

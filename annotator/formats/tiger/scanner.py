@@ -1,0 +1,102 @@
+"""Finding the sentences and subcorpora in TIGER-XML without building the document."""
+
+import re
+from collections.abc import Iterator
+from typing import TextIO
+
+from annotator.formats.errors import BrokenSentenceError
+from annotator.formats.format import BLANK, Kind, Piece, check_size
+from annotator.formats.source import Document
+
+TAG_REST = r"""(?:[^<>"']|"[^<"]*"|'[^<']*')*+>"""
+
+_BLOCK = 1 << 16
+_MARK = re.compile(r"<(!--|!\[CDATA\[|\?|/?(?:s|subcorpus|body|corpus)(?=[\s>/]))")
+_TAG_REST = re.compile(TAG_REST)
+_SKIPPED = {"!--": "-->", "![CDATA[": "]]>", "?": "?>"}
+_LONGEST_MARK = len("</subcorpus>")
+_NODES = re.compile(r"<(?:graph|terminals|t|nt)[\s>]")
+
+
+def _tags(stream: TextIO) -> Iterator[tuple[str, str]]:
+    """The text in pieces, as (name, text): each tag that matters alone, and the rest with the name ""."""
+    buffer, start, is_complete = "", 0, False
+    while True:
+        match = _MARK.search(buffer, start)
+        end = _end_of(match, buffer) if match else None
+        if (
+            match
+            and end is None
+            and (is_complete or (match[1] not in _SKIPPED and "<" in buffer[match.end() :]))
+        ):
+            yield "", buffer[start : match.end()]  # malformed; lxml will say how
+            start = match.end()
+        elif match and end is not None:
+            yield "", buffer[start : match.start()]
+            yield "" if match[1] in _SKIPPED else match[1], buffer[match.start() : end]
+            start = end
+        elif is_complete:
+            yield "", buffer[start:]
+            return
+        else:
+            keep = match.start() if match else max(start, len(buffer) - _LONGEST_MARK)
+            yield "", buffer[start:keep]
+            check_size(len(buffer) - keep)
+            block = stream.read(max(_BLOCK, len(buffer) - keep))
+            buffer, start, is_complete = buffer[keep:] + block, 0, not block
+
+
+def _end_of(match: re.Match[str], buffer: str) -> int | None:
+    if terminator := _SKIPPED.get(match[1]):
+        index = buffer.find(terminator, match.end())
+        return index + len(terminator) if index >= 0 else None
+    rest = _TAG_REST.match(buffer, match.end())
+    return rest.end() if rest else None
+
+
+def scan(stream: TextIO, document: Document) -> Iterator[Piece]:
+    parts: list[str] = []
+    size = 0
+    in_sentence = False
+    root = ""  # the outermost element, while it is open
+    subcorpora = 0
+    for name, text in _tags(stream):
+        if name and name != "/s":
+            yield _piece(parts, in_sentence)
+            parts, size, in_sentence = [], 0, False
+        if name in ("", "s", "/s"):
+            parts.append(text)
+            size += len(text)
+            check_size(size if in_sentence else size // 4)
+            in_sentence = in_sentence or name == "s"
+            if name == "/s" or (name == "s" and text.endswith("/>")):
+                yield _piece(parts, True)
+                parts, size, in_sentence = [], 0, False
+        elif name == "subcorpus" and root and not text.endswith("/>"):
+            subcorpora += 1
+            yield Piece(Kind.OPEN, text)
+        elif name == "/subcorpus" and subcorpora:
+            subcorpora -= 1
+            yield Piece(Kind.CLOSE, text)
+        else:
+            if not root and name in ("corpus", "subcorpus") and not text.endswith("/>"):
+                root = name
+            elif name == f"/{root}":
+                root = ""
+            yield Piece(Kind.FILLER, text)
+    yield _piece(parts, in_sentence)
+    if root:
+        raise BrokenSentenceError(
+            f"The file ends before </{root}>, so it was cut short.", "Get a whole copy."
+        )
+
+
+def _piece(parts: list[str], is_sentence: bool) -> Piece:
+    """Nodes outside any sentence have lost their <s>, and must not pass for filler."""
+    text = "".join(parts)
+    has_nodes = _NODES.search(text) and _NODES.search(re.sub(r"<!--.*?-->", "", text, flags=re.DOTALL))
+    return Piece(Kind.SENTENCE if is_sentence or (text.strip(BLANK) and has_nodes) else Kind.FILLER, text)
+
+
+def footer(opening: str) -> str:
+    return "</body>\n</corpus>\n" if re.search(r"<corpus[\s>]", opening) else "</subcorpus>\n"

@@ -1,0 +1,33 @@
+"""The project file: one SQLite database with a corpus, its source text and every edit made to it."""
+
+from annotator.formats.reading import ReadOptions
+from annotator.project.errors import ProjectError, ProjectInUseError, SaveError
+from annotator.project.exporting import Export, export_project, project_entries
+from annotator.project.importing import (
+    create_project,
+    import_files,
+    project_path_for,
+    projects_folder,
+    unused_path,
+)
+from annotator.project.listing import Status, Summary
+from annotator.project.project import Project, Sentence
+
+__all__ = [
+    "Export",
+    "Project",
+    "ProjectError",
+    "ProjectInUseError",
+    "ReadOptions",
+    "SaveError",
+    "Sentence",
+    "Status",
+    "Summary",
+    "create_project",
+    "export_project",
+    "import_files",
+    "project_entries",
+    "project_path_for",
+    "projects_folder",
+    "unused_path",
+]

@@ -1,0 +1,95 @@
+"""Writing a project's sentences to files, without ever overwriting what the project does not have."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from pathlib import Path
+
+from annotator.formats import is_project
+from annotator.formats.folders import write_folder
+from annotator.formats.reading import Entry
+from annotator.formats.registry import format_by_ending
+from annotator.formats.writing import Report, WriteOptions, write_file
+from annotator.project.errors import ProjectError
+from annotator.project.importing import PROGRESS_STEP, Progress
+from annotator.project.project import Project
+
+
+class Export:
+    """Made and finished in the project's thread; `run` may be called from another.
+
+    `path` is a file, or a folder that gets one file for each source file. `keys` chooses the sentences;
+    without them, all are written.
+    """
+
+    def __init__(
+        self, project: Project, path: Path, options: WriteOptions, keys: Sequence[int] | None = None
+    ) -> None:
+        if keys is not None and not keys:
+            raise ProjectError("There is no sentence to export. Choose other sentences.")
+        if is_project(path):
+            raise ProjectError(f"{path}: This is a project. Export to a treebank file, such as a .mrg file.")
+        self._project, self._path, self._options = project, path, options
+        self._total = len(project) if keys is None else len(keys)
+        self._replaced = self._replaced_sources(is_whole=keys is None)
+        self._entries = project.entries(keys)
+
+    def _replaced_sources(self, is_whole: bool) -> list[Path]:
+        """A source may be replaced only by all of itself, in its own format."""
+        originals, target = self._project.originals, self._path.resolve()
+        sources = [path for path, _ in originals.files().values() if path.exists()]
+        replaced = [
+            path for path in sources if target == path or (target.is_dir() and target in path.parents)
+        ]
+        if not replaced:
+            return []
+        formats = set(originals.formats())
+        if self._options.format:
+            is_own = formats == {self._options.format}
+        else:
+            is_own = target.is_dir() or formats <= {
+                *(f := format_by_ending(target)).dialects,
+                f.name,
+                "negra3",
+            }
+        if changed := set(replaced) & set(self._project.changed_sources()):
+            problem = f"{min(changed)} has changed since it was imported, and those changes would be lost"
+        elif any(not broken.damage.source.text for broken in self._project.damage()):
+            problem = "A part of the source could not be read, and would be lost"
+        elif (
+            not (is_whole and is_own) or self._options.reformat or (len(sources) > 1 and not target.is_dir())
+        ):
+            problem = "A source file can only be replaced by all of its sentences in its own format"
+        else:
+            return replaced
+        raise ProjectError(f"{problem}. Export under another name.")
+
+    def run(self, progress: Progress | None = None) -> Report:
+        entries = self._counted(self._entries, progress)
+        if self._path.is_dir():
+            return write_folder(entries, self._path, self._options)
+        return write_file(entries, self._path, self._options)
+
+    def _counted(self, entries: Iterable[Entry], progress: Progress | None) -> Iterator[Entry]:
+        for count, entry in enumerate(entries):
+            if progress and count % PROGRESS_STEP == 0:
+                progress(min(count / self._total, 1), count)
+            yield entry
+
+    def finish(self) -> None:
+        """A source that the export replaced does not count as changed."""
+        if self._replaced and not self._project.read_only:
+            self._project.originals.accept_files(self._replaced)
+
+
+def export_project(
+    project: Project, path: Path, format: str | None = None, keys: Sequence[int] | None = None
+) -> Report:
+    export = Export(project, path, WriteOptions(format), keys)
+    report = export.run()
+    export.finish()
+    return report
+
+
+def project_entries(path: Path) -> Iterator[Entry]:
+    """A project read like a treebank."""
+    with Project(path, read_only=True) as project:
+        yield from project.entries()

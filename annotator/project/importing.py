@@ -1,0 +1,182 @@
+"""Making a project from files or from trees. It appears whole, or not at all."""
+
+import getpass
+import hashlib
+import json
+import os
+import re
+import sqlite3
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import replace
+from pathlib import Path
+
+import platformdirs
+
+from annotator.formats import PROJECT_ENDING, is_project
+from annotator.formats.errors import Damage, FormatError
+from annotator.formats.reading import Entry, ReadOptions, corpus_files, open_document, unreadable
+from annotator.formats.source import Document, Section
+from annotator.formats.writing import entry_source
+from annotator.project import database
+from annotator.project.codec import encode_text, encode_tree, storable, words_of
+from annotator.project.errors import ProjectError
+from annotator.project.originals import Fingerprint, path_from
+
+Progress = Callable[[float, int], None]
+"""Is told the share that is done and the sentences so far. It may raise, to cancel."""
+
+PROGRESS_STEP = 200  # sentences
+_LAST_NUMBER = re.compile(r"[0-9]{1,9}$")
+
+
+def project_path_for(source: Path) -> Path:
+    """Beside the source; or in the user's data folder, if the source's folder cannot be written to."""
+    if is_project(source):
+        return source
+    source = source.resolve()
+    beside = source.with_name(source.name + PROJECT_ENDING) if source.name else source / PROJECT_ENDING
+    digest = hashlib.sha256(os.fsencode(source)).hexdigest()[:8]
+    elsewhere = projects_folder() / f"{source.name}-{digest}{PROJECT_ENDING}"
+    if beside.exists() or (not elsewhere.exists() and os.access(source.parent, os.W_OK)):
+        return beside
+    return elsewhere
+
+
+def projects_folder() -> Path:
+    return platformdirs.user_data_path("treebank-annotator", appauthor=False) / "projects"
+
+
+def unused_path(path: Path) -> Path:
+    """`path`, or the first of "name 2", "name 3"… that does not exist."""
+    candidate, number = path, 1
+    while candidate.exists():
+        number += 1
+        candidate = path.with_stem(f"{path.stem} {number}")
+    return candidate
+
+
+def import_files(
+    sources: Sequence[Path], path: Path, options: ReadOptions | None = None, progress: Progress | None = None
+) -> int:
+    """Make a project of files and folders, and return the number of sentences."""
+    return create_project(_entries(sources, options or ReadOptions(), progress), path)
+
+
+def _entries(sources: Sequence[Path], options: ReadOptions, progress: Progress | None) -> Iterator[Entry]:
+    files = corpus_files(sources)
+    sizes = [file.path.stat().st_size if file.path.is_file() else 0 for file in files]
+    total, done, count = max(sum(sizes), 1), 0, 0
+    for file, size in zip(files, sizes, strict=True):
+        try:
+            with open_document(file, options) as opened:
+                for entry in opened.entries:
+                    if progress and count % PROGRESS_STEP == 0:
+                        progress(min((done + opened.bytes_read()) / total, 1), count)
+                    count += 1
+                    yield entry
+        except FormatError as error:
+            if len(files) == 1:
+                raise
+            yield unreadable(file, error)
+        done += size
+
+
+def create_project(entries: Iterable[Entry], path: Path) -> int:
+    """Make a project of trees and broken sentences, and return the number of trees."""
+    if path.parent == projects_folder():
+        path.parent.mkdir(parents=True, exist_ok=True)
+    with database.new_file(path) as connection:
+        database.create_tables(connection)
+        connection.execute("BEGIN")
+        importer = _Importer(connection, path)
+        for entry in entries:
+            importer.add(entry)
+        importer.finish()
+        connection.execute("COMMIT")
+    return importer.sentences
+
+
+class _Importer:
+    def __init__(self, connection: sqlite3.Connection, path: Path) -> None:
+        self.execute = connection.execute
+        self.path = path
+        self.documents: dict[Document, int | None] = {}
+        self.sections: dict[Section, int | None] = {}
+        self.place = self.sentences = self.highest_number = 0
+        self.first_damage: Damage | None = None
+
+    def add(self, entry: Entry) -> None:
+        self.place += 1
+        source = entry_source(entry)
+        origin: tuple[object, ...] = (None, self.place, 0, b"", b"")
+        if source:
+            section = self._section(source.document, source.section)
+            origin = (
+                section,
+                source.number,
+                source.line,
+                encode_text(source.before),
+                encode_text(source.text),
+            )
+        insert = "INSERT INTO originals VALUES (?, ?, ?, ?, ?, ?, ?)"
+        if isinstance(entry, Damage):
+            self.first_damage = self.first_damage or entry
+            self.execute(insert, (self.place, *origin, None))
+            row = (self.place, entry.line, storable(entry.sentence_id), storable(entry.cause))
+            self.execute("INSERT INTO damage VALUES (?, ?, ?, ?)", row)
+            name = entry.sentence_id
+        else:
+            tree = entry if entry.id else replace(entry, id=str(self.place))
+            as_read = source.tree if source else tree
+            self.execute(insert, (self.place, *origin, as_read and encode_tree(as_read)))
+            own_tree = None if as_read == tree else encode_tree(tree)
+            values = (self.place, storable(tree.id), words_of(tree), own_tree)
+            self.execute("INSERT INTO sentences VALUES (NULL, ?, 0, 0, ?, ?, ?)", values)
+            self.sentences += 1
+            name = tree.id
+        number = _LAST_NUMBER.search(name)
+        self.highest_number = max(self.highest_number, int(number[0]) if number else 0)
+
+    def _section(self, document: Document, section: Section) -> int | None:
+        if section not in self.sections:
+            parent = section.parent and self._section(document, section.parent)
+            row = (self._document(document), parent, encode_text(section.opening))
+            self.sections[section] = self.execute(
+                "INSERT INTO sections VALUES (NULL, ?, ?, ?, NULL)", row
+            ).lastrowid
+        return self.sections[section]
+
+    def _document(self, document: Document) -> int | None:
+        if document not in self.documents:
+            file = Path(document.name)
+            is_file = bool(document.relative_name) and file.is_file() and os.access(file, os.R_OK)
+            row = (
+                storable(path_from(self.path, file)) if is_file else "",
+                storable(document.relative_name),
+                *(document.format, document.encoding, document.byte_order_mark, document.newline),
+                document.language,
+                *(Fingerprint.of(file) if is_file else (None, None, None)),
+            )
+            self.documents[document] = self.execute(
+                f"INSERT INTO documents VALUES (NULL{', ?' * 10})", row
+            ).lastrowid
+        return self.documents[document]
+
+    def finish(self) -> None:
+        if not self.sentences:
+            reason = f" {self.first_damage}" if self.first_damage else ""
+            raise ProjectError(f"There is no sentence to make a project of.{reason}")
+        for section, key in self.sections.items():
+            if section.closing is not None:
+                self.execute(
+                    "UPDATE sections SET closing = ? WHERE id = ?", (encode_text(section.closing), key)
+                )
+        for name, value in (("annotator", _user_name()), ("highest_number", self.highest_number)):
+            self.execute("INSERT INTO settings VALUES (?, ?)", (name, json.dumps(value)))
+
+
+def _user_name() -> str:
+    try:
+        return storable(getpass.getuser())
+    except (OSError, KeyError, ImportError):
+        return "annotator"

@@ -1,0 +1,79 @@
+-- Format version 1 of a project file. docs/projects.md gives the overview.
+
+CREATE TABLE settings (name TEXT PRIMARY KEY, value TEXT NOT NULL);  -- values are JSON
+
+-- What was imported. Text from files is a BLOB, because a broken sentence may not be valid UTF-8.
+CREATE TABLE documents (
+    id INTEGER PRIMARY KEY,
+    path TEXT NOT NULL,           -- relative to the project's folder; empty for pasted text
+    relative_name TEXT NOT NULL,  -- below the folder that was imported
+    format TEXT NOT NULL,
+    encoding TEXT NOT NULL,
+    byte_order_mark INTEGER NOT NULL,
+    newline TEXT NOT NULL,
+    language TEXT NOT NULL,
+    size INTEGER,                 -- these three tell whether the file has changed since
+    modified INTEGER,
+    sha256 TEXT
+);
+CREATE TABLE sections (
+    id INTEGER PRIMARY KEY,
+    document INTEGER NOT NULL REFERENCES documents,
+    parent INTEGER REFERENCES sections,
+    opening BLOB NOT NULL,
+    closing BLOB
+);
+CREATE TABLE originals (
+    place INTEGER PRIMARY KEY,    -- in the order of the text
+    section INTEGER REFERENCES sections,
+    number INTEGER NOT NULL,
+    line INTEGER NOT NULL,
+    filler BLOB NOT NULL,
+    text BLOB NOT NULL,
+    tree TEXT                     -- NULL while it is broken
+);
+CREATE TABLE damage (
+    place INTEGER PRIMARY KEY REFERENCES originals,
+    line INTEGER NOT NULL,
+    name TEXT NOT NULL,
+    cause TEXT NOT NULL
+);
+
+-- The sentences as the list shows them. Splitting adds one at the same place, and joining hides one.
+CREATE TABLE sentences (
+    id INTEGER PRIMARY KEY,
+    place INTEGER NOT NULL REFERENCES originals,
+    part INTEGER NOT NULL,
+    hidden INTEGER NOT NULL,
+    name TEXT NOT NULL,
+    words TEXT NOT NULL,
+    tree TEXT                     -- how a split-off part began; others begin as their original
+);
+CREATE INDEX sentences_in_order ON sentences (hidden, place, part);
+
+-- Every edit appends a revision. Following `parent` is undo.
+CREATE TABLE revisions (
+    id INTEGER PRIMARY KEY,
+    sentence INTEGER NOT NULL REFERENCES sentences,
+    annotator TEXT NOT NULL,
+    parent INTEGER REFERENCES revisions,
+    time REAL NOT NULL,           -- Unix seconds
+    action TEXT NOT NULL,
+    tree TEXT NOT NULL,
+    state TEXT NOT NULL,          -- the editor's own JSON; never exported
+    partner INTEGER REFERENCES sentences,  -- the sentence that a split made, or that a join swallowed
+    partner_revision INTEGER,     -- where that one stood at the time
+    partner_hidden INTEGER        -- 1 after a join, 0 after a split
+);
+
+-- Where each annotator stands in each sentence. An untouched sentence has no row.
+CREATE TABLE versions (
+    sentence INTEGER NOT NULL REFERENCES sentences,
+    annotator TEXT NOT NULL,
+    revision INTEGER REFERENCES revisions,
+    undone TEXT NOT NULL,         -- JSON: the revisions that redo brings back, the next one last
+    status TEXT NOT NULL,
+    words TEXT NOT NULL,
+    PRIMARY KEY (sentence, annotator)
+);
+CREATE INDEX versions_by_status ON versions (annotator, status, sentence);

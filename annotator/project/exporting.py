@@ -1,6 +1,7 @@
 """Writing a project's sentences to files, without ever overwriting what the project does not have."""
 
 from collections.abc import Iterable, Iterator, Sequence
+from contextlib import ExitStack, suppress
 from pathlib import Path
 
 from annotator.formats import is_project
@@ -76,8 +77,13 @@ class Export:
 
     def finish(self) -> None:
         """A source that the export replaced does not count as changed."""
-        if self._replaced and not self._project.read_only:
-            self._project.originals.accept_files(self._replaced)
+        if not self._replaced:
+            return
+        with suppress(ProjectError), ExitStack() as stack:  # at worst, the user is told of the change
+            project = self._project
+            if project.read_only:
+                project = stack.enter_context(Project(project.path))
+            project.originals.accept_files(self._replaced)
 
 
 def export_project(

@@ -1,0 +1,84 @@
+"""The table of commands, and the one place where errors become messages and exit statuses."""
+
+import io
+import os
+import sys
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from annotator.cli.convert import convert
+from parsers.errors import InputError
+
+COMMANDS = [convert]
+BAD_INPUT = 1
+
+app = typer.Typer(
+    help="Build constituency treebanks: select words, get structure.\n\n"
+    "Without a command, `annotator [FILE]` opens the window.",
+    add_completion=False,
+    rich_markup_mode=None,  # Rich would double the time to the help text
+    pretty_exceptions_enable=False,
+    context_settings={"help_option_names": ["-h", "--help"]},
+)
+for command in COMMANDS:
+    app.command()(command)
+
+
+@app.command("window", hidden=True)
+def _window(file: Annotated[Path | None, typer.Argument()] = None) -> None:
+    from annotator.cli.window import window
+
+    window(file)
+
+
+def _show_version(is_wanted: bool) -> None:
+    if is_wanted:
+        from importlib.metadata import version
+
+        print(version("treebank-annotator"))
+        raise typer.Exit
+
+
+@app.callback()
+def _options(
+    version: Annotated[
+        bool, typer.Option("--version", callback=_show_version, is_eager=True, help="Show the version.")
+    ] = False,
+) -> None:
+    pass
+
+
+def _is_for_window(arguments: Sequence[str]) -> bool:
+    """A bare word that names no file is more likely a mistyped command."""
+    if not arguments:
+        return True
+    first = arguments[0]
+    if first.startswith("-") or first in (command.__name__ for command in COMMANDS):
+        return False
+    return os.path.exists(first) or not first.isalpha()  # noqa: PTH110 (Path.exists can raise)
+
+
+def main(arguments: Sequence[str] | None = None) -> None:
+    arguments = list(sys.argv[1:] if arguments is None else arguments)
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(encoding="utf-8", errors="replace")
+    try:
+        app(["window", *arguments] if _is_for_window(arguments) else arguments, prog_name="annotator")
+    except InputError as error:
+        _fail(str(error))
+    except OSError as error:
+        _fail(f"{error.filename}: {error.strerror}." if error.filename else f"{error.strerror or error}.")
+    except MemoryError:
+        _fail("The memory is used up. Close other programs, or work on a smaller part of the input.")
+    except Exception as error:
+        if os.environ.get("ANNOTATOR_DEBUG"):
+            raise
+        _fail(f"Internal error: {error!r}. Please report it; ANNOTATOR_DEBUG=1 shows where it happened.")
+
+
+def _fail(message: str) -> None:
+    print(f"annotator: {message}", file=sys.stderr)
+    raise SystemExit(BAD_INPUT)

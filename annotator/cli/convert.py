@@ -1,0 +1,75 @@
+"""annotator convert"""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from annotator.cli.options import Encoding, FromFormat, OutputEncoding, TextLanguage, ToFormat
+from parsers.errors import InputError
+
+
+def convert(
+    inputs: Annotated[
+        list[Path],
+        typer.Argument(
+            metavar="IN...", readable=False, help="Files, folders or projects; - is standard input."
+        ),
+    ],
+    output: Annotated[
+        str | None,
+        typer.Option(
+            "--output",
+            "-o",
+            metavar="OUT",
+            help="A file, a new project (.treebank), or a folder (ending in /) for one file per input. "
+            "Default: standard output.",
+        ),
+    ] = None,
+    from_format: FromFormat = None,
+    to_format: ToFormat = None,
+    encoding: Encoding = None,
+    output_encoding: OutputEncoding = None,
+    language: TextLanguage = None,
+    status: Annotated[
+        str | None,
+        typer.Option(metavar="S", help="Of a project, only these: done, flagged, in-progress or untouched."),
+    ] = None,
+    reformat: Annotated[
+        bool, typer.Option("--reformat", help="Lay the output out afresh, even in the input's own format.")
+    ] = False,
+) -> None:
+    """Convert treebanks, and say what the target format cannot hold."""
+    from annotator.cli import streams
+    from annotator.formats import is_project, read_entries, sound_trees
+    from annotator.formats.reading import ReadOptions
+    from annotator.formats.writing import WriteOptions
+
+    target = Path(output) if output else None
+    if target and output and output.endswith(("/", "\\")):
+        target.mkdir(parents=True, exist_ok=True)
+    streams.check_output(target, to_format)
+    if len(inputs) == 1 and is_project(inputs[0]) and not (target and is_project(target)):
+        from annotator.cli.export import export
+
+        export(inputs[0], target, WriteOptions(to_format, output_encoding, reformat), status)
+        return
+    if status:
+        raise typer.BadParameter("It needs a single project as input.", param_hint="--status")
+    if target and not streams.is_standard_output(target):
+        _refuse_overwriting(inputs, target)
+    log = streams.DamageLog()
+    entries = read_entries(inputs, ReadOptions(from_format, encoding, language), streams.tell)
+    # A project keeps the broken sentences, to be repaired in the window.
+    kept = log.watch(entries) if target and is_project(target) else sound_trees(entries, log.add)
+    streams.write_output(kept, target, to_format, None, output_encoding, reformat)
+    log.exit_if_any()
+
+
+def _refuse_overwriting(inputs: list[Path], target: Path) -> None:
+    from annotator.formats.reading import corpus_files
+
+    for file in corpus_files(inputs):
+        written = target / file.relative_name if target.is_dir() else target
+        if written.is_file() and file.path.is_file() and written.samefile(file.path):
+            raise InputError(f"{written}: This is an input, and is never written to. Choose another output.")

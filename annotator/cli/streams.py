@@ -1,0 +1,98 @@
+"""Input and output as every command has them: messages go to standard error as they arise."""
+
+import sys
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from itertools import chain
+from pathlib import Path
+
+import typer
+
+from annotator.cli.options import as_wrong_usage
+from annotator.formats import is_project, read_entries, sound_trees, write_entries
+from annotator.formats.errors import Damage
+from annotator.formats.reading import Entry, ReadOptions
+from annotator.formats.registry import WRITABLE, format_by_ending, nearest_writable
+from annotator.formats.writing import Report, WriteOptions, entry_source, write_stream
+from parsers.trees import Tree
+
+_MAX_SHOWN = 1000  # broken sentences; a file in the wrong format has nothing else
+
+
+def tell(message: str) -> None:
+    print(message, file=sys.stderr)
+
+
+class DamageLog:
+    """Prints each broken sentence, and fails the command once the sound ones are dealt with."""
+
+    def __init__(self) -> None:
+        self.count = 0
+
+    def add(self, damage: Damage) -> None:
+        self.count += 1
+        if self.count <= _MAX_SHOWN:
+            tell(str(damage))
+
+    def watch(self, entries: Iterable[Entry]) -> Iterator[Entry]:
+        for entry in entries:
+            if isinstance(entry, Damage):
+                self.add(entry)
+            yield entry
+
+    def exit_if_any(self) -> None:
+        if self.count > _MAX_SHOWN:
+            tell(f"… and {self.count - _MAX_SHOWN:,} more.")
+        if self.count:
+            raise typer.Exit(1)
+
+
+@contextmanager
+def reading(
+    paths: Iterable[Path], format: str | None = None, encoding: str | None = None, language: str | None = None
+) -> Iterator[Iterator[Tree]]:
+    """The sound trees. Leaving the block exits with status 1 if any sentence was broken."""
+    log = DamageLog()
+    yield sound_trees(read_entries(paths, ReadOptions(format, encoding, language), tell), log.add)
+    log.exit_if_any()
+
+
+def is_standard_output(output: Path | None) -> bool:
+    return output is None or str(output) == "-"
+
+
+def check_output(output: Path | None, format: str | None) -> None:
+    """Fail before any work is done if the format cannot be told."""
+    if output and not (format or is_standard_output(output) or output.is_dir() or is_project(output)):
+        with as_wrong_usage():
+            format_by_ending(output)
+
+
+def write_output(
+    entries: Iterable[Entry],
+    output: Path | None,
+    format: str | None,
+    default: str | None = "discbracket",
+    encoding: str | None = None,
+    reformat: bool = False,
+) -> None:
+    """Standard output gets `format`, else `default`, else the input's format."""
+    check_output(output, format)
+    if output and not is_standard_output(output):
+        report = write_entries(entries, output, WriteOptions(format, encoding, reformat))
+    else:
+        remaining = iter(entries)
+        first = next(remaining, None)
+        if first is None:
+            return
+        source = entry_source(first)
+        name = format or default or (nearest_writable(source.document.format) if source else "discbracket")
+        options = WriteOptions(name, encoding or "utf-8", reformat)
+        sys.stdout.flush()
+        report = write_stream(chain([first], remaining), sys.stdout.buffer, WRITABLE[name], options)
+    tell_notes(report)
+
+
+def tell_notes(report: Report) -> None:
+    for note in report.notes:
+        tell(f"Note: {note}.")

@@ -10,9 +10,14 @@ from typing import Annotated
 import typer
 
 from annotator.cli.convert import convert
+from annotator.cli.draw import draw
+from annotator.cli.evaluate import evaluate
+from annotator.cli.fill import fill
+from annotator.cli.parse import parse
+from annotator.cli.train import train
 from parsers.errors import InputError
 
-COMMANDS = [convert]
+COMMANDS = [convert, train, fill, parse, evaluate, draw]
 BAD_INPUT = 1
 
 app = typer.Typer(

@@ -1,0 +1,88 @@
+"""A sentence being annotated: its tree, and which parts of it the annotator has decided."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field, replace
+from typing import Any, NamedTuple
+
+from annotator.editing.fields import Field, Slot
+from parsers.trees import Tree
+
+DOUBT_BELOW = 0.7
+"""A guessed label that is less probable than this is marked."""
+
+
+class Constraint(NamedTuple):
+    """A bracket that names its words by id, so that it outlasts changes to other words."""
+
+    category: str | None  # None is any
+    words: frozenset[int]
+
+    def matches(self, category: str | None, words: frozenset[int]) -> bool:
+        return words == self.words and (None in (category, self.category) or category == self.category)
+
+    def crosses(self, words: frozenset[int]) -> bool:
+        return bool(words & self.words) and not (words <= self.words or self.words <= words)
+
+
+@dataclass(frozen=True)
+class Draft:
+    tree: Tree
+    tentative: frozenset[int] = frozenset()
+    """Phrases merely taken over from a parser. All others bind the suggestions."""
+    guessed: Mapping[Slot, float] = field(default_factory=dict)
+    """Labels that the model chose and the annotator has not touched, with their probabilities."""
+    required: tuple[Constraint, ...] = ()
+    forbidden: tuple[Constraint, ...] = ()
+    wanted: frozenset[Slot] = frozenset()
+    """Labels that the model is yet to guess. This is not saved."""
+
+    @property
+    def doubtful(self) -> set[Slot]:
+        return {slot for slot, probability in self.guessed.items() if probability < DOUBT_BELOW}
+
+    def with_tree(self, tree: Tree) -> Draft:
+        """Forgets what was known about nodes that are gone."""
+        nodes = tree.nodes
+        return Draft(
+            tree,
+            self.tentative.intersection(nodes),
+            {slot: probability for slot, probability in self.guessed.items() if slot.node in nodes},
+            tuple(each for each in self.required if each.words <= nodes.keys()),
+            tuple(each for each in self.forbidden if each.words <= nodes.keys()),
+            frozenset(slot for slot in self.wanted if slot.node in nodes),
+        )
+
+    def binding(self, node_ids: Iterable[int]) -> Draft:
+        return replace(self, tentative=self.tentative.difference(node_ids))
+
+    def decided(self, slots: Iterable[Slot]) -> Draft:
+        """These labels are the annotator's now."""
+        own = set(slots)
+        guessed = {slot: probability for slot, probability in self.guessed.items() if slot not in own}
+        return replace(self, guessed=guessed, wanted=self.wanted - own)
+
+    def wanting(self, slots: Iterable[Slot]) -> Draft:
+        return replace(self, wanted=self.wanted.union(slots))
+
+    def state(self) -> dict[str, Any]:
+        """What the project file keeps beside the tree. Later releases must go on reading these keys."""
+        state = {
+            "tentative": sorted(self.tentative),
+            "guessed": [[slot.node, slot.field.value, round(p, 3)] for slot, p in self.guessed.items()],
+            "required": [[category, sorted(words)] for category, words in self.required],
+            "forbidden": [[category, sorted(words)] for category, words in self.forbidden],
+        }
+        return {key: value for key, value in state.items() if value}
+
+    @staticmethod
+    def restored(tree: Tree, state: Mapping[str, Any]) -> Draft:
+        def constraints(key: str) -> tuple[Constraint, ...]:
+            return tuple(Constraint(category, frozenset(words)) for category, words in state.get(key, ()))
+
+        guessed = {
+            Slot(node, Field(name)): probability for node, name, probability in state.get("guessed", ())
+        }
+        tentative = frozenset(state.get("tentative", ()))
+        return Draft(tree, tentative, guessed, constraints("required"), constraints("forbidden"))

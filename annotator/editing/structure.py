@@ -1,0 +1,91 @@
+"""Edits of the branches: grouping, moving and removing nodes."""
+
+from collections.abc import Collection, Sequence
+from dataclasses import replace
+
+from annotator.editing.errors import EditError
+from annotator.editing.nodes import is_stray_punctuation, quote
+from parsers.trees import ROOT, Phrase, Tree, Word
+from parsers.trees.scheme import Scheme
+
+
+def group(tree: Tree, node_ids: Sequence[int], scheme: Scheme, category: str = "") -> Tree:
+    """Put siblings under a new phrase, whose id is `tree.next_id`."""
+    nodes = [tree.nodes[node_id] for node_id in node_ids]
+    nodes = [node for node in nodes if not is_stray_punctuation(node, scheme)] or nodes
+    if len({node.parent for node in nodes}) != 1:
+        raise EditError("Only nodes with the same parent can be grouped.")
+    phrase = Phrase(tree.next_id, category, nodes[0].parent)
+    grouped = tree.with_nodes(phrase, *(node._replace(parent=phrase.id) for node in nodes))
+    return _without_new_gaps(tree, grouped, scheme)
+
+
+def move(tree: Tree, node_ids: Collection[int], parent: int, scheme: Scheme) -> Tree:
+    """Attach nodes to another phrase, or to the root. A phrase that loses its last child goes."""
+    if parent != ROOT:
+        if isinstance(tree.nodes[parent], Word):
+            raise EditError("A word cannot be a parent. Choose a phrase.")
+        if any(node.id in node_ids for node in (tree.nodes[parent], *tree.ancestors(parent))):
+            raise EditError("A phrase cannot be moved into itself.")
+    if all(tree.nodes[node_id].parent == parent for node_id in node_ids):
+        raise EditError("That is unattached already." if parent == ROOT else "That is its parent already.")
+    moved = tree.with_nodes(*(tree.nodes[node_id]._replace(parent=parent) for node_id in node_ids))
+    return _without_new_gaps(tree, pruned(moved), scheme)
+
+
+def legal_parents(tree: Tree, node_ids: Collection[int], scheme: Scheme) -> list[int]:
+    """Where `move` can take these nodes."""
+
+    def is_legal(parent: int) -> bool:
+        try:
+            move(tree, node_ids, parent, scheme)
+        except EditError:
+            return False
+        return True
+
+    return [parent for parent in (*(phrase.id for phrase in tree.phrases), ROOT) if is_legal(parent)]
+
+
+def keep_terminals(tree: Tree, terminals: Sequence[Word]) -> Tree:
+    """The tree over only these terminals."""
+    return pruned(replace(tree, terminals=tuple(terminals)))
+
+
+def pruned(tree: Tree) -> Tree:
+    """Without phrases that have no terminal below them, and without secondary edges that lead nowhere."""
+    alive = {ROOT, *(node.id for node in tree.walk())}
+    tree = replace(tree, phrases=tuple(phrase for phrase in tree.phrases if phrase.id in alive))
+    mended = [
+        node._replace(secondary=tuple(edge for edge in node.secondary if edge.parent in alive))
+        for node in tree.nodes.values()
+        if any(edge.parent not in alive for edge in node.secondary)
+    ]
+    return tree.with_nodes(*mended) if mended else tree
+
+
+def _without_new_gaps(before: Tree, after: Tree, scheme: Scheme) -> Tree:
+    """Gaps that an imported tree came with do not stop other edits."""
+    if scheme.crossing_branches or not (gaps := _gaps(after, scheme)):
+        return after
+    old_gaps = _gaps(before, scheme)
+    for phrase_id, skipped in gaps.items():
+        if phrase_id not in old_gaps:
+            name = after.nodes[phrase_id].label or "phrase"
+            raise EditError(
+                f"The {name} would leave out {quote(after, skipped)} in its middle,"
+                " and this scheme has no crossing branches."
+            )
+    return after
+
+
+def _gaps(tree: Tree, scheme: Scheme) -> dict[int, list[int]]:
+    """The terminals that each discontinuous phrase skips, lower phrases first."""
+    terminals = [word.id for word in tree.terminals if not is_stray_punctuation(word, scheme)]
+    below = {word_id: [index] for index, word_id in enumerate(terminals)}
+    gaps = {}
+    for node in reversed(list(tree.walk())):
+        if isinstance(node, Phrase):
+            own = below[node.id] = [index for child in tree.children(node.id) for index in below[child.id]]
+            if max(own) - min(own) >= len(own):
+                gaps[node.id] = [terminals[i] for i in range(min(own), max(own)) if i not in own]
+    return gaps

@@ -1,0 +1,83 @@
+"""Starting Qt, with one plain sentence where Qt would abort."""
+
+import ctypes
+import os
+import re
+import signal
+import sys
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from parsers.errors import InputError
+
+if TYPE_CHECKING:
+    from PySide6.QtWidgets import QApplication
+
+NAME = "Treebank Annotator"
+_DEBIAN_PACKAGES = {"libglib-2.0.so.0": "libglib2.0-0", "libgthread-2.0.so.0": "libglib2.0-0"}
+
+
+def missing_library(error: Exception) -> str:
+    """The sentence for a library that could not be loaded."""
+    found = re.match(r"(lib[\w.+-]+?)\.so\.(\d+): cannot open", str(error))
+    if not found:
+        return f"Qt cannot be loaded ({error}); reinstalling PySide6-Essentials may help."
+    stem, version = found.groups()
+    library = f"{stem}.so.{version}"
+    package = _DEBIAN_PACKAGES.get(library, stem.lower() + "-" * stem[-1].isdigit() + version)
+    return f"Qt needs the library {library}, which is missing (on Debian or Ubuntu: apt install {package})."
+
+
+def _why_no_platform() -> str:
+    from PySide6.QtCore import QLibraryInfo
+
+    platform = os.environ.get("QT_QPA_PLATFORM", "")
+    display = os.environ.get("DISPLAY") or os.environ.get("WAYLAND_DISPLAY")
+    if platform and not platform.startswith(("xcb", "wayland")):
+        return f"Qt cannot start on the platform '{platform}'; unset QT_QPA_PLATFORM."
+    if not display:
+        return (
+            "There is no display to open the window on; start it from a desktop, or see 'annotator --help'."
+        )
+    plugin = Path(QLibraryInfo.path(QLibraryInfo.LibraryPath.PluginsPath), "platforms", "libqxcb.so")
+    try:
+        ctypes.CDLL(str(plugin))
+    except OSError as error:
+        return missing_library(error)
+    return f"The display '{display}' does not answer; check DISPLAY, or start the window from a desktop."
+
+
+def start_application() -> "QApplication":
+    try:
+        from PySide6.QtCore import QtMsgType, qInstallMessageHandler
+        from PySide6.QtWidgets import QApplication
+    except ImportError as error:
+        raise InputError(missing_library(error)) from error
+
+    def on_message(kind: QtMsgType, _context: object, _text: str) -> None:
+        if kind == QtMsgType.QtFatalMsg:  # Qt aborts when this returns, so no exception can be raised
+            print(f"annotator: {_why_no_platform()}", file=sys.stderr, flush=True)
+            os._exit(1)
+
+    qInstallMessageHandler(on_message)
+    application = QApplication([NAME])
+    qInstallMessageHandler(None)
+    application.setApplicationName(NAME)
+    return application
+
+
+def run(file: Path | None) -> int:
+    """Show the window until it is closed, and return the exit status."""
+    application = start_application()
+    from PySide6.QtCore import QTimer
+
+    from annotator.gui.settings import Settings
+    from annotator.gui.window import MainWindow
+
+    signal.signal(signal.SIGINT, signal.SIG_DFL)  # every edit is saved, so Ctrl+C may end it at once
+    window = MainWindow(Settings.of_user())
+    sys.excepthook = window.report_fault
+    window.show()
+    window.activateWindow()
+    QTimer.singleShot(0, lambda: window.begin(file))
+    return application.exec()

@@ -1,1 +1,43 @@
-"""Taggers and parsers, and the trees they work on."""
+"""Taggers and parsers, and the trees they work on.
+
+NumPy and Numba take half a second to import, so they are loaded only when a model is.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from os import PathLike
+from typing import TYPE_CHECKING
+
+from parsers.trees import Bracket, Tree
+
+if TYPE_CHECKING:
+    from parsers.model import Model
+    from parsers.progress import Report
+
+__all__ = ["Bracket", "load_model", "train_model"]
+
+
+def load_model(name: str | PathLike[str]) -> Model:
+    """A bundled model, "de" or "en", or the one in a file."""
+    from parsers.model import Model
+
+    return Model.load(name)
+
+
+def train_model(
+    trees: Iterable[Tree],
+    recipe: str = "best",
+    *,
+    seed: int = 1,
+    credit: str = "",
+    report: Report | None = None,
+) -> Model:
+    """Learn a model from a treebank, whatever its labels. `model.save(path)` keeps it.
+
+    `recipe` is "best", or "paper" for the models as published. `report` is called now and then with the
+    name of a task and the share of it that is done.
+    """
+    from parsers.training import train
+
+    return train(trees, recipe, seed, credit, report)

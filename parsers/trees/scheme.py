@@ -24,6 +24,7 @@ class Scheme:
     verbs: Sequence[str] = ()  # tags
     clauses: Sequence[str] = ()  # categories that are left to the full parsers
     noun_phrases: Sequence[str] = ()  # categories; the innermost ones are base NPs
+    verb_phrases: Sequence[str] = ()  # categories that an auxiliary governs
     head_edges: Sequence[str] = ()  # edge labels that mark the head child
     heads: Mapping[str, Sequence[str]] = field(default_factory=dict)  # category: rules, see heads.py
     tags: Mapping[str, str] = field(default_factory=dict)  # label: description

@@ -1,0 +1,66 @@
+"""annotator parse"""
+
+import os
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from annotator.cli.models import ModelName, NBest, one_of, progress_bars
+from annotator.cli.options import Encoding, FromFormat, Output, TextLanguage, ToFormat
+from parsers.catalog import PARSERS
+from parsers.trees import Tree
+
+
+def parse(
+    inputs: Annotated[
+        list[Path], typer.Argument(metavar="IN...", readable=False, help="- is standard input.")
+    ],
+    model: ModelName,
+    parser: Annotated[
+        str, typer.Option(metavar="P", callback=one_of(PARSERS), help=f"{', '.join(PARSERS)}.")
+    ] = "combined",
+    n_best: NBest = 1,
+    jobs: Annotated[
+        int | None, typer.Option("--jobs", "-j", metavar="N", min=1, help="Default: all cores.")
+    ] = None,
+    output: Output = None,
+    from_format: FromFormat = None,
+    to_format: ToFormat = None,
+    encoding: Encoding = None,
+    language: TextLanguage = None,
+) -> None:
+    """Parse sentences. Tags and phrases that the input has are kept."""
+    from annotator.cli.streams import check_output, reading, tell, write_output
+    from parsers.batch import Order, parse_all
+    from parsers.catalog import bundled_models, open_archive
+
+    check_output(output, to_format)
+    open_archive(model)
+    language = language or (model if model in bundled_models() else None)
+    refused = 0
+
+    def parsed(trees: Iterator[Tree]) -> Iterator[Tree]:
+        nonlocal refused
+        with progress_bars() as bars:
+            bar = bars.add_task("", total=None)
+            for number, result in enumerate(
+                parse_all(trees, Order(model, parser, n_best), jobs or _cores()), 1
+            ):
+                if result.message:
+                    name = f" (id {result.trees[0].id})" if result.trees[0].id else ""
+                    tell(f"{', '.join(map(str, inputs))}: sentence {number}{name}: {result.message}")
+                refused += result.refused
+                if number % 20 == 1:
+                    bars.update(bar, description=f"{number:,} sentences")
+                yield from result.trees
+
+    with reading(inputs, from_format, encoding, language) as trees:
+        write_output(parsed(trees), output, to_format)
+    if refused:
+        raise typer.Exit(1)
+
+
+def _cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1

@@ -1,0 +1,60 @@
+"""annotator train"""
+
+import os
+import sys
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from annotator.cli.models import one_of, progress_bars
+from annotator.cli.options import Encoding, FromFormat
+from parsers.catalog import RECIPES
+from parsers.errors import InputError
+
+
+def train(
+    treebanks: Annotated[list[Path], typer.Argument(metavar="TREEBANK...", readable=False)],
+    output: Annotated[
+        Path, typer.Option("--output", "-o", metavar="MODEL", readable=False, help="The file to write.")
+    ],
+    recipe: Annotated[
+        str,
+        typer.Option(
+            metavar="R", callback=one_of(RECIPES), help="best, or paper for the models as published."
+        ),
+    ] = "best",
+    seed: Annotated[
+        int, typer.Option(min=0, metavar="N", help="The same seed and data give the same model.")
+    ] = 1,
+    credit: Annotated[str, typer.Option(metavar="TEXT", help="Whose data this is; kept in the model.")] = "",
+    from_format: FromFormat = None,
+    encoding: Encoding = None,
+) -> None:
+    """Learn a tagger, the parsers and the labels from a treebank."""
+    from annotator.cli.streams import reading, tell
+    from parsers import train_model
+
+    if output.is_dir() or not os.access(output.parent, os.W_OK):
+        raise InputError(
+            f"{output}: a model cannot be written there. Name a file in a folder that you can write to."
+        )
+    if output.exists() and any(path.exists() and output.samefile(path) for path in treebanks):
+        raise InputError(f"{output}: the model would replace the treebank. Name another file.")
+
+    with reading(treebanks, from_format, encoding) as trees:
+        with progress_bars() as bars:
+            tasks = {}
+
+            def report(task: str, done: float) -> None:
+                if task not in tasks:
+                    tasks[task] = bars.add_task(task, total=1)
+                    if not sys.stderr.isatty():
+                        tell(f"Training: {task}")
+                bars.update(tasks[task], completed=done)
+
+            model = train_model(trees, recipe, seed=seed, credit=credit, report=report)
+        model.save(output)
+        tell(
+            f"Wrote {output}, learnt from {model.about['sentences']:,} sentences (scheme: {model.scheme.name})."
+        )

@@ -1,0 +1,122 @@
+"""The model file: a ZIP archive of one JSON manifest and plain arrays. Nothing in it can run.
+
+Reading the manifest needs no NumPy, so the window can ask what a model is without loading it.
+"""
+
+from __future__ import annotations
+
+import io
+import json
+import math
+import os
+import zipfile
+import zlib
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+from parsers.errors import ModelError
+
+FORMAT = "treebank-annotator model"
+VERSION = 1
+
+_MANIFEST = "manifest.json"
+_ARRAY = "$array"
+_LARGEST_ENTRY = 1 << 31
+_DAMAGE = (
+    zipfile.BadZipFile,
+    zlib.error,
+    EOFError,
+    LookupError,
+    TypeError,
+    ValueError,
+    RuntimeError,
+    AttributeError,
+)
+
+
+class Archive:
+    def __init__(self, path: Path) -> None:
+        self.path = path
+        try:  # all at once: parts are unpacked later, and by then the file may have been replaced
+            content = path.read_bytes()
+        except OSError as error:
+            raise ModelError(f"{path}: the model cannot be read: {error.strerror}.") from error
+        if not content.startswith(b"PK"):
+            raise self._foreign()
+        with self.guard():
+            self._zip = zipfile.ZipFile(io.BytesIO(content))
+            manifest = json.loads(self._read(_MANIFEST)) if _MANIFEST in self._zip.namelist() else None
+            if not isinstance(manifest, dict) or manifest.get("format") != FORMAT:
+                raise self._foreign()
+            if manifest["version"] > VERSION:
+                raise ModelError(
+                    f"{path}: this model has format {manifest['version']}, and this version of the program "
+                    f"reads up to {VERSION}. Update the program."
+                )
+        self.manifest: dict[str, Any] = manifest
+
+    def _foreign(self) -> ModelError:
+        return ModelError(f"{self.path}: this is not a model file. `annotator train` makes one.")
+
+    @contextmanager
+    def guard(self) -> Iterator[None]:
+        """Report whatever goes wrong in reading as damage to this file."""
+        try:
+            yield
+        except ModelError:
+            raise
+        except _DAMAGE as error:
+            raise ModelError(
+                f"{self.path}: the model file is damaged or cut short ({error}). Copy it again, or train it anew."
+            ) from error
+
+    def _read(self, name: str) -> bytes:
+        if self._zip.getinfo(name).file_size > _LARGEST_ENTRY:
+            raise ValueError(f"{name} is too large")
+        return self._zip.read(name)
+
+    def resolve(self, data: Any) -> Any:
+        """A piece of the manifest with the arrays that it refers to."""
+        import numpy as np
+
+        if not isinstance(data, dict):
+            return data
+        if _ARRAY not in data:
+            return {key: self.resolve(value) for key, value in data.items()}
+        kind = np.dtype(data["type"])
+        planes = np.frombuffer(self._read(data[_ARRAY]), np.uint8).reshape(
+            kind.itemsize, math.prod(data["shape"])
+        )
+        return np.stack(list(planes), axis=1).view(kind).reshape(data["shape"])
+
+
+def write_archive(manifest: Mapping[str, Any], path: Path) -> None:
+    """Arrays may stand anywhere in the manifest's dictionaries. The file appears whole or not at all."""
+    import numpy as np
+
+    def add(name: str, content: bytes) -> None:
+        archive.writestr(
+            zipfile.ZipInfo(name), content, zipfile.ZIP_DEFLATED
+        )  # no date: equal models, equal files
+
+    def store(data: Any, name: str) -> Any:
+        if isinstance(data, Mapping):
+            return {key: store(value, f"{name}/{key}".lstrip("/")) for key, value in data.items()}
+        if not isinstance(data, np.ndarray):
+            return data
+        # All first bytes, then all second bytes, and so on: the high ones compress to little.
+        add(name, np.ascontiguousarray(data).reshape(-1, 1).view(np.uint8).T.tobytes())
+        return {_ARRAY: name, "type": data.dtype.str, "shape": data.shape}
+
+    draft = path.with_name(f".{path.name}.{os.getpid()}.part")
+    try:
+        with zipfile.ZipFile(draft, "w") as archive:
+            stored = {"format": FORMAT, "version": VERSION} | store(manifest, "")
+            add(_MANIFEST, json.dumps(stored, indent=1).encode())
+        draft.replace(path)
+    except OSError as error:
+        raise ModelError(f"{path}: the model cannot be written: {error.strerror}.") from error
+    finally:
+        draft.unlink(missing_ok=True)

@@ -1,0 +1,90 @@
+"""Parsing a stream of sentences on several cores, in order and in bounded memory."""
+
+from __future__ import annotations
+
+import gc
+import multiprocessing
+from collections import deque
+from collections.abc import Iterable, Iterator
+from concurrent.futures import Future, ProcessPoolExecutor
+from dataclasses import replace
+from functools import cache
+from itertools import chain, islice
+from typing import TYPE_CHECKING, NamedTuple
+
+from parsers import load_model
+from parsers.errors import TooLongError
+from parsers.trees import Tree
+
+if TYPE_CHECKING:
+    from parsers.model import Model
+
+_BATCH = 64  # sentences
+_WORTH_A_POOL = 4  # batches; for fewer, starting processes takes longer than parsing
+_QUEUED_PER_JOB = 3
+
+
+class Order(NamedTuple):
+    model: str
+    parser: str
+    n_best: int
+
+
+class Result(NamedTuple):
+    trees: list[Tree]  # the parses; of a refused sentence, the sentence with tags only
+    message: str = ""
+    refused: bool = False
+
+
+def parse_all(trees: Iterable[Tree], order: Order, jobs: int) -> Iterator[Result]:
+    remaining = iter(trees)
+    batches = iter(lambda: list(islice(remaining, _BATCH)), [])
+    first = list(islice(batches, _WORTH_A_POOL if jobs > 1 else 0))
+    if len(first) < _WORTH_A_POOL:
+        for batch in chain(first, batches):
+            yield from _parse_batch(batch, order)
+        return
+    pool = ProcessPoolExecutor(jobs, multiprocessing.get_context("spawn"))
+    queued: deque[tuple[list[Tree], Future[list[Result]]]] = deque()
+    try:
+        for batch in chain(first, batches):
+            queued.append((batch, pool.submit(_parse_batch, batch, order)))
+            if len(queued) > _QUEUED_PER_JOB * jobs:
+                yield from _received(*queued.popleft())
+        while queued:
+            yield from _received(*queued.popleft())
+    finally:
+        pool.shutdown(cancel_futures=True)
+
+
+def _received(batch: list[Tree], answer: Future[list[Result]]) -> Iterator[Result]:
+    """A tree's source does not travel between processes, so it is put back."""
+    for sent, result in zip(batch, answer.result(), strict=True):
+        yield result._replace(trees=[replace(tree, source=sent.source) for tree in result.trees])
+
+
+@cache
+def _model(name: str) -> Model:
+    model = load_model(name)
+    gc.freeze()  # Numba's many objects need not be searched for cycles again and again
+    return model
+
+
+def _parse_batch(batch: list[Tree], order: Order) -> list[Result]:
+    return [_parse(_model(order.model), tree, order) for tree in batch]
+
+
+def _parse(model: Model, tree: Tree, order: Order) -> Result:
+    try:
+        found = model.parse_tree(tree, order.parser, order.n_best)
+    except TooLongError as error:
+        return Result([model.tag_tree(tree).tree], str(error), refused=True)
+    if order.n_best == 1:
+        return Result([found[0].tree], found[0].note)
+    ranked = [
+        replace(
+            each.tree, comments=(*each.tree.comments, f"parse {rank}, probability {each.probability:.4f}")
+        )
+        for rank, each in enumerate(found, 1)
+    ]
+    return Result(ranked, found[0].note)

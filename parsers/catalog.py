@@ -1,0 +1,71 @@
+"""Which models there are and what they are for, told without loading one."""
+
+from collections.abc import Iterable
+from functools import cache
+from os import PathLike
+from pathlib import Path
+from typing import Any
+
+from parsers.archive import Archive
+from parsers.errors import ModelError
+from parsers.resources import RESOURCES
+from parsers.trees import Tree
+from parsers.trees.derive import fit
+from parsers.trees.scheme import Scheme
+
+FULL_PARSERS = ("maxent", "bigram", "best-first")
+PARSERS = ("combined", *FULL_PARSERS, "chunker")
+RECIPES = ("best", "paper")
+
+_FOLDER = RESOURCES / "models"
+_ENDING = ".model"
+_ENOUGH_TAGS = 0.8
+_ENOUGH_COMMON_WORDS = 0.12
+
+
+def bundled_models() -> list[str]:
+    return sorted(file.stem for file in _FOLDER.glob(f"*{_ENDING}"))
+
+
+def open_archive(name: str | PathLike[str]) -> Archive:
+    if name in bundled_models():
+        return Archive(_FOLDER / f"{name}{_ENDING}")
+    if not Path(name).exists():
+        raise ModelError(
+            f"There is no model '{name}'. Give {', '.join(bundled_models())} or the path of a model file."
+        )
+    return Archive(Path(name))
+
+
+def archive_scheme(archive: Archive) -> Scheme:
+    with archive.guard():
+        return Scheme(**archive.manifest["scheme"])
+
+
+def model_scheme(name: str | PathLike[str]) -> Scheme:
+    return archive_scheme(open_archive(name))
+
+
+def full_parsers(name: str | PathLike[str]) -> list[str]:
+    parts = open_archive(name).manifest.get("parts", {})
+    return [parser for parser in FULL_PARSERS if parser in parts]
+
+
+@cache
+def _bundled_manifest(name: str) -> dict[str, Any]:
+    return open_archive(name).manifest
+
+
+def choose_model(trees: Iterable[Tree]) -> str | None:
+    """The bundled model that suits these sentences: by their tags or, if they have none, by their words."""
+    words = [word for tree in trees for word in tree.words]
+    tags = [word.tag for word in words if word.tag]
+    scores = {}
+    for name in bundled_models():
+        manifest = _bundled_manifest(name)
+        if tags:
+            scores[name] = fit(tags, manifest["scheme"]["tags"]) - _ENOUGH_TAGS
+        else:
+            texts = [word.text.lower() for word in words if word.text.isalpha()]
+            scores[name] = fit(texts, manifest["about"]["common_words"]) - _ENOUGH_COMMON_WORDS
+    return max((name for name, score in scores.items() if score >= 0), key=scores.__getitem__, default=None)

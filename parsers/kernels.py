@@ -1,0 +1,83 @@
+"""How hot loops are compiled: the two Numba decorators, and the array types that kernels take.
+
+Kernels allocate nothing: their callers pass every buffer. That lets them run without reference
+counting, which more than halves both the cost of a call between kernels and the time to compile.
+"""
+
+import hashlib
+import os
+from collections.abc import Callable
+from functools import cache
+from pathlib import Path
+from typing import Any, TypeVar, cast
+
+import numba
+import numpy as np
+import platformdirs
+from numpy.typing import NDArray
+
+Ints = NDArray[np.int32]
+Longs = NDArray[np.int64]
+Keys = NDArray[np.uint32]
+Floats = NDArray[np.float32]
+Doubles = NDArray[np.float64]
+Flags = NDArray[np.bool_]
+
+NONE = -1
+"""In an array of indices: there is no such thing."""
+
+IMPOSSIBLE = -1e30
+"""The logarithm of probability zero, finite so that it can be added and subtracted."""
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+_OPTIONS = {"nogil": True, "_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
+
+
+def step(function: Function) -> Function:
+    """Compile a function that only other kernels call. Its integers all have 64 bits.
+
+    Left alone, Numba would compile it anew for each width of integer and each constant passed to it.
+    """
+    compiled = numba.njit(no_cpython_wrapper=True, **_OPTIONS)(function)
+    resolve = compiled.get_call_template
+    compiled.get_call_template = lambda types, named: resolve(tuple(map(_widened, types)), named)
+    return cast(Function, compiled)
+
+
+def _widened(kind: Any) -> Any:
+    if isinstance(kind, numba.types.Integer):
+        return numba.int64
+    return numba.float64 if isinstance(kind, numba.types.Float) else numba.types.unliteral(kind)
+
+
+def kernel(function: Function) -> Function:
+    """Compile a function that Python calls, and keep the machine code for later runs."""
+    usual, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(_cache_folder())
+    try:
+        return cast(Function, numba.njit(cache=True, **_OPTIONS)(function))
+    except RuntimeError:  # no folder can be written: compile in every run
+        return cast(Function, numba.njit(**_OPTIONS)(function))
+    finally:
+        numba.config.CACHE_DIR = usual
+
+
+@cache
+def _cache_folder() -> Path:
+    """A folder for this version of the kernels.
+
+    Numba notices a change to a kernel's own file, but not to the steps it calls in other files.
+    """
+    digest = hashlib.sha256()
+    for file in sorted(Path(__file__).parent.rglob("*.py")):
+        source = file.read_bytes()
+        if b"\n@kernel" in source or b"\n@step" in source:
+            digest.update(source)
+    base = os.environ.get("NUMBA_CACHE_DIR") or platformdirs.user_cache_path("treebank-annotator")
+    return Path(base, "kernels", digest.hexdigest()[:16])
+
+
+@step
+def mix(seed: int, value: int) -> int:
+    """Fold a value into a 64-bit hash, which is best in its upper half. Model files depend on this."""
+    product = (seed ^ value) * -0x61C8864680B583EB
+    return product ^ ((product >> 32) & 0xFFFFFFFF)

@@ -1,0 +1,1 @@
+"""Decisions about a given tree: edge labels, the category of a local tree, and where punctuation hangs."""

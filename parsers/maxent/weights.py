@@ -1,0 +1,90 @@
+"""The weights of a model, laid out so that a feature costs two reads from memory.
+
+A feature has weights only for the outcomes it was seen with. They stand side by side in `entries`.
+`slots` finds them: a hash table whose keys ascend, so that NumPy can build it in one pass.
+"""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from parsers.kernels import NONE, Floats, Ints, Keys, step
+from parsers.maxent.templates import NO_KEY
+
+UNIT = 1 / 128
+"""Weights are whole multiples of this. Finer steps make larger files and no better parses."""
+
+MOST_COLUMNS = 1 << 15
+_SLOTS_PER_KEY = 1.5
+
+
+class Weights(NamedTuple):
+    """Sorted by key, then column."""
+
+    keys: Keys  # [weight]: the feature
+    columns: Ints  # [weight]: the outcome, or part of outcomes, that it votes for
+    values: Floats  # [weight]
+
+
+class WeightIndex(NamedTuple):
+    homes: int  # a key's first slot is key * homes >> 32
+    slots: Keys  # [slot, 2]: a key or NO_KEY, and the first of its entries
+    entries: Ints  # [weight]: 16 bits of weight in UNITs, 15 bits of column, 1 bit "last of its key"
+
+
+def in_units(values: Floats) -> Ints:
+    limits = np.iinfo(np.int16)
+    return np.clip(np.rint(values / UNIT), limits.min, limits.max).astype(np.int32)
+
+
+def index_weights(weights: Weights) -> WeightIndex:
+    last = np.ones(len(weights.keys), np.bool_)
+    last[:-1] = weights.keys[1:] != weights.keys[:-1]
+    firsts = np.flatnonzero(np.roll(last, 1))
+    keys = weights.keys[firsts]
+    homes = int(len(keys) * _SLOTS_PER_KEY) + 1
+    # A key takes its home slot or, where smaller keys have overflowed into that, the next free one.
+    ranks = np.arange(len(keys))
+    taken = np.maximum.accumulate(((keys.astype(np.int64) * homes) >> 32) - ranks) + ranks
+    slots = np.full((max(homes, taken.max(initial=0) + 1) + 1, 2), NO_KEY, np.uint32)
+    slots[taken, 0], slots[taken, 1] = keys, firsts
+    entries = in_units(weights.values) << 16 | weights.columns << 1 | last
+    return WeightIndex(homes, slots, entries.astype(np.int32))
+
+
+def pack_weights(index: WeightIndex) -> dict[str, Any]:
+    """The arrays for a model file, chosen to compress well."""
+    keys = index.slots[:, 0]
+    return {
+        "key_steps": np.diff(keys[keys != NO_KEY], prepend=np.uint32(0)),
+        "columns_and_ends": index.entries.astype(np.uint16),
+        "weights": (index.entries >> 16).astype(np.int16),
+    }
+
+
+def unpack_weights(data: dict[str, Any]) -> Weights:
+    low = data["columns_and_ends"].astype(np.int32)
+    lengths = np.diff(np.flatnonzero(low & 1), prepend=-1)
+    keys = np.repeat(np.cumsum(data["key_steps"], dtype=np.uint32), lengths)
+    if len(keys) != len(low) or len(keys) != len(data["weights"]) or np.any(keys[1:] < keys[:-1]):
+        raise ValueError("the weights are not in order")
+    return Weights(keys, low >> 1, data["weights"] * np.float32(UNIT))
+
+
+@step
+def first_entry(index: WeightIndex, key: int) -> int:
+    """Where the entries of a feature begin, or NONE."""
+    slot = (key * index.homes) >> 32
+    while index.slots[slot, 0] < key:
+        slot += 1
+    return int(index.slots[slot, 1]) if index.slots[slot, 0] == key else NONE
+
+
+@step
+def column_of(entry: int) -> int:
+    return (entry >> 1) & (MOST_COLUMNS - 1)
+
+
+@step
+def is_last(entry: int) -> bool:
+    return entry & 1 == 1

@@ -1,0 +1,204 @@
+"""A model: the tagger, the parsers and the labellers of one treebank, behind one small interface."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
+from os import PathLike
+from pathlib import Path
+from typing import Any
+
+from parsers.archive import write_archive
+from parsers.catalog import FULL_PARSERS, PARSERS, archive_scheme, open_archive
+from parsers.errors import InputError
+from parsers.filling import fill
+from parsers.parts import Parts
+from parsers.search.assembly import Assembler, with_tags
+from parsers.search.candidates import Candidate, candidates, pooled
+from parsers.search.constraints import check_positions, reconcile
+from parsers.search.posing import Problem, check_length, pose
+from parsers.search.solving import solve
+from parsers.search.tagging import tagged
+from parsers.suggestion import Choice, Suggestion
+from parsers.trees import Bracket, Node, Tree
+from parsers.trees.heads import Heads
+from parsers.trees.notation import escape_label
+from parsers.trees.scheme import Scheme
+
+Tags = Sequence[str | None] | None
+
+
+class Model:
+    """`tag`, `fill`, `parse` and `save` are public. Several threads may call a model at once.
+
+    The methods that take a tree serve the editor. They return whole sentences, in which every node that
+    was there keeps its id and its fields.
+    """
+
+    def __init__(self, scheme: Scheme, about: Mapping[str, Any], parts: Parts) -> None:
+        self.scheme, self.about, self.parts = scheme, about, parts
+        self._heads = Heads(scheme)
+
+    @staticmethod
+    def load(name: str | PathLike[str]) -> Model:
+        archive = open_archive(name)
+        scheme = archive_scheme(archive)
+        with archive.guard():
+            return Model(scheme, archive.manifest["about"], Parts(scheme, {}, archive))
+
+    def save(self, path: str | PathLike[str]) -> None:
+        write_archive(
+            {"about": self.about, "scheme": self.scheme.as_data(), "parts": self.parts.pack()}, Path(path)
+        )
+
+    # Words in, suggestions out
+
+    def tag(self, words: Sequence[str]) -> list[str]:
+        return tagged(self._sentence(words, None), self.parts["tagger"], self.scheme).tags
+
+    def fill(
+        self, words: Sequence[str], positions: Iterable[int], tags: Tags = None, n_best: int = 1
+    ) -> list[Suggestion]:
+        """The readings of the phrase over exactly these words, best first."""
+        tree, selected = self._sentence(words, tags), sorted(set(positions))
+        if not selected or selected[0] < 0 or selected[-1] >= len(words):
+            raise InputError(
+                f"Select one or more of the sentence's {len(words)} words, counting from 0; not {selected}."
+            )
+        found = self._fill(tree, [tree.words[position] for position in selected], n_best, enclose=True)
+        return [_excerpt(suggestion, selected) for suggestion in found]
+
+    def parse(
+        self,
+        words: Sequence[str],
+        tags: Tags = None,
+        parser: str = "combined",
+        n_best: int = 1,
+        require: Iterable[Bracket] = (),
+        forbid: Iterable[Bracket] = (),
+    ) -> list[Suggestion]:
+        """Distinct parses of the sentence that have every bracket of `require` and none of `forbid`."""
+        return self.parse_tree(self._sentence(words, tags), parser, n_best, require, forbid)
+
+    def _sentence(self, words: Sequence[str], tags: Tags) -> Tree:
+        if isinstance(words, str):
+            raise InputError("Pass the sentence as a list of words, not as one string.")
+        if tags is not None and len(tags) != len(words):
+            raise InputError(
+                f"There are {len(words)} words but {len(tags)} tags. Give None for an unknown tag."
+            )
+        spelt = {escape_label(tag): tag for tag in self.scheme.punctuation}
+        return Tree.from_words(words, None if tags is None else [spelt.get(tag or "", tag) for tag in tags])
+
+    # A sentence as annotated so far
+
+    def tag_tree(self, tree: Tree) -> Suggestion:
+        return with_tags(tree, tagged(tree, self.parts["tagger"], self.scheme), {})
+
+    def fill_tree(self, tree: Tree, node_ids: Iterable[int], n_best: int = 1) -> list[Suggestion]:
+        """Readings of a new phrase over these siblings. Phrases among them stay intact."""
+        return self._fill(
+            tree, [tree.nodes[node_id] for node_id in dict.fromkeys(node_ids)], n_best, enclose=False
+        )
+
+    def _fill(self, tree: Tree, units: Sequence[Node], count: int, enclose: bool) -> list[Suggestion]:
+        positions = {position for unit in units for position in tree.positions(unit.id)}
+        _check_count(count)
+        check_length(len(positions))
+        if not positions:
+            raise InputError("The selection holds no word.")
+        sentence = tagged(tree, self.parts["tagger"], self.scheme)
+        if positions <= sentence.punctuation:
+            sentence = replace(sentence, punctuation=sentence.punctuation - positions)
+        problem = pose(tree, units, sentence, self._heads)
+        found = fill(
+            problem, self.parts["phrases"], lambda: self.parts["maxent"], self.parts["clauses"], count
+        )
+        return self._assembler.suggestions(problem, found, count, selection=True, enclose=enclose)
+
+    def parse_tree(
+        self,
+        tree: Tree,
+        parser: str = "combined",
+        n_best: int = 1,
+        require: Iterable[Bracket] = (),
+        forbid: Iterable[Bracket] = (),
+    ) -> list[Suggestion]:
+        """Complete the tree. Its phrases stay intact, whereas a required bracket is free inside."""
+        if parser not in PARSERS:
+            raise InputError(f"There is no parser '{parser}'. Choose from {', '.join(PARSERS)}.")
+        _check_count(n_best)
+        problem = self.pose(tree, list(require), list(forbid))
+        return self._assembler.suggestions(
+            problem, self._candidates(problem, parser, n_best), n_best, selection=False
+        )
+
+    def pose(self, tree: Tree, require: Sequence[Bracket] = (), forbid: Sequence[Bracket] = ()) -> Problem:
+        check_length(len(tree.words))
+        check_positions([*require, *forbid], len(tree.words))
+        sentence = tagged(tree, self.parts["tagger"], self.scheme, require, forbid)
+        required, forbidden = reconcile(tree, require, forbid, sentence.punctuation)
+        return pose(tree, tree.children(), sentence, self._heads, required, forbidden)
+
+    def _candidates(self, problem: Problem, parser: str, count: int) -> list[Candidate]:
+        if parser != "combined":
+            return candidates(problem, solve(self.parts[parser], problem.task, count))
+        lists = [self._candidates(problem, name, count) for name in FULL_PARSERS if name in self.parts]
+        return pooled(
+            replace(each, probability=each.probability / len(lists)) for found in lists for each in found
+        )
+
+    @property
+    def _assembler(self) -> Assembler:
+        return Assembler(self.scheme, self.parts["labels"], self.parts["punctuation"])
+
+    # Single labels
+
+    def label_edges(self, tree: Tree, node_ids: Iterable[int]) -> Suggestion:
+        """Guess the edge labels of these nodes afresh."""
+        found = self.tag_tree(tree)
+        edges = self.parts["labels"].best_edges(found.tree, node_ids)
+        labelled = (found.tree.nodes[node_id]._replace(edge=edge.label) for node_id, edge in edges.items())
+        shares = {node_id: edge.probability for node_id, edge in edges.items()}
+        return replace(found, tree=found.tree.with_nodes(*labelled), edge_probabilities=shares)
+
+    def rank_tags(self, tree: Tree, word_id: int) -> list[Choice]:
+        """Given the tags of the other words."""
+        position = min(tree.positions(word_id), default=None)
+        if position is None:
+            return []
+        options = [(word.tag,) if word.tag and word.id != word_id else None for word in tree.words]
+        found = self.parts["tagger"].tag([word.text for word in tree.words], options)
+        choices = map(Choice, found.names, found.shares[position].tolist())
+        return sorted(choices, key=lambda choice: -choice.probability)
+
+    def rank_categories(self, tree: Tree, phrase_id: int) -> list[Choice]:
+        return list(self.parts["labels"].rank_categories(self.tag_tree(tree).tree, phrase_id))
+
+    def rank_edges(self, tree: Tree, node_id: int) -> list[Choice]:
+        return list(self.parts["labels"].rank_edges(self.tag_tree(tree).tree, node_id))
+
+    def warm_up(self, parser: str | None = None) -> None:
+        """Load, and on the very first start compile, what `fill` needs, or what a parser does."""
+        words = list(self.about["common_words"][:3]) or ["a"]
+        if parser:
+            self.parse(words, parser=parser)
+        else:
+            self.fill(words, range(len(words)))
+
+
+def _check_count(count: int) -> None:
+    if count < 1:
+        raise InputError(f"Ask for one suggestion or more, not {count}.")
+
+
+def _excerpt(suggestion: Suggestion, positions: Sequence[int]) -> Suggestion:
+    """Only the new phrase of a suggestion."""
+    whole = suggestion.tree
+    tree = Tree(
+        tuple(whole.words[position] for position in positions), whole.phrases, excerpt=tuple(positions)
+    )
+    shares = {
+        node_id: share for node_id, share in suggestion.label_probabilities.items() if node_id in tree.nodes
+    }
+    return replace(suggestion, tree=tree, label_probabilities=shares)

@@ -1,0 +1,127 @@
+"""From a candidate to a suggestion: graft its phrases into the sentence, hang the punctuation, label edges."""
+
+from collections import Counter
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+
+from parsers.labels.labeller import Labeller
+from parsers.labels.punctuation import gaps, place
+from parsers.maxent.classifier import Classifier
+from parsers.search.candidates import Candidate
+from parsers.search.posing import Problem
+from parsers.search.task import Sentence
+from parsers.suggestion import Suggestion
+from parsers.trees import ROOT, Node, Phrase, Tree
+from parsers.trees.constituent import Constituent
+from parsers.trees.scheme import Scheme
+
+JOINED = "No whole parse was found, so the best fragments stand side by side."
+
+
+def with_tags(tree: Tree, sentence: Sentence, chosen: Mapping[int, str]) -> Suggestion:
+    """Give the untagged words the tags `chosen` for their positions, or else the tagger's best."""
+    names, shares = sentence.taggings.names, sentence.taggings.shares
+    changed, probabilities = [], {}
+    for position, word in enumerate(tree.words):
+        if not word.tag:
+            tag = chosen.get(position, sentence.tags[position])
+            changed.append(word._replace(tag=tag))
+            probabilities[word.id] = float(shares[position, names.index(tag)])
+    return Suggestion(tree.with_nodes(*changed) if changed else tree, 1.0, probabilities)
+
+
+@dataclass(frozen=True)
+class Assembler:
+    scheme: Scheme
+    labeller: Labeller
+    punctuation: Classifier
+
+    def suggestions(
+        self, problem: Problem, found: Sequence[Candidate], count: int, selection: bool, enclose: bool = False
+    ) -> list[Suggestion]:
+        """The first `count` candidates as whole sentences.
+
+        With `selection` each is one phrase, which takes the place of the units. With `enclose` that holds
+        its punctuation whatever the scheme says.
+        """
+        support: Counter[tuple[str, int]] = Counter()
+        for candidate in found:
+            support.update(dict.fromkeys(candidate.phrases, candidate.probability))
+        return [
+            self._suggestion(problem, candidate, support, selection, enclose) for candidate in found[:count]
+        ]
+
+    def _suggestion(
+        self,
+        problem: Problem,
+        candidate: Candidate,
+        support: Mapping[tuple[str, int], float],
+        selection: bool,
+        enclose: bool,
+    ) -> Suggestion:
+        old, task = problem.tree, problem.task
+        tagged = with_tags(old, task.sentence, dict(zip(task.positions, candidate.reading.tags, strict=True)))
+        tree, added, loose = _graft(tagged.tree, problem, candidate.top)
+        if self.scheme.punctuation_at_root and not enclose:
+            loose = {node_id for node_id in loose if not old.positions(node_id)}
+        if loose:
+            tree = self._hang(tree, old, loose, added[0].id if selection else ROOT)
+
+        asked = [node.id for node in added[selection and added[0].parent == ROOT :]]
+        for unit in problem.units:  # a label that the annotator gave to a node at the root stays
+            moved = tree.nodes[unit.id].parent != unit.parent
+            if not unit.edge or (moved and unit.parent != ROOT):
+                asked += [unit.id] * moved
+        edges = self.labeller.best_edges(tree, asked)
+        labelled = (
+            tree.nodes[i]._replace(edge=edge.label)
+            for i, edge in edges.items()
+            if edge.label != tree.nodes[i].edge
+        )
+        shares = {
+            phrase.id: min(support[key], 1.0) for phrase, key in zip(added, candidate.phrases, strict=True)
+        }
+        return Suggestion(
+            tree.with_nodes(*labelled),
+            min(candidate.probability, 1.0),
+            {**tagged.label_probabilities, **shares},
+            {node_id: edge.probability for node_id, edge in edges.items()},
+            JOINED if candidate.reading.joined else "",
+        )
+
+    def _hang(self, tree: Tree, old: Tree, loose: set[int], within: int) -> Tree:
+        """Place the units that no parser has seen: punctuation, and nodes that are empty."""
+        # A loose phrase goes where its first terminal would.
+        proxies = {
+            next(n for n in (old.nodes[i], *old.walk(i)) if not isinstance(n, Phrase)).id: i for i in loose
+        }
+        fixed = {phrase.id for phrase in old.phrases}
+        parents = place(
+            tree,
+            gaps(tree, proxies, fixed, within),
+            None if self.scheme.punctuation_at_root else self.punctuation,
+        )
+        return tree.with_nodes(
+            *(tree.nodes[proxies[i]]._replace(parent=parent) for i, parent in parents.items())
+        )
+
+
+def _graft(tree: Tree, problem: Problem, top: Constituent) -> tuple[Tree, list[Phrase], set[int]]:
+    """The tree with the new phrases, those phrases from the top down, and the units left without a place."""
+    old = problem.tree
+    unit_at = {position: unit for unit in problem.units for position in old.positions(unit.id)}
+    units = [unit_at[position] for position in problem.task.positions]
+    ids = {phrase: number for number, phrase in enumerate(top.walk(), old.next_id - 1)}
+    ids[top] = units[0].parent if units else ROOT
+    parents: dict[Constituent, int] = {}
+    moved: dict[int, Node] = {}
+    for phrase, number in ids.items():
+        for child in phrase.children:
+            if isinstance(child, int):
+                moved[units[child].id] = tree.nodes[units[child].id]._replace(parent=number)
+            else:
+                parents[child] = number
+    added = [
+        Phrase(number, phrase.label, parents[phrase]) for phrase, number in ids.items() if phrase is not top
+    ]
+    return tree.with_nodes(*moved.values(), *added), added, {unit.id for unit in problem.units} - moved.keys()

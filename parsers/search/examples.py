@@ -1,0 +1,52 @@
+"""From the trees of a treebank to the examples that parsers learn from."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from parsers.search.task import Example, Sentence, Task
+from parsers.tagger.tagger import Taggings
+from parsers.trees import Tree
+from parsers.trees.constituent import TOP, Constituent, Span, bare, nest, spans_below
+from parsers.trees.heads import Heads
+from parsers.trees.scheme import Scheme
+from parsers.trees.splitting import split
+
+
+def sentence_example(tree: Tree, scheme: Scheme, heads: Heads) -> Example | None:
+    """The whole sentence without punctuation, empty elements and gaps; None if nothing is left."""
+    words, tags = [word.text for word in tree.words], [word.tag for word in tree.words]
+    punctuation = frozenset(position for position, tag in enumerate(tags) if tag in scheme.punctuation)
+    sentence = Sentence(words, _certain(tags), punctuation, scheme)
+    if not sentence.content:
+        return None
+    task = Task(sentence, sentence.content)
+    tokens = {tree.words[position].id: token for token, position in enumerate(task.positions)}
+    return Example(task, split(bare(tree, tokens), task.tags, heads))
+
+
+def retagged(example: Example, tags: Sequence[str]) -> Example:
+    """The same example with a tagger's tags. What is punctuation stays so."""
+    old = example.task.sentence
+    marks = old.scheme.punctuation
+    mixed = [
+        new if (new in marks) == (right in marks) else right
+        for new, right in zip(tags, old.tags, strict=True)
+    ]
+    if mixed == old.tags:
+        return example
+    return Example(
+        Task(Sentence(old.words, _certain(mixed), old.punctuation, old.scheme), old.content), example.top
+    )
+
+
+def excerpt(example: Example, phrase: Constituent) -> Example:
+    """One phrase of a sentence as a task of its own."""
+    spans = spans_below(Constituent(TOP, [phrase]))
+    _, start, end = spans[-1]
+    top = nest([Span(label, first - start, stop - start) for label, first, stop in spans], range(end - start))
+    return Example(Task(example.task.sentence, example.task.positions[start:end]), top)
+
+
+def _certain(tags: list[str]) -> Taggings:
+    return Taggings([tags], np.zeros(1), np.zeros((len(tags), 0), np.float32), ())

@@ -1,0 +1,86 @@
+"""From a half-annotated sentence and its constraints to a task for the parsers."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+
+from parsers.errors import TooLongError
+from parsers.search.constraints import Constraint
+from parsers.search.task import ANY, Built, Sentence, Task
+from parsers.trees import Node, Phrase, Tree, Word
+from parsers.trees.bracket import spans_of
+from parsers.trees.constituent import Span
+from parsers.trees.heads import Heads
+
+LONGEST = 250
+"""The most words that a parser takes at once."""
+
+Tokens = frozenset[int]
+
+
+@dataclass(frozen=True)
+class Problem:
+    """A task, and what is needed to turn its readings into trees."""
+
+    tree: Tree
+    units: Sequence[Node]  # the nodes to build on
+    task: Task
+    forbidden: frozenset[tuple[str, Tokens]]  # also those with gaps, which a task cannot hold
+
+
+def check_length(words: int) -> None:
+    if words > LONGEST:
+        raise TooLongError(
+            f"The parsers take up to {LONGEST} words at once, not {words}. "
+            "Split the sentence, or select its phrases one by one."
+        )
+
+
+def pose(
+    tree: Tree,
+    units: Sequence[Node],
+    sentence: Sentence,
+    heads: Heads,
+    required: Sequence[Constraint] = (),
+    forbidden: Sequence[Constraint] = (),
+) -> Problem:
+    content = {unit.id: tree.positions(unit.id) - sentence.punctuation for unit in units}
+    built = [unit for unit in units if isinstance(unit, Phrase) and content[unit.id]]
+    groups = [(unit.category, content[unit.id]) for unit in built]
+    groups += [(each.bracket.category or ANY, each.content) for each in required]
+    order = sorted(position for positions in content.values() for position in positions)
+    for category, positions in sorted(groups, key=lambda group: len(group[1])):
+        order = _gathered(order, positions, [heads.rank(category, sentence.tags[p]) for p in order])
+    token_at = {position: token for token, position in enumerate(order)}
+
+    def tokens(each: Constraint) -> tuple[str, Tokens]:
+        return each.bracket.category or ANY, frozenset(token_at[position] for position in each.content)
+
+    def as_built(phrase: Phrase) -> Built:
+        own = sorted(token_at[position] for position in content[phrase.id])
+        head = token_at.get(min(tree.positions(heads.word(tree, phrase.id).id)), own[0])
+        flat = all(isinstance(child, Word) for child in tree.children(phrase.id))
+        return Built(phrase.category, own[0], own[-1] + 1, head, flat)
+
+    unwanted = frozenset(map(tokens, forbidden))
+    task = Task(
+        sentence, order, _spans(map(tokens, required)), sorted(_spans(unwanted)), list(map(as_built, built))
+    )
+    return Problem(tree, units, task, unwanted)
+
+
+def _spans(brackets: Iterable[tuple[str, Tokens]]) -> list[Span]:
+    return [Span(label, min(own), max(own) + 1) for label, own in brackets if len(spans_of(own)) == 1]
+
+
+def _gathered(order: list[int], members: frozenset[int], ranks: Sequence[int]) -> list[int]:
+    """Close the gaps of a phrase by moving its words next to the one likeliest to be its head.
+
+    That mostly undoes the movement which made the gap, so the parser meets a word order that it knows.
+    """
+    inside = [number for number, position in enumerate(order) if position in members]
+    anchor = min(inside, key=ranks.__getitem__)
+    before, after = (
+        [position for position in side if position not in members]
+        for side in (order[:anchor], order[anchor:])
+    )
+    return before + [order[number] for number in inside] + after

@@ -1,0 +1,76 @@
+"""Tagging a sentence so that its tags agree with what is given: tags, and the gaps in constraints."""
+
+from collections.abc import Collection, Sequence
+from itertools import product
+
+from parsers.search.task import Sentence
+from parsers.tagger.tagger import Tagger
+from parsers.trees import Bracket, Tree
+from parsers.trees.bracket import spans_of
+from parsers.trees.notation import unescape_word
+from parsers.trees.scheme import Scheme
+
+_CONCEIVABLE = 1e-4
+
+
+def tagged(
+    tree: Tree,
+    tagger: Tagger,
+    scheme: Scheme,
+    require: Sequence[Bracket] = (),
+    forbid: Sequence[Bracket] = (),
+) -> Sentence:
+    """Brackets may leave punctuation out, so they tell which of the untagged symbols are punctuation."""
+    words = [word.text for word in tree.words]
+    options: list[Collection[str] | None] = [(word.tag,) if word.tag else None for word in tree.words]
+    marks = [tag for tag in scheme.punctuation if tag in tagger.tag_names]
+    for position in _symbols_in_gaps([*require, *forbid], words):
+        options[position] = options[position] or marks
+    sentence = _sentence(words, options, tagger, scheme)
+    if needed := [position for position in _must_count(sentence, require, forbid) if not options[position]]:
+        for position in needed:
+            options[position] = [tag for tag in tagger.tag_names if tag not in marks]
+        sentence = _sentence(words, options, tagger, scheme)
+    return sentence
+
+
+def _sentence(
+    words: Sequence[str], options: Sequence[Collection[str] | None], tagger: Tagger, scheme: Scheme
+) -> Sentence:
+    """Only the tag sequences that agree with the best one on what is punctuation are kept."""
+    found = tagger.tag(words, options)
+    marks = [[tag in scheme.punctuation for tag in tags] for tags in found.tags]
+    kept = [number for number, pattern in enumerate(marks) if pattern == marks[0]]
+    found = found._replace(tags=[found.tags[number] for number in kept], scores=found.scores[kept])
+    return Sentence(
+        words, found, frozenset(position for position, mark in enumerate(marks[0]) if mark), scheme
+    )
+
+
+def _symbols_in_gaps(brackets: Sequence[Bracket], words: Sequence[str]) -> set[int]:
+    found: set[int] = set()
+    for bracket in brackets:
+        runs = spans_of(bracket.positions)
+        for gap in (range(left.stop, right.start) for left, right in zip(runs, runs[1:], strict=False)):
+            if not any(
+                character.isalnum() for position in gap for character in unescape_word(words[position])
+            ):
+                found.update(gap)
+    return found
+
+
+def _must_count(sentence: Sentence, require: Sequence[Bracket], forbid: Sequence[Bracket]) -> set[int]:
+    """Supposed punctuation without which a required bracket is empty, or the same as a forbidden one."""
+    found: set[int] = set()
+    for wanted in require:
+        if wanted.positions <= sentence.punctuation:
+            found |= wanted.positions
+    taggings = sentence.taggings
+    others = [tag not in sentence.scheme.punctuation for tag in taggings.names]
+    for wanted, unwanted in product(require, forbid):
+        differing = wanted.positions ^ unwanted.positions
+        if differing <= sentence.punctuation and unwanted.category in (None, wanted.category):
+            found.update(
+                position for position in differing if taggings.shares[position, others].sum() > _CONCEIVABLE
+            )
+    return found

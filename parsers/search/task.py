@@ -1,0 +1,113 @@
+"""The one interface of the parsers.
+
+A parser is given a row of *tokens*: words without the punctuation, in an order in which no constraint
+has a gap. It sees the punctuation, and the rest of the sentence, only as context. It answers with spans.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any, NamedTuple, Protocol
+
+import numpy as np
+
+from parsers.kernels import Doubles, Ints
+from parsers.search.columns import word_rows
+from parsers.tagger.tagger import Taggings
+from parsers.trees.constituent import Constituent, Span
+from parsers.trees.scheme import Scheme
+
+ANY = "(any)"
+"""The label of a constraint that holds for every category."""
+
+
+@dataclass(frozen=True)
+class Sentence:
+    words: Sequence[str]
+    taggings: Taggings
+    punctuation: frozenset[int]  # positions
+    scheme: Scheme
+
+    @property
+    def tags(self) -> list[str]:
+        return self.taggings.tags[0]
+
+    @cached_property
+    def content(self) -> list[int]:
+        """The positions of the other words."""
+        return [position for position in range(len(self.words)) if position not in self.punctuation]
+
+    @cached_property
+    def rows(self) -> Ints:
+        """[position, column]: what features can see of each word, with its best tag."""
+        return word_rows(self.words, self.tags, self.punctuation, self.scheme)
+
+
+class Built(NamedTuple):
+    """A phrase that exists already. A parser builds around it, and returns no span for it or inside it."""
+
+    label: str
+    start: int
+    end: int
+    head: int  # the token of its head word
+    flat: bool
+
+
+@dataclass(frozen=True)
+class Task:
+    """Required spans cross neither each other nor the built ones, and none lies inside a built one."""
+
+    sentence: Sentence
+    positions: Sequence[int]  # [token]: its position in the sentence
+    required: Sequence[Span] = ()  # inner ones first
+    forbidden: Sequence[Span] = ()
+    built: Sequence[Built] = ()
+
+    def __len__(self) -> int:
+        return len(self.positions)
+
+    @property
+    def tags(self) -> list[str]:
+        """[token]: its best tag."""
+        tags = self.sentence.tags
+        return [tags[position] for position in self.positions]
+
+    def forbids(self, span: Span) -> bool:
+        return span in self.forbidden or span._replace(label=ANY) in self.forbidden
+
+    def taggings(self, margin: float) -> tuple[list[list[str]], Doubles]:
+        """The distinct tag sequences of the tokens within `margin` of the best, and their scores."""
+        found = self.sentence.taggings
+        scores: dict[tuple[str, ...], float] = {}
+        for tags, score in zip(found.tags, found.scores.tolist(), strict=True):
+            if score >= found.scores[0] - margin:
+                scores.setdefault(tuple(tags[position] for position in self.positions), score)
+        return list(map(list, scores)), np.array(list(scores.values()))
+
+
+class Example(NamedTuple):
+    """A task with its right answer."""
+
+    task: Task
+    top: Constituent  # the virtual root; its leaves are the tokens
+
+
+@dataclass(frozen=True)
+class Reading:
+    score: float  # a log probability, but for a constant
+    spans: Sequence[Span]  # inner ones first; labels may be those of parts
+    tags: Sequence[str]  # [token]
+    joined: bool = False  # no parse was found, and these are fragments
+
+
+class Parser(Protocol):
+    categories: Sequence[str]
+    """The labels that it can make phrases of."""
+
+    def search(self, task: Task, count: int, wide: bool) -> list[Reading]:
+        """Readings that honour the constraints, best first: `count` or more if it can. `wide`: try harder."""
+
+    def pack(self) -> dict[str, Any]:
+        """Plain data and arrays, for a model file."""

@@ -1,0 +1,103 @@
+"""The second pass: CHUNK marks each word Start X, Join X or Other, and so finds the flat phrases."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from parsers.building.oracle import chunks_of
+from parsers.kernels import NONE, Doubles, Flags, Ints
+from parsers.maxent.classifier import Classifier
+from parsers.maxent.sequences import HISTORY, Beam, Lattice, Sequences, best_sequences, with_history
+from parsers.maxent.templates import Layout
+from parsers.maxent.training import Design, Events
+from parsers.progress import Progress
+from parsers.search.columns import COLUMNS, column
+from parsers.search.task import ANY, Example, Task
+from parsers.search.window import MARGIN, window
+from parsers.trees.constituent import Span
+
+_OFFSETS = {"w-2": -2, "w-1": -1, "w": 0, "w+1": 1, "w+2": 2, "w+3": 3}
+LAYOUT = Layout((*HISTORY, *_OFFSETS), COLUMNS)
+_OTHER = 0
+
+
+class _ChunkTags:
+    """Outcome 0 is Other; 1 + 2k starts category k, and 2 + 2k joins it."""
+
+    def __init__(self, categories: Sequence[str]) -> None:
+        self.categories = list(categories)
+        self.names = ["Other", *(f"{verb} {label}" for label in categories for verb in ("Start", "Join"))]
+        self.starts = {label: 1 + 2 * number for number, label in enumerate(categories)}
+        self._history = np.zeros((1 + len(self.names), len(COLUMNS)), np.int32)
+        self._history[:, column("label")] = range(len(self._history))
+        self._offsets = np.array([0] * len(HISTORY) + list(_OFFSETS.values()), np.int32)
+
+    def describe(self, task: Task, versions: Sequence[Sequence[str]] = ()) -> tuple[Ints, Ints]:
+        """The table, and the places [version, token, place]."""
+        words = window(task, versions)
+        rows = len(self._history) + np.arange(words.shape[0] * words.shape[1], dtype=np.int32)
+        tokens = rows.reshape(words.shape[:2])[:, MARGIN:-MARGIN, None]
+        return np.concatenate((self._history, words.reshape(-1, len(COLUMNS)))), tokens + self._offsets
+
+    def encode(self, chunks: Sequence[Span], length: int) -> list[int]:
+        outcomes = [_OTHER] * length
+        for label, start, end in chunks:
+            outcomes[start:end] = [self.starts[label]] + [self.starts[label] + 1] * (end - start - 1)
+        return outcomes
+
+    def decode(self, outcomes: Sequence[int]) -> list[Span]:
+        chunks, end = [], len(outcomes)
+        for token in range(len(outcomes) - 1, -1, -1):
+            if outcomes[token] & 1:
+                chunks.append(Span(self.categories[outcomes[token] >> 1], token, end))
+            if outcomes[token] & 1 or outcomes[token] == _OTHER:
+                end = token
+        return chunks
+
+
+class Chunker:
+    def __init__(self, model: Classifier) -> None:
+        self.model = model
+        self.tags = _ChunkTags([name.partition(" ")[2] for name in model.outcomes[1::2]])
+        self._extends = np.full(len(model.outcomes), NONE, np.int32)
+        self._extends[2::2] = range(1, len(model.outcomes), 2)
+
+    def search(self, task: Task, versions: Sequence[Sequence[str]], priors: Doubles, beam: Beam) -> Sequences:
+        """The best chunk tags for any of the tag sequences."""
+        table, places = self.tags.describe(task, versions)
+        banned = [
+            (outcome, start, end)
+            for label, start, end in task.forbidden
+            for category, outcome in self.tags.starts.items()
+            if label in (ANY, category)
+        ]
+        runs = np.array(banned, np.int32).reshape(-1, 3)
+        return best_sequences(
+            self.model, Lattice(table, places, priors, self._allowed(task), self._extends, runs), beam
+        )
+
+    def _allowed(self, task: Task) -> Flags:
+        """No chunk reaches over the edge of a required span, and built phrases leave no choice."""
+        allowed = np.ones((len(task) + 1, len(self._extends)), np.bool_)
+        for _, start, end, *_ in (*task.required, *task.built):
+            allowed[[start, end], 2::2] = False
+        for label, start, end, _, flat in task.built:
+            chunks = [Span(label, 0, end - start)] if flat and label in self.tags.starts else []
+            allowed[start:end] = False
+            allowed[range(start, end), self.tags.encode(chunks, end - start)] = True
+        return allowed[:-1]
+
+
+def train_chunker(examples: Sequence[Example], design: Design, progress: Progress) -> Chunker:
+    chunkings = [chunks_of(top) for _, top in examples]
+    tags = _ChunkTags(sorted({chunk.label for chunks in chunkings for chunk in chunks}))
+    events = Events(LAYOUT, design, tags.names)
+    for (task, _), chunks in zip(progress.part(0, 0.3).steps(examples), chunkings, strict=True):
+        table, places = tags.describe(task)
+        outcomes = tags.encode(chunks, len(task))
+        events.add(
+            table, with_history(places[0], np.array(outcomes, np.int32)), [tags.names[i] for i in outcomes]
+        )
+    return Chunker(events.train(progress.part(0.3, 1)))

@@ -1,0 +1,72 @@
+"""The three passes in one search: the K best tag sequences feed CHUNK, whose K best feed BUILD and CHECK."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from parsers.building.builder import Builder
+from parsers.building.oracle import Designs, train_builder
+from parsers.building.search import Limits
+from parsers.maxent.classifier import Classifier
+from parsers.maxent.sequences import Beam
+from parsers.maxent.training import Design
+from parsers.progress import Progress
+from parsers.search.task import Example, Reading, Task
+from parsers.shift_reduce.chunking import LAYOUT, Chunker, train_chunker
+from parsers.trees.scheme import Scheme
+
+
+class SearchLimits(NamedTuple):
+    quick: Limits  # for the best parse alone
+    thorough: Limits  # when unlikely parses are wanted too, or forced by constraints
+
+
+@dataclass(frozen=True)
+class Settings:
+    chunk: Design
+    building: Designs
+    limits: SearchLimits
+
+
+class ShiftReduceParser:
+    def __init__(self, chunker: Chunker, builder: Builder, limits: SearchLimits) -> None:
+        self._chunker, self._builder, self._limits = chunker, builder, limits
+        self.categories = builder.categories
+
+    def search(self, task: Task, count: int, wide: bool) -> list[Reading]:
+        limits = self._limits.thorough if count > 1 or task.required or task.forbidden else self._limits.quick
+        limits = (limits.widened() if wide else limits).for_count(count)
+        tags, priors = task.taggings(limits.margin)
+        chunked = self._chunker.search(
+            task, tags, priors, Beam(limits.width // 2, limits.margin, limits.width)
+        )
+        if not len(chunked.scores):
+            return []
+        return self._builder.search(
+            task,
+            [tags[version] for version in chunked.versions],
+            [self._chunker.tags.decode(outcomes) for outcomes in chunked.outcomes.tolist()],
+            np.ascontiguousarray(chunked.scores),
+            limits,
+        )
+
+    def pack(self) -> dict[str, Any]:
+        return {"chunk": self._chunker.model.pack(), "builder": self._builder.pack(), "limits": self._limits}
+
+    @staticmethod
+    def unpack(data: dict[str, Any], scheme: Scheme) -> ShiftReduceParser:
+        chunker = Chunker(Classifier.unpack(data["chunk"], LAYOUT))
+        limits = SearchLimits(*(Limits(*each) for each in data["limits"]))
+        return ShiftReduceParser(chunker, Builder.unpack(data["builder"], scheme), limits)
+
+
+def train_shift_reduce(
+    examples: Sequence[Example], scheme: Scheme, progress: Progress, settings: Settings
+) -> ShiftReduceParser:
+    chunker = train_chunker(examples, settings.chunk, progress.part(0, 0.3))
+    builder = train_builder(examples, scheme, settings.building, True, progress.part(0.3, 1))
+    return ShiftReduceParser(chunker, builder, settings.limits)

@@ -1,0 +1,123 @@
+"""What the tagger looks at."""
+
+from collections.abc import Collection, Sequence
+from functools import lru_cache
+
+import numpy as np
+
+from parsers.kernels import NONE, Ints
+from parsers.maxent.sequences import HISTORY
+from parsers.maxent.templates import Layout, atom
+from parsers.spelling import shape, spelling
+from parsers.tagger.lexicon import Entry, Lexicon
+
+_OFFSETS = {"w-2": -2, "w-1": -1, "w": 0, "w+1": 1, "w+2": 2, "w+3": 3}
+_MARGIN = max(map(abs, _OFFSETS.values()))
+
+_OF_THE_WORD = (
+    "tag",  # of a history place; for a word, its commonest tag in training
+    "tags",  # its usual tags: the ambiguity class
+    "word",  # in lower case
+    "cased",
+    "shape",
+    "capital",
+    "rarity",
+    "other_case",  # the usual tags of the word with its capitals changed
+    "last_part",  # the usual tags of a known word that it ends in
+    "stem",  # the commonest tag of a known word that it begins with, and the rest
+    *(f"suffix{length}" for length in range(1, 6)),
+    *(f"prefix{length}" for length in range(1, 5)),
+)
+_OF_THE_SENTENCE = (  # by the commonest tags; a stretch lies between punctuation marks
+    "opener",  # the first word of its stretch
+    "verb_before",  # the nearest verb in its stretch
+    "verb_after",
+    "style",  # whether most words have capitals, as in a heading
+)
+LAYOUT = Layout((*HISTORY, *_OFFSETS), _OF_THE_WORD + _OF_THE_SENTENCE)
+
+PAPER = """
+    # Ratnaparkhi 1996, table 1; the shape stands for his tests for digits, capitals and hyphens.
+    always | w.cased | w.shape | last.tag | last2.tag last.tag
+    w.prefix1 | w.prefix2 | w.prefix3 | w.prefix4 | w.suffix1 | w.suffix2 | w.suffix3 | w.suffix4
+    w-2.word | w-1.word | w+1.word | w+2.word
+"""
+
+BEST = f"""{PAPER}
+    w.word | w.tags | w.tags w.rarity | w.suffix5 | w.other_case w.capital w.rarity | w.stem | w.last_part w.capital
+    w.suffix2 w.capital | w.suffix3 w.capital w.rarity | w.prefix2 w.suffix1 w.capital | w.prefix2 w.suffix2
+    w.capital w.style w.rarity | w-1.capital w.capital w+1.capital | w-1.shape w.shape | w.shape w+1.shape
+
+    # The words around
+    w-1.word w.word | w.word w+1.word | w-1.word w.tags | w.tags w+1.word | w-1.suffix2 w.suffix2
+    w+1.tags | w+1.tag w+2.tag | w.word w+1.tag | w.word w+1.tag w+2.tag | w.tags w+1.tags
+    w.tags w+1.tag w+2.tag w+3.tag | w.suffix2 w.capital w+1.capital w+1.tag | w+1.suffix2 w+1.capital w.tags
+
+    # The tags before
+    last.tag w.word | last.tag w.tags | last.tag w.suffix2 w.capital | last2.tag last.tag w.tags
+    last.tag w+1.tag | last.tag w.tags w+1.tag | last.tag w.word w+1.tag | last.tag w.shape w.rarity
+    w-2.word last.tag w.tag
+
+    # The clause: is this verb the finite one?
+    w.verb_before w.tags | w.verb_before w.suffix2 w.capital | w.verb_before w.verb_after w.opener w.suffix1 w.capital
+    w.opener w.verb_before w.tag w+1.tag | w.word w.verb_after | w.word w.verb_before w.opener
+"""
+
+
+class Describer:
+    """Turns a sentence into the table and places of LAYOUT."""
+
+    def __init__(self, lexicon: Lexicon, tags: Sequence[str], verbs: Collection[str]) -> None:
+        self._lexicon = lexicon
+        self._verbs = {number for number, tag in enumerate(tags) if tag in verbs}
+        self._top = np.full((1 + len(tags) + _MARGIN, len(LAYOUT.attributes)), NONE - 1, np.int32)
+        self._top[1 : 1 + len(tags), 0] = range(len(tags))
+        self._offsets = np.array([0] * len(HISTORY) + list(_OFFSETS.values()), np.int32) + len(self._top)
+        self.look_up = lru_cache(maxsize=1 << 16)(self._look_up)
+
+    def __call__(self, words: Sequence[str]) -> tuple[Ints, Ints]:
+        entries, rows = zip(*map(self.look_up, words), strict=True)
+        table = np.concatenate((self._top, rows, self._top[-_MARGIN:]))
+        own = table[len(self._top) : -_MARGIN, len(_OF_THE_WORD) :]
+        own[:, 0], own[:, 1] = self._scan(words, entries)
+        own[::-1, 2] = self._scan(words[::-1], entries[::-1])[1]
+        own[:, 3] = 2 * sum(word[:1].isupper() for word in words) > len(words) + 1
+        return table, np.arange(len(words), dtype=np.int32)[:, None] + self._offsets
+
+    def _scan(self, words: Sequence[str], entries: Sequence[Entry]) -> tuple[list[int], list[int]]:
+        """For each word, the first tag and the last verb since the last punctuation mark."""
+        openers, verbs = [], []
+        opener, verb = None, NONE
+        for word, entry in zip(words, entries, strict=True):
+            openers.append(NONE - 1 if opener is None else opener)
+            verbs.append(verb)
+            if word in ",.;:?!":
+                opener, verb = None, NONE
+            else:
+                opener = entry.likely if opener is None else opener
+                verb = entry.likely if entry.likely in self._verbs else verb
+        return openers, verbs
+
+    def _look_up(self, word: str) -> tuple[Entry, Ints]:
+        spelt = spelling(word)
+        lower = spelt.lower()
+        entry = self._lexicon[spelt]
+        other = self._lexicon[lower if lower != spelt else spelt.capitalize()]
+        rarity = min(entry.frequency.bit_length(), 3)
+        stem, ending = self._lexicon.stem(spelt)
+        values = (
+            (entry if entry.tags else other).likely,
+            entry.ambiguity,
+            atom(lower),
+            atom(spelt),
+            atom(shape(word)),
+            spelt[:1].isupper() + spelt.isupper(),
+            rarity,
+            other.ambiguity,
+            self._lexicon.last_part(spelt).ambiguity,
+            atom(f"{stem.likely} {ending}"),
+            *(atom(lower[-length:]) for length in range(1, 6)),
+            *(atom(lower[:length]) for length in range(1, 5)),
+            *(0 for _ in _OF_THE_SENTENCE),
+        )
+        return entry if entry.tags else other._replace(frequency=0), np.array(values, np.int32)

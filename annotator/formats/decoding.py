@@ -156,7 +156,7 @@ def _detect(data: BinaryIO, head: bytes) -> tuple[str, bool]:
 
 
 def _try_utf8(data: BinaryIO) -> tuple[int, int, list[tuple[int, bytes]]]:
-    """Count the valid multi-byte characters and the invalid bytes; give the lines that have the latter."""
+    """Count the valid continuation bytes and the invalid bytes; give the lines that have the latter."""
     decoder = codecs.getincrementaldecoder("utf-8")("surrogateescape")
     valid = invalid = unbroken = 0
     line = 1
@@ -164,9 +164,10 @@ def _try_utf8(data: BinaryIO) -> tuple[int, int, list[tuple[int, bytes]]]:
     for block in _blocks(data):
         text = decoder.decode(block)
         if not text.isascii():
-            bad = len(UNDECODABLE.findall(text))
+            encodable = text.encode("utf-8", "ignore")
+            bad = len(text.encode("utf-8", "replace")) - len(encodable)
             invalid += bad
-            valid += len(text) - len(text.encode("ascii", "ignore")) - bad
+            valid += len(encodable) + bad - len(text)
             if bad and len(evidence) < _MAX_EVIDENCE:
                 lines = enumerate(block.split(b"\n"), line)
                 evidence += [(number, part[:_SAMPLE]) for number, part in lines if not part.isascii()]

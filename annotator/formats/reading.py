@@ -46,12 +46,12 @@ class OpenDocument(NamedTuple):
     bytes_read: Callable[[], int]
 
 
-def corpus_files(paths: Iterable[Path]) -> list[CorpusFile]:
+def corpus_files(paths: Iterable[Path | CorpusFile]) -> list[CorpusFile]:
     """Each folder stands for the files below it, in natural order: doc2 comes before doc10."""
     files = []
     for path in paths:
-        if str(path) == STANDARD_INPUT or not path.is_dir():
-            files.append(CorpusFile(path, path.name))
+        if isinstance(path, CorpusFile) or str(path) == STANDARD_INPUT or not path.is_dir():
+            files.append(path if isinstance(path, CorpusFile) else CorpusFile(path, path.name))
             continue
         found = []
         for folder, subfolders, names in os.walk(path):

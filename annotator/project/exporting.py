@@ -5,12 +5,15 @@ from contextlib import ExitStack, suppress
 from pathlib import Path
 
 from annotator.formats import is_project
-from annotator.formats.folders import write_folder
+from annotator.formats.folders import usual_ending, write_folder
+from annotator.formats.losses import Loss
 from annotator.formats.reading import Entry
-from annotator.formats.registry import format_by_ending
+from annotator.formats.registry import WRITABLE, format_by_ending
 from annotator.formats.writing import Report, WriteOptions, write_file
 from annotator.project.errors import ProjectError
 from annotator.project.importing import PROGRESS_STEP, Progress
+from annotator.project.listing import Status
+from annotator.project.locations import projects_folder
 from annotator.project.project import Project
 
 
@@ -42,15 +45,7 @@ class Export:
         ]
         if not replaced:
             return []
-        formats = set(originals.formats())
-        if self._options.format:
-            is_own = formats == {self._options.format}
-        else:
-            is_own = target.is_dir() or formats <= {
-                *(f := format_by_ending(target)).dialects,
-                f.name,
-                "negra3",
-            }
+        is_own = all(self._keeps(format) for format in originals.formats())
         if changed := set(replaced) & set(self._project.changed_sources()):
             problem = f"{min(changed)} has changed since it was imported, and those changes would be lost"
         elif any(not broken.damage.source.text for broken in self._project.damage()):
@@ -62,6 +57,14 @@ class Export:
         else:
             return replaced
         raise ProjectError(f"{problem}. Export under another name.")
+
+    def _keeps(self, format: str) -> bool:
+        """Whether a document of this format is written as it was read."""
+        if self._options.format or not self._path.is_dir():
+            target = WRITABLE[self._options.format or format_by_ending(self._path).name]
+            is_by_ending = not self._options.format and (format, target.name) == ("negra3", "negra")
+            return is_by_ending or format in (target.name, *target.dialects)
+        return format in WRITABLE
 
     def run(self, progress: Progress | None = None) -> Report:
         entries = self._counted(self._entries, progress)
@@ -93,6 +96,28 @@ def export_project(
     report = export.run()
     export.finish()
     return report
+
+
+def last_export(project: Project) -> tuple[str, Path]:
+    """The format and path to offer: those used last, or else the source's format under a name of its own."""
+    format, path = project.setting("export", ("", ""))
+    if format in WRITABLE:
+        return format, project.path.parent / path
+    format = next(iter(project.originals.formats()), "")
+    if format not in WRITABLE or Loss.PHRASE in WRITABLE[format].drops:
+        format = "negra" if _needs_negra(project) else "penn"
+    folder = Path.home() if project.path.parent == projects_folder() else project.path.parent
+    return format, folder / f"{Path(project.path.stem).stem}-annotated{usual_ending(format)}"
+
+
+def _needs_negra(project: Project) -> bool:
+    """Edge labels on words are the mark of that tradition."""
+    keys = [*project.ids([Status.DONE, Status.IN_PROGRESS])[:20], 1]
+    return any(word.edge for key in keys for word in project.sentence(key).tree.terminals)
+
+
+def remember_export(project: Project, format: str, path: Path) -> None:
+    project.set_setting("export", [format, path.name if path.parent == project.path.parent else str(path)])
 
 
 def project_entries(path: Path) -> Iterator[Entry]:

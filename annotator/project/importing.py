@@ -1,7 +1,6 @@
 """Making a project from files or from trees. It appears whole, or not at all."""
 
 import getpass
-import hashlib
 import json
 import os
 import re
@@ -10,16 +9,14 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
 from pathlib import Path
 
-import platformdirs
-
-from annotator.formats import PROJECT_ENDING, is_project
 from annotator.formats.errors import Damage, FormatError
-from annotator.formats.reading import Entry, ReadOptions, corpus_files, open_document, unreadable
+from annotator.formats.reading import CorpusFile, Entry, ReadOptions, corpus_files, open_document, unreadable
 from annotator.formats.source import Document, Section
 from annotator.formats.writing import entry_source
 from annotator.project import database
 from annotator.project.codec import encode_text, encode_tree, storable, words_of
 from annotator.project.errors import ProjectError
+from annotator.project.locations import projects_folder
 from annotator.project.originals import Fingerprint, path_from
 
 Progress = Callable[[float, int], None]
@@ -29,40 +26,19 @@ PROGRESS_STEP = 200  # sentences
 _LAST_NUMBER = re.compile(r"[0-9]{1,9}$")
 
 
-def project_path_for(source: Path) -> Path:
-    """Beside the source; or in the user's data folder, if the source's folder cannot be written to."""
-    if is_project(source):
-        return source
-    source = source.resolve()
-    beside = source.with_name(source.name + PROJECT_ENDING) if source.name else source / PROJECT_ENDING
-    digest = hashlib.sha256(os.fsencode(source)).hexdigest()[:8]
-    elsewhere = projects_folder() / f"{source.name}-{digest}{PROJECT_ENDING}"
-    if beside.exists() or (not elsewhere.exists() and os.access(source.parent, os.W_OK)):
-        return beside
-    return elsewhere
-
-
-def projects_folder() -> Path:
-    return platformdirs.user_data_path("treebank-annotator", appauthor=False) / "projects"
-
-
-def unused_path(path: Path) -> Path:
-    """`path`, or the first of "name 2", "name 3"… that does not exist."""
-    candidate, number = path, 1
-    while candidate.exists():
-        number += 1
-        candidate = path.with_stem(f"{path.stem} {number}")
-    return candidate
-
-
 def import_files(
-    sources: Sequence[Path], path: Path, options: ReadOptions | None = None, progress: Progress | None = None
+    sources: Sequence[Path | CorpusFile],
+    path: Path,
+    options: ReadOptions | None = None,
+    progress: Progress | None = None,
 ) -> int:
     """Make a project of files and folders, and return the number of sentences."""
     return create_project(_entries(sources, options or ReadOptions(), progress), path)
 
 
-def _entries(sources: Sequence[Path], options: ReadOptions, progress: Progress | None) -> Iterator[Entry]:
+def _entries(
+    sources: Sequence[Path | CorpusFile], options: ReadOptions, progress: Progress | None
+) -> Iterator[Entry]:
     files = corpus_files(sources)
     sizes = [file.path.stat().st_size if file.path.is_file() else 0 for file in files]
     total, done, count = max(sum(sizes), 1), 0, 0

@@ -5,12 +5,12 @@ import os
 import sqlite3
 from collections.abc import Iterator, Sequence
 from contextlib import closing
-from functools import cached_property
+from functools import cache, cached_property
 from pathlib import Path
 from typing import NamedTuple
 
 from annotator.formats.errors import Damage
-from annotator.formats.reading import Entry, reread
+from annotator.formats.reading import CorpusFile, Entry, reread
 from annotator.formats.source import Document, Section, Source, with_source
 from annotator.project.codec import decode_text, decode_tree, encode_text, encode_tree, words_of
 from annotator.project.database import explained
@@ -42,7 +42,13 @@ class Fingerprint(NamedTuple):
         status = path.stat()
         if status.st_size != self.size or status.st_mtime_ns == self.modified:
             return status.st_size == self.size
-        return Fingerprint.of(path).sha256 == self.sha256
+        return _sha256(path, status.st_mtime_ns) == self.sha256
+
+
+@cache
+def _sha256(path: Path, modified: int) -> str:
+    """Computed once for each time of modification."""
+    return Fingerprint.of(path).sha256
 
 
 def path_from(project: Path, file: Path) -> str:
@@ -81,6 +87,11 @@ class Originals:
             "SELECT id, path, size, modified, sha256 FROM documents WHERE sha256 IS NOT NULL"
         )
         return {document: (self._located(path), Fingerprint(*rest)) for document, path, *rest in rows}
+
+    def corpus_files(self) -> list[CorpusFile]:
+        """The source files that still exist, to be imported again."""
+        rows = self._store.query("SELECT path, relative_name FROM documents WHERE path != '' ORDER BY id")
+        return [CorpusFile(file, name) for path, name in rows if (file := self._located(path)).is_file()]
 
     def _located(self, stored: str) -> Path:
         return Path(os.path.normpath(self._store.path.resolve().parent / stored))

@@ -65,11 +65,11 @@ class Store:
                 raise
         self.path, self.read_only, self._lock = path, read_only, lock
         self._inode = path.stat().st_ino
-        self._is_open = True
+        self.is_open = True
 
     def close(self) -> None:
-        if self._is_open:
-            self._is_open = False
+        if self.is_open:
+            self.is_open = False
             database.disconnect(self.connection, self.read_only)
             if self._lock:
                 self._lock.release()

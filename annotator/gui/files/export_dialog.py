@@ -1,0 +1,156 @@
+"""Choosing what to export, in which format and where; then saying what that format could not hold."""
+
+import os
+from collections.abc import Sequence
+from pathlib import Path
+
+from PySide6.QtCore import QSignalBlocker
+from PySide6.QtWidgets import (
+    QCheckBox,
+    QComboBox,
+    QDialog,
+    QFileDialog,
+    QFormLayout,
+    QLineEdit,
+    QRadioButton,
+    QWidget,
+)
+
+from annotator.formats.folders import usual_ending
+from annotator.formats.registry import WRITABLE, ending_of
+from annotator.formats.writing import Report, WriteOptions
+from annotator.gui.files.messages import ask, counted, dialog_button, disposing, tell
+from annotator.gui.files.progress import CancelledError, run_with_progress
+from annotator.gui.widgets import column, label, row
+from annotator.project import Export, Project, Status
+from annotator.project.exporting import last_export, remember_export
+from parsers.errors import InputError
+
+REPLACE = "Replace"
+
+
+def export_with_dialog(
+    parent: QWidget | None, project: Project, filtered: Sequence[int] | None = None
+) -> None:
+    """`filtered` are the sentences that the list shows, if a filter is set."""
+    with disposing(ExportDialog(parent, project, filtered)) as dialog:
+        dialog.exec()
+        report, path = dialog.report, dialog.path()
+    if report:
+        notes = "".join(f"\n• {note}" for note in report.notes)
+        text = f"Exported {counted(report.sentences, 'sentence')} to {path}."
+        tell(parent, "Exported", f"{text}\n{notes}" if notes else text)
+
+
+class ExportDialog(QDialog):
+    """It stays open if the export fails, so that another place can be tried."""
+
+    def __init__(self, parent: QWidget | None, project: Project, filtered: Sequence[int] | None) -> None:
+        super().__init__(parent)
+        self.setWindowTitle("Export")
+        self.setMinimumWidth(620)
+        self._project, self._filtered = project, filtered
+        self.report: Report | None = None
+        done = project.counts()[Status.DONE]
+        self.all = QRadioButton(f"All ({len(project):,})")
+        self.done_only = QRadioButton(f"Done ({done:,})")
+        self.filter_only = QRadioButton(
+            "Current filter" + ("" if filtered is None else f" ({len(filtered):,})")
+        )
+        self.all.setChecked(True)
+        self.done_only.setEnabled(bool(done))
+        self.filter_only.setEnabled(bool(filtered))
+
+        format, path = last_export(project)
+        self.format = QComboBox()
+        for name, each in WRITABLE.items():
+            self.format.addItem(each.title, name)
+        self.format.setCurrentIndex(self.format.findData(format))
+        self.format.currentIndexChanged.connect(lambda _: self._fit_ending())
+        self.target = QLineEdit(str(path))
+        self.target.setAccessibleName("Where to export")
+        self.target.textEdited.connect(lambda _: self._fit_format())
+        self.separately = QCheckBox("A folder with one file for each source file")
+        self.separately.setChecked(path.is_dir())
+        self.separately.toggled.connect(lambda _: self._fit_ending())
+        self.problem = label("", "warning", wrap=True)
+        self.problem.hide()
+        self.export_button = dialog_button("Export", is_default=True)
+        self._lay_out()
+
+    def _lay_out(self) -> None:
+        browse, cancel = dialog_button("Choose…"), dialog_button("Cancel")
+        browse.clicked.connect(self._browse)
+        cancel.clicked.connect(self.reject)
+        self.export_button.clicked.connect(self._export)
+        form = QFormLayout()
+        form.setSpacing(12)
+        form.addRow("Sentences", row(self.all, self.done_only, self.filter_only, None, gap=16))
+        form.addRow("Format", self.format)
+        form.addRow("To", row(self.target, browse))
+        form.addRow("", self.separately)
+        self.setLayout(
+            column(form, self.problem, None, row(None, cancel, self.export_button), gap=14, margin=18)
+        )
+        form.setRowVisible(self.separately, len(self._project.originals.formats()) > 1)
+        self.export_button.setFocus()
+
+    def path(self) -> Path:
+        """A bare name means the project's folder."""
+        return self._project.path.parent / os.path.expanduser(self.target.text().strip())  # noqa: PTH111
+
+    def _fit_ending(self) -> None:
+        path = self.path()
+        ending = "" if self.separately.isChecked() else usual_ending(self.format.currentData())
+        if ending_of(path) not in (WRITABLE[self.format.currentData()].endings if ending else ()):
+            is_known = any(path.suffix in format.endings for format in WRITABLE.values())
+            self.target.setText(str(path.with_suffix("") if is_known else path) + ending)
+
+    def _fit_format(self) -> None:
+        ending = ending_of(self.path())
+        name = next((name for name, format in WRITABLE.items() if ending in format.endings), None)
+        if name and ending != usual_ending(self.format.currentData()):
+            with QSignalBlocker(self.format):
+                self.format.setCurrentIndex(self.format.findData(name))
+
+    def _browse(self) -> None:
+        if self.separately.isChecked():
+            name = QFileDialog.getExistingDirectory(self, "Export into", str(self.path().parent))
+        else:
+            unasked = QFileDialog.Option.DontConfirmOverwrite
+            name, _ = QFileDialog.getSaveFileName(self, "Export to", str(self.path()), options=unasked)
+        if name:
+            self.target.setText(name)
+            self._fit_format()
+
+    def _keys(self) -> Sequence[int] | None:
+        if self.done_only.isChecked():
+            return self._project.ids(Status.DONE)
+        return self._filtered if self.filter_only.isChecked() else None
+
+    def _export(self) -> None:
+        path, format = self.path(), self.format.currentData()
+        try:
+            if path.is_dir() and not self.separately.isChecked():
+                raise InputError(f"{path} is a folder. Add a file name.")
+            if self.separately.isChecked():
+                path.mkdir(parents=True, exist_ok=True)
+            export = Export(self._project, path, WriteOptions(format), self._keys())
+            is_taken = any(path.iterdir()) if path.is_dir() else path.exists()
+            question = (
+                f"Files of the same name in {path.name} will be replaced."
+                if path.is_dir()
+                else f"{path.name} exists."
+            )
+            if is_taken and not ask(self, "Replace?", question, [REPLACE]):
+                return
+            self.report = run_with_progress(self, "Exporting", export.run)
+        except CancelledError:
+            return
+        except (InputError, OSError) as error:
+            self.problem.setText(f"{path}: {error.strerror}." if isinstance(error, OSError) else str(error))
+            self.problem.show()
+            return
+        export.finish()
+        remember_export(self._project, format, path)
+        self.accept()

@@ -1,0 +1,49 @@
+"""Taking the work done in a project over into a fresh import of its changed source."""
+
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import replace
+from typing import NamedTuple
+
+from annotator.project.listing import Status
+from annotator.project.project import Project
+
+
+class Carried(NamedTuple):
+    taken: int
+    left: int  # changed in the source, split or joined: these stay in the old project only
+
+
+def carry_over(old: Project, new: Project) -> Carried:
+    """A sentence keeps its annotation and status if its text in the source is still the same."""
+    touched = set(old.ids([status for status in Status if status != Status.UNTOUCHED]))
+    regrouped = old.store.query(
+        "SELECT sentence FROM revisions WHERE partner IS NOT NULL "
+        "UNION SELECT partner FROM revisions WHERE partner_hidden = 0"
+    )
+    portable = touched.difference(key for (key,) in regrouped)
+    texts = {text for key, text in _texts(old) if key in portable}
+    old_keys = {mark: key for key, mark in _marks(old, texts) if key in portable}
+    pairs = [(old_keys[mark], key) for key, mark in _marks(new, texts) if mark in old_keys]
+    for old_key, key in pairs:
+        sentence = old.sentence(old_key)
+        if sentence.can_undo:
+            tree = replace(sentence.tree, id=new.summary(key).name)
+            new.save(key, tree, sentence.state, "carry over")
+        new.set_status(key, sentence.status)
+    return Carried(len(pairs), len(touched) - len(pairs))
+
+
+def _texts(project: Project) -> Iterator[tuple[int, bytes]]:
+    yield from project.store.connection.execute(
+        "SELECT s.id, o.text FROM sentences s JOIN originals o USING (place) WHERE s.part = 0 ORDER BY s.id"
+    )
+
+
+def _marks(project: Project, wanted: set[bytes]) -> Iterator[tuple[int, tuple[bytes, int]]]:
+    """Sentences that read the same are told apart by their order."""
+    seen: Counter[bytes] = Counter()
+    for key, text in _texts(project):
+        if text in wanted:
+            seen[text] += 1
+            yield key, (text, seen[text])

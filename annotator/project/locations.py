@@ -1,0 +1,50 @@
+"""Where projects lie, so that opening a corpus again finds the work done on it."""
+
+import hashlib
+import os
+import re
+from collections.abc import Iterable
+from pathlib import Path
+
+import platformdirs
+
+from annotator.formats import PROJECT_ENDING, is_project
+
+
+def project_path_for(source: Path, *more: Path) -> Path:
+    """Beside the source; or in the user's data folder, if the source's folder cannot be written to."""
+    if is_project(source):
+        return source
+    source = source.resolve()
+    name = f"{source.name}+{len(more)}-{_digest(path.name for path in more)}" if more else source.name
+    beside = source.parent / f"{name}{PROJECT_ENDING}"
+    elsewhere = projects_folder() / f"{name}-{_digest([str(source)])}{PROJECT_ENDING}"
+    if beside.exists() or (not elsewhere.exists() and os.access(source.parent, os.W_OK)):
+        return beside
+    return elsewhere
+
+
+def _digest(names: Iterable[str]) -> str:
+    return hashlib.sha256(os.fsencode("\n".join(names))).hexdigest()[:8]
+
+
+def projects_folder() -> Path:
+    return platformdirs.user_data_path("treebank-annotator", appauthor=False) / "projects"
+
+
+def unused_path(path: Path) -> Path:
+    """`path` if it is free. Else the name with the next free number: "name 2", "name 3" and so on."""
+    match = re.fullmatch(r"(.*) ([2-9]|[1-9][0-9])", path.stem)
+    stem, number = (match[1], int(match[2])) if match else (path.stem, 1)
+    while path.exists():
+        number += 1
+        path = path.with_stem(f"{stem} {number}")
+    return path
+
+
+def latest_path(path: Path) -> Path:
+    """The last in the series that `unused_path` makes. Importing a changed source again adds to it."""
+    latest, number = path, 2
+    while (later := path.with_stem(f"{path.stem} {number}")).exists():
+        latest, number = later, number + 1
+    return latest

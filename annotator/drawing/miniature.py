@@ -13,21 +13,21 @@ from parsers.trees import ROOT, Node, Phrase, Tree, Word
 
 
 def miniature(
-    tree: Tree, measure: Measure, width: float, nodes: Collection[int] = (), labels: Collection[Slot] = ()
+    tree: Tree, measure: Measure, width: float, nodes: Collection[int] = (), inline_edges: bool = True
 ) -> Layout:
-    """Fit a tree into `width` as far as can be, keeping `nodes` in view.
-
-    Of the tags and edge labels, only those in `labels` are shown.
-    """
-    bare = tree.with_nodes(*(_bare(node, labels) for node in tree.nodes.values()))
-    for part, collapsed in _reductions(bare, [node.id for node in tree.walk() if node.id in nodes]):
+    """Fit a tree into `width` as far as can be, keeping `nodes` in view."""
+    for part, collapsed in _reductions(tree, [node.id for node in tree.walk() if node.id in nodes]):
         shown = fold(part, collapsed)[0].terminals
         if sum(max(measure(word.text, text.WORD), NARROWEST_COLUMN) + COLUMN_GAP for word in shown) <= width:
             break
     tags = any(word.tag or word.edge for word in shown)
     right_to_left = text.runs_right_to_left(word.text for word in tree.words)
-    options = Options(inline_edges=True, tags=tags, collapsed=collapsed, right_to_left=right_to_left)
-    return layout(part, measure, options)
+    return layout(part, measure, Options(inline_edges, tags, False, collapsed, right_to_left))
+
+
+def only_labels(tree: Tree, labels: Collection[Slot]) -> Tree:
+    """Without tags and edge labels, except these."""
+    return tree.with_nodes(*(_bare(node, labels) for node in tree.nodes.values()))
 
 
 def _bare(node: Node, labels: Collection[Slot]) -> Node:

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from parsers.trees import ROOT, Node, Phrase, Tree
 
-SNAP = 28.0
+SNAP = 40.0
 """A phrase this near to one of its inner children moves above it, so that the branch runs straight."""
 
 

@@ -1,0 +1,177 @@
+"""From a draft to the question for a model, and from a model's answer to a draft."""
+
+from collections.abc import Collection, Iterable
+from dataclasses import replace
+from typing import NamedTuple
+
+from annotator.editing.corrections import reshaped, with_field
+from annotator.editing.draft import Constraint, Draft
+from annotator.editing.fields import Field, Slot, edge_slot, index_text, label_slot
+from annotator.editing.nodes import contents, terminals_below
+from annotator.editing.structure import pruned
+from parsers.suggestion import Suggestion
+from parsers.trees import ROOT, Bracket, Node, Phrase, Tree, Word
+from parsers.trees.scheme import Scheme
+
+
+class ParseTask(NamedTuple):
+    """All that a parser is told. Drafts with equal tasks share their parses."""
+
+    tree: Tree
+    require: tuple[Bracket, ...]
+    forbid: tuple[Bracket, ...]
+
+
+def blanked(draft: Draft, slots: Iterable[Slot]) -> Draft:
+    """Without these labels, so that the model guesses them."""
+    slots = list(slots)
+    nodes = dict(draft.tree.nodes)
+    for slot in slots:
+        nodes[slot.node] = with_field(nodes[slot.node], slot.field, "")
+    return draft.with_tree(draft.tree.with_nodes(*nodes.values())).decided(slots)
+
+
+def answered(asked: Draft, suggestion: Suggestion) -> Draft:
+    """The suggested tree, with a note of each label that the model filled in."""
+    before, guessed = asked.tree.nodes, dict(asked.guessed)
+    for node in suggestion.tree.nodes.values():
+        was = before.get(node.id)
+        if was is None or not was.label:
+            guessed[label_slot(node)] = suggestion.label_probabilities.get(node.id, 1.0)
+        if node.parent != ROOT and (was is None or (not was.edge and was.parent != node.parent)):
+            guessed[edge_slot(node)] = suggestion.edge_probabilities.get(node.id, 1.0)
+    return replace(asked, tree=suggestion.tree, guessed=guessed)
+
+
+def _intact(draft: Draft) -> set[int]:
+    """The phrases that a parser must take as they are.
+
+    These are the ones that bind all the way down, and the ones that hold what no parser could
+    restore: empty elements, links and remarks.
+    """
+    tree = draft.tree
+    precious = {edge.parent for node in tree.nodes.values() for edge in node.secondary}
+    precious |= {word.parent for word in tree.terminals if word.empty}
+    precious |= {p.id for p in tree.phrases if p.secondary or index_text(p) or p.comment or p.morphology}
+    intact: set[int] = set()
+    for node in reversed(list(tree.walk())):
+        if isinstance(node, Phrase) and node.id in precious:
+            intact |= {node.id, *(below.id for below in tree.walk(node.id))}
+        elif isinstance(node, Word) or (
+            node.id not in draft.tentative and all(child.id in intact for child in tree.children(node.id))
+        ):
+            intact.add(node.id)
+    return intact
+
+
+class Opening:
+    """A draft without what does not bind, for the parsers to complete.
+
+    A phrase that binds but has tentative phrases inside is taken out too, and required as a bracket.
+    """
+
+    def __init__(self, draft: Draft, scheme: Scheme) -> None:
+        self.draft, self.scheme = draft, scheme
+        intact = _intact(draft)
+        self._taken_out = [p for p in draft.tree.walk() if isinstance(p, Phrase) and p.id not in intact]
+        tree = draft.tree.without_phrases(phrase.id for phrase in self._taken_out)
+        self._tops = tree.children()
+        guesses = [slot for top in self._tops for slot in (edge_slot(top), Slot(top.id, Field.TAG))]
+        self._asked = blanked(draft.with_tree(tree), filter(self._is_open, guesses))
+        self._contents = contents(draft.tree, scheme)
+        binding = [
+            Constraint(phrase.category or None, self._contents[phrase.id])
+            for phrase in self._taken_out
+            if phrase.id not in draft.tentative
+        ]
+        require, forbid = self._brackets([*binding, *draft.required]), self._brackets(draft.forbidden)
+        self.task = ParseTask(replace(self._asked.tree, comments=()), require, forbid)
+
+    def _is_open(self, slot: Slot) -> bool:
+        """Whether a label was guessed, or came with a phrase that is only tentative."""
+        in_tentative = self.draft.tree.nodes[slot.node].parent in self.draft.tentative
+        return slot in self.draft.guessed or (slot.field is Field.EDGE and in_tentative)
+
+    def _brackets(self, constraints: Iterable[Constraint]) -> tuple[Bracket, ...]:
+        positions = {word.id: position for position, word in enumerate(self.draft.tree.words)}
+        brackets = (Bracket(category, map(positions.__getitem__, words)) for category, words in constraints)
+        return tuple(dict.fromkeys(bracket for bracket in brackets if bracket.positions))
+
+    def adopt(self, suggestion: Suggestion) -> Draft:
+        """The draft after taking this parse. Phrases that the draft has already keep their ids."""
+        parsed = answered(self._asked, suggestion)
+        ids = self._new_ids(parsed.tree)
+        old = self.draft.tree.nodes
+        nodes: list[Node] = []
+        own_labels: list[Slot] = []
+        for node in parsed.tree.nodes.values():
+            node = node._replace(id=ids.get(node.id, node.id), parent=ids.get(node.parent, node.parent))
+            was = old.get(node.id)
+            if was in self._taken_out and was is not None:
+                node = node._replace(attributes=was.attributes, lemma=was.lemma)
+                if node.id not in self.draft.tentative:
+                    own_labels += {label_slot(node)} - self.draft.guessed.keys()
+            if was and not self._is_open(edge_slot(node)) and (was.edge or was.parent == node.parent != ROOT):
+                node = node._replace(edge=was.edge)
+                own_labels.append(edge_slot(node))
+            nodes.append(node)
+        tree = replace(self.draft.tree, phrases=()).with_nodes(*nodes)
+        guessed = {slot._replace(node=ids.get(slot.node, slot.node)): p for slot, p in parsed.guessed.items()}
+        tentative = self.draft.tentative.intersection(tree.nodes) | (tree.nodes.keys() - old.keys())
+        adopted = Draft(tree, tentative, guessed, self.draft.required, self.draft.forbidden)
+        return adopted.decided(own_labels)
+
+    def _new_ids(self, parsed: Tree) -> dict[int, int]:
+        """For each phrase that the parser made: the id of the same phrase in the draft, or an unused one."""
+        words = contents(parsed, self.scheme)
+        candidates = sorted(self._taken_out, key=lambda phrase: phrase.id in self.draft.tentative)
+        ids, unused = {}, self.draft.tree.next_id
+        for node in parsed.walk():
+            if node.id in self._asked.tree.nodes:
+                continue
+            same = (
+                p
+                for p in candidates
+                if p.category in (node.label, "") and self._contents[p.id] == words[node.id]
+            )
+            if match := next(same, None):
+                candidates.remove(match)
+                ids[node.id] = match.id
+            else:
+                ids[node.id], unused = unused, unused + 1
+        return ids
+
+
+def graft(draft: Draft, parse: Draft, phrase_id: int, scheme: Scheme) -> Draft:
+    """Take one phrase of an adopted parse, with what is below it. Tentative phrases in its way go."""
+    taken = {node.id: node for node in (parse.tree.nodes[phrase_id], *parse.tree.walk(phrase_id))}
+    parent, in_the_way = _place_for(draft, parse.tree, phrase_id, taken.keys(), scheme)
+    top = taken[phrase_id]
+    taken[phrase_id] = top._replace(parent=parent, edge=top.edge if parent != ROOT else "")
+    rest = reshaped(draft, draft.tree.without_phrases(in_the_way), scheme)
+    result = rest.with_tree(pruned(rest.tree.with_nodes(*taken.values())))
+    guessed = {slot: p for slot, p in result.guessed.items() if slot.node not in taken}
+    guessed |= {slot: p for slot, p in parse.guessed.items() if slot.node in taken}
+    wanted = {slot for slot in result.wanted if slot.node not in taken}
+    if parent not in (ROOT, top.parent):
+        wanted.add(edge_slot(top))
+    tentative = (result.tentative | parse.tentative.intersection(taken)) - {phrase_id}
+    result = replace(result, guessed=guessed, wanted=frozenset(wanted), tentative=tentative)
+    return result.decided([label_slot(top), *([edge_slot(top)] if parent == ROOT else [])])
+
+
+def _place_for(
+    draft: Draft, parse: Tree, phrase_id: int, taken: Collection[int], scheme: Scheme
+) -> tuple[int, list[int]]:
+    """The draft's lowest phrase around a parse's phrase, and the phrases that cross it or lie inside it."""
+    words = contents(draft.tree, scheme)
+    terminals = [word.id for word in terminals_below(parse, [phrase_id])]
+    own = frozenset().union(*(words[word_id] for word_id in terminals))
+    parent, in_the_way = ROOT, []
+    for node in draft.tree.walk():
+        if isinstance(node, Phrase) and node.id not in taken and words[node.id] & own:
+            if words[node.id] > own or (words[node.id] == own and node.id in parse.nodes):
+                parent = node.id
+            else:
+                in_the_way.append(node.id)
+    return parent, in_the_way

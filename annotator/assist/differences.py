@@ -1,0 +1,58 @@
+"""Where one parse of a sentence differs from another."""
+
+from collections import Counter
+from typing import NamedTuple
+
+from annotator.editing.fields import Slot, edge_slot, label_slot
+from annotator.editing.nodes import contents
+from parsers.trees import ROOT, Phrase, Tree
+from parsers.trees.scheme import Scheme
+
+
+class Differences(NamedTuple):
+    labels: frozenset[Slot] = frozenset()  # with the category of each phrase that the other lacks
+    reattached: frozenset[int] = frozenset()
+
+    @property
+    def nodes(self) -> set[int]:
+        return {slot.node for slot in self.labels} | self.reattached
+
+
+def differences(tree: Tree, other: Tree, scheme: Scheme) -> Differences:
+    """What to mark in `tree`. Both trees have the same terminals."""
+    words, other_words = contents(tree, scheme), contents(other, scheme)
+    twins = {ROOT: ROOT} | {word.id: word.id for word in tree.terminals}
+    theirs = _phrases_by_bracket(other, other_words)
+    twins |= {own: theirs[key] for key, own in _phrases_by_bracket(tree, words).items() if key in theirs}
+    shared = set(twins.values())
+
+    def is_same_parent(own: int, their: int) -> bool:
+        """A phrase that only grew or shrank is still the parent of the children it kept."""
+        if own in twins or their in shared:
+            return twins.get(own) == their
+        return tree.nodes[own].label == other.nodes[their].label or words[own] == other_words[their]
+
+    labels, reattached = set(), set()
+    for node in tree.nodes.values():
+        twin = other.nodes.get(twins.get(node.id, ROOT))
+        if twin is None or twin.label != node.label:
+            labels.add(label_slot(node))
+        if twin is None:
+            continue
+        if not is_same_parent(node.parent, twin.parent):
+            reattached.add(node.id)
+        elif twin.edge != node.edge and twin.label == node.label:  # else it follows from what is marked
+            labels.add(edge_slot(node) if node.edge else label_slot(node))
+    return Differences(frozenset(labels), frozenset(reattached))
+
+
+def _phrases_by_bracket(tree: Tree, words: dict[int, frozenset[int]]) -> dict[tuple[object, ...], int]:
+    """A bracket that occurs twice, as in a unary chain, is counted."""
+    seen: Counter[tuple[str, frozenset[int]]] = Counter()
+    found: dict[tuple[object, ...], int] = {}
+    for node in tree.walk():
+        if isinstance(node, Phrase):
+            bracket = node.category, words[node.id]
+            seen[bracket] += 1
+            found[*bracket, seen[bracket]] = node.id
+    return found

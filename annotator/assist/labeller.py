@@ -1,0 +1,48 @@
+"""Fills in the labels that an edit left open, and the tags of a sentence that has none."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import replace
+from functools import partial
+
+from annotator.assist import questions
+from annotator.assist.assistant import Assistant
+from annotator.editing.corrections import with_field
+from annotator.editing.draft import Draft
+from annotator.editing.editor import Editor
+from annotator.editing.fields import Slot
+from parsers.suggestion import Choice
+
+
+def with_guesses(draft: Draft, guesses: Mapping[Slot, Choice]) -> Draft:
+    nodes = dict(draft.tree.nodes)
+    for slot, choice in guesses.items():
+        nodes[slot.node] = with_field(nodes[slot.node], slot.field, choice.label)
+    guessed = {**draft.guessed, **{slot: choice.probability for slot, choice in guesses.items()}}
+    return replace(draft, tree=draft.tree.with_nodes(*nodes.values()), guessed=guessed, wanted=frozenset())
+
+
+class Labeller:
+    def __init__(self, editor: Editor, assistant: Assistant, on_failure: Callable[[str], None]) -> None:
+        self._editor, self._assistant, self._on_failure = editor, assistant, on_failure
+        self._seen: Draft | None = None
+
+    def refresh(self, afresh: bool = False) -> None:
+        draft = self._editor.draft
+        if draft is self._seen and not afresh:
+            return
+        self._seen = draft
+        if draft.wanted or not all(word.tag for word in draft.tree.words):
+            question = partial(questions.guess, draft.tree, draft.wanted)
+            self._assistant.ask("guess", question, self._apply, self._on_failure)
+        else:
+            self._assistant.cancel("guess")
+
+    def _apply(self, guesses: Mapping[Slot, Choice]) -> None:
+        self._seen = with_guesses(self._editor.draft, guesses)
+        self._editor.amend(self._seen)
+
+    def rank(self, slot: Slot, on_answer: Callable[[list[Choice]], None]) -> None:
+        """The model's ranking of the labels that could stand here."""
+        self._assistant.ask(
+            "rank", partial(questions.rank, self._editor.tree, slot), on_answer, self._on_failure
+        )

@@ -1,0 +1,88 @@
+"""Several parsers' lists as one, and the question that best splits it."""
+
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
+from typing import NamedTuple
+
+from annotator.editing.draft import Constraint
+from annotator.editing.nodes import contents, quote
+from parsers.suggestion import Suggestion
+from parsers.trees import Phrase, Tree
+from parsers.trees.scheme import Scheme
+
+LEAST_DOUBT = 0.02
+"""No question is asked whose less likely answer has a smaller share than this."""
+NEARLY_EQUAL = 0.01
+
+
+class Parse(NamedTuple):
+    suggestion: Suggestion
+    probability: float  # the mean over all parsers that answered
+    parsers: tuple[str, ...]  # those that proposed it
+
+
+class Question(NamedTuple):
+    text: str
+    bracket: Constraint  # yes requires it, no forbids it
+    probability: float  # of yes
+
+
+def pool(lists: Mapping[str, Sequence[Suggestion]]) -> list[Parse]:
+    """Merge equal trees, the most probable first."""
+    merged: dict[Tree, Parse] = {}
+    answered = sum(map(bool, lists.values()))
+    for parser, suggestions in lists.items():
+        for suggestion in suggestions:
+            key = suggestion.tree.canonical()
+            first, probability, parsers = merged.get(key, Parse(suggestion, 0.0, ()))
+            parsers = tuple(dict.fromkeys((*parsers, parser)))
+            merged[key] = Parse(first, probability + suggestion.probability / answered, parsers)
+    return sorted(merged.values(), key=lambda parse: -parse.probability)
+
+
+def best_question(parses: Sequence[Parse], scheme: Scheme) -> Question | None:
+    """Ask about the bracket whose probability is nearest to a half; among equals, the easiest to judge."""
+    total = sum(parse.probability for parse in parses)
+    if total <= 0:
+        return None
+    brackets = [_brackets(parse.suggestion.tree, scheme) for parse in parses]
+    shares: dict[Constraint, float] = defaultdict(float)
+    for parse, own in zip(parses, brackets, strict=True):
+        for bracket in own:
+            shares[bracket] += parse.probability / total
+    open_ones = [bracket for bracket, share in shares.items() if LEAST_DOUBT <= share <= 1 - LEAST_DOUBT]
+    if not open_ones:
+        return None
+    evenest = min(abs(shares[each] - 0.5) for each in open_ones)
+    equals = [each for each in open_ones if abs(shares[each] - 0.5) <= evenest + NEARLY_EQUAL]
+    plain = []
+    for bracket in sorted(equals, key=lambda each: len(each.words)):
+        yes = next(index for index, own in enumerate(brackets) if bracket in own)
+        tree, phrase = parses[yes].suggestion.tree, brackets[yes][bracket]
+        rival = next(own for own in brackets if bracket not in own)
+        if text := _about_attachment(tree, phrase, rival, scheme):
+            return Question(text, bracket, shares[bracket])
+        text = f"Is {quote(tree, [phrase.id])} {_article(phrase.category)} {phrase.category}?"
+        plain.append(Question(text, bracket, shares[bracket]))
+    return plain[0]
+
+
+def _brackets(tree: Tree, scheme: Scheme) -> dict[Constraint, Phrase]:
+    words = contents(tree, scheme)
+    return {Constraint(p.category, words[p.id]): p for p in tree.phrases if words[p.id]}
+
+
+def _about_attachment(tree: Tree, phrase: Phrase, rival: Mapping[Constraint, Phrase], scheme: Scheme) -> str:
+    """The wording for a phrase that the best parse without it has too, but for one child."""
+    words = contents(tree, scheme)
+    if all(each.words != words[phrase.id] for each in rival):
+        for child in reversed(tree.children(phrase.id)):
+            rest = words[phrase.id] - words[child.id]
+            if Constraint(phrase.category, rest) in rival:
+                return f"Is {quote(tree, [child.id])} inside the {phrase.category} with {quote(tree, rest)}?"
+    return ""
+
+
+def _article(category: str) -> str:
+    """Categories are spoken letter by letter: an NP, a VP."""
+    return "an" if category[:1] in "AEFHILMNORSX" else "a"

@@ -1,0 +1,70 @@
+"""What the editor asks of a model. These functions run in the worker process."""
+
+from collections.abc import Collection, Sequence
+from typing import Protocol
+
+from annotator.editing.corrections import with_field
+from annotator.editing.fields import Field, Slot
+from parsers.suggestion import Choice, Suggestion
+from parsers.trees import Bracket, Tree
+
+READINGS = 8
+PARSES = 12  # from each parser
+
+
+class Model(Protocol):
+    """The part of a model that the editor uses."""
+
+    def warm_up(self) -> None: ...
+    def tag_tree(self, tree: Tree) -> Suggestion: ...
+    def fill_tree(self, tree: Tree, node_ids: Sequence[int], n_best: int) -> list[Suggestion]: ...
+    def label_edges(self, tree: Tree, node_ids: Sequence[int]) -> Suggestion: ...
+    def rank_tags(self, tree: Tree, word_id: int, /) -> list[Choice]: ...
+    def rank_categories(self, tree: Tree, phrase_id: int, /) -> list[Choice]: ...
+    def rank_edges(self, tree: Tree, node_id: int, /) -> list[Choice]: ...
+    def parse_tree(
+        self, tree: Tree, parser: str, n_best: int, require: Sequence[Bracket], forbid: Sequence[Bracket]
+    ) -> list[Suggestion]: ...
+
+
+def warm_up(model: Model) -> None:
+    model.warm_up()
+
+
+def fill(tree: Tree, node_ids: Sequence[int], model: Model) -> list[Suggestion]:
+    return model.fill_tree(tree, node_ids, READINGS)
+
+
+def parse(
+    tree: Tree, require: Sequence[Bracket], forbid: Sequence[Bracket], parser: str, model: Model
+) -> list[Suggestion]:
+    return model.parse_tree(tree, parser, PARSES, require, forbid)
+
+
+def rank(tree: Tree, slot: Slot, model: Model) -> list[Choice]:
+    rankers = {Field.TAG: model.rank_tags, Field.CATEGORY: model.rank_categories}
+    return rankers.get(slot.field, model.rank_edges)(tree, slot.node)
+
+
+def guess(tree: Tree, wanted: Collection[Slot], model: Model) -> dict[Slot, Choice]:
+    """The missing tags, then the wanted categories, then the wanted edge labels: each builds on the last."""
+    found: dict[Slot, Choice] = {}
+    if untagged := [word.id for word in tree.words if not word.tag]:
+        tagged = model.tag_tree(tree)
+        tree = tagged.tree
+        for word_id in untagged:
+            probability = tagged.label_probabilities.get(word_id, 1.0)
+            found[Slot(word_id, Field.TAG)] = Choice(tree.nodes[word_id].label, probability)
+    edges = [slot.node for slot in wanted if slot.field is Field.EDGE]
+    tree = tree.with_nodes(*(tree.nodes[node_id]._replace(edge="") for node_id in edges))
+    for node in reversed(list(tree.walk())):
+        slot = Slot(node.id, Field.CATEGORY)
+        if slot in wanted and (ranking := model.rank_categories(tree, node.id)):
+            found[slot] = ranking[0]
+            tree = tree.with_nodes(with_field(node, slot.field, ranking[0].label))
+    if edges:
+        labelled = model.label_edges(tree, edges)
+        for node_id in edges:
+            probability = labelled.edge_probabilities.get(node_id, 1.0)
+            found[Slot(node_id, Field.EDGE)] = Choice(labelled.tree.nodes[node_id].edge, probability)
+    return found

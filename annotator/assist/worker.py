@@ -1,0 +1,77 @@
+"""The process that holds the model, so that neither a compile nor a crash there reaches the window."""
+
+import logging
+import os
+import signal
+import sys
+import threading
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
+from enum import Enum
+from multiprocessing.connection import Connection
+from typing import Any, NamedTuple
+
+from annotator.assist.questions import Model
+from parsers.errors import InputError
+
+SWITCH_INTERVAL = 0.0005
+"""In seconds. At Python's default, a fill would wait 5 ms after each kernel while the other lane computes."""
+
+
+class Lane(Enum):
+    """Each has its own thread, so that a fill never waits for a parse."""
+
+    QUICK = 1
+    SLOW = 2
+
+
+class Job(NamedTuple):
+    lane: Lane
+    model: str
+    question: Callable[[Model], Any]  # must be picklable
+
+
+class Reply(NamedTuple):
+    lane: Lane
+    answer: Any = None
+    failure: str = ""
+
+
+def load(name: str) -> Model:
+    from parsers import load_model  # NumPy and Numba load here, never in the window's process
+
+    return load_model(name)
+
+
+def serve(connection: Connection, load_model: Callable[[str], Model]) -> None:
+    """Answer jobs until the other end closes, however that came about."""
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    sys.setswitchinterval(SWITCH_INTERVAL)
+    loading, sending = threading.Lock(), threading.Lock()
+    loaded: dict[str, Model] = {}
+
+    def model_named(name: str) -> Model:
+        with loading:
+            if name not in loaded:
+                loaded.clear()
+                loaded[name] = load_model(name)
+            return loaded[name]
+
+    def run(job: Job) -> None:
+        try:
+            reply = Reply(job.lane, job.question(model_named(job.model)))
+        except (InputError, OSError) as error:
+            reply = Reply(job.lane, failure=str(error))
+        except Exception as error:  # a fault of ours; the annotator can go on by hand
+            logging.getLogger(__name__).exception("The model failed")
+            reply = Reply(job.lane, failure=f"The model failed ({type(error).__name__}: {error}).")
+        with sending:
+            connection.send(reply)
+
+    threads = {lane: ThreadPoolExecutor(1) for lane in Lane}
+    try:
+        while True:
+            job = connection.recv()
+            threads[job.lane].submit(run, job)
+    except (EOFError, OSError):
+        os._exit(0)  # without waiting for a thread that is compiling

@@ -1,0 +1,229 @@
+"""An open project with the model's help: all that the window shows, and nothing of how."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+from itertools import islice
+
+from annotator.assist.assistant import Assistant
+from annotator.assist.labeller import Labeller
+from annotator.assist.readings import Readings
+from annotator.assist.review import Review
+from annotator.assist.worker import Lane
+from annotator.editing import commands
+from annotator.editing.checks import omissions
+from annotator.editing.completion import Vocabulary
+from annotator.editing.draft import Constraint
+from annotator.editing.editor import Editor
+from annotator.editing.errors import EditError
+from annotator.editing.events import Event
+from annotator.editing.nodes import contents, lineage
+from annotator.editing.selection import Selection
+from annotator.project import Project, Status
+from parsers import catalog
+from parsers.errors import InputError
+from parsers.trees import ROOT, Phrase
+from parsers.trees.derive import scheme_for
+from parsers.trees.scheme import Scheme
+
+MODEL = "model"
+"""The project's setting: a model's name or path, or "" for none. Unset, the model is chosen automatically."""
+PARSERS_OFF = "parsers_off"
+LIBERTIES = "liberties"
+"""The project's setting that overrules yes-or-no fields of the scheme, such as `crossing_branches`."""
+SAMPLE = 200
+"""So many sentences are read to choose the model and to collect labels."""
+PATIENCE = 0.15
+"""Seconds that an action waits for an answer that it may build on."""
+
+
+@dataclass
+class Aim:
+    """A command that waits for the annotator to pick a phrase."""
+
+    prompt: str
+    targets: Sequence[int]
+    on_pick: Callable[[int], None]
+    at: int | None = None
+
+
+class Workspace:
+    def __init__(self, project: Project, assistant: Assistant) -> None:
+        self.project, self.assistant = project, assistant
+        self.changed = Event()
+        self.notice = ""  # for the annotator, until the next action
+        self.aim: Aim | None = None
+        self.collapsed: set[int] = set()
+        self.faulty: set[int] = set()  # what was pointed out when the sentence was to be marked done
+        self._sample = list(islice(project.trees(), SAMPLE))
+        self.editor = Editor(project, Scheme(""))
+        self.labeller = Labeller(self.editor, assistant, self.say)
+        self.readings = Readings(self.editor, assistant, self.changed.emit)
+        self.review = Review(self.editor, assistant, self.changed.emit)
+        self._seen = self.editor.key, self.editor.draft
+        self.editor.changed.connect(self._follow)
+        try:
+            self._use(project.setting(MODEL))
+        except (InputError, OSError) as error:
+            self._use("")
+            self.notice = f"{error} Choose another model in the Corpus menu."
+
+    # The model
+
+    def choose_model(self, choice: str | None) -> None:
+        """`choice` is as the MODEL setting."""
+        self._use(choice)
+        self.project.set_setting(MODEL, choice)
+
+    def _use(self, choice: str | None) -> None:
+        model = catalog.choose_model(self._sample) if choice is None else choice or None
+        self.editor.scheme = self._scheme(model)
+        self.parsers = catalog.full_parsers(model) if model else []
+        self.vocabulary = Vocabulary(self.editor.scheme, [*self._sample, self.editor.tree])
+        self.assistant.use(model)
+        self.labeller.refresh(afresh=True)
+        self.readings.refresh(afresh=True)
+        self.review.start(self._parsers_on(), new_model=True)
+        self.changed.emit()
+
+    def _scheme(self, model: str | None) -> Scheme:
+        """The model's, unless the corpus has trees that show how it uses that same scheme."""
+        scheme = scheme_for(self._sample)
+        if model:
+            trained = catalog.model_scheme(model)
+            if trained.name != scheme.name or not any(tree.phrases for tree in self._sample):
+                scheme = trained
+        return replace(scheme, **self.project.setting(LIBERTIES, {}))
+
+    def toggle_liberty(self, name: str) -> None:
+        """A new treebank has no trees yet to show what its scheme allows."""
+        changed = {name: not getattr(self.editor.scheme, name)}
+        self.project.set_setting(LIBERTIES, self.project.setting(LIBERTIES, {}) | changed)
+        self._use(self.project.setting(MODEL))
+
+    def _parsers_on(self) -> list[str]:
+        return [parser for parser in self.parsers if parser not in self.project.setting(PARSERS_OFF, [])]
+
+    def switch_parser(self, parser: str, on: bool) -> None:
+        off = {*self.project.setting(PARSERS_OFF, []), parser} - ({parser} if on else set())
+        self.project.set_setting(PARSERS_OFF, sorted(off))
+        self.review.start(self._parsers_on())
+        self.changed.emit()
+
+    def catch_up(self) -> None:
+        """Let the answers to the last action come in, so that fast typing does what slow typing does."""
+        if self.assistant.ready:
+            self.assistant.wait(PATIENCE, Lane.QUICK)
+
+    def _follow(self) -> None:
+        editor = self.editor
+        key, draft = self._seen
+        if key != editor.key:
+            self.collapsed = set()
+            self.vocabulary.learn(editor.tree)
+        if draft is not editor.draft:
+            self.faulty = set()
+            self.collapsed.intersection_update(editor.tree.nodes)
+            if key != editor.key or draft.tree.nodes.keys() != editor.tree.nodes.keys():
+                self.aim = None
+        self._seen = editor.key, editor.draft
+        self.labeller.refresh()
+        self.readings.refresh()
+        self.review.refresh()
+        self.changed.emit()
+
+    def say(self, notice: str) -> None:
+        if notice != self.notice:
+            self.notice = notice
+            self.changed.emit()
+
+    # Picking a phrase
+
+    def take_aim(self, aim: Aim | None) -> None:
+        if aim is not self.aim:
+            self.aim = aim
+            self.changed.emit()
+
+    def step_aim(self, direction: int) -> None:
+        if aim := self.aim:
+            start = aim.targets.index(aim.at) if aim.at in aim.targets else -1 if direction > 0 else 0
+            aim.at = aim.targets[(start + direction) % len(aim.targets)]
+            self.changed.emit()
+
+    def climb_aim(self, upwards: bool) -> None:
+        """To the nearest target above or below the one aimed at."""
+        if (aim := self.aim) and aim.at is not None:
+            tree = self.editor.tree
+            above = lineage(tree, aim.at)[::-1] if aim.at != ROOT else []
+            candidates = above if upwards else [node.id for node in tree.walk(aim.at)]
+            aim.at = next((node for node in candidates if node in aim.targets), aim.at)
+            self.changed.emit()
+
+    def pick(self, target: int) -> None:
+        if aim := self.aim:
+            self.take_aim(None)
+            aim.on_pick(target)
+
+    # What a key does depends on what is shown
+
+    def accept(self) -> None:
+        review = self.review
+        if self.aim:
+            if self.aim.at is not None:
+                self.pick(self.aim.at)
+        elif review.previewed is None:
+            self.readings.keep()
+        elif review.phrase is None:
+            review.take(review.previewed)
+        else:
+            review.take_phrase(review.previewed, review.phrase)
+
+    def cycle(self, direction: int) -> None:
+        """The next target, parse or reading."""
+        if self.aim:
+            self.step_aim(direction)
+        elif self.editor.selection and self.review.previewed is None:
+            self.readings.cycle(direction)
+        else:
+            self.review.step(direction)
+
+    def cancel(self) -> None:
+        if self.aim:
+            self.take_aim(None)
+        elif self.review.previewed is not None:
+            self.review.pin(None)
+        else:
+            self.editor.select(Selection())
+
+    def constrain(self, wanted: bool) -> None:
+        """Require or forbid the phrase that is pointed at, previewed or selected; or any over these words."""
+        editor, review, reading = self.editor, self.review, self.readings.current
+        tree, node_ids = editor.tree, editor.chosen.nodes
+        if review.previewed is not None and review.phrase is not None:
+            tree, node_ids = review.entries[review.previewed].draft.tree, (review.phrase,)
+        elif reading:
+            tree, node_ids = reading.draft.tree, (reading.top,)
+        if not node_ids:
+            raise EditError("Select some words, or point at a proposed phrase.")
+        first, words = tree.nodes[node_ids[0]], contents(tree, editor.scheme)
+        category = first.category if isinstance(first, Phrase) and len(node_ids) == 1 else ""
+        bracket = Constraint(category or None, frozenset().union(*map(words.__getitem__, node_ids)))
+        review.constrain(bracket, wanted)
+        editor.select(Selection())
+
+    def toggle_collapsed(self) -> None:
+        """The selected phrases; with none selected, expand all."""
+        phrases = commands.selected_phrases(self.editor)
+        self.collapsed = self.collapsed.symmetric_difference(phrases) if phrases else set()
+        self.changed.emit()
+
+    def finish(self) -> bool:
+        """Mark the sentence done. If something is missing, the first call only points that out."""
+        found = omissions(self.editor.tree, self.editor.scheme)
+        if found and not self.faulty:
+            self.editor.select(Selection())
+            self.faulty = {node for omission in found for node in omission.nodes}
+            self.say(f"Not complete: {'; '.join(each.text for each in found)}. Mark it done again to insist.")
+            return False
+        self.faulty = set()
+        self.editor.set_status(Status.DONE)
+        return True

@@ -1,0 +1,141 @@
+"""One parse in the side panel, as a small tree."""
+
+from PySide6.QtCore import QEvent, QPoint, QPointF, QRectF, Qt, Signal
+from PySide6.QtGui import QColor, QContextMenuEvent, QMouseEvent, QPainter, QPaintEvent, QPen
+from PySide6.QtWidgets import QWidget
+
+from annotator.assist.review import Entry, Review
+from annotator.drawing.figure import Marks, figure
+from annotator.drawing.geometry import Point
+from annotator.drawing.layout import Layout
+from annotator.drawing.miniature import miniature, only_labels
+from annotator.drawing.painting import measure, paint
+from annotator.gui import theme, widgets
+from parsers.trees import Phrase
+
+HEADER = 28
+SCALE = 0.85
+LEAST_SCALE = 0.66
+"""A tree that would have to be smaller than this is cropped and collapsed instead."""
+TALLEST = 230
+
+
+def percent(probability: float) -> str:
+    return f"{probability:.0%}" if probability >= 0.005 else "<1%"
+
+
+class Card(QWidget):
+    clicked = Signal(int, object)  # the entry's index, and the phrase under the pointer or None
+    menu_requested = Signal(QPoint)
+
+    def __init__(self, review: Review, index: int) -> None:
+        super().__init__()
+        self._review, self.index = review, index
+        self.entry: Entry | None = None
+        self.tree_layout: Layout | None = None
+        self._scale, self._width = SCALE, 0
+        self._look: tuple[object, ...] = ()
+        self.setMouseTracking(True)
+
+    def show_entry(self, entry: Entry, width: int) -> None:
+        if entry is self.entry and width == self._width:
+            return
+        self.entry, self._width = entry, width
+        found = entry.differences
+        shown = miniature(
+            only_labels(entry.draft.tree, found.labels), measure, (width - 16) / LEAST_SCALE, found.nodes
+        )
+        self.tree_layout = shown
+        self._scale = min(
+            SCALE, (width - 4) / shown.bounds.width, max(TALLEST / shown.bounds.height, LEAST_SCALE)
+        )
+        self.setFixedHeight(HEADER + round(shown.bounds.height * self._scale))
+        self.setAccessibleName(
+            f"Parse {self.index + 1}, {percent(entry.probability)}, {', '.join(entry.parsers)}"
+        )
+        self.setAccessibleDescription(str(entry.draft.tree))
+        self.setToolTip(widgets.tooltip(entry.note))
+        self.update()
+
+    def refresh(self, taken: bool) -> None:
+        """Repaint if the look has changed."""
+        review = self._review
+        active = self.index in (review.previewed, review.compared)
+        look = (active, review.phrase if self.index == review.previewed else None, review.stale, taken)
+        if look != self._look:
+            self._look = look
+            self.update()
+
+    def _origin(self, shown: Layout) -> QPointF:
+        centre = shown.bounds.centre.x * self._scale
+        return QPointF(self.width() / 2 - centre, HEADER - 2 - shown.bounds.top * self._scale)
+
+    def position_of(self, node_id: int) -> QPoint:
+        assert self.tree_layout is not None
+        centre = QPointF(*self.tree_layout.boxes[node_id].centre)
+        return (self._origin(self.tree_layout) + centre * self._scale).toPoint()
+
+    def _phrase_at(self, position: QPointF) -> int | None:
+        if (shown := self.tree_layout) is None:
+            return None
+        point = (position - self._origin(shown)) / self._scale
+        slot = shown.slot_at(Point(point.x(), point.y()))
+        return slot.node if slot and isinstance(shown.tree.nodes[slot.node], Phrase) else None
+
+    def paintEvent(self, _event: QPaintEvent) -> None:
+        if self.entry is None or self.tree_layout is None or not self._look:
+            return
+        palette, (active, phrase, stale, taken) = theme.colours(), self._look
+        found = self.entry.differences
+        marks = Marks(
+            different=found.labels,
+            reattached=found.reattached,
+            selected={phrase} if isinstance(phrase, int) else (),
+        )
+        with QPainter(self) as painter:
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+            painter.setPen(QPen(QColor(palette.proposed if active else palette.border), 2 if active else 1))
+            painter.setBrush(QColor(palette.paper))
+            painter.drawRoundedRect(QRectF(self.rect()).adjusted(1, 1, -1, -1), 7, 7)
+            painter.setOpacity(0.45 if stale else 1)
+            self._paint_header(painter, self.entry, bool(taken))
+            painter.translate(self._origin(self.tree_layout))
+            painter.scale(self._scale, self._scale)
+            paint(painter, figure(self.tree_layout, palette, marks))
+
+    def _paint_header(self, painter: QPainter, entry: Entry, taken: bool) -> None:
+        palette, middle = theme.colours(), Qt.AlignmentFlag.AlignVCenter
+        key = QRectF(8, 7, 20, 20)
+        painter.setPen(QColor(palette.border))
+        painter.setBrush(QColor(palette.panel))
+        painter.drawRoundedRect(key, 4, 4)
+        rest = QRectF(36, 7, self.width() - 46, 20)
+        painter.setPen(QColor(palette.faint))
+        painter.drawText(rest, middle | Qt.AlignmentFlag.AlignRight, " · ".join(entry.parsers))
+        bold = painter.font()
+        bold.setBold(True)
+        painter.setFont(bold)
+        painter.setPen(QColor(palette.ink))
+        painter.drawText(key, Qt.AlignmentFlag.AlignCenter, str(self.index + 1))
+        painter.drawText(rest, middle, percent(entry.probability) + "  ✓" * taken + "  ⚠" * bool(entry.note))
+
+    def mouseMoveEvent(self, event: QMouseEvent) -> None:
+        phrase = self._phrase_at(event.position())
+        self.setCursor(Qt.CursorShape.PointingHandCursor)
+        self._review.hover(self.index, phrase)
+
+    def leaveEvent(self, _event: QEvent) -> None:
+        if self._review.hovered == self.index:
+            self._review.hover(None)
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        if event.button() == Qt.MouseButton.LeftButton and not self._review.stale:
+            self.clicked.emit(self.index, self._phrase_at(event.position()))
+
+    def mouseDoubleClickEvent(self, _event: QMouseEvent) -> None:
+        """The first click has changed the list, so the second would take something unseen."""
+
+    def contextMenuEvent(self, event: QContextMenuEvent) -> None:
+        if not self._review.stale:
+            self._review.pin(self.index, self._phrase_at(QPointF(event.pos())))
+            self.menu_requested.emit(event.globalPos())

@@ -1,0 +1,64 @@
+"""What the keys do now, and how the model and the project file are doing."""
+
+from pathlib import Path
+from typing import NamedTuple
+
+from annotator.assist.workspace import Workspace
+from annotator.editing.checks import omissions
+from annotator.gui.cards import percent
+from parsers.trees import Phrase
+
+
+class Hint(NamedTuple):
+    action: str  # its id; "" for a plain remark
+    text: str
+
+
+def hints(work: Workspace) -> list[Hint]:
+    """The most useful first, for the line may be too short for all."""
+    return [Hint(*pair) for pair in _pairs(work)]
+
+
+def _pairs(work: Workspace) -> list[tuple[str, str]]:
+    editor, review, readings, focus = work.editor, work.review, work.readings, work.editor.focus
+    if work.aim:
+        return [("", work.aim.prompt), ("accept", "this one"), ("right", "another"), ("cancel", "none")]
+    if review.previewed is not None:
+        steps = [("next_parse", "next parse"), ("cancel", "back")]
+        if review.phrase is not None:
+            return [("accept", "take this phrase"), ("require", "require"), ("forbid", "forbid"), *steps]
+        single = [("right", "one phrase"), ("compare", "side by side")] * (review.compared is None)
+        return [("accept", f"take parse {review.previewed + 1}"), *steps, *single]
+    grouping = [("group", "group flat"), ("wrap", "name a phrase")]
+    if reading := readings.current:
+        place = f"Reading {readings.index + 1} of {len(readings.all)}, {percent(reading.probability)}"
+        more = [("mark", "leave a gap"), ("cancel", "clear"), ("", reading.note)]
+        return [("accept", "keep"), ("next_reading", "next reading"), *grouping, ("", place), *more]
+    if isinstance(focus, Phrase):
+        edits = [("category", "category"), ("edge", "edge label"), ("move", "move"), ("delete", "dissolve")]
+        return [*edits, ("extend_right", "select more"), ("next_reading", "read anew"), ("wrap", "wrap")]
+    if focus:
+        edits = [("tag", "tag"), ("edge", "edge label"), ("move", "move"), ("word", "correct")]
+        return [("extend_right", "select more"), *edits, ("up", "parent"), ("wrap", "wrap")]
+    if editor.selection:
+        return [*grouping, ("move", "move"), ("mark", "leave a gap"), ("cancel", "clear")]
+    offered = [("take_1", "take the first parse"), ("next_parse", "look through parses")] * bool(
+        review.entries
+    )
+    if omissions(editor.tree, editor.scheme):
+        return [("", "Drag over words that belong together"), *offered, ("palette", "all commands")]
+    doubts = [("doubt", "next doubtful label")] * bool(editor.draft.doubtful)
+    return [("done", "done"), *doubts, ("next", "next sentence"), ("palette", "all commands")]
+
+
+def state(work: Workspace) -> str:
+    assistant = work.assistant
+    if assistant.model is None:
+        model = "no model"
+    elif assistant.problem:
+        model = "the model failed"
+    elif not assistant.ready:
+        model = "preparing the model (the first start compiles it)…"
+    else:
+        model = f"model: {Path(assistant.model).name}"
+    return f"{model} · {'NOT saved' if work.project.save_error else 'saved'}"

@@ -1,0 +1,155 @@
+"""The side panel: the parsers' suggestions, the question, and the constraints in force."""
+
+from collections.abc import Callable
+from functools import partial
+
+from PySide6.QtCore import QPoint, Qt, Signal
+from PySide6.QtGui import QResizeEvent
+from PySide6.QtWidgets import QApplication, QCheckBox, QFrame, QScrollArea, QSizePolicy, QWidget
+
+from annotator.assist.review import ENTRIES
+from annotator.assist.workspace import Workspace
+from annotator.editing import commands
+from annotator.editing.draft import Constraint
+from annotator.editing.nodes import quote
+from annotator.gui import widgets
+from annotator.gui.cards import Card
+from annotator.gui.keymap import Keymap
+
+AFTER_THE_CANVAS = 20
+"""Milliseconds. The panel follows a change this much later, so that the edit is painted first."""
+
+
+class Panel(QWidget):
+    menu_requested = Signal(QPoint)
+
+    def __init__(
+        self, work: Workspace, keymap: Keymap, attempt: Callable[[Callable[[], object]], None]
+    ) -> None:
+        super().__init__()
+        self._work, self._keymap, self._attempt = work, keymap, attempt
+        self.setAccessibleName("Suggestions")
+        self.setMinimumWidth(270)
+        self.switches: dict[str, QCheckBox] = {}
+        self._switch_row = widgets.row(gap=10)
+        self.state = widgets.label(style="faint", wrap=True)
+        self.cards = [Card(work.review, index) for index in range(ENTRIES)]
+        for card in self.cards:
+            card.clicked.connect(self._on_click)
+            card.menu_requested.connect(self.menu_requested)
+            card.hide()
+        self._scroll = self._scrolling(self.cards)
+        self.question = widgets.label(wrap=True)
+        self.yes = widgets.button("Yes", lambda: attempt(partial(work.review.answer, True)))
+        self.no = widgets.button("No", lambda: attempt(partial(work.review.answer, False)))
+        self._question_box = QFrame()
+        self._question_box.setObjectName("question")
+        self._question_box.setLayout(widgets.column(self.question, widgets.row(self.yes, self.no), margin=8))
+        self._question_box.hide()
+        self.constraints = widgets.column(gap=0)
+        self._listed: tuple[object, ...] = ()
+        self._pinned: int | None = None
+        heading = widgets.label("Suggestions", "heading")
+        parts = (self._switch_row, self.state, self._scroll, self.constraints, self._question_box)
+        self.setLayout(widgets.column(heading, *parts, margin=10))
+        self.refresh_soon = widgets.delayed(self, AFTER_THE_CANVAS, self.refresh)
+
+    def _scrolling(self, cards: list[Card]) -> QScrollArea:
+        sheet = QWidget()
+        sheet.setLayout(widgets.column(*cards, None))
+        area = QScrollArea(widgetResizable=True)
+        area.setAccessibleName("Parses")
+        area.setWidget(sheet)
+        area.setFrameShape(QFrame.Shape.NoFrame)
+        area.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        area.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        area.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOn)
+        return area
+
+    def refresh(self) -> None:
+        work, review = self._work, self._work.review
+        review.gather()
+        self._show_switches()
+        self._show_constraints()
+        self.state.setText(self._state())
+        self.state.setVisible(bool(self.state.text()))
+        for card in self.cards:
+            if card.index < len(review.entries):
+                entry = review.entries[card.index]
+                card.show_entry(entry, self._scroll.viewport().width())
+                card.refresh(taken=entry.draft.tree.nodes == work.editor.tree.nodes)
+            card.setVisible(card.index < len(review.entries))
+        if review.pinned != self._pinned and review.pinned is not None:
+            self._scroll.ensureWidgetVisible(self.cards[review.pinned], 0, 8)
+        if review.stale:
+            self._scroll.verticalScrollBar().setValue(0)
+        self._pinned = review.pinned
+        self._show_question()
+
+    def _state(self) -> str:
+        assistant, review = self._work.assistant, self._work.review
+        if not assistant.available:
+            return assistant.problem or "No model fits this corpus. You can choose one in the Corpus menu."
+        if not review.parsers:
+            return "No parser is switched on."
+        if review.waiting_for and not (review.stale and review.entries):
+            return f"Waiting for {', '.join(review.waiting_for)}… A parser's first run takes longer."
+        return "\n".join(review.problems)
+
+    def _show_question(self) -> None:
+        review = self._work.review
+        if review.question:
+            self.question.setText(review.question.text)
+            for answer, action_id in ((self.yes, "yes"), (self.no, "no")):
+                answer.setText(f"{action_id.capitalize()}  ({self._keymap.spelling(action_id)})")
+        self._question_box.setEnabled(review.question is not None)
+        if review.question or not (review.stale and review.entries):
+            self._question_box.setVisible(review.question is not None)
+
+    def _show_switches(self) -> None:
+        work = self._work
+        if list(self.switches) != work.parsers:
+            widgets.empty(self._switch_row)
+            self.switches = {parser: QCheckBox(parser) for parser in work.parsers}
+            for parser, switch in self.switches.items():
+                switch.setAccessibleName(f"Use the {parser} parser")
+                switch.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+                switch.clicked.connect(partial(self._switch, parser))
+                self._switch_row.addWidget(switch)
+        for parser, switch in self.switches.items():
+            switch.setChecked(parser in work.review.parsers)
+
+    def _switch(self, parser: str, _checked: bool = False) -> None:
+        self._work.switch_parser(parser, self.switches[parser].isChecked())
+
+    def _show_constraints(self) -> None:
+        editor = self._work.editor
+        listed = (editor.key, editor.draft.required, editor.draft.forbidden)
+        if listed == self._listed:
+            return
+        self._listed = listed
+        widgets.empty(self.constraints)
+        for verb, constraints in (("Required", editor.draft.required), ("Forbidden", editor.draft.forbidden)):
+            for each in constraints:
+                text = f"{verb}: {each.category or 'a phrase'} {quote(editor.tree, each.words)}"
+                line = widgets.button(
+                    f"✕  {text}", partial(self._withdraw, each), "link", f"Withdraw. {text}"
+                )
+                line.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
+                line.setToolTip(widgets.tooltip(f"{text}\nClick to withdraw."))
+                self.constraints.addWidget(line)
+
+    def _withdraw(self, constraint: Constraint) -> None:
+        self._attempt(partial(commands.drop_constraints, self._work.editor, constraint))
+
+    def _on_click(self, index: int, phrase: int | None) -> None:
+        review = self._work.review
+        if QApplication.keyboardModifiers() & Qt.KeyboardModifier.ControlModifier:
+            self._attempt(partial(review.compare, index))
+        elif phrase is not None:
+            self._attempt(partial(review.take_phrase, index, phrase))
+        else:
+            self._attempt(partial(review.take, index))
+
+    def resizeEvent(self, _event: QResizeEvent) -> None:
+        self.refresh_soon.start()

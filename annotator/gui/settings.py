@@ -1,0 +1,59 @@
+"""The user's preferences, in one JSON file."""
+
+from __future__ import annotations
+
+import contextlib
+import json
+from pathlib import Path
+from typing import Any
+
+from platformdirs import user_config_path
+
+FORMAT_VERSION = 1
+RECENT_PROJECTS = 8
+DEFAULTS: dict[str, Any] = {
+    "theme": "system",
+    "recent": [],  # paths of projects, the latest first
+    "keys": {},  # action id: keys, where they differ from the default
+    "geometry": "",
+    "sentence_list": True,
+    "side_panel": True,
+    "context": True,
+    "details": True,
+}
+
+
+class Settings:
+    """Preferences are never worth an error: what cannot be read or written falls back to the default."""
+
+    def __init__(self, path: Path) -> None:
+        self.path = path
+        try:
+            stored = json.loads(path.read_text(encoding="utf-8"))
+        except (OSError, ValueError):
+            stored = {}
+        self._stored: dict[str, Any] = stored if isinstance(stored, dict) else {}
+
+    @staticmethod
+    def of_user() -> Settings:
+        return Settings(user_config_path("treebank-annotator", appauthor=False) / "settings.json")
+
+    def __getitem__(self, name: str) -> Any:
+        value = self._stored.get(name)
+        return value if isinstance(value, type(DEFAULTS[name])) else DEFAULTS[name]
+
+    def __setitem__(self, name: str, value: Any) -> None:
+        # Another window may have changed other settings, and a newer release may have added its own.
+        self._stored = {"format": FORMAT_VERSION, **self._stored, **Settings(self.path)._stored, name: value}
+        with contextlib.suppress(OSError):
+            self.path.parent.mkdir(parents=True, exist_ok=True)
+            draft = self.path.with_suffix(".new")
+            draft.write_text(json.dumps(self._stored, indent=2), encoding="utf-8")
+            draft.replace(self.path)
+
+    def recent_projects(self) -> list[Path]:
+        return [Path(name) for name in self["recent"] if isinstance(name, str) and Path(name).is_file()]
+
+    def remember_project(self, path: Path) -> None:
+        paths = dict.fromkeys([path.resolve(), *self.recent_projects()])
+        self["recent"] = [str(each) for each in paths][:RECENT_PROJECTS]

@@ -1,0 +1,215 @@
+"""The main window: the welcome page or a project, the worker process, and the one place that shows errors."""
+
+import traceback
+from collections.abc import Callable, Sequence
+from functools import partial
+from pathlib import Path
+from types import TracebackType
+
+from PySide6.QtCore import QByteArray, QRect, Qt, QTimer, Signal
+from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QGuiApplication
+from PySide6.QtWidgets import QMainWindow, QMessageBox, QStackedWidget
+
+from annotator.assist import worker
+from annotator.assist.assistant import Assistant
+from annotator.assist.questions import Model
+from annotator.assist.workspace import Workspace
+from annotator.editing.editor import Editor
+from annotator.editing.errors import EditError
+from annotator.gui import files, theme
+from annotator.gui.chooser import Chooser, Prompt
+from annotator.gui.key_reference import KeyReference
+from annotator.gui.keymap import Keymap
+from annotator.gui.menus import Menus
+from annotator.gui.samples import project_of_sample
+from annotator.gui.settings import Settings
+from annotator.gui.startup import NAME
+from annotator.gui.welcome import Welcome
+from annotator.gui.workbench import Workbench
+from annotator.project import Project, project_path_for
+from parsers import catalog
+from parsers.errors import InputError
+
+FIRST_SIZE = (1600, 950)
+
+
+class MainWindow(QMainWindow):
+    _news = Signal()  # from the thread that listens to the worker
+
+    def __init__(self, settings: Settings, load_model: Callable[[str], Model] = worker.load) -> None:
+        super().__init__()
+        theme.apply_theme(settings["theme"])
+        self.settings, self.keymap = settings, Keymap(settings)
+        self._bench: Workbench | None = None
+        self.assistant = Assistant(self._news.emit, load_model)
+        self._news.connect(self._deliver, Qt.ConnectionType.QueuedConnection)
+        self.assistant.changed.connect(self._refresh)
+        self.menus: Menus = Menus(self)
+        self.welcome = Welcome(self.menus.run, self._open_sample, self._open_path)
+        self._pages = QStackedWidget()
+        self._pages.addWidget(self.welcome)
+        self.setCentralWidget(self._pages)
+        self.chooser = Chooser(self, self.attempt)
+        self.setAcceptDrops(True)
+        QGuiApplication.styleHints().colorSchemeChanged.connect(self._apply_settings)
+        if not self.restoreGeometry(QByteArray.fromBase64(settings["geometry"].encode())):
+            room = self.screen().availableSize()
+            self.resize(min(FIRST_SIZE[0], room.width()), min(FIRST_SIZE[1], room.height()))
+        self.announce_project()
+
+    def begin(self, file: Path | None) -> None:
+        """What can wait until the window is on the screen."""
+        if file:
+            self._open_path(file)
+        if not self.has_project:  # the kernels are the same for all models, so any will do to warm up
+            self.assistant.use(next(iter(catalog.bundled_models()), None))
+
+    # What actions work on
+
+    @property
+    def has_project(self) -> bool:
+        return self._bench is not None
+
+    @property
+    def bench(self) -> Workbench:
+        assert self._bench is not None
+        return self._bench
+
+    @property
+    def work(self) -> Workspace:
+        return self.bench.work
+
+    @property
+    def editor(self) -> Editor:
+        return self.work.editor
+
+    def _refresh(self) -> None:
+        if self._bench:
+            self._bench.refresh()
+
+    def _deliver(self) -> None:
+        self.assistant.deliver()
+
+    # Errors
+
+    def attempt(self, step: Callable[[], object]) -> None:
+        """Run something that the user asked for, and say why if it cannot be done."""
+        try:
+            if self._bench:
+                self.work.say("")
+            step()
+        except (InputError, OSError) as error:
+            if self._bench and isinstance(error, EditError):
+                self.work.say(str(error))
+            else:
+                self._show_error(str(error))
+
+    def report_fault(
+        self, kind: type[BaseException], error: BaseException, trace: TracebackType | None
+    ) -> None:
+        """For `sys.excepthook`: a fault of the program must not pass unseen, nor end the day's work."""
+        if not self.findChildren(QMessageBox):
+            details = "".join(traceback.format_exception(kind, error, trace))
+            self._show_error(
+                "That failed through a fault in the program. What was saved before is safe.", details
+            )
+
+    def _show_error(self, text: str, details: str = "") -> None:
+        box = QMessageBox(QMessageBox.Icon.Warning, NAME, text, parent=self)
+        box.setTextFormat(Qt.TextFormat.PlainText)
+        box.setDetailedText(details)
+        box.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        box.open()
+
+    # Projects
+
+    def _open_sample(self, language: str) -> None:
+        self.attempt(lambda: self.open_paths([project_of_sample(language)]))
+
+    def _open_path(self, path: Path) -> None:
+        self.attempt(partial(self.open_paths, [path]))
+
+    def open_paths(self, paths: Sequence[Path]) -> None:
+        if self._bench and project_path_for(*sorted(paths)).resolve() == self.work.project.path.resolve():
+            raise EditError("That project is open already.")
+        if project := files.open_paths(self, list(paths)):
+            self.show_project(project)
+
+    def show_project(self, project: Project) -> None:
+        """The window takes the project over, and closes it in the end."""
+        try:
+            if not self.close_project():
+                project.close()
+                return
+            self._bench = Workbench(self, Workspace(project, self.assistant))
+        except BaseException:
+            self.assistant.forget()
+            project.close()
+            raise
+        self._pages.setCurrentIndex(self._pages.addWidget(self._bench))
+        self._bench.setFocus()
+        self.announce_project()
+
+    def close_project(self) -> bool:
+        """False if the user would rather not, because something is unsaved."""
+        if bench := self._bench:
+            bench.work.catch_up()
+            if not files.confirm_close(self, bench.work.project):
+                return False
+            self._bench = None
+            self.chooser.dismiss()
+            self.assistant.forget()
+            self._pages.removeWidget(bench)
+            bench.retire()
+            bench.work.project.close()
+            self.announce_project()
+        return True
+
+    def announce_project(self) -> None:
+        if self._bench:
+            self.settings.remember_project(self.work.project.path)
+            self._bench.refresh()
+        else:
+            self.welcome.show_recent(self.settings.recent_projects())
+        self.setWindowTitle(f"{self.work.project.path.stem} – {NAME}" if self._bench else NAME)
+        self.menus.refresh()
+
+    # Choices and preferences
+
+    def choose(self, prompt: Prompt) -> None:
+        """Open a prompt that belongs to no node, at the top of the window."""
+        at = QRect((self.width() - prompt.width) // 2, 70, 0, 0)
+        self.chooser.open(prompt, at, self._bench or self.welcome)
+
+    def prefer(self, setting: str, value: object) -> None:
+        self.settings[setting] = value
+        self._apply_settings()
+
+    def _apply_settings(self) -> None:
+        theme.apply_theme(self.settings["theme"])
+        self.menus.bind_keys()
+        self.menus.refresh()
+        if self._bench:
+            self._bench.apply_settings()
+
+    def show_keys(self) -> None:
+        KeyReference(self, self.keymap, self._apply_settings).show()
+
+    # Qt's events
+
+    def dragEnterEvent(self, event: QDragEnterEvent) -> None:
+        if any(url.isLocalFile() for url in event.mimeData().urls()):
+            event.acceptProposedAction()
+
+    def dropEvent(self, event: QDropEvent) -> None:
+        paths = [Path(url.toLocalFile()) for url in event.mimeData().urls() if url.isLocalFile()]
+        event.acceptProposedAction()
+        # Later, so that the program that the files came from does not hang while a dialog is open here.
+        QTimer.singleShot(0, self, partial(self.attempt, partial(self.open_paths, paths)))
+
+    def closeEvent(self, event: QCloseEvent) -> None:
+        if self.close_project():
+            self.settings["geometry"] = bytes(self.saveGeometry().toBase64().data()).decode()
+            self.assistant.close()
+        else:
+            event.ignore()

@@ -1,0 +1,28 @@
+import pytest
+
+from annotator.assist.assistant import Assistant
+from annotator.assist.workspace import MODEL, Workspace
+from annotator.formats import read_string
+from annotator.project import Project, create_project
+from tests.assist import scripted_model
+
+
+@pytest.fixture(scope="module")
+def assistant():
+    assistant = Assistant(load=scripted_model.load)
+    yield assistant
+    assistant.close()
+
+
+@pytest.fixture
+def work(assistant, tmp_path, monkeypatch):
+    """A workspace on the scripted sentence, with all answers in."""
+    scripted_model.list_parsers(monkeypatch)
+    path = tmp_path / "test.treebank"
+    create_project(read_string(f"{scripted_model.SENTENCE}\na b c d e f g .\nToo short", "tokens"), path)
+    with Project(path) as project:
+        project.set_setting(MODEL, "en")
+        work = Workspace(project, assistant)
+        assert assistant.wait(30)
+        yield work
+        assistant.forget()

@@ -1,0 +1,187 @@
+import pytest
+
+from annotator.assist.workspace import Workspace
+from annotator.editing import commands
+from annotator.editing.errors import EditError
+from annotator.editing.fields import Field, Slot
+from annotator.project import Status
+from tests.editing.helpers import find, pick, shape, sweep
+
+ON_VERB = "(S (NP She) (VP saw (NP the man) (PP with (NP a telescope))) .)"
+ON_NOUN = "(S (NP She) (VP saw (NP (NP the man) (PP with (NP a telescope)))) .)"
+AS_CLAUSE = "(S (NP She) (VP saw (S (NP the man) (PP with (NP a telescope)))) .)"
+
+
+def settle(work):
+    assert work.assistant.wait(30)
+    work.review.gather()
+
+
+def offered(work):
+    settle(work)
+    return [shape(entry.draft.tree) for entry in work.review.entries]
+
+
+def test_guessed_tags_are_shown_but_leave_the_sentence_untouched(work):
+    assert work.editor.tree.words[0].tag == "PRP"
+    assert work.editor.draft.doubtful == {Slot(2, Field.TAG)}
+    assert work.project.sentence(work.editor.key).status is Status.UNTOUCHED
+
+
+def test_a_reading_is_kept_even_if_enter_comes_before_it(work):
+    sweep(work.editor, "the", "man")
+    work.accept()
+    settle(work)
+    assert shape(work.editor.tree) == "She saw (NP the man) with a telescope ."
+
+
+def test_a_phrase_can_be_read_anew(work):
+    sweep(work.editor, "the", "man")
+    commands.group(work.editor, "NP")
+    settle(work)
+    work.cycle(1)
+    settle(work)
+    work.accept()
+    assert "(ADJP the man)" in shape(work.editor.tree)
+
+
+def test_a_guessed_category_belongs_to_the_undo_step_of_the_grouping(work):
+    sweep(work.editor, "the", "man")
+    commands.group(work.editor)
+    settle(work)
+    assert "(QP the man)" in shape(work.project.sentence(work.editor.key).tree)
+    work.editor.undo()
+    assert not work.editor.tree.phrases
+
+
+def test_a_late_guess_does_not_overwrite_what_was_typed(work):
+    sweep(work.editor, "the", "man")
+    commands.group(work.editor)
+    commands.set_field(work.editor, Slot(work.editor.focus.id, Field.CATEGORY), "NML")
+    settle(work)
+    assert "(NML the man)" in shape(work.editor.tree)
+
+
+def test_equal_parses_are_merged_with_their_parsers(work):
+    assert offered(work) == [ON_VERB, ON_NOUN, AS_CLAUSE]
+    assert [(round(entry.probability, 2), entry.parsers) for entry in work.review.entries] == [
+        (0.6, ("maxent", "bigram", "best-first")),
+        (0.3, ("maxent", "bigram")),
+        (0.1, ("best-first",)),
+    ]
+
+
+def test_an_entry_marks_only_where_it_differs_from_the_first(work):
+    settle(work)
+    first, second, _ = work.review.entries
+    tree = second.draft.tree
+    outer = find(tree, "NP the")
+    assert first.differences.nodes == set()
+    assert second.differences.labels == {Slot(outer, Field.CATEGORY)}
+    assert second.differences.reattached == {child.id for child in tree.children(outer)}
+
+
+def test_the_question_splits_the_parses_and_its_answer_binds(work):
+    settle(work)
+    assert work.review.question.text == "Is “with a telescope” inside the NP with “the man”?"
+    work.review.answer(False)
+    assert offered(work) == [ON_VERB, AS_CLAUSE]
+    work.editor.undo()
+    settle(work)
+    work.review.answer(True)
+    assert offered(work) == [ON_NOUN]
+    assert work.review.question is None
+
+
+def test_a_parse_that_was_taken_does_not_bind(work):
+    work.review.take(0)
+    assert offered(work) == [ON_VERB, ON_NOUN, AS_CLAUSE]
+    work.review.take(1)
+    assert shape(work.editor.tree) == ON_NOUN
+
+
+def test_a_corrected_label_binds_and_the_rest_is_offered_afresh_around_and_inside_it(work):
+    work.review.take(0)
+    verb_phrase = find(work.editor.tree, "VP saw")
+    commands.set_field(work.editor, Slot(verb_phrase, Field.EDGE), "TPC")
+    assert offered(work) == [each.replace("VP", "VP-TPC") for each in (ON_VERB, ON_NOUN, AS_CLAUSE)]
+    work.review.take(1)
+    assert verb_phrase in work.editor.tree.nodes.keys() - work.editor.draft.tentative
+
+
+def test_a_dissolved_phrase_is_not_offered_again(work):
+    work.review.take(1)
+    pick(work.editor, "NP the")
+    commands.delete(work.editor)
+    assert offered(work) == [ON_VERB, AS_CLAUSE]
+
+
+def test_traces_survive_taking_another_parse(work):
+    work.review.take(0)
+    pick(work.editor, "telescope")
+    commands.insert_empty(work.editor, "NP *", after=True)
+    commands.coindex(work.editor, work.editor.focus.id, find(work.editor.tree, "NP She"))
+    assert all("(NP-1 She)" in each and "(NP *-1)" in each for each in offered(work))
+    assert len(work.review.entries) == 3
+
+
+def test_one_phrase_is_grafted_into_the_parse_that_was_taken_before(work):
+    work.review.take(2)
+    settle(work)
+    work.review.take_phrase(1, find(work.review.entries[1].draft.tree, "NP the"))
+    assert shape(work.editor.tree) == ON_NOUN
+    assert offered(work) == [ON_NOUN]
+    work.editor.undo()
+    assert shape(work.editor.tree) == AS_CLAUSE
+
+
+def test_a_wish_that_cuts_a_built_phrase_is_refused(work):
+    settle(work)
+    wish = work.review.question.bracket
+    sweep(work.editor, "saw", "the")
+    commands.group(work.editor, "X")
+    with pytest.raises(EditError, match="cut through the X “saw the”"):
+        work.review.constrain(wish, wanted=True)
+
+
+def test_what_binds_is_remembered_in_the_project(work):
+    work.review.take(0)
+    settle(work)
+    work.review.answer(False)
+    resumed = Workspace(work.project, work.assistant)
+    assert resumed.editor.draft == work.editor.draft
+    assert offered(resumed) == [ON_VERB, AS_CLAUSE]
+
+
+def test_the_next_sentence_has_its_parses_on_arrival(work):
+    following = work.project.neighbour(work.editor.key, 1)
+    work.review.look_ahead(following)
+    settle(work)
+    work.editor.show(following)
+    work.review.gather()
+    assert len(work.review.entries) == 3 and not work.review.stale
+
+
+def test_a_refusal_of_the_parsers_is_passed_on_and_spans_still_work(work):
+    work.editor.show(work.project.ids()[-1])
+    assert offered(work) == []
+    assert work.review.problems == ["The script has only sentences of eight words."]
+    sweep(work.editor, "Too", "short")
+    settle(work)
+    assert work.readings.current
+
+
+def test_finishing_points_out_omissions_once(work):
+    assert not work.finish()
+    assert "8 nodes are unattached" in work.notice
+    assert work.finish()
+    assert work.project.sentence(work.editor.key).tree.words[0].tag == "PRP"
+
+
+def test_a_model_file_that_has_gone_leaves_the_project_usable(work, tmp_path):
+    work.project.set_setting("model", str(tmp_path / "gone.model"))
+    resumed = Workspace(work.project, work.assistant)
+    assert "gone.model" in resumed.notice
+    sweep(resumed.editor, "the", "man")
+    commands.group(resumed.editor, "NP")
+    assert "(NP the man)" in shape(resumed.editor.tree)

@@ -1,0 +1,44 @@
+import multiprocessing
+import threading
+
+import platformdirs
+import pytest
+
+from annotator.assist import worker
+from annotator.gui.settings import Settings
+from annotator.gui.window import MainWindow
+from tests.assist import scripted_model
+from tests.gui.user import User
+
+
+@pytest.fixture
+def launch(qtbot, tmp_path, monkeypatch):
+    """Starts the program, with the real models or the scripted one. It must leave nothing running."""
+    monkeypatch.setattr(platformdirs, "user_data_path", lambda *_, **__: tmp_path / "data")
+    threads, windows = threading.active_count(), []
+
+    def start(load=worker.load, file=None):
+        window = MainWindow(Settings(tmp_path / "settings.json"), load)
+        windows.append(window)
+        window.resize(1500, 900)
+        window.show()
+        window.activateWindow()
+        qtbot.waitUntil(window.isActiveWindow)
+        window.begin(file)
+        return User(window, qtbot, tmp_path)
+
+    yield start
+    for window in windows:
+        assert window.close()
+        window.deleteLater()
+    assert not multiprocessing.active_children()
+    assert threading.active_count() <= threads
+
+
+@pytest.fixture
+def user(launch, monkeypatch):
+    """At the scripted sentence."""
+    scripted_model.list_parsers(monkeypatch)
+    user = launch(scripted_model.load)
+    user.open(f"{scripted_model.SENTENCE}\na b c d e f g .\nToo short", "tokens")
+    return user

@@ -1,0 +1,185 @@
+import html
+import json
+
+import pytest
+from PySide6.QtCore import QMimeData, QPointF, Qt, QUrl
+from PySide6.QtGui import QDragEnterEvent, QDropEvent, QGuiApplication, QHelpEvent, QKeySequence
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QAbstractButton, QAbstractItemView, QApplication, QLineEdit, QToolTip
+
+from annotator.drawing.palette import DARK
+from annotator.gui.actions import ACTIONS, CONTEXT_MENU, PARSE_MENU, all_actions
+from annotator.gui.key_reference import KeyReference
+from annotator.gui.keymap import default_keys
+from annotator.gui.settings import Settings
+from annotator.project import create_project
+from parsers.trees import Tree
+from tests.assist import scripted_model
+from tests.editing.helpers import ENGLISH
+from tests.gui.user import LEFT, NO_KEY
+
+
+def test_the_table_of_actions_and_the_default_keys_agree(qapp):
+    keys = [QKeySequence(name).toString() for names in default_keys().values() for name in names]
+    assert all(keys) and len(set(keys)) == len(keys)
+    in_context_menus = {action_id for section in CONTEXT_MENU + PARSE_MENU for action_id in section}
+    assert default_keys().keys() | in_context_menus <= ACTIONS.keys()
+    assert len({action.title for action in ACTIONS.values()}) == len(list(all_actions()))
+
+
+def test_the_hints_follow_the_selection(user):
+    hints = user.window.bench.hint_line
+    assert "take_1" in hints.places and "accept" not in hints.places
+    user.drag("the", "man")
+    assert {"accept", "next_reading", "group"} <= hints.places.keys()
+    assert hints.state == "model: en · saved"
+
+
+def test_the_window_says_that_the_model_is_being_prepared(launch):
+    user = launch(scripted_model.load)
+    user.window.welcome.buttons["English sample"].click()
+    assert "first start compiles" in user.window.bench.hint_line.state
+    user.wait()
+    assert user.window.bench.hint_line.state.startswith("model: en")
+
+
+def test_a_key_that_cannot_work_says_why(user):
+    user.press("E")
+    assert user.notice == "Select one word or phrase first."
+
+
+def test_a_changed_key_works_at_once_and_after_a_restart(user, launch):
+    user.press("F1")
+    dialog = user.window.findChild(KeyReference)
+    user.qtbot.waitUntil(dialog.isActiveWindow)
+    dialog.table.setCurrentItem(dialog.rows["take_2"])
+    QTest.keyClick(dialog.table, Qt.Key.Key_Return)
+    QTest.keyClick(dialog.new_key, Qt.Key.Key_G)
+    user.qtbot.waitUntil(lambda: dialog.rows["take_2"].text(2) == "G")
+    assert "“Group flat” no longer has that key" in dialog.message.text()
+    dialog.accept()
+    user.return_to_window()
+    user.press("G")
+    assert user.saved.startswith("(S")
+    assert launch(scripted_model.load).window.keymap.spellings("group") == []
+
+
+def test_the_list_is_filtered_by_text_and_by_status(user):
+    rows = user.window.bench.sentences.model
+    user.press("B", "Ctrl+F")
+    user.type("short")
+    assert (rows.rowCount(), user.saved) == (1, "Too short")
+    user.press("Ctrl+F", "Esc", "Ctrl+Shift+F")
+    user.type("flag")
+    user.press("PgDown")
+    assert (rows.rowCount(), user.saved) == (1, scripted_model.SENTENCE)
+
+
+def test_a_sentence_is_reached_by_click_or_id_and_has_its_neighbours_around_it(user):
+    view, header = user.window.bench.sentences.view, user.window.bench.header
+    user.click(view.viewport(), view.visualRect(view.model().index(1)).center())
+    assert (header.before.text(), header.after.text()) == (scripted_model.SENTENCE, "Too short")
+    user.press("Ctrl+G")
+    user.type("3")
+    assert user.saved == "Too short"
+
+
+def test_the_list_reads_only_the_rows_in_view(user, tmp_path):
+    create_project((Tree.from_words(["word", str(n)]) for n in range(5000)), tmp_path / "large.treebank")
+    user.window.open_paths([tmp_path / "large.treebank"])
+    sentences = user.window.bench.sentences
+    sentences.view.scrollToBottom()
+    user.wait()
+    assert sentences.model.rowCount() == 5000
+    assert 0 < sentences.model.summary.cache_info().misses < 100
+
+
+def test_a_recent_project_reopens_where_it_was_left(user, launch):
+    user.press("PgDown", "1")
+    saved = user.saved
+    user.window.close()
+    user = launch(scripted_model.load)
+    user.click(user.window.welcome.recent.itemAt(0).widget())
+    assert user.saved == saved
+    user.press("Ctrl+Z")
+    assert user.saved == "a b c d e f g ."
+
+
+def test_a_dropped_file_is_opened(user, tmp_path):
+    create_project([Tree.from_words(["dropped"])], tmp_path / "dropped.treebank")
+    data = QMimeData()
+    data.setUrls([QUrl.fromLocalFile(tmp_path / "dropped.treebank")])
+    QApplication.sendEvent(
+        user.window, QDragEnterEvent(QPointF(), Qt.DropAction.CopyAction, data, LEFT, NO_KEY)
+    )
+    QApplication.sendEvent(user.window, QDropEvent(QPointF(), Qt.DropAction.CopyAction, data, LEFT, NO_KEY))
+    user.qtbot.waitUntil(lambda: user.saved == "dropped")
+
+
+def test_pasted_text_becomes_a_project_with_the_model_of_its_language(user):
+    QGuiApplication.clipboard().setText("Der Hund schläft in dem Korb. Die Katze ist nicht da.")
+    user.in_dialog(lambda dialog: dialog.accept())
+    user.press("Ctrl+V")
+    user.return_to_window()
+    assert (user.saved, user.window.assistant.model) == ("Der Hund schläft in dem Korb .", "de")
+    user.run("choose the model")
+    user.type("none")
+    assert user.window.bench.hint_line.state.startswith("no model")
+
+
+def test_zooming_fitting_and_collapsing(user):
+    user.open(" ".join(f"word{n}" for n in range(100)), "tokens")
+    scale, bar = user.canvas.scale, user.canvas.horizontalScrollBar()
+    user.press("End")
+    assert user.canvas.viewport().rect().contains(user.place("word99"))
+    user.press("Ctrl++")
+    assert user.canvas.scale > scale
+    user.press("Ctrl+0")
+    assert bar.maximum() == 0
+    user.open(ENGLISH)
+    user.click_on("VP saw")
+    user.press("Z")
+    assert user.shown == "(S (NP-SBJ She) (VP saw … telescope) .)"
+    user.press("Down")
+    assert user.shown == user.saved
+
+
+def test_the_theme_changes_at_once(user):
+    user.run("dark theme")
+    assert user.canvas.grab().toImage().pixelColor(2, 2).name() == DARK.paper
+
+
+def test_the_tree_goes_to_the_clipboard(user):
+    user.press("1", "Ctrl+C")
+    data = QGuiApplication.clipboard().mimeData()
+    assert data.hasImage() and b">telescope<" in data.data("image/svg+xml").data()
+    QGuiApplication.clipboard().clear()
+
+
+def test_words_are_never_mark_up(user):
+    user.open("<b>bold</b> A&B", "tokens")
+    at = user.place("<b>bold</b>")
+    QApplication.sendEvent(user.canvas.viewport(), QHelpEvent(QHelpEvent.Type.ToolTip, at, at))
+    assert html.escape("<b>bold</b>") in QToolTip.text()
+    assert user.window.bench.header.text.textFormat() == Qt.TextFormat.PlainText
+
+
+def test_every_control_has_an_accessible_name(user):
+    kinds = (QAbstractButton, QLineEdit, QAbstractItemView)
+    controls = [each for kind in kinds for each in user.window.findChildren(kind) if each.isVisible()]
+    assert len(controls) > 10
+    assert [each for each in (*controls, user.canvas, *user.cards) if not each.accessibleName()] == []
+
+
+@pytest.mark.parametrize("content", ["", "[1]", '{"theme": 3, "recent": [7], "keys": []}', "\udcff"])
+def test_damaged_settings_fall_back_to_the_defaults(content, tmp_path):
+    (tmp_path / "settings.json").write_text(content, encoding="utf-8", errors="surrogateescape")
+    settings = Settings(tmp_path / "settings.json")
+    assert (settings["theme"], settings.recent_projects(), settings["keys"]) == ("system", [], {})
+
+
+def test_settings_of_a_later_release_are_kept(tmp_path):
+    path = tmp_path / "settings.json"
+    path.write_text('{"format": 2, "novelty": true}', encoding="utf-8")
+    Settings(path)["theme"] = "dark"
+    assert json.loads(path.read_text(encoding="utf-8")) == {"format": 2, "novelty": True, "theme": "dark"}

@@ -14,6 +14,7 @@ from annotator.formats.errors import Damage
 from annotator.formats.reading import Entry, ReadOptions
 from annotator.formats.registry import WRITABLE, format_by_ending, nearest_writable
 from annotator.formats.writing import Report, WriteOptions, entry_source, write_stream
+from parsers.errors import InputError
 from parsers.trees import Tree
 
 _MAX_SHOWN = 1000  # broken sentences; a file in the wrong format has nothing else
@@ -78,13 +79,13 @@ def write_output(
 ) -> None:
     """Standard output gets `format`, else `default`, else the input's format."""
     check_output(output, format)
+    remaining = iter(entries)
+    first = next(remaining, None)
+    if first is None:
+        raise InputError("There is no sentence to write.")
     if output and not is_standard_output(output):
-        report = write_entries(entries, output, WriteOptions(format, encoding, reformat))
+        report = write_entries(chain([first], remaining), output, WriteOptions(format, encoding, reformat))
     else:
-        remaining = iter(entries)
-        first = next(remaining, None)
-        if first is None:
-            return
         source = entry_source(first)
         name = format or default or (nearest_writable(source.document.format) if source else "discbracket")
         options = WriteOptions(name, encoding or "utf-8", reformat)

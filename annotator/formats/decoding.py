@@ -90,7 +90,7 @@ def open_text(path: Path, encoding: str | None = None) -> Iterator[Decoded]:
         else:
             encoding, guessed = _detect(data, head)
         sample = head[len(mark) :].decode(encoding, "keep-bytes")
-        if len(_CONTROL.findall(sample)) > len(sample) / 50 + 1:
+        if _is_binary(sample):
             raise FormatError("This is not a text file. If it is, name its encoding with --encoding.")
         data.seek(len(mark))
         stream = stack.enter_context(io.TextIOWrapper(data, encoding, "keep-bytes", newline=""))
@@ -137,13 +137,17 @@ def _head(data: BinaryIO) -> bytes:
     return head
 
 
+def _is_binary(sample: str) -> bool:
+    return len(_CONTROL.findall(sample)) > len(sample) / 50 + 1
+
+
 def _detect(data: BinaryIO, head: bytes) -> tuple[str, bool]:
     """The encoding of a file that has no byte-order mark, and whether it is a guess."""
     for offset, name in enumerate(("utf-16-be", "utf-16-le")):
         if head[offset::2].count(0) > len(head) / 16 > head[1 - offset :: 2].count(0) * 4:
             return name, False
-    if head.count(0) > len(head) / 50:
-        return "utf-8", False  # binary data, which the caller refuses
+    if _is_binary(head.decode("latin-1")):
+        return "latin-1", False  # for the caller to refuse
     valid, invalid, evidence = _try_utf8(data)
     declaration = _DECLARATION.match(head)
     declared = encoding_named(declaration[1].decode()) if declaration else "utf-8"

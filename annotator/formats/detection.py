@@ -57,7 +57,7 @@ def _is_brackets(sample: str, lines: list[str]) -> bool:
     if start := _TREE_START.search(sample):
         rest = sample[start.start() :]
         return rest.count("(") > len(rest.split()) / 4
-    return bool(lines) and all(_LEAF.fullmatch(line) for line in lines)
+    return sum(bool(_LEAF.fullmatch(line)) for line in lines) > len(lines) / 2
 
 
 def _bracket_dialect(sample: str, ending: str) -> str:

@@ -54,6 +54,8 @@ class Format:
     """What closes a section that has this opening."""
     inner_header: Callable[[str], str] = lambda text: text
     """What can stay of the header or trailer of a file that is appended to another."""
+    self_contained: Callable[[str, Document], str] = lambda text, document: text
+    """A sentence of such a file, without what it took from that header."""
     unique_ids: bool = False
     holds_id: Callable[[Tree], bool] = lambda tree: True
 

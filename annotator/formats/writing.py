@@ -120,6 +120,8 @@ class _Writer:
             text = own.text if own else ""
         else:
             text = self._text(entry, own)
+            if own and own.document is not self.frame:
+                text = self.format.self_contained(text, own.document)
         if source and not own:
             self._count_filler(source)
         if text:

@@ -10,13 +10,14 @@ from collections.abc import Iterator
 from itertools import accumulate
 from typing import TextIO
 
-from annotator.formats.errors import BrokenSentenceError, quoted
+from annotator.formats.decoding import READ_ERRORS
+from annotator.formats.errors import BrokenSentenceError, FormatError, quoted
 from annotator.formats.format import BLANK, Kind, Piece, bounded_lines, check_size
 from annotator.formats.source import Document
 
 COMMENT_MARKS = ("#", "%", "//", "/*", "/~*", "*x*", ";", "<")
 BLOCK_COMMENTS = {"/*": "*/", "/~*": "*~/"}
-TRAILING_COMMENT = re.compile(r"\)(?= *\t[ \t]*[^\s()]|[ \t]+(?:#|%|//))")
+TRAILING_COMMENT = re.compile(r"\)(?=(?: ?\t|  )[ \t]*+[^\s()]|[ \t]+(?:#|%|//))")
 
 _WRAPPER = re.compile(r"\(\s*(?:\(|$|(?:ROOT|TOP|VROOT)\s)")
 _LEAF_AT_END = re.compile(r"\([^\s()]+\s+[^\s()]+\)\s*\)")
@@ -32,14 +33,21 @@ class _Lines:
     def __init__(self, stream: TextIO) -> None:
         self._lines = bounded_lines(stream)
         self._ahead: deque[str] = deque()
+        self._error: Exception | None = None  # met while looking ahead; it waits until that line is taken
 
     def peek(self, distance: int = 0) -> str:
         while len(self._ahead) <= distance:
-            self._ahead.append(next(self._lines, ""))
+            try:
+                self._ahead.append(next(self._lines, ""))
+            except (FormatError, *READ_ERRORS) as error:
+                self._error = error
         return self._ahead[distance]
 
     def take(self) -> str:
-        return self._ahead.popleft() if self._ahead else next(self._lines, "")
+        line = self._ahead.popleft() if self._ahead else next(self._lines, "")
+        if not line and self._error:
+            raise self._error
+        return line
 
 
 def depths(text: str) -> list[int]:

@@ -10,6 +10,7 @@ from annotator.formats.format import BLANK, Kind, Piece, bounded_lines, check_si
 from annotator.formats.graph import check_phrases
 from annotator.formats.negra.rows import (
     MARKUP,
+    ODD_ID,
     PHRASE_NUMBER,
     STAMP_ATTRIBUTE,
     USUAL_STAMP,
@@ -18,7 +19,7 @@ from annotator.formats.negra.rows import (
     split_comment,
 )
 from annotator.formats.source import Document, split_lines
-from parsers.trees import ROOT, Phrase, SecondaryEdge, Tree, Word
+from parsers.trees import ROOT, Attributes, Phrase, SecondaryEdge, Tree, Word
 from parsers.trees.notation import EMPTY_TAG, UNSET, split_coindex
 
 BOS = re.compile(r"^[ \t\ufeff]*#BOS(?:[ \t]+(\S+)|\s*$)", re.MULTILINE)
@@ -65,7 +66,7 @@ def _is_row(content: str) -> bool:
 
 
 def find_id(text: str) -> str:
-    match = BOS.search(text)
+    match = BOS.search(text.replace("\r", "\n"))
     return (match and match[1]) or ""
 
 
@@ -101,7 +102,8 @@ def parse(text: str, document: Document) -> Tree:
     if not is_closed:
         raise BrokenSentenceError("The sentence has no #EOS line.", "Add one; the file may be cut short.")
     sentence_id, stamp = "".join(start[1:2]), " ".join(start[2:])
-    attributes = () if stamp == USUAL_STAMP and is_number(sentence_id) else ((STAMP_ATTRIBUTE, stamp),)
+    attributes: Attributes = () if stamp == USUAL_STAMP else ((STAMP_ATTRIBUTE, stamp),)
+    attributes += (ODD_ID,) if sentence_id and not is_number(sentence_id) else ()
     phrase_rows = _phrase_rows(rows)
     tree = Tree(*_nodes(rows, phrase_rows), sentence_id, tuple(comments), attributes)
     check_phrases(tree, lambda phrase: f"#{phrase}", lambda phrase: phrase_rows[phrase].line)

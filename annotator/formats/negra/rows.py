@@ -5,6 +5,8 @@ import re
 STAMP_ATTRIBUTE = "negra_stamp"
 """What followed the id on the #BOS line (editor, date and origin), unless it was the usual zeros."""
 USUAL_STAMP = "0 0 0"
+ODD_ID = ("negra_id", "kept")
+"""The attribute of a tree whose id was no number."""
 
 PHRASE_NUMBER = re.compile(r"#([5-9][0-9]{2}|[1-9][0-9]{3,8})")
 MARKUP = re.compile(r"\\*(?:%%|#(?:[0-9]{3,}|BOS|EOS|BOT|EOT|FORMAT)$)")

@@ -8,6 +8,7 @@ from annotator.formats.losses import Loss, Losses, without_spaces
 from annotator.formats.negra.reader import split_indices
 from annotator.formats.negra.rows import (
     MARKUP,
+    ODD_ID,
     STAMP_ATTRIBUTE,
     USUAL_STAMP,
     columns,
@@ -51,14 +52,12 @@ def _numbers(tree: Tree, source: Source | None) -> dict[int, int]:
 
 def holds_id(tree: Tree) -> bool:
     """Other tools need a number. Only an id that came from NeGra export stays whatever it is."""
-    return bool(_NUMBERED_ID.fullmatch(tree.id)) or STAMP_ATTRIBUTE in dict(tree.attributes)
+    return bool(_NUMBERED_ID.fullmatch(tree.id)) or ODD_ID in tree.attributes
 
 
 def _id_and_stamp(tree: Tree, losses: Losses) -> tuple[str, str]:
-    stamp = dict(tree.attributes).get(STAMP_ATTRIBUTE)
-    if stamp is None:
-        return tree.id.removeprefix("s"), USUAL_STAMP
-    return without_spaces(tree.id, losses), " ".join(stamp.split())
+    sentence_id = without_spaces(tree.id, losses) if ODD_ID in tree.attributes else tree.id.removeprefix("s")
+    return sentence_id, " ".join(dict(tree.attributes).get(STAMP_ATTRIBUTE, USUAL_STAMP).split())
 
 
 def _comment_lines(comment: str, losses: Losses) -> list[str]:

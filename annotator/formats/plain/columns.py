@@ -59,7 +59,7 @@ def scan_conllu(stream: TextIO, document: Document) -> Iterator[Piece]:
 
 
 def find_conllu_id(text: str) -> str:
-    match = _SENTENCE_ID.search(text)
+    match = _SENTENCE_ID.search(text.replace("\r", "\n"))
     return match[1] if match else ""
 
 

@@ -4,6 +4,7 @@ So one malformed sentence does not stop the others, and each sentence's exact te
 """
 
 from annotator.formats.format import Format
+from annotator.formats.tiger.elements import self_contained
 from annotator.formats.tiger.reader import find_id, parse
 from annotator.formats.tiger.scanner import footer, scan
 from annotator.formats.tiger.writer import HEADER, render
@@ -19,5 +20,6 @@ TIGER = Format(
     header=HEADER,
     footer=footer,
     inner_header=lambda text: "",
+    self_contained=self_contained,
     unique_ids=True,
 )

@@ -22,7 +22,7 @@ WORD_FIELDS = frozenset({"id", "word", "pos", "lemma", "morph", "coindex", "comm
 PHRASE_FIELDS = frozenset({"id", "cat", "lemma", "morph", "coindex", "gap", "comment"})
 
 _OPENING = re.compile(rf"<(?:sub)?corpus\b{TAG_REST}")
-_NAMESPACE = re.compile(r"""xmlns:([\w.-]+)\s*=\s*("[^<"]*"|'[^<']*')""")
+_NAMESPACE = re.compile(r"""\sxmlns:([\w.-]+)\s*=\s*("[^<"]*"|'[^<']*')""")
 _ENTITY = re.compile(r"""<!ENTITY\s+[\w.-]+\s+(?:"[^"%]*"|'[^'%]*')\s*>""")
 _MAX_PROLOGUE = 1 << 16
 
@@ -51,6 +51,22 @@ def _prologue(header: str) -> str:
     declarations = "".join(f" xmlns:{prefix}={uri}" for prefix, uri in prefixes.items())
     doctype = f"<!DOCTYPE corpus [{entities}]>" if entities else ""
     return " ".join(f"{doctype}<corpus{declarations}>".splitlines())
+
+
+def without_inherited_prefixes(text: str, original: str) -> str:
+    """lxml repeats on a sentence the namespace prefixes that the corpus declares."""
+    start, rest = text.split(">", 1)
+    kept = _NAMESPACE.sub(lambda match: match[0] if f"xmlns:{match[1]}" in original else "", start)
+    return f"{kept}>{rest}"
+
+
+def self_contained(text: str, document: Document) -> str:
+    """A sentence in a form that needs nothing from its file's header, to be put into another file."""
+    prologue = _prologue(document.root.opening)
+    used = [prefix for prefix, _ in _NAMESPACE.findall(prologue) if f"{prefix}:" in text]
+    if not used and "<!ENTITY" not in prologue:
+        return text
+    return etree.tostring(parse_element(text, document), encoding="unicode", with_tail=False)
 
 
 def attributes_of(node: Node) -> dict[str, str]:

@@ -21,6 +21,7 @@ from annotator.formats.tiger.elements import (
     Element,
     attributes_of,
     parse_element,
+    without_inherited_prefixes,
 )
 from annotator.formats.tiger.reader import graph_of
 from parsers.trees import ROOT, Tree
@@ -45,15 +46,16 @@ HEADER = """\
 
 _ILLEGAL = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 _PLAIN_COMMENT = re.compile(r"(?!.*--)[^\s](?:.*[^\s])?")
+_GRAPH_ELEMENTS = ("s", "graph", "terminals", "nonterminals", "t", "nt")
 _TAG_NAME = re.compile(r"\s*<(/?[\w:!?-]+)")
 
 
 def render(tree: Tree, source: Source | None, losses: Losses) -> str:
     sentence = parse_element(source.text, source.document) if source else etree.Element("s")
     _Patch(sentence, tree, source.tree if source else None, losses).apply()
-    etree.indent(sentence)
+    _indent(sentence)
     text = etree.tostring(sentence, encoding="unicode", with_tail=False)
-    return _in_layout_of(text, source.text) if source else text
+    return _in_layout_of(without_inherited_prefixes(text, source.text), source.text) if source else text
 
 
 def xml_id(sentence_id: str) -> str:
@@ -218,6 +220,16 @@ def _remove(element: Element) -> None:
         parent.remove(element)
 
 
+def _indent(element: Element, level: int = 0) -> None:
+    """Only the graph: in the elements that we do not know, white space may matter."""
+    if len(element) and str(element.tag).rpartition("}")[2] in _GRAPH_ELEMENTS:
+        margin = "\n" + "  " * level
+        element.text = (element.text or "").strip() + margin + "  "
+        for child in element:
+            _indent(child, level + 1)
+            child.tail = (child.tail or "").strip() + margin + ("" if child.getnext() is None else "  ")
+
+
 def _in_layout_of(text: str, original: str) -> str:
     """Keep the lines that say the same as before, and indent the others like lines of their kind."""
     old = split_lines(original)
@@ -228,7 +240,8 @@ def _in_layout_of(text: str, original: str) -> str:
         match = _TAG_NAME.match(line)
         indent = indents.get(match[1]) if match else None
         lines.append(same.get(_gist(line)) or (line if indent is None else indent + line.lstrip()))
-    return (">\n" if len(old) > 1 else ">").join("\n".join(lines).split(">\n"))
+    text = "\n".join(lines)
+    return text if len(old) > 1 else re.sub(r">\n\s*<", "><", text)
 
 
 def _gist(line: str) -> str:

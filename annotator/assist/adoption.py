@@ -51,7 +51,7 @@ def _intact(draft: Draft) -> set[int]:
     """
     tree = draft.tree
     precious = {edge.parent for node in tree.nodes.values() for edge in node.secondary}
-    precious |= {word.parent for word in tree.terminals if word.empty}
+    precious |= {node.parent for node in tree.nodes.values() if not tree.positions(node.id)}
     precious |= {p.id for p in tree.phrases if p.secondary or index_text(p) or p.comment or p.morphology}
     intact: set[int] = set()
     for node in reversed(list(tree.walk())):

@@ -29,15 +29,20 @@ class Question(NamedTuple):
 
 def pool(lists: Mapping[str, Sequence[Suggestion]]) -> list[Parse]:
     """Merge equal trees, the most probable first."""
-    merged: dict[Tree, Parse] = {}
+    merged: dict[tuple[object, ...], Parse] = {}
     answered = sum(map(bool, lists.values()))
     for parser, suggestions in lists.items():
         for suggestion in suggestions:
-            key = suggestion.tree.canonical()
+            key = _signature(suggestion.tree)
             first, probability, parsers = merged.get(key, Parse(suggestion, 0.0, ()))
             parsers = tuple(dict.fromkeys((*parsers, parser)))
             merged[key] = Parse(first, probability + suggestion.probability / answered, parsers)
     return sorted(merged.values(), key=lambda parse: -parse.probability)
+
+
+def _signature(tree: Tree) -> tuple[object, ...]:
+    """What parses of one sentence can differ in, whatever ids their phrases got."""
+    return tuple((n.label, n.edge, len(tree.children(n.id)) or -n.id) for n in tree.walk())
 
 
 def best_question(parses: Sequence[Parse], scheme: Scheme) -> Question | None:

@@ -1,13 +1,13 @@
 """The side panel's state: whole parses of the sentence, which one is looked at, and taking them."""
 
-from collections.abc import Callable, Sequence
-from typing import NamedTuple
+from collections.abc import Callable, Mapping, Sequence
+from functools import cached_property
 
 from annotator.assist.adoption import Opening, ParseTask, graft
 from annotator.assist.assistant import Assistant
 from annotator.assist.differences import Differences, differences
 from annotator.assist.parses import Parses
-from annotator.assist.pool import Question, best_question, pool
+from annotator.assist.pool import Parse, Question, best_question, pool
 from annotator.editing import corrections
 from annotator.editing.draft import Constraint, Draft
 from annotator.editing.editor import Editor
@@ -16,14 +16,28 @@ from annotator.editing.selection import Selection
 from parsers.suggestion import Suggestion
 
 ENTRIES = 9
+QUESTIONED = 15
+"""So many parses count for the question; the rest have next to no weight."""
 
 
-class Entry(NamedTuple):
-    draft: Draft  # the sentence if this parse is taken
-    probability: float
-    parsers: tuple[str, ...]
-    differences: Differences  # from the first entry
-    note: str
+class Entry:
+    """A parse in the list. What is costly is worked out when it is first shown."""
+
+    def __init__(self, parse: Parse, opening: Opening, first: "Entry | None") -> None:
+        self.probability, self.parsers, self.note = parse.probability, parse.parsers, parse.suggestion.note
+        self._suggestion, self._opening, self._first = parse.suggestion, opening, first
+
+    @cached_property
+    def draft(self) -> Draft:
+        """The sentence if this parse is taken."""
+        return self._opening.adopt(self._suggestion)
+
+    @cached_property
+    def differences(self) -> Differences:
+        """From the first entry."""
+        if self._first is None:
+            return Differences()
+        return differences(self.draft.tree, self._first.draft.tree, self._opening.scheme)
 
 
 class Review:
@@ -39,12 +53,12 @@ class Review:
         self.pinned: int | None = None  # the entry that was stepped to
         self.phrase: int | None = None  # the phrase pointed at in it
         self.compared: int | None = None  # the entry that stands beside it
-        self._parses = Parses(assistant, self._on_answer)
-        self._opening: Opening | None = None
-        self._ahead: list[ParseTask] = []
-        self._key: int | None = None
-        self._key_ahead: int | None = None
-        self._pooled: tuple[object, ...] = ()
+        self._parses = Parses(assistant, self.gather)
+        self._seen: tuple[int, Draft] | None = None
+        self._opening: Opening | None = None  # of the draft seen, once it is needed
+        self._next_key: int | None = None
+        self._ahead: list[ParseTask] | None = None  # the task for that sentence, once it is needed
+        self._gathered: tuple[object, ...] = ()
         self._take_on_arrival: int | None = None
 
     # Keeping up with the editor
@@ -52,71 +66,63 @@ class Review:
     def start(self, parsers: Sequence[str], new_model: bool = False) -> None:
         self.parsers = parsers
         if new_model:
-            self._parses = Parses(self._assistant, self._on_answer)
-        self._opening, self._key = None, None
+            self._parses = Parses(self._assistant, self.gather)
+        self._seen = self._ahead = None
         self.refresh()
 
     def refresh(self) -> None:
-        editor = self._editor
+        """Only note what has changed, so that an edit is painted at once. `gather` does the work."""
+        editor, seen = self._editor, self._seen
         self.hovered = self.pinned = self.phrase = self.compared = None
-        if self._opening and self._opening.draft is editor.draft:
-            return
-        if editor.key != self._key:
-            self._key, self.entries, self._take_on_arrival = editor.key, [], None
-            self._ahead, self._key_ahead = [], None
-        self._opening = Opening(editor.draft, editor.scheme)
-        self._pooled, self.stale, self.question = (), True, None
-        self._parses.work_on([self._opening.task, *self._ahead], self.parsers)
+        if seen is None or seen[0] != editor.key:
+            self.entries, self._take_on_arrival = [], None
+        if seen is None or seen[1] is not editor.draft:
+            self._seen = editor.key, editor.draft
+            self._opening, self.question, self.stale = None, None, True
 
     def look_ahead(self, key: int | None) -> None:
         """Have the parses of this sentence ready too."""
-        if key is not None and key != self._key_ahead and self._opening:
-            self._key_ahead = key
-            sentence = self._editor.project.sentence(key)
-            task = Opening(Draft.restored(sentence.tree, sentence.state), self._editor.scheme).task
-            self._ahead = [task]
-            self._parses.work_on([self._opening.task, task], self.parsers)
+        if key != self._next_key:
+            self._next_key, self._ahead = key, None
 
-    def _on_answer(self) -> None:
-        if self.gather():
-            self._on_change()
-
-    def gather(self) -> bool:
-        """Bring the entries up to date with the parsers' lists; true if anything is new.
-
-        This is apart from `refresh` so that an edit can be painted first.
-        """
-        if (opening := self._opening) is None:
-            return False
-        parsers = self.parsers if self._assistant.available and opening.draft.tree.words else ()
+    def gather(self) -> None:
+        """Set the parsers to work, and bring the entries up to date with what they have answered."""
+        editor = self._editor
+        opening = self._opening = self._opening or Opening(editor.draft, editor.scheme)
+        if self._ahead is None:
+            sentences = [] if self._next_key is None else [editor.project.sentence(self._next_key)]
+            self._ahead = [Opening(Draft.restored(s.tree, s.state), editor.scheme).task for s in sentences]
+        self._parses.work_on([opening.task, *self._ahead], self.parsers)
+        parsers = self.parsers if self._assistant.available and editor.tree.words else ()
         outcomes = {parser: self._parses.lists.get((opening.task, parser)) for parser in parsers}
         waiting_for = [parser for parser, outcome in outcomes.items() if outcome is None]
-        if self._pooled == (opening, waiting_for):
-            return False
-        self._pooled, self.waiting_for = (opening, waiting_for), waiting_for
+        if self._gathered == (opening, parsers, waiting_for):
+            return
+        self._gathered, self.waiting_for = (opening, parsers, waiting_for), waiting_for
         # The list must not be reordered under the annotator's finger, so it waits for all parsers that have
         # ever answered. The others may be compiling for a long while yet.
         proven = {parser for _, parser in self._parses.lists}
-        if len(waiting_for) == len(parsers) > 0 or proven.intersection(waiting_for):
-            return True
+        if not (len(waiting_for) == len(parsers) > 0 or proven.intersection(waiting_for)):
+            self._show(opening, outcomes)
+        self._on_change()
+
+    def _show(self, opening: Opening, outcomes: Mapping[str, list[Suggestion] | str | None]) -> None:
+        parses = pool({parser: each for parser, each in outcomes.items() if isinstance(each, list)})
         self.problems = list(dict.fromkeys(each for each in outcomes.values() if isinstance(each, str)))
-        self._show(opening, {parser: each for parser, each in outcomes.items() if isinstance(each, list)})
+        self.entries = []
+        for parse in parses[:ENTRIES]:
+            self.entries.append(Entry(parse, opening, next(iter(self.entries), None)))
+        self.question, self.stale = best_question(parses[:QUESTIONED], opening.scheme), False
+        self.hovered = self.pinned = self.phrase = self.compared = None
         index, self._take_on_arrival = self._take_on_arrival, None
         if index is not None and index < len(self.entries):
             self.take(index)
-        return True
 
-    def _show(self, opening: Opening, lists: dict[str, list[Suggestion]]) -> None:
-        parses, scheme = pool(lists), opening.scheme
-        drafts = [opening.adopt(parse.suggestion) for parse in parses[:ENTRIES]]
-        self.entries = [
-            Entry(
-                draft, probability, parsers, differences(draft.tree, drafts[0].tree, scheme), suggestion.note
-            )
-            for draft, (suggestion, probability, parsers) in zip(drafts, parses, strict=False)
-        ]
-        self.question, self.stale = best_question(parses, scheme), False
-        self.hovered = self.pinned = self.phrase = self.compared = None
+    def catch_up(self, seconds: float) -> None:
+        """A parse that was taken before it was there comes now or never: it must not surprise later."""
+        if self._take_on_arrival is not None:
+            self._assistant.wait(seconds)
+            self._take_on_arrival = None
 
     # Looking
 
@@ -170,7 +176,7 @@ class Review:
 
     def take(self, index: int) -> None:
         self.gather()
-        if self.stale:
+        if self.stale and self._assistant.ready:
             self._take_on_arrival = index
             return
         self._editor.commit(self._entry(index).draft, "take parse", Selection())
@@ -187,6 +193,7 @@ class Review:
         self._editor.commit(edit(self._editor.draft, bracket, self._editor.scheme), edit.__name__)
 
     def answer(self, yes: bool) -> None:
+        self.gather()
         if self.question is None:
             raise EditError("There is no question to answer.")
         self.constrain(self.question.bracket, yes)

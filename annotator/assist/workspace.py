@@ -113,6 +113,7 @@ class Workspace:
         """Let the answers to the last action come in, so that fast typing does what slow typing does."""
         if self.assistant.ready:
             self.assistant.wait(PATIENCE, Lane.QUICK)
+        self.review.catch_up(2 * PATIENCE)
 
     def _follow(self) -> None:
         editor = self.editor

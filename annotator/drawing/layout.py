@@ -116,11 +116,11 @@ class _Builder:
         words = self.tree.terminals if self.options.details else ()
         self.details = [f for f in (Field.MORPHOLOGY, Field.LEMMA) if any(getattr(w, f) for w in words)]
         self.rows = {node.id: self._rows(node) for node in self.tree.nodes.values()}
-        self.x, self.level, columns = place(
+        self.x, self.level, self.gapped, width = place(
             self.tree, {n.id: self._room(n) for n in self.tree.nodes.values()}
         )
         if result.right_to_left:
-            self.x = {node: columns[-1][1] - x for node, x in self.x.items()}
+            self.x = {node: width - x for node, x in self.x.items()}
 
     def build(self) -> None:
         result = self.result
@@ -194,7 +194,7 @@ class _Builder:
         x, y = self.x[phrase.id], self._bar_y(phrase.id)
         children = sorted(self.tree.children(phrase.id), key=lambda child: self.x[child.id])
         xs = [self.x[child.id] for child in children]
-        crossed = self._passing(self.level[phrase.id], xs[0], xs[-1])
+        crossed = self._passing(self.level[phrase.id], xs[0], xs[-1]) if phrase.id in self.gapped else ()
         for index, child in enumerate(children):
             own, box = xs[index], self.result.boxes[child.id]
             if child.id in self.result.summaries and len(children) == 1:

@@ -1,6 +1,8 @@
 """A tree made small enough for a side panel, by leaving out what does not matter there."""
 
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterable, Iterator
+from itertools import chain
+from typing import NamedTuple
 
 from annotator.drawing import text
 from annotator.drawing.folding import crop, fold
@@ -12,17 +14,59 @@ from annotator.editing.structure import keep_terminals
 from parsers.trees import ROOT, Node, Phrase, Tree, Word
 
 
+class Room(NamedTuple):
+    width: float
+    levels: int
+
+
+class _View(NamedTuple):
+    tree: Tree
+    collapsed: frozenset[int] = frozenset()
+
+
 def miniature(
-    tree: Tree, measure: Measure, width: float, nodes: Collection[int] = (), inline_edges: bool = True
+    tree: Tree,
+    measure: Measure,
+    room: Room,
+    nodes: Collection[int] = (),
+    context: Collection[int] = (),
+    inline_edges: bool = True,
 ) -> Layout:
-    """Fit a tree into `width` as far as can be, keeping `nodes` in view."""
-    for part, collapsed in _reductions(tree, [node.id for node in tree.walk() if node.id in nodes]):
-        shown = fold(part, collapsed)[0].terminals
-        if sum(max(measure(word.text, text.WORD), NARROWEST_COLUMN) + COLUMN_GAP for word in shown) <= width:
-            break
-    tags = any(word.tag or word.edge for word in shown)
+    """Fit a tree into the room as far as can be, keeping `nodes` in view and not cropping `context` away.
+
+    For its width, some of those nodes may have to go; for its height, none does.
+    """
+    important = [node.id for node in tree.walk() if node.id in nodes]
+    needed, view = _smallest(chain([_View(tree)], _reductions(tree, important, context)), measure, room)
+    while needed.width > room.width and (context or len(important) > 1):
+        important, context = important if context else important[len(important) // 2 :], ()
+        needed, view = _smallest(_reductions(tree, important, context), measure, room)
+    tags = any(word.tag or word.edge for word in fold(*view)[0].terminals)
     right_to_left = text.runs_right_to_left(word.text for word in tree.words)
-    return layout(part, measure, Options(inline_edges, tags, False, collapsed, right_to_left))
+    return layout(view.tree, measure, Options(inline_edges, tags, False, view.collapsed, right_to_left))
+
+
+def _smallest(views: Iterable[_View], measure: Measure, room: Room) -> tuple[Room, _View]:
+    """The first view that fits; else the one that comes nearest, with the room that it needs."""
+    tried = []
+    for view in views:
+        shown = fold(*view)[0]
+        widths = (
+            max(measure(word.text, text.WORD), NARROWEST_COLUMN) + COLUMN_GAP for word in shown.terminals
+        )
+        needed = Room(max(sum(widths), room.width), max(*_depths(shown).values(), room.levels))
+        if needed == room:
+            return needed, view
+        tried.append((needed, view))
+    return min(tried, key=lambda pair: pair[0])
+
+
+def _depths(tree: Tree) -> dict[int, int]:
+    """How many phrases each node has above it."""
+    depths: dict[int, int] = {}
+    for node in tree.walk():
+        depths[node.id] = depths.get(node.parent, -1) + 1
+    return depths
 
 
 def only_labels(tree: Tree, labels: Collection[Slot]) -> Tree:
@@ -35,23 +79,22 @@ def _bare(node: Node, labels: Collection[Slot]) -> Node:
     return node._replace(tag="") if isinstance(node, Word) and label_slot(node) not in labels else node
 
 
-def _reductions(tree: Tree, important: list[int]) -> Iterator[tuple[Tree, frozenset[int]]]:
-    """Ever smaller views: cropped, then with other phrases collapsed, then of fewer important nodes."""
-    yield tree, frozenset()
-    while True:
-        part = crop(tree, _top(tree, important))
-        above = {parent for node in important if node in part.nodes for parent in lineage(part, node)}
-        depths = {p.id: len(lineage(part, p.id)) for p in part.phrases if p.id not in above}
-        yield part, frozenset()
-        collapsed: frozenset[int] = frozenset()
-        for depth in range(max(depths.values(), default=0), 1, -1):
-            collapsed = frozenset(p for p in depths if depths[p] >= depth and len(part.positions(p)) > 1)
-            yield part, collapsed
-        if important:
-            yield _elided(part, above.union(important)), collapsed
-        if len(important) <= 1:
-            return
-        important = important[len(important) // 2 :]
+def _reductions(tree: Tree, important: list[int], context: Collection[int]) -> Iterator[_View]:
+    """Ever smaller views: cropped, then with ever more of the other phrases collapsed, then with dots."""
+    part = crop(tree, _top(tree, [*important, *context]))
+    yield _View(part)
+    above = {parent for node in important for parent in lineage(part, node)}
+    depths = _depths(part)
+    others = [
+        phrase.id for phrase in part.phrases if phrase.id not in above and len(part.positions(phrase.id)) > 1
+    ]
+    collapsed: frozenset[int] = frozenset()
+    for least in sorted({depths[phrase_id] for phrase_id in others}, reverse=True):
+        if least > 0 or len(part.children()) > 1:
+            collapsed = frozenset(phrase_id for phrase_id in others if depths[phrase_id] >= least)
+            yield _View(part, collapsed)
+    if important:
+        yield _View(_elided(part, above.union(important)), collapsed)
 
 
 def _top(tree: Tree, important: list[int]) -> int:

@@ -6,6 +6,7 @@ above its home, and the home is widened until the node's labels fit.
 """
 
 from collections.abc import Mapping, Sequence
+from itertools import accumulate
 from typing import NamedTuple
 
 from parsers.trees import ROOT, Node, Phrase, Tree
@@ -17,7 +18,8 @@ SNAP = 40.0
 class Placement(NamedTuple):
     x: dict[int, float]
     level: dict[int, int]  # 0 for terminals
-    columns: list[tuple[float, float]]  # the left and right border for each terminal
+    gapped: set[int]  # phrases that span terminals of others: only their bars can be crossed
+    width: float
 
 
 class _Home(NamedTuple):
@@ -32,8 +34,8 @@ def place(tree: Tree, widths: Mapping[int, float]) -> Placement:
     homes = {word.id: _Home(index, index) for index, word in enumerate(tree.terminals)}
     for phrase in bottom_up:
         homes[phrase.id] = _home(tree, tree.children(phrase.id), homes)
-    x, columns = _spread(tree, bottom_up, homes, widths)
-    return Placement(x, _levels(tree, bottom_up), columns)
+    x, width = _spread(tree, bottom_up, homes, widths)
+    return Placement(x, *_levels(tree, bottom_up), width)
 
 
 def _home(tree: Tree, children: Sequence[Node], homes: Mapping[int, _Home]) -> _Home:
@@ -50,7 +52,7 @@ def _home(tree: Tree, children: Sequence[Node], homes: Mapping[int, _Home]) -> _
 
 def _spread(
     tree: Tree, bottom_up: Sequence[Phrase], homes: Mapping[int, _Home], widths: Mapping[int, float]
-) -> tuple[dict[int, float], list[tuple[float, float]]]:
+) -> tuple[dict[int, float], float]:
     # Measured from the left border of its home, a node stays put when other homes are widened.
     column_widths = [widths[word.id] for word in tree.terminals]
     padding = [0.0] * len(column_widths)  # added at the left of each column so far
@@ -73,18 +75,18 @@ def _spread(
         column_widths[home.first] += lack_left
         column_widths[home.last] += lack_right
 
-    columns, left = [], 0.0
-    for width in column_widths:
-        columns.append((left, left + width))
-        left += width
-    x = {node: columns[home.first][0] + padding[home.first] + offsets[node] for node, home in homes.items()}
-    return x, columns
+    lefts = [0.0, *accumulate(column_widths)]
+    return {
+        node: lefts[home.first] + padding[home.first] + offsets[node] for node, home in homes.items()
+    }, lefts[-1]
 
 
-def _levels(tree: Tree, bottom_up: Sequence[Phrase]) -> dict[int, int]:
-    """Narrow phrases first, each one level above all that it spans."""
+def _levels(tree: Tree, bottom_up: Sequence[Phrase]) -> tuple[dict[int, int], set[int]]:
+    """Narrow phrases first, each one level above all that it spans. Also finds those with gaps."""
     extents = {word.id: (index, index + 1) for index, word in enumerate(tree.terminals)}
+    sizes = dict.fromkeys(extents, 1)
     for phrase in bottom_up:
+        sizes[phrase.id] = sum(sizes[child.id] for child in tree.children(phrase.id))
         below = [extents[child.id] for child in tree.children(phrase.id)]
         extents[phrase.id] = (below[0][0], max(stop for _, stop in below))
     levels = {word.id: 0 for word in tree.terminals}
@@ -93,4 +95,4 @@ def _levels(tree: Tree, bottom_up: Sequence[Phrase]) -> dict[int, int]:
         start, stop = extents[phrase.id]
         levels[phrase.id] = max(skyline[start:stop]) + 1
         skyline[start:stop] = [levels[phrase.id]] * (stop - start)
-    return levels
+    return levels, {node for node, (start, stop) in extents.items() if sizes[node] < stop - start}

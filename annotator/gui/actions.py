@@ -69,7 +69,7 @@ PREVIEW = Need(
     "Nothing is proposed: select words that belong together.",
 )
 PARSES = Need(lambda work: work.review.entries or work.review.stale, "There are no parses.")
-QUESTION = Need(lambda work: work.review.question, "There is no question to answer.")
+QUESTION = Need(lambda work: work.review.question or work.review.stale, "There is no question to answer.")
 CONSTRAINTS = Need(
     lambda work: work.editor.draft.required or work.editor.draft.forbidden,
     "Nothing is required or forbidden.",

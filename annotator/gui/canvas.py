@@ -119,6 +119,7 @@ class Canvas(TreeView):
             self._attempt(lambda: self._press(event.modifiers()))
 
     def _press(self, keys: Qt.KeyboardModifier) -> None:
+        self._work.review.catch_up(0)
         work, point, slot = self._work, self.to_figure(self._pointer), self._slot_at(self._pointer)
         if work.aim:
             target = target_at(self.tree_layout, point)

@@ -1,27 +1,35 @@
 """One parse in the side panel, as a small tree."""
 
+from typing import NamedTuple
+
 from PySide6.QtCore import QEvent, QPoint, QPointF, QRectF, Qt, Signal
 from PySide6.QtGui import QColor, QContextMenuEvent, QMouseEvent, QPainter, QPaintEvent, QPen
 from PySide6.QtWidgets import QWidget
 
 from annotator.assist.review import Entry, Review
 from annotator.drawing.figure import Marks, figure
-from annotator.drawing.geometry import Point
 from annotator.drawing.layout import Layout
-from annotator.drawing.miniature import miniature, only_labels
+from annotator.drawing.miniature import Room, miniature, only_labels
 from annotator.drawing.painting import measure, paint
 from annotator.gui import theme, widgets
-from parsers.trees import Phrase
 
 HEADER = 28
 SCALE = 0.85
 LEAST_SCALE = 0.66
 """A tree that would have to be smaller than this is cropped and collapsed instead."""
-TALLEST = 230
+TALLEST = 170
+LEVELS, LEVELS_OF_FIRST = 4, 7
 
 
 def percent(probability: float) -> str:
     return f"{probability:.0%}" if probability >= 0.005 else "<1%"
+
+
+class _Look(NamedTuple):
+    active: bool
+    phrase: int | None  # the one pointed at
+    stale: bool
+    taken: bool
 
 
 class Card(QWidget):
@@ -34,17 +42,22 @@ class Card(QWidget):
         self.entry: Entry | None = None
         self.tree_layout: Layout | None = None
         self._scale, self._width = SCALE, 0
-        self._look: tuple[object, ...] = ()
+        self._unseen = 0
+        self._look: _Look | None = None
         self.setMouseTracking(True)
+        self.setCursor(Qt.CursorShape.PointingHandCursor)
+
+    def shows(self, entry: Entry, width: int) -> bool:
+        return entry is self.entry and width == self._width
+
+    def _is_current(self) -> bool:
+        return not self._review.stale and self.entry in self._review.entries
 
     def show_entry(self, entry: Entry, width: int) -> None:
-        if entry is self.entry and width == self._width:
-            return
         self.entry, self._width = entry, width
         found = entry.differences
-        shown = miniature(
-            only_labels(entry.draft.tree, found.labels), measure, (width - 16) / LEAST_SCALE, found.nodes
-        )
+        room = Room((width - 16) / LEAST_SCALE, LEVELS if self.index else LEVELS_OF_FIRST)
+        shown = miniature(only_labels(entry.draft.tree, found.labels), measure, room, found.nodes)
         self.tree_layout = shown
         self._scale = min(
             SCALE, (width - 4) / shown.bounds.width, max(TALLEST / shown.bounds.height, LEAST_SCALE)
@@ -53,15 +66,21 @@ class Card(QWidget):
         self.setAccessibleName(
             f"Parse {self.index + 1}, {percent(entry.probability)}, {', '.join(entry.parsers)}"
         )
-        self.setAccessibleDescription(str(entry.draft.tree))
-        self.setToolTip(widgets.tooltip(entry.note))
+        self.setAccessibleDescription(str(shown.tree))
+        self._unseen = len(found.nodes - shown.tree.nodes.keys())
+        unseen = f"{self._unseen} more differences do not fit here; the canvas shows all." * bool(
+            self._unseen
+        )
+        self.setToolTip(widgets.tooltip(f"{entry.note} {unseen}".strip()))
         self.update()
 
     def refresh(self, taken: bool) -> None:
         """Repaint if the look has changed."""
         review = self._review
         active = self.index in (review.previewed, review.compared)
-        look = (active, review.phrase if self.index == review.previewed else None, review.stale, taken)
+        look = _Look(
+            active, review.phrase if self.index == review.previewed else None, not self._is_current(), taken
+        )
         if look != self._look:
             self._look = look
             self.update()
@@ -76,11 +95,15 @@ class Card(QWidget):
         return (self._origin(self.tree_layout) + centre * self._scale).toPoint()
 
     def _phrase_at(self, position: QPointF) -> int | None:
-        if (shown := self.tree_layout) is None:
+        """The ovals are small, so the nearest counts. The header stands for the whole parse."""
+        if (shown := self.tree_layout) is None or position.y() < HEADER:
             return None
-        point = (position - self._origin(shown)) / self._scale
-        slot = shown.slot_at(Point(point.x(), point.y()))
-        return slot.node if slot and isinstance(shown.tree.nodes[slot.node], Phrase) else None
+        phrases = (phrase.id for phrase in shown.tree.phrases)
+        return min(
+            phrases,
+            key=lambda id: (self.position_of(id) - position.toPoint()).manhattanLength(),
+            default=None,
+        )
 
     def paintEvent(self, _event: QPaintEvent) -> None:
         if self.entry is None or self.tree_layout is None or not self._look:
@@ -90,7 +113,7 @@ class Card(QWidget):
         marks = Marks(
             different=found.labels,
             reattached=found.reattached,
-            selected={phrase} if isinstance(phrase, int) else (),
+            selected=[phrase] if phrase else [],
         )
         with QPainter(self) as painter:
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
@@ -98,7 +121,7 @@ class Card(QWidget):
             painter.setBrush(QColor(palette.paper))
             painter.drawRoundedRect(QRectF(self.rect()).adjusted(1, 1, -1, -1), 7, 7)
             painter.setOpacity(0.45 if stale else 1)
-            self._paint_header(painter, self.entry, bool(taken))
+            self._paint_header(painter, self.entry, taken)
             painter.translate(self._origin(self.tree_layout))
             painter.scale(self._scale, self._scale)
             paint(painter, figure(self.tree_layout, palette, marks))
@@ -117,25 +140,29 @@ class Card(QWidget):
         painter.setFont(bold)
         painter.setPen(QColor(palette.ink))
         painter.drawText(key, Qt.AlignmentFlag.AlignCenter, str(self.index + 1))
-        painter.drawText(rest, middle, percent(entry.probability) + "  ✓" * taken + "  ⚠" * bool(entry.note))
+        summary = percent(entry.probability) + "  ✓" * taken + "  ⚠" * bool(entry.note)
+        painter.drawText(rest, middle, summary)
+        if self._unseen:
+            painter.setPen(QColor(palette.different))
+            rest.setLeft(rest.left() + painter.fontMetrics().horizontalAdvance(summary) + 8)
+            painter.drawText(rest, middle, f"+{self._unseen}")
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
-        phrase = self._phrase_at(event.position())
-        self.setCursor(Qt.CursorShape.PointingHandCursor)
-        self._review.hover(self.index, phrase)
+        if self._is_current():
+            self._review.hover(self.index, self._phrase_at(event.position()))
 
     def leaveEvent(self, _event: QEvent) -> None:
         if self._review.hovered == self.index:
             self._review.hover(None)
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
-        if event.button() == Qt.MouseButton.LeftButton and not self._review.stale:
+        if event.button() == Qt.MouseButton.LeftButton and self._is_current():
             self.clicked.emit(self.index, self._phrase_at(event.position()))
 
     def mouseDoubleClickEvent(self, _event: QMouseEvent) -> None:
         """The first click has changed the list, so the second would take something unseen."""
 
     def contextMenuEvent(self, event: QContextMenuEvent) -> None:
-        if not self._review.stale:
+        if self._is_current():
             self._review.pin(self.index, self._phrase_at(QPointF(event.pos())))
             self.menu_requested.emit(event.globalPos())

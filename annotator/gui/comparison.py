@@ -10,8 +10,11 @@ from PySide6.QtWidgets import QFrame
 from annotator.assist.differences import differences
 from annotator.assist.workspace import Workspace
 from annotator.drawing.figure import Marks, figure
-from annotator.drawing.miniature import miniature
+from annotator.drawing.geometry import Point, Rect
+from annotator.drawing.layout import LEVEL_HEIGHT
+from annotator.drawing.miniature import Room, miniature
 from annotator.drawing.painting import measure
+from annotator.editing.nodes import terminals_below
 from annotator.gui import theme, widgets
 from annotator.gui.cards import percent
 from annotator.gui.tree_view import TreeView
@@ -46,14 +49,25 @@ class Comparison(QFrame):
         if review.compared is None or review.previewed is None:
             return
         self._shown = review.compared, review.previewed
-        entries = [review.entries[index] for index in self._shown]
-        for side, (entry, other) in enumerate((entries, entries[::-1])):
-            found = differences(entry.draft.tree, other.draft.tree, scheme)
-            width = (self.width() / 2 - 50) / LEAST_SCALE
-            shown = miniature(entry.draft.tree, measure, width, found.nodes, not scheme.edges_on_words)
-            marks = Marks(different=found.labels, reattached=found.reattached)
-            self.views[side].set_figure(figure(shown, theme.colours(), marks), afresh=True)
-            title = f"Take parse {self._shown[side] + 1} ({percent(entry.probability)})"
+        trees = [review.entries[index].draft.tree for index in self._shown]
+        found = [differences(one, other, scheme) for one, other in (trees, trees[::-1])]
+        context = {
+            w.id for tree, each in zip(trees, found, strict=True) for w in terminals_below(tree, each.nodes)
+        }
+        room = Room((self.width() / 2 - 50) / LEAST_SCALE, round(self.height() / LEVEL_HEIGHT))
+        layouts = [
+            miniature(tree, measure, room, each.nodes, context, inline_edges=not scheme.edges_on_words)
+            for tree, each in zip(trees, found, strict=True)
+        ]
+        # In frames of one size, the two are zoomed alike and have their words on one line.
+        both = Rect.enclosing(shown.bounds for shown in layouts)
+        for side, (index, shown) in enumerate(zip(self._shown, layouts, strict=True)):
+            marks = Marks(different=found[side].labels, reattached=found[side].reattached)
+            frame = Rect.around(Point(shown.bounds.centre.x, both.centre.y), both.width, both.height)
+            self.views[side].set_figure(
+                figure(shown, theme.colours(), marks)._replace(bounds=frame), afresh=True
+            )
+            title = f"Take parse {index + 1} ({percent(review.entries[index].probability)})"
             self.buttons[side].setText(title)
             self.buttons[side].setAccessibleName(title)
 

@@ -25,6 +25,9 @@ def _pairs(work: Workspace) -> list[tuple[str, str]]:
         return [("", work.aim.prompt), ("accept", "this one"), ("right", "another"), ("cancel", "none")]
     if review.previewed is not None:
         steps = [("next_parse", "next parse"), ("cancel", "back")]
+        if review.hovered is not None:
+            clicked = "this phrase; the card's top line takes all" if review.phrase else "the whole parse"
+            steps.insert(0, ("", f"A click takes {clicked}"))
         if review.phrase is not None:
             return [("accept", "take this phrase"), ("require", "require"), ("forbid", "forbid"), *steps]
         single = [("right", "one phrase"), ("compare", "side by side")] * (review.compared is None)
@@ -48,7 +51,13 @@ def _pairs(work: Workspace) -> list[tuple[str, str]]:
     if omissions(editor.tree, editor.scheme):
         return [("", "Drag over words that belong together"), *offered, ("palette", "all commands")]
     doubts = [("doubt", "next doubtful label")] * bool(editor.draft.doubtful)
-    return [("done", "done"), *doubts, ("next", "next sentence"), ("palette", "all commands")]
+    return [
+        ("done", "done"),
+        *doubts,
+        ("next", "next sentence"),
+        ("clear", "annotate afresh"),
+        ("palette", "all commands"),
+    ]
 
 
 def state(work: Workspace) -> str:

@@ -7,7 +7,7 @@ from PySide6.QtCore import QPoint, Qt, Signal
 from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QApplication, QCheckBox, QFrame, QScrollArea, QSizePolicy, QWidget
 
-from annotator.assist.review import ENTRIES
+from annotator.assist.review import ENTRIES, Entry
 from annotator.assist.workspace import Workspace
 from annotator.editing import commands
 from annotator.editing.draft import Constraint
@@ -18,6 +18,7 @@ from annotator.gui.keymap import Keymap
 
 AFTER_THE_CANVAS = 20
 """Milliseconds. The panel follows a change this much later, so that the edit is painted first."""
+BETWEEN_CARDS = 1
 
 
 class Panel(QWidget):
@@ -52,7 +53,10 @@ class Panel(QWidget):
         heading = widgets.label("Suggestions", "heading")
         parts = (self._switch_row, self.state, self._scroll, self.constraints, self._question_box)
         self.setLayout(widgets.column(heading, *parts, margin=10))
-        self.refresh_soon = widgets.delayed(self, AFTER_THE_CANVAS, self.refresh)
+        self.timer = widgets.delayed(self, AFTER_THE_CANVAS, self.refresh)
+
+    def refresh_soon(self) -> None:
+        self.timer.start(AFTER_THE_CANVAS)
 
     def _scrolling(self, cards: list[Card]) -> QScrollArea:
         sheet = QWidget()
@@ -67,24 +71,35 @@ class Panel(QWidget):
         return area
 
     def refresh(self) -> None:
-        work, review = self._work, self._work.review
+        review = self._work.review
         review.gather()
+        self.timer.stop()
         self._show_switches()
         self._show_constraints()
         self.state.setText(self._state())
         self.state.setVisible(bool(self.state.text()))
-        for card in self.cards:
-            if card.index < len(review.entries):
-                entry = review.entries[card.index]
-                card.show_entry(entry, self._scroll.viewport().width())
-                card.refresh(taken=entry.draft.tree.nodes == work.editor.tree.nodes)
-            card.setVisible(card.index < len(review.entries))
+        self._show_cards()
         if review.pinned != self._pinned and review.pinned is not None:
             self._scroll.ensureWidgetVisible(self.cards[review.pinned], 0, 8)
         if review.stale:
             self._scroll.verticalScrollBar().setValue(0)
         self._pinned = review.pinned
         self._show_question()
+
+    def _show_cards(self) -> None:
+        """Lay out one new card in each turn of the event loop, so that keys get through."""
+        entries, width = self._work.review.entries, self._scroll.viewport().width()
+        outdated = [
+            card for card, entry in zip(self.cards, entries, strict=False) if not card.shows(entry, width)
+        ]
+        for card in outdated[:1]:
+            card.show_entry(entries[card.index], width)
+        for card in self.cards:
+            card.setVisible(card.index < len(entries) and card.entry is not None)
+            if card.entry and not card.isHidden():
+                card.refresh(self._is_taken(card.entry))
+        if outdated[1:]:
+            self.timer.start(BETWEEN_CARDS)
 
     def _state(self) -> str:
         assistant, review = self._work.assistant, self._work.review
@@ -94,7 +109,14 @@ class Panel(QWidget):
             return "No parser is switched on."
         if review.waiting_for and not (review.stale and review.entries):
             return f"Waiting for {', '.join(review.waiting_for)}… A parser's first run takes longer."
-        return "\n".join(review.problems)
+        if len(review.entries) == 1 and self._is_taken(review.entries[0]):
+            key = self._keymap.spelling("release")
+            return f"Nothing is left open. {key} lets the parsers offer other phrases."
+        notes = [entry.note for entry in review.entries[:1]]
+        return "\n".join(filter(None, [*review.problems, *notes]))
+
+    def _is_taken(self, entry: Entry) -> bool:
+        return entry.draft.tree.nodes == self._work.editor.tree.nodes
 
     def _show_question(self) -> None:
         review = self._work.review
@@ -152,4 +174,4 @@ class Panel(QWidget):
             self._attempt(partial(review.take, index))
 
     def resizeEvent(self, _event: QResizeEvent) -> None:
-        self.refresh_soon.start()
+        self.refresh_soon()

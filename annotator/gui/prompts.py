@@ -104,20 +104,18 @@ class Prompts:
 
     # Picking a phrase
 
-    def _aim(
-        self, aim: Aim, near: int, refusal: str, likely: Callable[[Node], bool] = lambda _: True
-    ) -> None:
-        """The keys pass the targets from left to right, beginning at the likely one nearest in the tree."""
+    def _aim(self, aim: Aim, near: int, refusal: str, likely: Callable[[Node], int] = lambda _: 0) -> None:
+        """The keys pass the targets from left to right, beginning at the likeliest and nearest."""
         if not aim.targets:
             raise EditError(refusal)
         self._canvas.refresh()
         tree, boxes = self._editor.tree, self._canvas.tree_layout.boxes
         own = {*lineage(tree, near), near}
 
-        def remoteness(target: int) -> tuple[bool, int]:
+        def remoteness(target: int) -> tuple[int, int]:
             if target == ROOT:
-                return True, len(tree.nodes)
-            return not likely(tree.nodes[target]), len(own ^ {*lineage(tree, target), target})
+                return 1, 0
+            return -likely(tree.nodes[target]), len(own ^ {*lineage(tree, target), target})
 
         aim.targets = sorted(aim.targets, key=lambda node: boxes[node].centre if node in boxes else (-1, 0))
         aim.at = min(aim.targets, key=remoteness)
@@ -167,10 +165,12 @@ class Prompts:
         above = lineage(tree, node.id)
         is_trace = not gapping and terminals_below(tree, [node.id])[0].text == "*T*"
 
-        def likely(target: Node) -> bool:
-            if is_trace:
-                return target.label.startswith("WH") or "TPC" in target.edge
-            return target.id not in above and target.label == node.label
+        def likely(target: Node) -> int:
+            if target.id in above:
+                return -1
+            if is_trace and (target.label.startswith("WH") or "TPC" in target.edge):
+                return 3
+            return (target.label == node.label) + ("SBJ" in target.edge and not gapping)
 
         link = partial(commands.coindex, self._editor, node.id, gapping=gapping, amend=amend)
         targets = [phrase.id for phrase in tree.phrases if phrase.id != node.id]

@@ -34,7 +34,7 @@ QScrollBar::add-page, QScrollBar::sub-page {{ background: none; }}
 #faint {{ color: {faint}; }}
 #heading {{ color: {faint}; font-weight: bold; }}
 #warning {{ color: {different}; }}
-#sheet {{ background: {paper}; }}
+#sheet, #sheet QScrollBar {{ background: {paper}; }}
 #rule {{ background: {border}; }}
 #header {{ background: {paper}; border-bottom: 1px solid {border}; }}
 #hints {{ background: {panel}; border-top: 1px solid {border}; }}

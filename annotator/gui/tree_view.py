@@ -13,7 +13,9 @@ WORD_LINE = 0.7
 """Where the words stand while there is room, as a share of the view's height."""
 AUTOMATIC_ZOOM = (0.72, 1.3)
 """A sentence is fitted to the view within these limits; beyond them it scrolls."""
-ZOOM = (0.05, 4.0)
+SCROLLING_ZOOM = 0.88
+"""What has to scroll sideways anyway may as well be easy to read."""
+ZOOM = (0.01, 4.0)
 ZOOM_STEP = 1.2
 
 
@@ -47,8 +49,9 @@ class TreeView(QAbstractScrollArea):
         self._frame = frame
         room = size.width() - 2 * PADDING, size.height() - 2 * PADDING
         if self._limits:
+            for_width, for_height = room[0] / max(frame.width, 1), room[1] / max(frame.height, 1)
             fitting = _clamp(
-                min(room[0] / max(frame.width, 1), room[1] / max(frame.height, 1)), *self._limits
+                min(for_width if for_width >= self._limits[0] else SCROLLING_ZOOM, for_height), *self._limits
             )
             self.scale = fitting if afresh else min(self.scale, fitting)
         across, down = self.horizontalScrollBar(), self.verticalScrollBar()

@@ -6,7 +6,7 @@ from functools import partial
 from pathlib import Path
 from types import TracebackType
 
-from PySide6.QtCore import QByteArray, QRect, Qt, QTimer, Signal
+from PySide6.QtCore import QByteArray, QEvent, QRect, Qt, QTimer, Signal
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QGuiApplication
 from PySide6.QtWidgets import QMainWindow, QMessageBox, QStackedWidget
 
@@ -59,9 +59,12 @@ class MainWindow(QMainWindow):
 
     def begin(self, file: Path | None) -> None:
         """What can wait until the window is on the screen."""
+        QTimer.singleShot(0, self, self._warm_up)  # runs while an import dialog is open, too
         if file:
             self._open_path(file)
-        if not self.has_project:  # the kernels are the same for all models, so any will do to warm up
+
+    def _warm_up(self) -> None:
+        if self.isVisible() and not self.has_project:  # all models share their kernels, so any will do
             self.assistant.use(next(iter(catalog.bundled_models()), None))
 
     # What actions work on
@@ -88,6 +91,7 @@ class MainWindow(QMainWindow):
             self._bench.refresh()
 
     def _deliver(self) -> None:
+        QGuiApplication.sendPostedEvents(self, QEvent.Type.UpdateRequest)  # the edit first, then what follows
         self.assistant.deliver()
 
     # Errors
@@ -196,6 +200,11 @@ class MainWindow(QMainWindow):
         KeyReference(self, self.keymap, self._apply_settings).show()
 
     # Qt's events
+
+    def event(self, event: QEvent) -> bool:
+        if event.type() == QEvent.Type.WindowUnblocked:  # not every window manager gives the keys back
+            QTimer.singleShot(0, self, self.activateWindow)
+        return super().event(event)
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
         if any(url.isLocalFile() for url in event.mimeData().urls()):

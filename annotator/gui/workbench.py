@@ -95,7 +95,7 @@ class Workbench(QWidget):
         self.comparison.raise_()
         self.comparison.refresh()
         self.hint_line.show_hints(hints.hints(work), hints.state(work))
-        self.panel.refresh_soon.start()
+        self.panel.refresh_soon()
         work.review.look_ahead(self.sentences.neighbour(1))
 
     def retire(self) -> None:

@@ -23,6 +23,8 @@ def work(assistant, tmp_path, monkeypatch):
     with Project(path) as project:
         project.set_setting(MODEL, "en")
         work = Workspace(project, assistant)
+        work.review.gather()
         assert assistant.wait(30)
+        work.review.gather()
         yield work
         assistant.forget()

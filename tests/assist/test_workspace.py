@@ -13,8 +13,9 @@ AS_CLAUSE = "(S (NP She) (VP saw (S (NP the man) (PP with (NP a telescope)))) .)
 
 
 def settle(work):
-    assert work.assistant.wait(30)
-    work.review.gather()
+    for _ in ("labels", "parses"):
+        assert work.assistant.wait(30)
+        work.review.gather()
 
 
 def offered(work):
@@ -121,7 +122,7 @@ def test_traces_survive_taking_another_parse(work):
     pick(work.editor, "telescope")
     commands.insert_empty(work.editor, "NP *", after=True)
     commands.coindex(work.editor, work.editor.focus.id, find(work.editor.tree, "NP She"))
-    assert all("(NP-1 She)" in each and "(NP *-1)" in each for each in offered(work))
+    assert all("(NP-1 She)" in each and "(NP a telescope (NP *-1))" in each for each in offered(work))
     assert len(work.review.entries) == 3
 
 

@@ -6,7 +6,7 @@ from hypothesis import strategies as st
 
 from annotator.drawing.geometry import Rect
 from annotator.drawing.layout import Options, layout
-from annotator.drawing.miniature import miniature
+from annotator.drawing.miniature import Room, miniature
 from annotator.editing.fields import Field, Slot
 from annotator.formats import read
 from parsers.trees import Phrase, SecondaryEdge, Tree, Word
@@ -97,5 +97,5 @@ def test_a_collapsed_phrase_shows_its_words_and_answers_clicks_on_them():
 def test_a_miniature_is_cropped_to_what_matters_only_when_room_is_short():
     tree = tree_of(ENGLISH)
     important = [find(tree, "NP the")]
-    assert len(miniature(tree, measure, 1000, important).tree.terminals) == 8
-    assert shape(miniature(tree, measure, 220, important).tree) == "(PP with (NP the telescope))"
+    assert len(miniature(tree, measure, Room(1000, 9), important).tree.terminals) == 8
+    assert shape(miniature(tree, measure, Room(220, 9), important).tree) == "(PP with (NP the telescope))"

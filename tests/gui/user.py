@@ -28,10 +28,13 @@ class User:
 
     def wait(self):
         """Until the model has answered, and all is drawn."""
-        assert self.window.assistant.wait(300)
-        if self.window.has_project:
-            self.window.bench.panel.refresh()
-        QApplication.processEvents()
+        while True:
+            assert self.window.assistant.wait(300)
+            QApplication.processEvents()
+            if self.window.has_project and self.panel.timer.isActive():
+                self.panel.refresh()
+            elif self.window.assistant.wait(0):
+                return
 
     # Looking
 

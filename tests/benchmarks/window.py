@@ -1,0 +1,197 @@
+"""How quickly the window starts and answers: python -m tests.benchmarks.window FOLDER
+
+FOLDER holds de-pcc/dev.export and en-masc/dev.mrg. It needs a display (xvfb-run will do), and works in a
+temporary folder. With --first-start it also times a start with no compiled kernels, and with --large a
+project of 500,000 sentences.
+"""
+
+import argparse
+import json
+import os
+import statistics
+import subprocess
+import sys
+import tempfile
+import time
+from dataclasses import replace
+from functools import partial
+from itertools import cycle, islice
+from pathlib import Path
+
+from PySide6.QtCore import QEvent, QObject
+from PySide6.QtWidgets import QApplication
+
+from annotator.editing.selection import Selection
+from annotator.formats import read
+from annotator.gui.settings import Settings
+from annotator.gui.window import MainWindow
+from annotator.project import create_project
+from parsers.trees import Phrase, Tree
+
+CORPORA = ["de-pcc/dev.export", "en-masc/dev.mrg"]
+LARGE = 500_000
+
+
+def bare(tree):
+    return Tree.from_words(word.text for word in tree.words)
+
+
+def spread(seconds):
+    values = sorted(1000 * value for value in seconds)
+    median, high = statistics.median(values), values[int(0.95 * len(values))]
+    return f"median {median:.1f} ms, 95% {high:.1f} ms, most {values[-1]:.1f} ms (n={len(values)})"
+
+
+class Probe(QObject):
+    """Runs the event loop, and notes how long it was ever unable to turn."""
+
+    def __init__(self):
+        super().__init__()
+        self.stalls, self.painted = [], False
+
+    def eventFilter(self, _watched, event):
+        self.painted |= event.type() == QEvent.Type.Paint
+        return False
+
+    def until(self, condition):
+        while not condition():
+            start = time.perf_counter()
+            QApplication.processEvents()
+            self.stalls.append(time.perf_counter() - start)
+            time.sleep(0.0005)
+
+    def pause(self, seconds):
+        end = time.perf_counter() + seconds
+        self.until(lambda: time.perf_counter() > end)
+
+    def to_repaint(self, widget, action):
+        """Seconds from the start of an action until the widget is painted and on the screen."""
+        widget.installEventFilter(self)
+        self.painted, start = False, time.perf_counter()
+        action()
+        while not self.painted:
+            QApplication.processEvents()
+        seconds = time.perf_counter() - start
+        widget.removeEventFilter(self)
+        return seconds
+
+
+def open_window(path):
+    window = MainWindow(Settings(path.with_name("settings.json")))
+    window.resize(1920, 1080)
+    window.show()
+    window.begin(path)
+    return window
+
+
+def launch(path, launched):
+    """In a process of its own. Prints seconds since `launched`."""
+    probe, times = Probe(), {}
+    window = MainWindow(Settings(path.with_name("settings.json")))
+    probe.to_repaint(window, window.show)
+    times["window"] = time.time() - launched
+    probe.to_repaint(window, lambda: window.begin(path))
+    times["sentence"] = time.time() - launched
+    window.editor.select(Selection(2, 1))
+    probe.until(lambda: window.work.readings.current)
+    times["first fill"] = time.time() - launched
+    probe.until(lambda: window.work.review.entries and not window.work.review.waiting_for)
+    times["all parsers"] = time.time() - launched
+    times["longest stall"] = max(probe.stalls)
+    window.close()
+    print(json.dumps(times))
+
+
+def time_launches(title, path, count, environment=()):
+    runs = []
+    for _ in range(count):
+        command = [sys.executable, "-m", __spec__.name, str(path), "--launched", str(time.time())]
+        runs.append(json.loads(subprocess.check_output(command, env=os.environ | dict(environment))))
+    medians = (f"{name} {statistics.median(run[name] for run in runs):.2f} s" for name in runs[0])
+    print(f"{title}: {', '.join(medians)}")
+
+
+def time_edits(path, trees):
+    """On whole trees of 38 to 42 words, with the side panel at work."""
+    create_project([replace(tree, source=None) for tree in trees if 38 <= len(tree.words) <= 42][:12], path)
+    window, probe, seconds = open_window(path), Probe(), []
+    canvas = window.bench.canvas.viewport()
+    for key in window.work.project.ids():
+        window.editor.show(key)
+        window.menus.run("release")
+        for phrase in [node for node in window.editor.tree.walk() if isinstance(node, Phrase)][2:20:6]:
+            for action in ("delete", "undo", "redo", "undo", "group", "undo"):
+                if phrase.id in window.editor.tree.nodes:
+                    window.editor.select(Selection(phrase.id))
+                probe.until(lambda: window.assistant.wait(0))
+                probe.pause(0.1)
+                seconds.append(probe.to_repaint(canvas, partial(window.menus.run, action)))
+    print(f"  edit to repaint at 40 words: {spread(seconds)}")
+    print(f"  longest stall in between: {1000 * max(probe.stalls):.0f} ms")
+    window.close()
+
+
+def time_arrivals(path, trees):
+    """After a second on each sentence, are the next one's parses there without asking the worker?"""
+    create_project(map(bare, trees[:31]), path)
+    window, probe, seconds, ready = open_window(path), Probe(), [], 0
+    probe.until(lambda: window.assistant.wait(0))
+    review = window.work.review
+    for _ in range(30):
+        probe.pause(1)
+        start = time.perf_counter()
+        window.menus.run("next")
+        review.gather()
+        ready += not review.waiting_for
+        probe.until(lambda: review.entries and window.bench.panel.cards[0].entry is review.entries[0])
+        seconds.append(time.perf_counter() - start)
+    print(f"  parses ready on arrival: {ready} of 30; key to panel: {spread(seconds)}")
+    window.close()
+
+
+def time_scrolling(path, trees, count):
+    create_project(islice(cycle([bare(tree) for tree in trees[:50]]), count), path)
+    time_launches(f"{count:,} sentences", path, 3)
+    window, probe = open_window(path), Probe()
+    probe.until(lambda: window.assistant.wait(0))
+    sentences = window.bench.sentences
+    bar = sentences.view.verticalScrollBar()
+    jumps, steps = [], []
+    for step in range(40):
+        row = round(bar.maximum() * (step % 2 + step / 40) / 2)
+        jumps.append(probe.to_repaint(sentences.view.viewport(), partial(bar.setValue, row)))
+    window.editor.show(sentences.model.keys[-45])
+    for _ in range(40):
+        probe.pause(0.2)
+        steps.append(probe.to_repaint(window.bench.canvas.viewport(), partial(window.menus.run, "next")))
+    print(f"  jump in the list: {spread(jumps)}\n  next sentence: {spread(steps)}")
+    window.close()
+
+
+def main():
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("folder", type=Path)
+    parser.add_argument("--first-start", action="store_true")
+    parser.add_argument("--large", action="store_true")
+    parser.add_argument("--launched", type=float, help=argparse.SUPPRESS)
+    arguments = parser.parse_args()
+    QApplication([])
+    if arguments.launched:
+        launch(arguments.folder, arguments.launched)
+        return
+    with tempfile.TemporaryDirectory() as temporary:
+        folder = Path(temporary)
+        for number, name in enumerate(CORPORA):
+            trees, path = list(read(arguments.folder / name)), folder / f"start{number}.treebank"
+            create_project(map(bare, trees), path)
+            if arguments.first_start and number == 0:
+                time_launches("very first start", path, 1, {"NUMBA_CACHE_DIR": str(folder / "kernels")})
+            time_launches(name, path, 3)
+            time_edits(folder / f"edits{number}.treebank", trees)
+            time_arrivals(folder / f"arrivals{number}.treebank", trees)
+        for count in (50, LARGE) if arguments.large else ():
+            time_scrolling(folder / f"{count}.treebank", trees, count)
+
+
+if __name__ == "__main__":
+    main()

@@ -19,7 +19,7 @@ _SURELY_LATIN1 = re.compile(
 
 _SMALL, _CAPITAL = "a-zß-öø-ÿœšž", "À-ÖØ-ÞŒŠŽŸ"
 _NOT_WESTERN = re.compile(
-    f"[ß-öø-ÿ{_CAPITAL}]{{4}}"  # another alphabet
+    "[^\x00-\x7f]{4}"  # another alphabet
     f"|[{_SMALL}][{_CAPITAL}]"  # a capital inside a word
     f"|[A-Z{_SMALL}][¡-¬®-³µ¶¸-¿×÷†‡ˆ‰„‚ƒ˜™•€”][{_SMALL}]"  # a symbol inside a word
     "|[\x80-\x9f\ufffd]"

@@ -7,7 +7,7 @@ from annotator.formats.errors import FormatError
 from annotator.formats.format import BLANK
 from annotator.formats.negra.reader import BOS
 from annotator.formats.negra.rows import columns, is_number, split_comment
-from annotator.formats.plain.columns import CONLL_ID, MARKUP_LINE, cells_of, is_remark
+from annotator.formats.plain.columns import CONLL_ID, MARKUP_LINE, cells_of, is_remark, is_word_line
 from annotator.formats.plain.lines import is_tagged
 from annotator.formats.source import split_lines
 
@@ -77,15 +77,9 @@ def _plain_format(sample: str, lines: list[str]) -> str:
     tokens = [token for row in rows[1:] or rows for token in row]
     if tokens and sum(map(is_tagged, tokens)) > 0.8 * len(tokens):
         return "tagged"
-    if len(rows) > 1 and sum(map(_is_word_line, rows)) >= 0.9 * len(rows) - (len(rows) > 4):
+    is_table = sample.count("\t") >= len(rows) > 5 and {len(row) for row in rows[1:-1]} in ({2}, {3}, {4})
+    if is_table:
+        return "vertical"
+    if len(rows) > 1 and sum(map(is_word_line, rows)) >= 0.9 * len(rows) - (len(rows) > 4):
         return "vertical"
     return "text" if len(_GLUED_MARK.findall(sample)) > len(_LOOSE_MARK.findall(sample)) else "tokens"
-
-
-def _is_word_line(cells: list[str]) -> bool:
-    """A word alone, or with something after it that looks like a tag."""
-    if len(cells) == 1:
-        return " " not in cells[0]
-    tag = cells[1]
-    is_mark = not any(map(str.isalnum, tag))
-    return len(cells) <= 4 and (tag.isupper() or (is_mark and (tag[0] in "$-_" or not cells[0][0].isalnum())))

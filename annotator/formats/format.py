@@ -48,6 +48,8 @@ class Format:
     dialects: tuple[str, ...] = ()
     """Other formats whose text is valid in this one."""
     header: str = ""
+    mend_header: Callable[[str], str] = lambda text: text
+    """A source's header, made valid."""
     separator: str = ""
     """What stands between sentences, beyond the end of the line."""
     footer: Callable[[str], str] = lambda opening: ""

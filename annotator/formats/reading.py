@@ -231,7 +231,12 @@ def file_entries(
         with open_document(file, options) as opened:
             if opened.notice:
                 on_notice(opened.notice)
-            yield from opened.entries
+            is_empty = True
+            for entry in opened.entries:
+                is_empty = False
+                yield entry
+            if is_empty:
+                on_notice(f"{opened.document.name}: The file has no sentences.")
     except FormatError as error:
         if is_alone:
             raise

@@ -29,6 +29,7 @@ class WriteOptions:
     format: str | None = None
     encoding: str | None = None  # else that of a source in the same format, else UTF-8
     reformat: bool = False  # lay out everything afresh
+    replaces_source: bool = False  # then not even a faulty header is touched
 
 
 @dataclass
@@ -110,7 +111,10 @@ class _Writer:
         self.open: list[Section] = []  # inside the frame
         self.last: Source | None = None
         self.at_line_start = True
-        self._put(self.frame.root.opening)
+        header = self.frame.root.opening
+        if not options.replaces_source and (header := format.mend_header(header)) != self.frame.root.opening:
+            self.report.remarks.append("the header was mended to fit the schema; it says the same as before")
+        self._put(header)
 
     def add(self, entry: Entry) -> None:
         source = entry_source(entry)

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import ExitStack, suppress
+from dataclasses import replace
 from pathlib import Path
 
 from annotator.formats import is_project
@@ -34,6 +35,7 @@ class Export:
         self._project, self._path, self._options = project, path, options
         self._total = len(project) if keys is None else len(keys)
         self._replaced = self._replaced_sources(is_whole=keys is None)
+        self._options = replace(options, replaces_source=bool(self._replaced))
         self._entries = project.entries(keys)
 
     def _replaced_sources(self, is_whole: bool) -> list[Path]:

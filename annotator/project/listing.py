@@ -38,6 +38,7 @@ class Listing:
         self._store = store
         self.annotator = annotator
         self._counts: Counter[Status] | None = None
+        self._all: Sequence[int] | None = None
 
     def version(self, key: int) -> Version:
         version: Version | None = self._store.get(Version, key, self.annotator)
@@ -53,6 +54,13 @@ class Listing:
         raise ProjectError(f"{self._store.path}: There is no sentence {key}.")
 
     def ids(self, status: Statuses, text: str) -> Sequence[int]:
+        if status or text:
+            return self._select(status, text)
+        if self._all is None:
+            self._all = self._select(None, "")
+        return self._all
+
+    def _select(self, status: Statuses, text: str) -> Sequence[int]:
         statuses = [status] if isinstance(status, str) else list(status or ())
         text = " ".join(storable(text).replace("\0", " ").split())[:_MAX_FILTER]
         conditions, parameters = ["1"], list[object]()
@@ -62,8 +70,9 @@ class Listing:
             )
             parameters += statuses
         if text:
-            conditions.append("(coalesce(v.words, s.words) GLOB ? OR s.name = ?)")
-            parameters += [_pattern(text), text]
+            words = "coalesce(v.words, s.words)"
+            conditions.append(f"({words} LIKE ? AND {words} GLOB ? OR s.name = ?)")
+            parameters += [_rough_pattern(text), _pattern(text), text]
         tables, condition = "sentences s", "1"
         if statuses or text:
             # Changes that wait in memory overrule what the file says.
@@ -92,6 +101,10 @@ class Listing:
         )
         return int(rows[0][0]) if rows else None
 
+    def forget(self) -> None:
+        """The file is another one now, and may differ if the old one was edited elsewhere."""
+        self._counts = self._all = None
+
     def counts(self) -> Counter[Status]:
         """Counted once, and then kept up to date by `recount`."""
         if self._counts is None:
@@ -108,9 +121,16 @@ class Listing:
 
     def recount(self, old: str | None, new: str | None) -> None:
         """One sentence changed its status. None means that it is not in the list."""
+        if old is None or new is None:
+            self._all = None
         for status, change in ((old, -1), (new, +1)):
             if status and self._counts is not None:
                 self._counts[Status(status)] += change
+
+
+def _rough_pattern(text: str) -> str:
+    """LIKE is much faster than GLOB, so it sorts out most sentences first. It skips accented letters."""
+    return f"%{''.join(c if c.isascii() and c != '%' else '_' for c in text).lstrip('_')}%"
 
 
 def _pattern(text: str) -> str:

@@ -20,8 +20,8 @@ def project_path_for(source: Path, *more: Path) -> Path:
     beside = source.parent / f"{name}{PROJECT_ENDING}"
     elsewhere = projects_folder() / f"{name}-{_digest([str(source)])}{PROJECT_ENDING}"
     if beside.exists() or (not elsewhere.exists() and os.access(source.parent, os.W_OK)):
-        return beside
-    return elsewhere
+        return _latest(beside)
+    return _latest(elsewhere)
 
 
 def _digest(names: Iterable[str]) -> str:
@@ -42,7 +42,7 @@ def unused_path(path: Path) -> Path:
     return path
 
 
-def latest_path(path: Path) -> Path:
+def _latest(path: Path) -> Path:
     """The last in the series that `unused_path` makes. Importing a changed source again adds to it."""
     latest, number = path, 2
     while (later := path.with_stem(f"{path.stem} {number}")).exists():

@@ -43,7 +43,7 @@ class Project:
             self.originals = Originals(self.store)
             self._listing = Listing(self.store, self.annotator)
             self._listing.counts()
-            self._last_revision: int = self.store.query("SELECT coalesce(max(id), 0) FROM revisions")[0][0]
+            self._last_revision = self._highest_revision()
         except BaseException:
             self.store.close()
             raise
@@ -126,6 +126,11 @@ class Project:
         if undone and (revision := self._revision(undone[-1])):
             self._step(version, revision, revision.id, undone[:-1])
         return self.sentence(key)
+
+    def _highest_revision(self) -> int:
+        """A reader numbers its own far above, so that they cannot clash with those the editor adds."""
+        highest: int = self.store.query("SELECT coalesce(max(id), 0) FROM revisions")[0][0]
+        return highest + (1 << 32 if self.read_only else 0)
 
     def _revision(self, revision_id: int | None) -> Revision | None:
         return None if revision_id is None else self.store.get(Revision, revision_id)
@@ -237,6 +242,8 @@ class Project:
     def save_as(self, path: Path) -> None:
         """Go on in a new file, which has the unsaved changes too. The old file stays as it is."""
         self.store.move_to(path, self.originals.relocation(path))
+        self._listing.forget()
+        self._last_revision = self._highest_revision()
 
     # What was imported
 

@@ -37,7 +37,7 @@ def test_same_trees_and_same_bytes_back(tmp_path, format, way):
 
 
 @pytest.mark.parametrize(
-    "format", ["penn", "psd", "negra", "negra3", "discbracket", "tagged", "conllu", "tiger"]
+    "format", ["penn", "psd", "negra", "negra3", "discbracket", "tagged", "conllu", "tiger", "vertical"]
 )
 @pytest.mark.parametrize("title", ["Harbour corpus, second draft\n\n", "# exported on Monday\n\n"])
 def test_a_title_above_the_first_sentence(format, title):

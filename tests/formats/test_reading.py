@@ -137,6 +137,16 @@ def test_plain_formats():
     assert [word[1:3] for word in second.words] == [("Yes", "UH"), ("/", "SYM"), ("no", "")]
 
 
+def test_no_break_spaces_separate_only_where_there_are_no_others():
+    trees = read_string("about 10\u00a0000 boats\nall\u00a0are\u00a0late", "tokens")
+    assert [words(tree) for tree in trees] == [["about", "10\u00a0000", "boats"], ["all", "are", "late"]]
+
+
+def test_a_table_with_tags_in_small_letters_is_one_word_a_line():
+    [tree] = read_string("De\tlid\nboot\tn\nis\tww\nal\tbw\nweg\tbw\n.\tlet\n")
+    assert tree.words[1][1:3] == ("boot", "n")
+
+
 def test_conllu_gives_tagged_words():
     first, _ = read_string(samples.CONLLU)
     assert (first.id, str(first)) == ("hafen-1", "(ROOT (APPR 0=An) (ART 1=dem) (NOUN 2=Kai))")

@@ -43,6 +43,7 @@ def split(text, language=None):
             "Der Hafen\nDie Fähre ist heute nicht gekommen, und auch\nder Bus fuhr nicht.\n\nEnde",
             "Der Hafen | Die Fähre ist heute nicht gekommen , und auch der Bus fuhr nicht . | Ende",
         ),
+        ("1. Wait for the boat.\n2. Get on it.", "1 . Wait for the boat . | 2 . Get on it ."),
         ("Le ferry-boat arrive. Très bien!", "Le ferry-boat arrive . | Très bien !"),
     ],
 )

@@ -105,6 +105,13 @@ def test_files_joined_into_one_get_distinct_ids_and_one_header(tmp_path, format)
         assert len(ids) == len(set(ids))
 
 
+def test_a_header_that_breaks_the_schema_is_mended(tmp_path):
+    text = samples.TIGER.replace(' id="hafen"', "").replace("<meta>", "<meta><format>3</format>\n")
+    result, [note] = written(tmp_path, read_string(text), "tiger")
+    assert '<corpus id="corpus" ' in result and "</name>\n<format>3</format></meta>" in result
+    assert "header was mended" in note
+
+
 def test_crossing_branches_are_raised_with_traces(tmp_path):
     [tree] = read_string(
         "(ROOT (S (VP-OC (PP-MO (APPR-AC 0=Am) (NN-NK 1=Kai)) (VVPP-HD 5=gewartet))"

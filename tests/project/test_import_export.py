@@ -8,7 +8,7 @@ from annotator.formats import read, read_string
 from annotator.formats.errors import FormatError
 from annotator.project import Project, ProjectError, Status, export_project, import_files, project_path_for
 from annotator.project.carrying import carry_over
-from annotator.project.locations import latest_path, projects_folder, unused_path
+from annotator.project.locations import projects_folder, unused_path
 from tests.formats.samples import NEGRA, PENN, TIGER, WRITABLE_SAMPLES, saved, words
 from tests.project.helpers import exported, retype, split, texts
 
@@ -124,7 +124,7 @@ def test_where_projects_lie(tmp_path, monkeypatch):
     assert project_path_for(source).parent == projects_folder()
     path.touch()
     unused_path(path).touch()
-    assert (latest_path(path).name, unused_path(latest_path(path)).name) == (
+    assert (project_path_for(source).name, unused_path(project_path_for(source)).name) == (
         "a.mrg 2.treebank",
         "a.mrg 3.treebank",
     )

@@ -155,6 +155,15 @@ def test_a_second_window_cannot_write(project):
     assert sorted(path.name for path in project.path.parent.iterdir()) == ["corpus.mrg", "corpus.treebank"]
 
 
+def test_the_copy_of_a_second_window_has_the_work_of_both(project, tmp_path):
+    with Project(project.path, read_only=True) as second:
+        retype(second, 2, "Second")
+        retype(project, 1, "First")
+        second.save_as(tmp_path / "copy.treebank")
+        assert (first_word(second, 1), first_word(second, 2)) == ("First", "Second")
+        assert second.counts()[Status.IN_PROGRESS] == 2
+
+
 def run_sql(path, sql):
     with closing(sqlite3.connect(path)) as connection:
         connection.execute(sql)

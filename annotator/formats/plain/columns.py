@@ -6,7 +6,7 @@ from typing import TextIO
 
 from annotator.formats.errors import BrokenSentenceError, quoted
 from annotator.formats.format import BLANK, Format, Kind, Piece, bounded_lines, check_size
-from annotator.formats.plain.lines import TOKEN
+from annotator.formats.plain.lines import tokens_of
 from annotator.formats.source import Document, split_lines
 from parsers.trees import Tree, Word
 from parsers.trees.notation import UNSET
@@ -23,7 +23,7 @@ _UNBROKEN_LINES = 300  # a longer run without a blank line is not meant as one s
 def cells_of(line: str) -> list[str]:
     """Tabs separate if there are any, so that a word may have spaces."""
     line = line.strip(BLANK)
-    return [cell.strip(" ") for cell in re.split("\t+", line)] if "\t" in line else TOKEN.findall(line)
+    return [cell.strip(" ") for cell in re.split("\t+", line)] if "\t" in line else tokens_of(line)
 
 
 def is_remark(line: str) -> bool:
@@ -31,6 +31,15 @@ def is_remark(line: str) -> bool:
     return (
         line.startswith(("# ", "%% ")) and "\t" not in line and not line.split(None, 1)[-1].strip().isupper()
     )
+
+
+def is_word_line(cells: list[str]) -> bool:
+    """A word alone, or with something after it that looks like a tag."""
+    if len(cells) == 1:
+        return " " not in cells[0]
+    tag = cells[1]
+    is_mark = not any(map(str.isalnum, tag))
+    return len(cells) <= 4 and (tag.isupper() or (is_mark and (tag[0] in "$-_" or not cells[0][0].isalnum())))
 
 
 def _blocks(stream: TextIO) -> Iterator[list[str]]:
@@ -96,9 +105,18 @@ def scan_vertical(stream: TextIO, document: Document) -> Iterator[Piece]:
     """Blank lines or <s> tags end sentences. In a file that has neither, final punctuation does."""
     block: list[str] = []
     has_breaks = False
-    for line in bounded_lines(stream):
+    for number, line in enumerate(bounded_lines(stream)):
         content = line.strip(BLANK)
-        if content and not MARKUP_LINE.fullmatch(content) and (block or not is_remark(content)):
+        is_title = (
+            number == 0
+            and "\t" not in content
+            and len(content.split()) > 2
+            and not is_word_line(cells_of(line))
+        )
+        is_filler = (
+            not content or is_title or MARKUP_LINE.fullmatch(content) or (not block and is_remark(content))
+        )
+        if not is_filler:
             block.append(line)
             if len(block) > _UNBROKEN_LINES and (not has_breaks or len(block) > 100 * _UNBROKEN_LINES):
                 *whole, block = _at_final_marks(block)

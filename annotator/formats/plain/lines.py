@@ -11,11 +11,17 @@ from annotator.formats.source import Document, Source
 from parsers.trees import Tree
 from parsers.trees.notation import UNSET
 
-TOKEN = re.compile(r"[^ \t\r\n]+")
+_TOKEN = re.compile(r"[^ \t\r\n]+")
 _DROPS = frozenset(
     {Loss.PHRASE, Loss.EDGE, Loss.EMPTY, Loss.SECONDARY, Loss.LEMMA, Loss.MORPHOLOGY}
     | {Loss.COMMENT, Loss.ATTRIBUTE, Loss.ID, Loss.STAMP}
 )
+
+
+def tokens_of(line: str) -> list[str]:
+    """A no-break space belongs to its word, unless the line has no other, as when copied from the web."""
+    tokens = _TOKEN.findall(line.strip(BLANK))
+    return tokens[0].split() if len(tokens) == 1 and tokens[0].count("\u00a0") > 1 else tokens
 
 
 def scan_tokens(stream: TextIO, document: Document) -> Iterator[Piece]:
@@ -25,7 +31,7 @@ def scan_tokens(stream: TextIO, document: Document) -> Iterator[Piece]:
 
 
 def parse_tokens(text: str, document: Document) -> Tree:
-    return Tree.from_words(TOKEN.findall(text.strip(BLANK)))
+    return Tree.from_words(tokens_of(text))
 
 
 def render_tokens(tree: Tree, source: Source | None, losses: Losses) -> str:
@@ -40,7 +46,7 @@ def is_tagged(token: str) -> bool:
 def scan_tagged(stream: TextIO, document: Document) -> Iterator[Piece]:
     in_header = True
     for line in bounded_lines(stream):
-        tokens = TOKEN.findall(line.strip(BLANK))
+        tokens = tokens_of(line)
         is_remark = not tokens or (in_header and sum(map(is_tagged, tokens)) < len(tokens) / 2)
         if is_remark or (tokens[0] in ("#", "%%", "//")):
             yield Piece(Kind.FILLER, line)
@@ -52,7 +58,7 @@ def scan_tagged(stream: TextIO, document: Document) -> Iterator[Piece]:
 def parse_tagged(text: str, document: Document) -> Tree:
     """The last slash separates, so 1/2/CD is a fraction."""
     words, tags = [], []
-    for token in TOKEN.findall(text.strip(BLANK)):
+    for token in tokens_of(text):
         if not is_tagged(token):
             cause = f"{quoted(token)} is not of the form word/TAG."
             raise BrokenSentenceError(

@@ -26,13 +26,15 @@ _TOKEN = re.compile(
     | (?P<initials>(?:[^\W\d_]\.){{2,8}}(?!\w)|Ph\.D\.)
     | (?P<word>(?<![^\s/])-(?=[^\W\d])|)(?:{_LETTER}+(?:(?:[-'’&]|\.(?![A-ZÄÖÜ][a-zäöüß])|(?<=\d)[,:/](?=\d))
                                                      {_LETTER}+)*)(?P<tail>\.(?!\.)|-(?=[\s,]))?
-    | \.{{2,}} | -{{2,}} | [!?]+ | `` | '' | \S
+    | \.{{2,}} | -{{2,}} | [!?]+ | `` | ''
+    | \S(?:[\ufe0f\U0001f3fb-\U0001f3ff]|\u200d\S)*     # any other sign; an emoji stays whole
     """,
     re.VERBOSE,
 )
 _ORDINAL = re.compile(r"[0-9]{1,2}(?:\.[0-9]{1,2})?|[IVX]{2,4}")
-_SENTENCE_END = re.compile(r"""(\S*?)([.!?…]+)["'”“’»«)\]]*(?=\s+["'„“‘‚«»(\[]*(\S\w*))""")
+_SENTENCE_END = re.compile(r"""(\S*?)([.!?…]+)["'”“’»«)\]]*(?=\s+["'„“‘‚«»(\[]*+(\S\w*))""")
 _WORD_START = re.compile(r"(?<!\S)\S{1,200}(?=\s)")
+_LIST_NUMBER = re.compile(r"[0-9]{1,2}\.")
 _SHORT_LINE = 0.6  # of the paragraph's longest: a line so short was not broken by wrapping
 
 
@@ -88,9 +90,14 @@ def _split_word(word: str, language: Language) -> list[str]:
 def sentence_ends(paragraph: str, language: Language) -> list[int]:
     """Offsets after each sentence but the last."""
     ends = set(_heading_ends(paragraph))
+    start = len(paragraph) - len(paragraph.lstrip())
     for word in _WORD_START.finditer(paragraph):
+        if _LIST_NUMBER.fullmatch(word[0]) and (
+            word.start() == start or paragraph[word.start() - 1] in "\r\n"
+        ):
+            continue
         match = _SENTENCE_END.match(paragraph, word.start(), word.end() + 100)
-        if match and _ends_sentence(match[1].lstrip("\"'„“‘«»(["), match[2], match[3], language):
+        if match and _ends_sentence(match[1].lstrip("\"'„“‘«»([-–—"), match[2], match[3], language):
             ends.add(match.end())
     return sorted(ends)
 

@@ -5,9 +5,10 @@ So one malformed sentence does not stop the others, and each sentence's exact te
 
 from annotator.formats.format import Format
 from annotator.formats.tiger.elements import self_contained
+from annotator.formats.tiger.header import HEADER, footer, mend_header
 from annotator.formats.tiger.reader import find_id, parse
-from annotator.formats.tiger.scanner import footer, scan
-from annotator.formats.tiger.writer import HEADER, render
+from annotator.formats.tiger.scanner import scan
+from annotator.formats.tiger.writer import render
 
 TIGER = Format(
     "tiger",
@@ -18,6 +19,7 @@ TIGER = Format(
     find_id,
     render,
     header=HEADER,
+    mend_header=mend_header,
     footer=footer,
     inner_header=lambda text: "",
     self_contained=self_contained,

@@ -96,7 +96,3 @@ def _piece(parts: list[str], is_sentence: bool) -> Piece:
     text = "".join(parts)
     has_nodes = _NODES.search(text) and _NODES.search(re.sub(r"<!--.*?-->", "", text, flags=re.DOTALL))
     return Piece(Kind.SENTENCE if is_sentence or (text.strip(BLANK) and has_nodes) else Kind.FILLER, text)
-
-
-def footer(opening: str) -> str:
-    return "</body>\n</corpus>\n" if re.search(r"<corpus[\s>]", opening) else "</subcorpus>\n"

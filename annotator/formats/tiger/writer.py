@@ -27,23 +27,6 @@ from annotator.formats.tiger.reader import graph_of
 from parsers.trees import ROOT, Tree
 from parsers.trees.notation import UNSET
 
-HEADER = """\
-<?xml version="1.0" encoding="UTF-8"?>
-<corpus id="corpus">
-<head>
-  <annotation>
-    <feature name="word" domain="T"/>
-    <feature name="lemma" domain="T"/>
-    <feature name="pos" domain="T"/>
-    <feature name="morph" domain="T"/>
-    <feature name="cat" domain="NT"/>
-    <edgelabel/>
-    <secedgelabel/>
-  </annotation>
-</head>
-<body>
-"""
-
 _ILLEGAL = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 _PLAIN_COMMENT = re.compile(r"(?!.*--)[^\s](?:.*[^\s])?")
 _GRAPH_ELEMENTS = ("s", "graph", "terminals", "nonterminals", "t", "nt")
@@ -146,7 +129,8 @@ class _Patch:
                     element.set(name, self._legal(value))
                 except ValueError:  # no XML name
                     self.losses[Loss.ATTRIBUTE] += 1
-        self.losses[Loss.SECONDARY] += OUTSIDE_EDGE in new and not old
+        if OUTSIDE_EDGE in new and not old:
+            self.losses[Loss.SECONDARY] += 1
 
     def _name_nodes(self) -> None:
         numbers = {word.id: n for n, word in enumerate(self.tree.terminals, 1)} | number_phrases(self.tree)
@@ -165,6 +149,8 @@ class _Patch:
         children = [(child.edge, child.id) for child in self.tree.children(node_id)]
         secondary = self.tree.nodes[node_id].secondary if node_id != ROOT else ()
         for name, links in (("edge", children), ("secedge", list(secondary))):
+            if not links and not len(element):
+                continue
             wanted = [(label, self.elements[target].get("id", "")) for label, target in links]
             for edge in list(element.iterchildren(f"{{*}}{name}")):
                 link = next((link for link in wanted if link[1] == edge.get("idref")), None)
@@ -209,9 +195,10 @@ class _Patch:
             self.sentence.insert(0, etree.ProcessingInstruction(INSTRUCTION, data))
 
     def _legal(self, text: str) -> str:
-        text, count = _ILLEGAL.subn("\ufffd", text)
-        self.losses[Loss.CONTROL] += bool(count)
-        return text
+        if text.isprintable() or not _ILLEGAL.search(text):
+            return text
+        self.losses[Loss.CONTROL] += 1
+        return _ILLEGAL.sub("\ufffd", text)
 
 
 def _remove(element: Element) -> None:
@@ -227,7 +214,8 @@ def _indent(element: Element, level: int = 0) -> None:
         element.text = (element.text or "").strip() + margin + "  "
         for child in element:
             _indent(child, level + 1)
-            child.tail = (child.tail or "").strip() + margin + ("" if child.getnext() is None else "  ")
+            child.tail = (child.tail or "").strip() + margin + "  "
+        element[-1].tail = (element[-1].tail or "").strip() + margin
 
 
 def _in_layout_of(text: str, original: str) -> str:

@@ -21,7 +21,7 @@ from annotator.project import (
     project_path_for,
 )
 from annotator.project.carrying import Carried, carry_over
-from annotator.project.locations import latest_path, unused_path
+from annotator.project.locations import unused_path
 from parsers.errors import InputError
 
 READ, COPY, ELSEWHERE = "Open for reading", "Work on a copy…", "Choose another place…"
@@ -36,8 +36,8 @@ def open_paths(parent: QWidget | None, paths: Sequence[Path | str]) -> Project |
         for source in sources:
             source.stat()
         path: Path | None = project_path_for(*sources)
-        if path and not is_project(sources[0]):
-            path = latest_path(path) if path.exists() else _import(parent, sources, path)
+        if path and not path.exists():
+            path = _import(parent, sources, path)
         return _open(parent, path) if path else None
     except InputError as error:
         tell(parent, "Cannot open", str(error))

@@ -1,0 +1,102 @@
+"""A project of 500,000 sentences beside one of 50, in the real window: import, open, scroll, edit, export.
+
+python -m tests.benchmarks.large_project FOLDER      (with en-masc/train.mrg; Linux; about 1 GB of disk)
+"""
+
+import filecmp
+import os
+import random
+import statistics
+import subprocess
+import sys
+import tempfile
+import time
+from contextlib import contextmanager
+from itertools import cycle, islice
+from pathlib import Path
+
+from PySide6.QtWidgets import QApplication
+
+from annotator.editing import commands
+from annotator.editing.fields import Field, Slot
+from annotator.gui.settings import Settings
+from annotator.gui.window import MainWindow
+from annotator.project import Status, export_project, import_files
+from tests.benchmarks.reading import peak_megabytes
+
+SIZES = (50, 500_000)
+STEPS = 100
+
+
+@contextmanager
+def timed(title):
+    start = time.perf_counter()
+    yield
+    print(f"  {title}: {time.perf_counter() - start:.2f} s", flush=True)
+
+
+def median_milliseconds(window, step):
+    """Each step with the repaint that follows it."""
+    times = []
+    for number in range(STEPS):
+        start = time.perf_counter()
+        step(number)
+        QApplication.processEvents()
+        window.repaint()
+        times.append(time.perf_counter() - start)
+    return f"{1000 * statistics.median(times):.1f} ms"
+
+
+def measure(source):
+    path = source.with_suffix(".treebank")
+    application = QApplication([])
+    window = MainWindow(Settings(source.with_suffix(".json")))
+    window.resize(1600, 950)
+    window.show()
+    application.processEvents()
+    with timed("import"):
+        import_files([source], path)
+    print(f"  file: {path.stat().st_size / 1e6:.0f} MB from {source.stat().st_size / 1e6:.0f} MB")
+    with timed("open, until painted"):
+        window.open_paths([path])
+        window.repaint()
+    window.assistant.wait(300)
+    project, editor, chance = window.work.project, window.editor, random.Random(0)
+    bar = window.bench.sentences.view.verticalScrollBar()
+    print(
+        "  scroll to a random place:",
+        median_milliseconds(window, lambda _: bar.setValue(chance.randint(0, bar.maximum()))),
+    )
+
+    def retype(number):
+        commands.set_field(editor, Slot(editor.tree.words[0].id, Field.LEMMA), f"lemma{number}")
+
+    print("  edit and save:", median_milliseconds(window, retype))
+    with timed("filter by status"):
+        project.ids(Status.UNTOUCHED)
+    with timed("filter by text"):
+        project.ids(text="the harbour")
+    for _ in range(STEPS):
+        project.undo(editor.key)
+    with timed("export"):
+        export_project(project, source.with_name("exported.mrg"))
+    assert filecmp.cmp(source, source.with_name("exported.mrg"), shallow=False)
+    print(f"  peak memory: {peak_megabytes(Path('/proc/self/status').read_text()):.0f} MB")
+    window.close()
+
+
+def main(folder):
+    lines = (folder / "en-masc/train.mrg").read_bytes().splitlines(keepends=True)
+    for size in SIZES:
+        print(f"{size:,} sentences", flush=True)
+        with tempfile.TemporaryDirectory() as name:
+            source = Path(name, "corpus.mrg")
+            with source.open("wb") as stream:
+                stream.writelines(islice(cycle(lines), size))
+            subprocess.run([sys.executable, "-m", __spec__.name, source], check=True)
+
+
+if __name__ == "__main__":
+    os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
+    argument = Path(sys.argv[1])
+    main(argument) if argument.is_dir() else measure(argument)

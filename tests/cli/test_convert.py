@@ -1,30 +1,15 @@
 """annotator convert, and what all commands share: streams, messages and exit statuses."""
 
-import io
 import subprocess
 import sys
 
 import pytest
 
-from annotator.cli import main
 from annotator.formats import read_string
 from annotator.project import Project, Status
 from tests.formats.samples import NEGRA, NEGRA3, PENN, TEXT, saved
 
 BROKEN = "(S (A a))\n(S (B b)\n( (S (C c)))\n"
-
-
-@pytest.fixture
-def run(capsys, tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
-
-    def run(*arguments, stdin=b""):
-        monkeypatch.setattr(sys, "stdin", io.TextIOWrapper(io.BytesIO(stdin)))
-        with pytest.raises(SystemExit) as exit:
-            main([str(argument) for argument in arguments])
-        return exit.value.code, *capsys.readouterr()
-
-    return run
 
 
 def test_standard_input_to_standard_output_in_utf8(run):

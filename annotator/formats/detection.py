@@ -64,6 +64,8 @@ def _bracket_dialect(sample: str, ending: str) -> str:
     words = [word for tag, word in _LEAF.findall(sample) if not tag.startswith("-NONE-")]
     if sum(bool(re.match(r"[0-9]+=.", word)) for word in words) > len(words) / 2:
         return "discbracket"
+    if ")\t" in sample and words and all(word.isdigit() for word in words):
+        return "discbracket"
     return "psd" if ID_LEAF.search(sample) or (ending == ".psd" and "-NONE-" not in sample) else "penn"
 
 

@@ -1,5 +1,6 @@
 """What a target format could not hold, counted so that the user can be told what and how often."""
 
+import re
 from collections import Counter
 from enum import Enum
 
@@ -8,6 +9,7 @@ from parsers.trees import Attributes, Tree
 
 SPELLING_PREFIXES = ("penn_", "negra_", "tiger_")
 """Attributes with these prefixes record how a file spelt something; they are not annotation."""
+_SPACE = re.compile(r"[\s\x1a\ufeff]")  # with the two marks that readers skip like white space
 
 
 class Loss(Enum):
@@ -20,7 +22,7 @@ class Loss(Enum):
     TAG = "tag", "tags", "left out"
     EDGE = "edge label of a word", "edge labels of words", "left out"
     EMPTY = "empty element", "empty elements", "left out"
-    EMPTY_TAG = "empty element", "empty elements", "tagged -NONE- in place of its own tag"
+    EMPTY_TAG = "empty element", "empty elements", "retagged -NONE-"
     LEMMA = "lemma", "lemmas", "left out"
     MORPHOLOGY = "morphology field", "morphology fields", "left out"
     COMMENT = "comment", "comments", "left out"
@@ -57,14 +59,13 @@ def describe(losses: Losses) -> list[str]:
 
 def count_dropped(tree: Tree, dropped: frozenset[Loss], losses: Losses) -> None:
     """Count the parts of `tree` that are among `dropped`."""
-    source = source_of(tree)
     found = Counter(
         {
             Loss.PHRASE: len(tree.phrases),
             Loss.COMMENT: len(tree.comments),
             Loss.ATTRIBUTE: _annotations(tree.attributes),
             Loss.STAMP: bool(dict(tree.attributes).get("negra_stamp")),
-            Loss.ID: bool(tree.id) and (source is None or tree.id.removeprefix("s") != str(source.number)),
+            Loss.ID: has_own_id(tree),
         }
     )
     for node in tree.terminals + tree.phrases:
@@ -81,12 +82,20 @@ def count_dropped(tree: Tree, dropped: frozenset[Loss], losses: Losses) -> None:
     losses.update({loss: count for loss, count in found.items() if count and loss in dropped})
 
 
+def has_own_id(tree: Tree) -> bool:
+    """Whether the id says more than the sentence's number in its file."""
+    source = source_of(tree)
+    if source is None:
+        return bool(tree.id)
+    return (source.tree or tree).id.removeprefix("s") != str(source.number)
+
+
 def without_spaces(text: str, losses: Losses) -> str:
     """For the formats that separate by white space."""
-    if text.split() == [text] or not text:
+    if not _SPACE.search(text):
         return text
     losses[Loss.SPACE] += 1
-    return "".join("_" if character.isspace() else character for character in text)
+    return _SPACE.sub("_", text)
 
 
 def _annotations(attributes: Attributes) -> int:

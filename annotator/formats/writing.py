@@ -148,8 +148,8 @@ class _Writer:
         self.sink.close()
         self.ids.table.close()
 
-    def _is_own(self, source: Source) -> bool:
-        return (
+    def _is_own(self, source: Source | None) -> bool:
+        return source is not None and (
             source.document.format in (self.format.name, *self.format.dialects) and not self.options.reformat
         )
 
@@ -172,7 +172,7 @@ class _Writer:
             return tree
         source = source_of(tree)
         is_only_its_number = not tree.id or (source is not None and tree.id == str(source.number))
-        self.report.losses[Loss.NEW_ID] += not is_only_its_number
+        self.report.losses[Loss.NEW_ID] += not is_only_its_number or self._is_own(source)
         comments = tree.comments if usable or is_only_its_number else (*tree.comments, f"id: {tree.id}")
         return replace(tree, id=self.ids.claim_number(self.report.sentences + 1), comments=comments)
 

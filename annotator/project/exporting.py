@@ -50,7 +50,7 @@ class Export:
         is_own = all(self._keeps(format) for format in originals.formats())
         if changed := set(replaced) & set(self._project.changed_sources()):
             problem = f"{min(changed)} has changed since it was imported, and those changes would be lost"
-        elif any(not broken.damage.source.text for broken in self._project.damage()):
+        elif not originals.is_complete():
             problem = "A part of the source could not be read, and would be lost"
         elif (
             not (is_whole and is_own) or self._options.reformat or (len(sources) > 1 and not target.is_dir())

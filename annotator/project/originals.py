@@ -144,6 +144,12 @@ class Originals:
         rows = self._store.query("SELECT place FROM damage ORDER BY place LIMIT ?", limit)
         return [BrokenSentence(place, self._damage(place)) for (place,) in rows]
 
+    def is_complete(self) -> bool:
+        """False if a file was read only in part, which leaves an original with neither text nor tree."""
+        return not self._store.query(
+            "SELECT 1 FROM originals WHERE tree IS NULL AND length(text) = 0 LIMIT 1"
+        )
+
     def broken_count(self) -> int:
         return int(self._store.query("SELECT count(*) FROM damage")[0][0])
 

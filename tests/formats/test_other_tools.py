@@ -15,13 +15,15 @@ TREEBANKS = ["de-pcc/dev.export", "de-squoia/dev.export", "en-masc/dev.mrg", "en
 
 
 def terminal_counts(path, format):
-    """By the peer that knows this format."""
+    """By treetools; for Penn, NLTK must agree."""
     if format == "penn":
         lines = path.read_text("utf-8").splitlines()
-        return [sum(tag != "-NONE-" for _, tag in nltk.Tree.fromstring(line).pos()) for line in lines]
-    reader = treeinput.tigerxml if format == "tiger" else treeinput.export
+        by_nltk = [sum(tag != "-NONE-" for _, tag in nltk.Tree.fromstring(line).pos()) for line in lines]
+    reader = {"tiger": treeinput.tigerxml, "penn": treeinput.brackets}.get(format, treeinput.export)
     found = map(treetools_trees.terminals, reader(str(path), "utf-8", quiet=True))
-    return [sum(word.data["label"] != "-NONE-" for word in sentence) for sentence in found]
+    counts = [sum(word.data["label"] != "-NONE-" for word in sentence) for sentence in found]
+    assert format != "penn" or counts == by_nltk
+    return counts
 
 
 @pytest.mark.parametrize("format", ["penn", "negra", "negra3", "tiger"])

@@ -127,6 +127,11 @@ def test_discbracket_positions_and_comment():
     assert [(word.text, word.empty) for word in second.terminals] == [("a=b", False), ("*U*", True)]
 
 
+def test_discbracket_with_the_words_after_the_tree():
+    [tree] = read_string("(VROOT(S(VP(ADV 1)(VVPP 3))(VAFIN 2)))\tSo wird gespart\n")
+    assert str(tree) == "(S (VP (ADV 0=So) (VVPP 2=gespart)) (VAFIN 1=wird))"
+
+
 def test_plain_formats():
     assert [words(tree) for tree in read_string(samples.TOKENS)] == [
         ["The", "café(s)", "at", "pier", "#3", ":-)"],

@@ -13,6 +13,7 @@ from annotator.formats.format import Format
 from annotator.formats.losses import Loss, Losses
 from annotator.formats.source import Document, Source
 from parsers.trees import Node, Tree, Word
+from parsers.trees.notation import unescape_word
 
 _NUMBERED = re.compile(r"([0-9]{1,9})=(.+)", re.DOTALL)
 _WRAPPER = "ROOT"
@@ -21,6 +22,11 @@ _WRAPPER = "ROOT"
 def parse(text: str, document: Document) -> Tree:
     code = without_trailing_comment(text)
     tree = parse_brackets(code, _WRAPPER)
+    comment = text[len(code) :].strip()
+    if _has_words_after_tree(tree, comment):
+        numbered = sorted(tree.terminals, key=lambda word: int(word.text))
+        texts = map(unescape_word, comment.split())
+        return replace(tree, terminals=tuple(word._replace(text=next(texts)) for word in numbered))
     placed: dict[tuple[int, int], Word] = {}
     position = -1
     for word in tree.terminals:
@@ -34,9 +40,16 @@ def parse(text: str, document: Document) -> Tree:
         else:
             cause = f"The word {quoted(word.text)} has no position."
             raise BrokenSentenceError(cause, "Write it as 0=word, or read the file with --from penn.")
-    comment = text[len(code) :].strip()
     terminals = tuple(placed[place] for place in sorted(placed))
     return replace(tree, terminals=terminals, comments=(comment,) if comment else ())
+
+
+def _has_words_after_tree(tree: Tree, rest: str) -> bool:
+    """The older form, which treetools writes: the leaves are bare positions, and the words follow a tab."""
+    are_positions = all(
+        word.text.isascii() and word.text.isdigit() and len(word.text) < 10 for word in tree.terminals
+    )
+    return are_positions and len(rest.split()) == len(tree.terminals)
 
 
 def render(tree: Tree, source: Source | None, losses: Losses) -> str:

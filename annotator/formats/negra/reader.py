@@ -1,4 +1,4 @@
-"""Reading NeGra export. Each row shows by its number of columns whether it has a lemma."""
+"""Reading NeGra export. The number of columns shows whether there is a lemma."""
 
 import re
 from collections.abc import Iterator
@@ -83,24 +83,23 @@ class _Row(NamedTuple):
 
 
 def parse(text: str, document: Document) -> Tree:
-    rows: list[_Row] = []
+    lines: list[tuple[int, list[str], str]] = []
     comments: list[str] = []
-    start: list[str] = []
-    is_closed = False
+    marks: dict[str, list[str]] = {}
     for number, line in enumerate(split_lines(text)):
         code, comment = split_comment(line.strip(BLANK))
         cells = columns(code)
-        if not cells or cells[0] in ("#BOS", "#EOS"):
-            comments += [comment] if comment else []
-            if cells and cells[0] == "#BOS":
-                start = " ".join(cells).split(" ")
-            is_closed = is_closed or cells[:1] == ["#EOS"]
-        elif start:
-            rows.append(_row(number, cells, comment))
-    if not start:
-        raise BrokenSentenceError("The sentence has no #BOS line.", "Add one before its first word.")
-    if not is_closed:
-        raise BrokenSentenceError("The sentence has no #EOS line.", "Add one; the file may be cut short.")
+        if cells and cells[0] not in ("#BOS", "#EOS"):
+            lines.append((number, cells, comment))
+            continue
+        comments += [comment] if comment else []
+        if cells:
+            marks[cells[0]] = " ".join(cells).split(" ")
+    start = _checked_start(marks)
+    # Files of both versions get joined, so the version is that of most of this sentence's rows.
+    even = sum(len(cells) % 2 == 0 for _, cells, _ in lines)
+    has_lemma = document.format == "negra" if 2 * even == len(lines) else 2 * even > len(lines)
+    rows = [_row(*line, has_lemma) for line in lines]
     sentence_id, stamp = "".join(start[1:2]), " ".join(start[2:])
     attributes: Attributes = () if stamp == USUAL_STAMP else ((STAMP_ATTRIBUTE, stamp),)
     attributes += (ODD_ID,) if sentence_id and not is_number(sentence_id) else ()
@@ -110,11 +109,24 @@ def parse(text: str, document: Document) -> Tree:
     return tree
 
 
-def _row(line: int, cells: list[str], comment: str) -> _Row:
-    if len(cells) < 5:
-        cause = f"The line of {quoted(cells[0])} has {len(cells)} of at least 5 columns."
-        raise BrokenSentenceError(cause, "Give word, tag, morphology, edge label and parent.", line)
-    if len(cells) % 2:
+def _checked_start(marks: dict[str, list[str]]) -> list[str]:
+    if "#BOS" not in marks:
+        raise BrokenSentenceError("The sentence has no #BOS line.", "Add one before its first word.")
+    if "#EOS" not in marks:
+        raise BrokenSentenceError("The sentence has no #EOS line.", "Add one; the file may be cut short.")
+    if marks["#EOS"][1:2] not in ([], marks["#BOS"][1:2]):
+        cause = f"The sentence ends with {quoted(' '.join(marks['#EOS']))}."
+        raise BrokenSentenceError(cause, "Correct the id, or restore the lines between two sentences.")
+    return marks["#BOS"]
+
+
+def _row(line: int, cells: list[str], comment: str, has_lemma: bool) -> _Row:
+    if len(cells) % 2 == has_lemma:
+        cells = columns(" ".join(cells))  # a space that was taken for text may separate after all
+    if len(cells) < 5 or len(cells) % 2 == has_lemma:
+        remedy = f"Give word, {'lemma, ' * has_lemma}tag, morphology, edge label and parent; -- is empty."
+        raise BrokenSentenceError(f"The line of {quoted(cells[0])} has {len(cells)} columns.", remedy, line)
+    if not has_lemma:
         cells.insert(1, UNSET)
     for parent in cells[5::2]:
         if not is_number(parent):

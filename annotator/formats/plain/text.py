@@ -6,11 +6,11 @@ model is only as good as its input resembles what it was trained on.
 
 import re
 from collections.abc import Iterator
-from itertools import pairwise
+from itertools import islice, pairwise
 from typing import TextIO
 
 from annotator.formats.format import BLANK, Format, Kind, Piece, bounded_lines
-from annotator.formats.limits import MAX_LINE
+from annotator.formats.limits import MAX_LINE, MAX_WORDS
 from annotator.formats.plain.languages import OTHER, Language, languages
 from annotator.formats.source import Document
 from parsers.trees import Tree
@@ -40,7 +40,7 @@ _SHORT_LINE = 0.6  # of the paragraph's longest: a line so short was not broken 
 
 def split_words(text: str, language: Language) -> list[str]:
     words: list[str] = []
-    matches = list(_TOKEN.finditer(text))
+    matches = list(islice(_TOKEN.finditer(text), MAX_WORDS + 1))  # one more is enough to be refused
     last_word = max(
         (index for index, match in enumerate(matches) if match[0][-1:] == "." or match[0].isalnum()),
         default=-1,
@@ -118,11 +118,11 @@ def _ends_sentence(stem: str, mark: str, following: str, language: Language) -> 
 
 def _heading_ends(paragraph: str) -> Iterator[int]:
     """A line break counts unless it looks like wrapping: after a full line, or before a small letter."""
-    lines = list(re.finditer(r"[^\r\n]*\S", paragraph))
+    lines = list(re.finditer(r"\S(?:[^\r\n]*\S)?", paragraph))
     longest = max((len(line[0]) for line in lines), default=0)
     for line, following in pairwise(lines):
         is_short = len(line[0]) < _SHORT_LINE * longest
-        if is_short and not following[0].lstrip()[0].islower() and not line[0].endswith((",", "-")):
+        if is_short and not following[0][0].islower() and not line[0].endswith((",", "-")):
             yield line.end()
 
 

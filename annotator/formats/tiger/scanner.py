@@ -21,14 +21,13 @@ _NODES = re.compile(r"<(?:graph|terminals|t|nt)[\s>]")
 def _tags(stream: TextIO) -> Iterator[tuple[str, str]]:
     """The text in pieces, as (name, text): each tag that matters alone, and the rest with the name ""."""
     buffer, start, is_complete = "", 0, False
+    unending: set[str] = set()  # kinds of comment whose end was sought in vain, up to the end of the file
     while True:
         match = _MARK.search(buffer, start)
-        end = _end_of(match, buffer) if match else None
-        if (
-            match
-            and end is None
-            and (is_complete or (match[1] not in _SKIPPED and "<" in buffer[match.end() :]))
-        ):
+        end = _end_of(match, buffer) if match and match[1] not in unending else None
+        is_cut_off = match and match[1] not in _SKIPPED and buffer.find("<", match.end()) >= 0
+        if match and end is None and (is_complete or is_cut_off):
+            unending |= {match[1]} & _SKIPPED.keys()
             yield "", buffer[start : match.end()]  # malformed; lxml will say how
             start = match.end()
         elif match and end is not None:
@@ -94,5 +93,5 @@ def scan(stream: TextIO, document: Document) -> Iterator[Piece]:
 def _piece(parts: list[str], is_sentence: bool) -> Piece:
     """Nodes outside any sentence have lost their <s>, and must not pass for filler."""
     text = "".join(parts)
-    has_nodes = _NODES.search(text) and _NODES.search(re.sub(r"<!--.*?-->", "", text, flags=re.DOTALL))
+    has_nodes = _NODES.search(text) and _NODES.search(re.sub(r"<!--.*?(?:-->|$)", "", text, flags=re.DOTALL))
     return Piece(Kind.SENTENCE if is_sentence or (text.strip(BLANK) and has_nodes) else Kind.FILLER, text)

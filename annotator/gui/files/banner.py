@@ -45,6 +45,7 @@ class FileBanner(QWidget):
         self._broken = 0
         self._changed: list[Path] = []
         self.unsaved = Notice({"Try again": self._retry, SAVE_ELSEWHERE: self._save_elsewhere})
+        self.unsaved.message.setObjectName("warning")
         self.damage = Notice({"Show them…": self._show_damage, "Dismiss": lambda: self._dismiss(self.damage)})
         self.source = Notice(
             {"Import again…": self._import_again, "Dismiss": lambda: self._dismiss(self.source)}

@@ -12,6 +12,7 @@ def table(name: str, headings: Sequence[str], wide_column: int) -> QTreeWidget:
     result.setRootIsDecorated(False)
     result.setUniformRowHeights(True)
     result.setAlternatingRowColors(True)
+    result.setStyleSheet("QTreeView::item { padding: 3px 6px; }")
     result.setHeaderLabels(list(headings))
     result.header().setStretchLastSection(False)
     result.header().setSectionResizeMode(QHeaderView.ResizeMode.ResizeToContents)

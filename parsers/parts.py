@@ -7,6 +7,8 @@ from collections.abc import Callable, Iterator, Mapping
 from typing import Any, NamedTuple
 
 from parsers.archive import Archive
+from parsers.best_first.parser import BestFirstParser
+from parsers.bigram.parser import BigramParser
 from parsers.errors import ModelError
 from parsers.labels import punctuation
 from parsers.labels.labeller import Labeller
@@ -26,6 +28,8 @@ _KINDS: Mapping[str, Callable[[dict[str, Any], Scheme], Any]] = {
     "markov": MarkovParser.unpack,
     "stepwise": StepwiseParser.unpack,
     "shift-reduce": ShiftReduceParser.unpack,
+    "bigram": BigramParser.unpack,
+    "best-first": BestFirstParser.unpack,
 }
 """How each kind of part is read. Model files hold these names."""
 

@@ -34,5 +34,8 @@ class Progress:
             if self.report and number % every == 0:
                 self.report(self.task, self.start + (self.end - self.start) * number / len(items))
             yield item
+        self.finish()
+
+    def finish(self) -> None:
         if self.report:
             self.report(self.task, self.end)

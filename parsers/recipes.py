@@ -1,13 +1,19 @@
 """The two ways to train a model: as the papers did, and as well as we know how."""
 
+import math
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 from typing import NamedTuple
 
+from parsers.best_first import parser as best_first
+from parsers.best_first.counting import Refinement
+from parsers.bigram import grammar as bigram
+from parsers.bigram.training import train_bigram
 from parsers.building import templates as building
 from parsers.building.oracle import Designs
 from parsers.building.search import Limits
+from parsers.kernels import IMPOSSIBLE
 from parsers.labels import features as labels
 from parsers.labels import punctuation
 from parsers.maxent.estimators import AdaGrad, IterativeScaling
@@ -25,6 +31,17 @@ from parsers.trees.scheme import Scheme
 class Trainer(NamedTuple):
     kind: str  # see parts.py
     train: Callable[[Sequence[Example], Scheme, Progress], Parser]
+    on_drafts: bool = False  # whether it learns from the draft tagger's tags
+
+
+def _charts(dependencies: bigram.Settings, refinement: Refinement) -> dict[str, Trainer]:
+    agenda = best_first.Settings("boundary trigram", overparsing=3.0, edges_per_word=8000)
+    return {
+        "bigram": Trainer("bigram", partial(train_bigram, settings=dependencies)),
+        "best-first": Trainer(
+            "best-first", partial(best_first.train_best_first, refinement=refinement, settings=agenda)
+        ),
+    }
 
 
 @dataclass(frozen=True)
@@ -53,16 +70,22 @@ def best(seed: int) -> Recipe:
         return Trainer("stepwise", partial(train_stepwise, designs=designs))
 
     maxent = Settings(
-        design(shift_reduce.CHUNK, 0.05),
-        Designs(design(building.BUILD, 0.05), design(building.CHECK, 0.05)),
+        design(shift_reduce.CHUNK, 0.08),
+        Designs(design(building.BUILD, 0.07), design(building.CHECK, 0.07)),
         SearchLimits(quick=Limits(20, 20, 0.99, 6.0), thorough=Limits(40, 20, 0.999, 9.0)),
+    )
+    dependencies = bigram.Settings(
+        beam=7.0, width=16, threshold=-3.5, doubt=2.0, relaxation=1.0, comma_rule=-1.0, valency=0.4, fewest=5
     )
     return Recipe(
         tagger=design(tagging.BEST, 0.1, 8, 0.2, 0.4),
         draft_tagger=design(tagging.BEST, 0.1, 3, 0.2, 0.25),
-        phrases=stepwise(0.04, 8),
+        phrases=stepwise(0.06, 8),
         chunker=stepwise(0.1, 4),
-        parsers={"maxent": Trainer("shift-reduce", partial(train_shift_reduce, settings=maxent))},
+        parsers={
+            "maxent": Trainer("shift-reduce", partial(train_shift_reduce, settings=maxent), on_drafts=True),
+            **_charts(dependencies, Refinement(siblings=1, context=True)),
+        },
         categories=design(labels.CATEGORIES, 0.1, 4, 0.2),
         edges=design(labels.EDGES, 0.08, 6, 0.2),
         punctuation=design(punctuation.TEMPLATES, 0.02, 6, 0.2, 0.1),
@@ -85,13 +108,26 @@ def paper(seed: int) -> Recipe:
     structural = Trainer(
         "markov", partial(markov.train_markov, design=Design(markov.PATTERNS, IterativeScaling(10)))
     )
+    dependencies = bigram.Settings(
+        beam=math.log(1000),
+        width=32,
+        threshold=-3.5,
+        doubt=1.0,
+        relaxation=1e-3,
+        comma_rule=IMPOSSIBLE,
+        valency=0.0,
+        fewest=1,
+    )
     return replace(
         best(seed),
         tagger=design(tagging.PAPER),
         draft_tagger=None,
         phrases=structural,
         chunker=structural,
-        parsers={"maxent": Trainer("shift-reduce", partial(train_shift_reduce, settings=maxent))},
+        parsers={
+            "maxent": Trainer("shift-reduce", partial(train_shift_reduce, settings=maxent)),
+            **_charts(dependencies, Refinement(siblings=None, context=False)),
+        },
     )
 
 

@@ -8,16 +8,19 @@ from parsers.trees.notation import unescape_word
 _ADDRESS = re.compile(r"\w@\w|://|^www\.|^@\w", re.IGNORECASE)
 _DIGIT = re.compile(r"\d")
 _REPEATS = re.compile(r"(.)\1{2,}")
+_PLAIN = str.maketrans(
+    dict.fromkeys("’‘‚", "'") | dict.fromkeys("“”„«»", '"') | {"…": "...", "—": "--", "–": "-"}
+)
 _CACHED = 1 << 16
 _LONGEST = 60
 
 
 @lru_cache(maxsize=_CACHED)
 def spelling(word: str) -> str:
-    """The word with all digits alike and addresses replaced: no model learns a telephone number."""
+    """The word in plain typography, with all digits alike and addresses replaced: no model learns those."""
     if _ADDRESS.search(word):
         return "@name" if word[0] == "@" else "name@host" if "@" in word else "http://host"
-    return _DIGIT.sub("0", unescape_word(word[-_LONGEST:]))
+    return _DIGIT.sub("0", unescape_word(word[-_LONGEST:])).translate(_PLAIN)
 
 
 @lru_cache(maxsize=_CACHED)

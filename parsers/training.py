@@ -104,7 +104,7 @@ def _train_parts(
     parts["phrases"] = trained("partial parser", recipe.phrases, phrases)
     parts["chunker"] = trained("chunker", recipe.chunker, [chunked_sentence(example) for example in examples])
     for name, trainer in recipe.parsers.items():
-        parts[name] = trained(f"{name} parser", trainer, realistic)
+        parts[name] = trained(f"{name} parser", trainer, realistic if trainer.on_drafts else examples)
 
     labels = Progress(report, "labels")
     parts["labels"] = Part(

@@ -56,7 +56,7 @@ class Inventory:
 
     def _begins(self, task: Task, chunking: Chunking) -> list[int]:
         begins = [SINGLE_WORD] * len(task)
-        for label, start, end, *_ in (*chunking, *task.built):
+        for label, start, end in (*chunking, *(built.span for built in task.built)):
             begins[start:end] = [self.number(label)] + [CONTINUED] * (end - start - 1)
         return begins
 

@@ -61,7 +61,7 @@ class Agenda(NamedTuple):
 
     states: Longs  # [state, field]; the signature hashes the brackets so far and the input ahead
     heap: Heap
-    count: Longs  # [1]
+    used: Longs  # [1]
     beam: Longs  # [rank, field]: the states that have arrived at the next word
     scores: Doubles  # [rank]
     futures: Longs  # [rank]
@@ -92,9 +92,9 @@ def _offer(
     agenda: Agenda, score: float, open_: int, this: int, move: int, source: Longs, closed: int
 ) -> None:
     """Add a successor of `source`; `closed` is the signature of the phrase that it closes, if any."""
-    number = agenda.count[0]
+    number = agenda.used[0]
     if number < len(agenda.states):
-        agenda.count[0] += 1
+        agenda.used[0] += 1
         state = agenda.states[number]
         state[_OPEN], state[_THIS], state[_MOVE] = open_, this, move
         state[_VERSION], state[_SIGNATURE] = source[_VERSION], source[_SIGNATURE] + closed
@@ -197,7 +197,7 @@ def _arrive(search: Search, state: Longs, score: float, arrived: int, ahead: Lon
 def _read_word(search: Search, build: Scorer, check: Scorer, token: int, live: int, ahead: Longs) -> int:
     """Carry the beam past one token. Returns the size of the next beam."""
     agenda, table = search.agenda, search.forest.table
-    agenda.count[0] = agenda.heap.size[0] = 0
+    agenda.used[0] = agenda.heap.size[0] = 0
     for rank in range(live):
         state = agenda.beam[rank]
         _offer(agenda, agenda.scores[rank], state[_OPEN], state[_THIS], _UNDECIDED, state, 0)

@@ -13,6 +13,9 @@ BUILD = """
     this.label open.word this.child_word | this.label this.word open.word this.child_word
     this.label open.label open.unclosed this.unclosed | this.label this.rule last.rule
     this.label this.suffix open.label last.suffix last.label | this.label this.length open.label open.length
+    this.label open.label open.stem last.label | this.label this.stem next.label | this.label this.word open.stem last.label
+    this.label this.stem open.label open.tag | this.label this.head open.label open.head last.label
+    this.label this.contents open.contents open.label | this.label this.first_word last.first_word last.label
 
     # The phrases around it
     this.label open.label outer.label | this.label open.move outer.rule | this.label open.label outer.label outer2.label
@@ -33,6 +36,7 @@ BUILD = """
     # The words at its edges
     this.label this.first_word | this.label this.first_tag this.last_tag open.label | this.label this.last_word w+1.tag
     this.label w-1.word this.before | this.label w+1.word this.after | this.label w-1.tag w+1.tag w+2.tag
+    this.label this.tag last.label last2.label last2.tag | this.label next.label next2.rule | this.label next.rule this.rule
     this.label w-2.tag w-1.tag this.first_tag | this.label this.verbal open.verbal open.label next.label
 """
 
@@ -47,6 +51,8 @@ CHECK = """
     open.label open.word this.label next.label | open.label open.tag this.label this.tag next.label next.tag
     open.label this.label last2.label this.after this.before | open.label this.rule next.label | open.label first.word this.label
     open.label open.word this.word | open.label open.word this.label next.word | open.label open.word next.label next2.word
+    open.label open.stem next.word | open.label open.stem this.label next.label | open.label outer.stem next.word outer.label
+    open.label this.stem next.word next2.label | open.label outer.label next.word next2.stem | open.rule open.stem next.label
     open.label this.suffix next.word | open.label this.suffix next.suffix next.label | open.label this.shape next.shape next.label
 
     # The trees ahead
@@ -59,6 +65,7 @@ CHECK = """
     # The phrases around it
     open.label outer.label next.label this.after | open.label outer.word next.word | open.label outer.word next.label
     open.label outer.label outer2.label next.label | open.label outer.rule next.label | open.label outer2.word next.word
+    open.label open.tag outer.label outer.tag outer2.label next.label next2.tag | open.label next.label next2.label next3.label this.after outer.label
     open.label outer.label next.word outer2.label | open.label outer.tag outer.label next.tag next.label
 
     # The words at its edges

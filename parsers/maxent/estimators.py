@@ -7,7 +7,7 @@ from typing import NamedTuple, Protocol
 import numpy as np
 
 from parsers.kernels import NONE, Doubles, Floats, Ints, Longs, kernel, mix, step
-from parsers.maxent.scoring import normalise
+from parsers.maxent.scoring import NEGLIGIBLE, normalise
 from parsers.maxent.weights import column_of, is_last
 from parsers.progress import Progress
 
@@ -54,9 +54,10 @@ def _expect(sample: Sample, weights: Floats, scratch: _Scratch, active: int) -> 
     for column in range(len(scratch.shares)):
         scratch.shares[column] = 0
     for outcome in range(len(scratch.answer)):
-        share = math.exp(scratch.answer[outcome])
-        for part in range(len(sample.columns)):
-            scratch.shares[sample.columns[part, outcome]] += share
+        if scratch.answer[outcome] > NEGLIGIBLE:
+            share = math.exp(scratch.answer[outcome])
+            for part in range(len(sample.columns)):
+                scratch.shares[sample.columns[part, outcome]] += share
 
 
 @step
@@ -71,6 +72,8 @@ def _activate(sample: Sample, event: int, scratch: _Scratch, dropout: float, see
 
 
 _TINY_GRADIENT = 2e-3
+_LEARNT = 0.01  # an event's loss
+_REVISED = 0.25  # the share of the learnt events that an epoch shows again
 _DAMPING = 0.1  # keeps a feature's first, small gradient from counting as a full step
 
 
@@ -79,7 +82,7 @@ class AdaGrad:
     """Stochastic gradient ascent with a step size for each weight (Duchi, Hazan and Singer 2011).
 
     It is regularised by dropout: each event is shown without a random share of its features, so no
-    feature can rely on the others.
+    feature can rely on the others. Events that are learnt already are mostly passed over.
     """
 
     epochs: int = 8
@@ -91,24 +94,41 @@ class AdaGrad:
         weights = np.zeros((len(sample.entries), 2), np.float32)  # value, and sum of squared gradients
         weights[:, 1] = _DAMPING
         random = np.random.default_rng(self.seed)
+        losses = np.ones(len(sample.outcomes), np.float32)
         for epoch in progress.steps(range(self.epochs)):
-            order = random.permutation(len(sample.outcomes))
+            due = (losses > _LEARNT) | (random.random(len(losses)) < _REVISED)
+            order = random.permutation(np.flatnonzero(due))
             rate = self.rate * min(1, 2 * (1 - epoch / self.epochs))
             _ascend(
-                sample, order, weights, _scratch(sample), rate, self.dropout, int(random.integers(1 << 62))
+                sample,
+                order,
+                losses,
+                weights,
+                _scratch(sample),
+                rate,
+                self.dropout,
+                int(random.integers(1 << 62)),
             )
         return weights[:, 0] * np.float32(1 - self.dropout)
 
 
 @kernel
 def _ascend(
-    sample: Sample, order: Longs, weights: Floats, scratch: _Scratch, rate: float, dropout: float, seed: int
+    sample: Sample,
+    order: Longs,
+    losses: Floats,
+    weights: Floats,
+    scratch: _Scratch,
+    rate: float,
+    dropout: float,
+    seed: int,
 ) -> None:
     excess = scratch.shares
     for event in order:
         active = _activate(sample, event, scratch, dropout, mix(seed, event))
         _expect(sample, weights, scratch, active)
-        if scratch.answer[sample.outcomes[event]] > -_TINY_GRADIENT:
+        losses[event] = -scratch.answer[sample.outcomes[event]]
+        if losses[event] < _TINY_GRADIENT:
             continue
         for part in range(len(sample.columns)):
             excess[sample.columns[part, sample.outcomes[event]]] -= 1

@@ -13,7 +13,7 @@ from parsers.maxent.templates import Templates, feature_key
 from parsers.maxent.weights import UNIT, WeightIndex, column_of, first_entry, is_last
 
 _REMEMBERED = 1 << 11
-_NEGLIGIBLE = -16.0  # below this, exp() adds nothing to a sum of single precision
+NEGLIGIBLE = -16.0  # below this, exp() adds nothing to a sum of single precision
 
 
 class Scorer(NamedTuple):
@@ -23,7 +23,7 @@ class Scorer(NamedTuple):
     """
 
     templates: Templates
-    index: WeightIndex
+    weights: WeightIndex
     columns: Ints  # [part, outcome]: the columns whose votes add up to each outcome's score
     context: Ints  # [term]
     found: Longs  # [template]: first entries
@@ -58,7 +58,7 @@ def normalise(votes: Floats, columns: Ints, result: Floats) -> None:
             best = score
     total = 0.0
     for outcome in range(len(result)):
-        if result[outcome] - best > _NEGLIGIBLE:
+        if result[outcome] - best > NEGLIGIBLE:
             total += math.exp(np.float32(result[outcome] - best))
     total = best + math.log(total)
     for outcome in range(len(result)):
@@ -74,11 +74,11 @@ def _collect_votes(scorer: Scorer) -> None:
     for template in range(len(found)):
         found[template] = feature_key(scorer.templates.members, template, scorer.context)
     for template in range(len(found)):
-        found[template] = first_entry(scorer.index, found[template])
+        found[template] = first_entry(scorer.weights, found[template])
     for template in range(len(found)):
         position = found[template]
         while position != NONE:
-            entry = scorer.index.entries[position]
+            entry = scorer.weights.entries[position]
             scorer.votes[column_of(entry)] += np.float32(entry >> 16) * np.float32(UNIT)
             position = NONE if is_last(entry) else position + 1
 

@@ -11,7 +11,7 @@ import numpy as np
 from parsers.kernels import NONE, Floats, Ints, Keys, step
 from parsers.maxent.templates import NO_KEY
 
-UNIT = 1 / 128
+UNIT = 1 / 64
 """Weights are whole multiples of this. Finer steps make larger files and no better parses."""
 
 MOST_COLUMNS = 1 << 15
@@ -34,7 +34,7 @@ class WeightIndex(NamedTuple):
 
 def in_units(values: Floats) -> Ints:
     limits = np.iinfo(np.int16)
-    return np.clip(np.rint(values / UNIT), limits.min, limits.max).astype(np.int32)
+    return np.asarray(np.clip(np.rint(values / UNIT), limits.min, limits.max), np.int32)
 
 
 def index_weights(weights: Weights) -> WeightIndex:

@@ -12,9 +12,10 @@ import numpy as np
 from parsers.kernels import NONE, Ints
 from parsers.maxent.templates import atom
 from parsers.spelling import shape, spelling
+from parsers.trees.notation import unescape_word
 from parsers.trees.scheme import Scheme
 
-FROM_HEAD = ("word", "tag", "suffix", "shape")
+FROM_HEAD = ("word", "tag", "stem", "suffix", "shape")
 FROM_FIRST = (
     "first_word",
     "first_tag",
@@ -60,8 +61,9 @@ COLUMNS = FROM_HEAD + FROM_FIRST + FROM_LAST + OWN
 column = COLUMNS.index
 
 TAG_COLUMNS = [column(name) for name in ("tag", "first_tag", "last_tag", "label")]
-_WORD_COLUMNS = [column(name) for name in ("word", "suffix", "shape", "first_word", "last_word")]
+_WORD_COLUMNS = [column(name) for name in ("word", "stem", "suffix", "shape", "first_word", "last_word")]
 _SCANNED = [column(name) for name in ("before", "verb_before", "LEVEL", "after", "verb_after", "clause_end")]
+_STEM = 4  # letters: enough to stand for the inflected forms of most words
 _OPENING = {"(", "[", "{", "-lsb-", "-lcb-", "``", "„", "‚"}
 _CLOSING = {")", "]", "}", "-rsb-", "-rcb-", "''", "”"}
 _EITHER = {'"', "“", "«", "»"}
@@ -70,7 +72,7 @@ _EITHER = {'"', "“", "«", "»"}
 @lru_cache(maxsize=1 << 16)
 def _word_atoms(word: str) -> tuple[int, ...]:
     lower = spelling(word).lower()
-    return atom(lower), atom(lower[-2:]), atom(shape(word)), atom(lower), atom(lower)
+    return atom(lower), atom(lower[:_STEM]), atom(lower[-2:]), atom(shape(word)), atom(lower), atom(lower)
 
 
 def word_rows(
@@ -116,7 +118,7 @@ def _levels(words: Sequence[str], tags: Sequence[str]) -> list[int]:
     levels, level, quoted = [], 0, False
     for word, tag in zip(words, tags, strict=True):
         levels.append(level)
-        mark = tag if tag in ("``", "''") else spelling(word).lower()
+        mark = tag if tag in ("``", "''") else unescape_word(word).lower()
         if mark in _EITHER:
             level += -1 if quoted else 1
             quoted = not quoted

@@ -6,14 +6,14 @@ has a gap. It sees the punctuation, and the rest of the sentence, only as contex
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, NamedTuple, Protocol
 
 import numpy as np
 
-from parsers.kernels import Doubles, Ints
+from parsers.kernels import NONE, Doubles, Ints
 from parsers.search.columns import word_rows
 from parsers.tagger.tagger import Taggings
 from parsers.trees.constituent import Constituent, Span
@@ -21,6 +21,9 @@ from parsers.trees.scheme import Scheme
 
 ANY = "(any)"
 """The label of a constraint that holds for every category."""
+
+_LIKELY = 0.01  # a tag is tried if it has this share of the best one's probability
+_TINY = 1e-30
 
 
 @dataclass(frozen=True)
@@ -54,6 +57,10 @@ class Built(NamedTuple):
     head: int  # the token of its head word
     flat: bool
 
+    @property
+    def span(self) -> Span:
+        return Span(self.label, self.start, self.end)
+
 
 @dataclass(frozen=True)
 class Task:
@@ -76,6 +83,18 @@ class Task:
 
     def forbids(self, span: Span) -> bool:
         return span in self.forbidden or span._replace(label=ANY) in self.forbidden
+
+    def tag_choices(self, numbers: Mapping[str, int], most: int) -> tuple[Ints, Doubles]:
+        """[token, choice]: the numbers of its likeliest tags, then NONE; and their log probabilities."""
+        found = self.sentence.taggings
+        known = np.array([numbers.get(tag, NONE) for tag in found.names], np.int32)
+        shares = np.where(known == NONE, 0, found.shares[self.positions] + _TINY)
+        best = np.argsort(-shares, axis=1)[:, np.arange(most) % len(known)]
+        chosen = np.take_along_axis(shares, best, axis=1).astype(np.float64)
+        likely = (chosen >= _LIKELY * chosen[:, :1]) & (np.arange(most) < len(known))
+        return np.where(likely, known[best], np.int32(NONE)), np.log(
+            (chosen + _TINY) / (chosen[:, :1] + _TINY)
+        )
 
     def taggings(self, margin: float) -> tuple[list[list[str]], Doubles]:
         """The distinct tag sequences of the tokens within `margin` of the best, and their scores."""

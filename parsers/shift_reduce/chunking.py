@@ -81,7 +81,7 @@ class Chunker:
     def _allowed(self, task: Task) -> Flags:
         """No chunk reaches over the edge of a required span, and built phrases leave no choice."""
         allowed = np.ones((len(task) + 1, len(self._extends)), np.bool_)
-        for _, start, end, *_ in (*task.required, *task.built):
+        for _, start, end in (*task.required, *(built.span for built in task.built)):
             allowed[[start, end], 2::2] = False
         for label, start, end, _, flat in task.built:
             chunks = [Span(label, 0, end - start)] if flat and label in self.tags.starts else []

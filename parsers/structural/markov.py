@@ -64,7 +64,7 @@ class MarkovParser:
         self._table = _history_table(self._outcomes)
         self._tags = np.array([outcome.tag for outcome in self._outcomes])
         self._begins = np.array([outcome.relation == ELSE for outcome in self._outcomes])
-        self.categories = sorted({outcome.category for outcome in self._outcomes} - {OUTSIDE})
+        self.categories: Sequence[str] = sorted({outcome.category for outcome in self._outcomes} - {OUTSIDE})
 
     def search(self, task: Task, count: int, wide: bool) -> list[Reading]:
         whole = Span(ANY, 0, len(task))

@@ -118,7 +118,7 @@ def _head_rules(
     marked: dict[str, Counter[str]] = defaultdict(Counter)
     present: dict[str, Counter[str]] = defaultdict(Counter)
     lean: Counter[tuple[str, str]] = Counter()  # towards the right, among equal children
-    tags = set()
+    tags: set[str] = set()
     for category, children in families:
         labels = [child.label for child in children]
         present[category].update(dict.fromkeys(labels, 1))

@@ -1,0 +1,1 @@
+"""The bigram parser (Collins 1996): base NPs, and dependencies between head words."""

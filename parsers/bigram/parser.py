@@ -1,0 +1,117 @@
+"""The bigram parser behind the common interface."""
+
+from __future__ import annotations
+
+import threading
+from typing import Any
+
+import numpy as np
+
+from parsers.bigram.estimates import Estimator, new_estimator
+from parsers.bigram.grammar import BASE, CONTINUE, Grammar, Settings
+from parsers.bigram.items import (
+    CANDIDATE_FIELDS,
+    ITEM_FIELDS,
+    TAGS_PER_WORD,
+    Chart,
+    Search,
+    Words,
+    edges_needed,
+)
+from parsers.bigram.search import fill_chart
+from parsers.chart.packed import new_packed, readings
+from parsers.heap import new_heap
+from parsers.kernels import IMPOSSIBLE, NONE
+from parsers.maxent.weights import WeightIndex, index_weights, pack_weights, unpack_weights
+from parsers.search.columns import column
+from parsers.search.marks import COMMA, marks_between
+from parsers.search.task import Reading, Task
+from parsers.trees.scheme import Scheme
+
+_CANDIDATES = 1 << 14
+_LONG = 60  # words; beyond this the beam narrows, since time grows with the cube of the length
+
+
+class BigramParser:
+    def __init__(self, data: dict[str, Any], counts: WeightIndex, settings: Settings, scheme: Scheme) -> None:
+        self._data, self._counts, self._settings = data, counts, settings
+        self._grammar = Grammar(data, scheme)
+        self._tags = {tag: self._grammar.symbols[tag] for tag in data["tags"]}
+        self._local = threading.local()
+        self.categories = self._grammar.chains.categories
+
+    def search(self, task: Task, count: int, wide: bool) -> list[Reading]:
+        settings = self._settings
+        if wide:  # the paper's remedy: lower the threshold, and parse again
+            settings = settings._replace(
+                beam=2 * settings.beam,
+                width=2 * settings.width,
+                threshold=10 * settings.threshold,
+                comma_rule=max(settings.comma_rule, -settings.beam),
+            )
+        if len(task) > _LONG:
+            settings = settings._replace(width=max(settings.width * _LONG // len(task), 2 * TAGS_PER_WORD))
+        edges = edges_needed(settings, len(task))
+        chart = Chart(
+            new_packed(edges, edges, ITEM_FIELDS),
+            lists=np.zeros((len(task) + 1, len(task) + 1, 2, 2), np.int32),
+            candidates=np.empty((_CANDIDATES, CANDIDATE_FIELDS), np.int32),
+            weights=np.empty(_CANDIDATES),
+            heap=new_heap(_CANDIDATES),
+            floor=np.array([IMPOSSIBLE]),
+            used=np.zeros(1, np.int64),
+        )
+        grammar = self._grammar
+        root = fill_chart(
+            Search(
+                chart,
+                self._words(task),
+                grammar.chains.cells(task),
+                grammar.tables,
+                self._estimator,
+                settings,
+            )
+        )
+        if root == NONE and (not wide or task.required):
+            return []
+        return readings(chart.packed, root, task, grammar.chains, grammar.labels, count)
+
+    @property
+    def _estimator(self) -> Estimator:
+        if not hasattr(self._local, "estimator"):
+            self._local.estimator = new_estimator(
+                self._counts, self._settings.doubt, self._settings.relaxation
+            )
+        estimator: Estimator = self._local.estimator
+        return estimator
+
+    def _words(self, task: Task) -> Words:
+        tags, scores = task.tag_choices(self._tags, TAGS_PER_WORD)
+        built = np.full((len(task), 3), NONE, np.int32)
+        symbols = self._grammar.symbols
+        for phrase in task.built:
+            label = self._grammar.chains.stand_in(phrase, task.sentence.scheme.noun_phrases)
+            symbol = symbols.get(BASE + label if phrase.flat else label, symbols.get(label, 0))
+            built[phrase.start] = phrase.end, symbol, phrase.head
+        marks = marks_between(task)
+        return Words(
+            atoms=task.sentence.rows[task.positions, column("word")],
+            tags=tags.ravel(),
+            tag_scores=scores.ravel(),
+            gaps=np.zeros((tags.size, TAGS_PER_WORD, CONTINUE + 1)),
+            marks=marks,
+            commas=np.cumsum(marks == COMMA, dtype=np.int32),
+            built=built,
+        )
+
+    def pack(self) -> dict[str, Any]:
+        return {
+            "grammar": self._data,
+            "counts": pack_weights(self._counts),
+            "settings": self._settings._asdict(),
+        }
+
+    @staticmethod
+    def unpack(data: dict[str, Any], scheme: Scheme) -> BigramParser:
+        counts = index_weights(unpack_weights(data["counts"]))
+        return BigramParser(data["grammar"], counts, Settings(**data["settings"]), scheme)

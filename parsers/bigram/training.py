@@ -1,0 +1,165 @@
+"""From trees to the pairs that the model counts: gaps, dependencies and unary productions (sections 2.1 to 2.5).
+
+A base NP is a noun phrase whose children are all words.
+"""
+
+from collections import Counter
+from collections.abc import Sequence
+from typing import NamedTuple, TypeVar
+
+import numpy as np
+
+from parsers.bigram import estimates
+from parsers.bigram.estimates import GAP, HEAD_OF_SENTENCE, NEXT_CHILD, PAIR_FIELDS, UNARY, count_pairs
+from parsers.bigram.grammar import BASE, CONTINUE, Grammar, Settings, gap_tag, phrase_state
+from parsers.bigram.parser import BigramParser
+from parsers.chart.cells import unwrap
+from parsers.kernels import NONE, Ints
+from parsers.maxent.templates import atom
+from parsers.progress import Progress
+from parsers.search.columns import column
+from parsers.search.marks import COMMA, marks_between
+from parsers.search.task import Example
+from parsers.trees.constituent import TOP, Constituent
+from parsers.trees.heads import Heads
+from parsers.trees.scheme import Scheme
+from parsers.trees.splitting import category_of
+
+Key = TypeVar("Key")
+
+
+def _number(numbers: dict[Key, int], key: Key) -> int:
+    return numbers.setdefault(key, len(numbers))
+
+
+class _Unit(NamedTuple):
+    """A word of the reduced sentence: a base NP, or a word outside any."""
+
+    head: int
+    start: int
+    end: int
+    is_base: bool
+
+
+class _Collector:
+    def __init__(self, scheme: Scheme) -> None:
+        self._scheme, self._heads = scheme, Heads(scheme)
+        self.chains: dict[tuple[str, ...], int] = {(): 0}
+        self.triples: dict[tuple[str, str, str], int] = {}
+        self.completions: set[tuple[str, int]] = set()
+        self.steps: dict[tuple[str, str, bool], int] = {}
+        self.sides: set[tuple[int, bool, int]] = set()
+        self.bases: Counter[tuple[str, str]] = Counter()
+        self.tops: dict[str, int] = {}
+        self.pairs: list[Ints] = []
+
+    def add(self, example: Example) -> None:
+        task, top = example
+        self._tags = task.tags
+        self._atoms = task.sentence.rows[task.positions][:, [column("word"), column("tag")]]
+        self._seen = self._atoms.tolist()
+        self._units: list[_Unit] = []
+        self._arrows: list[tuple[int, int, int]] = []  # modifier, head, triple; in the reduced sentence
+        self._singles: list[tuple[int, ...]] = []
+
+        label, head = (
+            self._visit(top.children[0])
+            if len(top.children) == 1
+            else (TOP, self._join(TOP, top.children, NONE))
+        )
+        for number, unit in enumerate(self._units):
+            self._note(unit.head, 0, HEAD_OF_SENTENCE, _number(self.tops, label) if number == head else NONE)
+        marks = marks_between(task)
+        inside = [unit.is_base for unit in self._units for _ in range(unit.start, unit.end)]
+        starts = {unit.start for unit in self._units}
+        for token in range(1, len(task)):
+            gap = gap_tag(inside[token - 1], inside[token]) if token in starts else CONTINUE
+            self._singles.append(
+                (*self._seen[token - 1], *self._seen[token], GAP + (marks[token] == COMMA), gap)
+            )
+        self.pairs += [np.array(self._singles, np.int32), self._dependencies(marks)]
+
+    def _note(self, token: int, second: int, kind: int, relation: int) -> None:
+        self._singles.append((*self._seen[token], second, second, kind, relation))
+
+    def _visit(self, node: Constituent | int) -> tuple[str, int]:
+        """The label that the node shows to its parent, and its head among the units."""
+        chain, children = unwrap(node)
+        number = _number(self.chains, chain)
+        tokens = [child for child in children if isinstance(child, int)]
+        if chain and chain[0] in self._scheme.noun_phrases and len(tokens) == len(children):
+            token = tokens[self._heads.among(chain[0], [self._tags[token] for token in tokens])]
+            below, head = BASE + chain[0], len(self._units)
+            self._units.append(_Unit(token, tokens[0], tokens[-1] + 1, True))
+            self.bases[chain[0], self._tags[tokens[0]]] += 1
+        elif len(children) == 1:
+            below, head = self._tags[tokens[0]], len(self._units)
+            self._units.append(_Unit(tokens[0], tokens[0], tokens[0] + 1, False))
+        else:
+            below, head = chain[0], self._join(chain[0], children, 2 * number)
+        self.completions.add((below, number))
+        self._note(self._units[head].head, atom(below), UNARY, number)
+        return Grammar.shown(below, chain), head
+
+    def _join(self, category: str, children: Sequence[Constituent | int], ending: int) -> int:
+        """Note the dependencies of a phrase, from the head outwards, and return its head among the units."""
+        visited = [self._visit(child) for child in children]
+        labels = [self._tags[child] if isinstance(child, int) else child.label for child in children]
+        middle = self._heads.among(category_of(category), labels)
+        head_label, head = visited[middle]
+        state = atom(head_label)
+        for label, modifier in visited[middle + 1 :] + visited[:middle][::-1]:
+            triple = _number(self.triples, (label, category, head_label))
+            next_child = 2 * _number(self.steps, (label, category, head < modifier)) + 1
+            self.sides.add((triple, head < modifier, next_child))
+            self._arrows.append((modifier, head, triple))
+            self._note(self._units[head].head, state, NEXT_CHILD, next_child)
+            state = phrase_state(atom(category), atom(head_label), atom(label), modifier < head)
+        self._note(self._units[head].head, state, NEXT_CHILD, ending)
+        return head
+
+    def _dependencies(self, marks: Ints) -> Ints:
+        """Every ordered pair of words of the reduced sentence, with its distance (section 2.3)."""
+        heads, starts, ends, is_base = np.array(self._units).T
+        is_comma = marks == COMMA
+        commas = np.cumsum(is_comma)[heads]
+        is_verb = np.array([self._tags[head] in self._scheme.verbs for head in heads]) & (is_base == 0)
+        verbs = np.cumsum(is_verb)
+        modifier, head = np.indices((len(heads), len(heads)))
+        first, second = np.minimum(modifier, head), np.maximum(modifier, head)
+        pairs = np.empty((len(heads), len(heads), PAIR_FIELDS), np.int32)
+        pairs[:, :, :2], pairs[:, :, 2:4] = self._atoms[heads, None], self._atoms[None, heads]
+        pairs[:, :, estimates.DISTANCE] = (
+            estimates.HEAD_FIRST * (head < modifier)
+            + estimates.ADJACENT * (second == first + 1)
+            + estimates.VERB_BETWEEN * ((verbs - is_verb)[second] > verbs[first])
+            + estimates.COMMA_AFTER_FIRST * is_comma[ends][first]
+            + estimates.COMMA_BEFORE_SECOND * is_comma[starts][second]
+            + estimates.COMMAS * np.minimum(commas[second] - commas[first], estimates.MOST_COMMAS)
+        )
+        pairs[:, :, estimates.RELATION] = NONE
+        for arrow_from, arrow_to, triple in self._arrows:
+            pairs[arrow_from, arrow_to, estimates.RELATION] = triple
+        return pairs[modifier != head]
+
+
+def train_bigram(
+    examples: Sequence[Example], scheme: Scheme, progress: Progress, settings: Settings
+) -> BigramParser:
+    found = _Collector(scheme)
+    for example in progress.part(0, 0.7).steps(examples):
+        found.add(example)
+    triples = list(found.triples)
+    data = {
+        "chains": list(found.chains),
+        "tags": sorted({tag for task, _ in examples for tag in task.tags}),
+        "triples": [
+            (*triples[number], head_first, number, step) for number, head_first, step in sorted(found.sides)
+        ],
+        "completions": sorted(found.completions),
+        "bases": sorted((*pair, count) for pair, count in found.bases.items()),
+        "tops": list(found.tops),
+    }
+    counts = count_pairs(np.concatenate(found.pairs), settings.fewest)
+    progress.finish()
+    return BigramParser(data, counts, settings, scheme)

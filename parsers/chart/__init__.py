@@ -1,0 +1,1 @@
+"""What the two chart parsers share: constraints on cells, the packed forest, and its k best trees."""

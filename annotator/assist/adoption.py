@@ -1,6 +1,7 @@
 """From a draft to the question for a model, and from a model's answer to a draft."""
 
-from collections.abc import Collection, Iterable
+from collections import Counter
+from collections.abc import Collection, Iterable, Mapping
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -8,9 +9,9 @@ from annotator.editing.corrections import reshaped, with_field
 from annotator.editing.draft import Constraint, Draft
 from annotator.editing.fields import Field, Slot, edge_slot, index_text, label_slot
 from annotator.editing.nodes import contents, terminals_below
-from annotator.editing.structure import pruned
+from annotator.editing.structure import enclosing_empties, pruned
 from parsers.suggestion import Suggestion
-from parsers.trees import ROOT, Bracket, Node, Phrase, Tree, Word
+from parsers.trees import ROOT, Bracket, Node, Phrase, Tree
 from parsers.trees.scheme import Scheme
 
 
@@ -31,7 +32,7 @@ def blanked(draft: Draft, slots: Iterable[Slot]) -> Draft:
     return draft.with_tree(draft.tree.with_nodes(*nodes.values())).decided(slots)
 
 
-def answered(asked: Draft, suggestion: Suggestion) -> Draft:
+def answered(asked: Draft, suggestion: Suggestion, scheme: Scheme) -> Draft:
     """The suggested tree, with a note of each label that the model filled in."""
     before, guessed = asked.tree.nodes, dict(asked.guessed)
     for node in suggestion.tree.nodes.values():
@@ -40,28 +41,37 @@ def answered(asked: Draft, suggestion: Suggestion) -> Draft:
             guessed[label_slot(node)] = suggestion.label_probabilities.get(node.id, 1.0)
         if node.parent != ROOT and (was is None or (not was.edge and was.parent != node.parent)):
             guessed[edge_slot(node)] = suggestion.edge_probabilities.get(node.id, 1.0)
-    return replace(asked, tree=suggestion.tree, guessed=guessed)
+    return replace(asked, tree=enclosing_empties(suggestion.tree, scheme), guessed=guessed)
 
 
-def _intact(draft: Draft) -> set[int]:
-    """The phrases that a parser must take as they are.
-
-    These are the ones that bind all the way down, and the ones that hold what no parser could
-    restore: empty elements, links and remarks.
-    """
+def _intact(draft: Draft, words: Mapping[int, frozenset[int]]) -> set[int]:
+    """The nodes that a parser must take as they are: those that bind all the way down, and the fragile."""
     tree = draft.tree
-    precious = {edge.parent for node in tree.nodes.values() for edge in node.secondary}
-    precious |= {node.parent for node in tree.nodes.values() if not tree.positions(node.id)}
-    precious |= {p.id for p in tree.phrases if p.secondary or index_text(p) or p.comment or p.morphology}
-    intact: set[int] = set()
+    unmet = [
+        each
+        for each in draft.required
+        if not any(each.matches(p.category, words[p.id]) for p in tree.phrases)
+    ]
+    fragile = _fragile(draft, words)
+    intact = {word.id for word in tree.terminals}
     for node in reversed(list(tree.walk())):
-        if isinstance(node, Phrase) and node.id in precious:
+        if node.id in fragile:
             intact |= {node.id, *(below.id for below in tree.walk(node.id))}
-        elif isinstance(node, Word) or (
-            node.id not in draft.tentative and all(child.id in intact for child in tree.children(node.id))
-        ):
+        is_open = node.id in draft.tentative or any(each.words < words[node.id] for each in unmet)
+        if not is_open and all(child.id in intact for child in tree.children(node.id)):
             intact.add(node.id)
     return intact
+
+
+def _fragile(draft: Draft, words: Mapping[int, frozenset[int]]) -> set[int]:
+    """Phrases that a bracket cannot stand for: with empty elements, links or remarks, or in a unary chain."""
+    tree = draft.tree
+    fragile = {edge.parent for node in tree.nodes.values() for edge in node.secondary}
+    fragile |= {node.parent for node in tree.nodes.values() if not tree.positions(node.id)}
+    fragile |= {p.id for p in tree.phrases if p.secondary or index_text(p) or p.comment or p.morphology}
+    binding = {phrase.id: phrase for phrase in tree.phrases if phrase.id not in draft.tentative}
+    alike = Counter(words[phrase_id] for phrase_id in binding)
+    return fragile | {id for id in binding if alike[words[id]] > 1 or not words[id]}
 
 
 class Opening:
@@ -72,19 +82,23 @@ class Opening:
 
     def __init__(self, draft: Draft, scheme: Scheme) -> None:
         self.draft, self.scheme = draft, scheme
-        intact = _intact(draft)
+        self._contents = contents(draft.tree, scheme)
+        intact = _intact(draft, self._contents)
         self._taken_out = [p for p in draft.tree.walk() if isinstance(p, Phrase) and p.id not in intact]
         tree = draft.tree.without_phrases(phrase.id for phrase in self._taken_out)
         self._tops = tree.children()
         guesses = [slot for top in self._tops for slot in (edge_slot(top), Slot(top.id, Field.TAG))]
         self._asked = blanked(draft.with_tree(tree), filter(self._is_open, guesses))
-        self._contents = contents(draft.tree, scheme)
         binding = [
             Constraint(phrase.category or None, self._contents[phrase.id])
             for phrase in self._taken_out
             if phrase.id not in draft.tentative
         ]
-        require, forbid = self._brackets([*binding, *draft.required]), self._brackets(draft.forbidden)
+        closed = [self._contents[top.id] for top in self._tops]
+        wishes = [each for each in draft.required if not any(each.words < words for words in closed)]
+        settled = [*binding, *(Constraint(p.category, self._contents[p.id]) for p in tree.phrases)]
+        bans = [each for each in draft.forbidden if not any(each.matches(*other) for other in settled)]
+        require, forbid = self._brackets([*binding, *wishes]), self._brackets(bans)
         self.task = ParseTask(replace(self._asked.tree, comments=()), require, forbid)
 
     def _is_open(self, slot: Slot) -> bool:
@@ -99,7 +113,7 @@ class Opening:
 
     def adopt(self, suggestion: Suggestion) -> Draft:
         """The draft after taking this parse. Phrases that the draft has already keep their ids."""
-        parsed = answered(self._asked, suggestion)
+        parsed = answered(self._asked, suggestion, self.scheme)
         ids = self._new_ids(parsed.tree)
         old = self.draft.tree.nodes
         nodes: list[Node] = []
@@ -149,7 +163,7 @@ def graft(draft: Draft, parse: Draft, phrase_id: int, scheme: Scheme) -> Draft:
     top = taken[phrase_id]
     taken[phrase_id] = top._replace(parent=parent, edge=top.edge if parent != ROOT else "")
     rest = reshaped(draft, draft.tree.without_phrases(in_the_way), scheme)
-    result = rest.with_tree(pruned(rest.tree.with_nodes(*taken.values())))
+    result = rest.with_tree(enclosing_empties(pruned(rest.tree.with_nodes(*taken.values())), scheme))
     guessed = {slot: p for slot, p in result.guessed.items() if slot.node not in taken}
     guessed |= {slot: p for slot, p in parse.guessed.items() if slot.node in taken}
     wanted = {slot for slot in result.wanted if slot.node not in taken}

@@ -38,8 +38,10 @@ class Labeller:
             self._assistant.cancel("guess")
 
     def _apply(self, guesses: Mapping[Slot, Choice]) -> None:
-        self._seen = with_guesses(self._editor.draft, guesses)
-        self._editor.amend(self._seen)
+        if (
+            any(choice.label for choice in guesses.values()) or self._editor.draft.wanted
+        ):  # or it would ask again
+            self._editor.amend(with_guesses(self._editor.draft, guesses))
 
     def rank(self, slot: Slot, on_answer: Callable[[list[Choice]], None]) -> None:
         """The model's ranking of the labels that could stand here."""

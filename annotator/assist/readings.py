@@ -16,6 +16,7 @@ from annotator.editing.nodes import contents, is_stray_punctuation
 from annotator.editing.selection import Selection, Siblings
 from parsers.suggestion import Suggestion
 from parsers.trees import ROOT, Phrase, Word
+from parsers.trees.scheme import Scheme
 
 
 class Reading(NamedTuple):
@@ -83,7 +84,8 @@ class Readings:
         self._assistant.ask("fill", question, partial(self._receive, asked), self._fail)
 
     def _receive(self, asked: Draft, suggestions: list[Suggestion]) -> None:
-        readings = [reading for suggestion in suggestions if (reading := _reading(asked, suggestion))]
+        scheme = self._editor.scheme
+        readings = [reading for suggestion in suggestions if (reading := _reading(asked, suggestion, scheme))]
         # When a phrase is read anew, the reading that it has already would look as if nothing had happened.
         present = self._editor.tree.canonical()
         others = [each for each in readings if each.draft.tree.canonical() != present]
@@ -136,8 +138,8 @@ class Readings:
         self._editor.commit(reading.draft.decided(looked_at), "keep reading", Selection(reading.top))
 
 
-def _reading(asked: Draft, suggestion: Suggestion) -> Reading | None:
-    draft = answered(asked, suggestion)
+def _reading(asked: Draft, suggestion: Suggestion, scheme: Scheme) -> Reading | None:
+    draft = answered(asked, suggestion, scheme)
     proposed = [node.id for node in draft.tree.walk() if node.id not in asked.tree.nodes]
     if not proposed:
         return None

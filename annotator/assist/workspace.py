@@ -145,7 +145,7 @@ class Workspace:
             self.changed.emit()
 
     def step_aim(self, direction: int) -> None:
-        if aim := self.aim:
+        if (aim := self.aim) and aim.targets:
             start = aim.targets.index(aim.at) if aim.at in aim.targets else -1 if direction > 0 else 0
             aim.at = aim.targets[(start + direction) % len(aim.targets)]
             self.changed.emit()
@@ -203,6 +203,8 @@ class Workspace:
             tree, node_ids = review.entries[review.previewed].draft.tree, (review.phrase,)
         elif reading:
             tree, node_ids = reading.draft.tree, (reading.top,)
+        elif self.readings.refusal and wanted:
+            raise EditError(self.readings.refusal)
         if not node_ids:
             raise EditError("Select some words, or point at a proposed phrase.")
         first, words = tree.nodes[node_ids[0]], contents(tree, editor.scheme)

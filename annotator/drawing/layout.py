@@ -116,6 +116,7 @@ class _Builder:
         words = self.tree.terminals if self.options.details else ()
         self.details = [f for f in (Field.MORPHOLOGY, Field.LEMMA) if any(getattr(w, f) for w in words)]
         self.rows = {node.id: self._rows(node) for node in self.tree.nodes.values()}
+        self.widths = {node.id: self._width(node) for node in self.tree.nodes.values()}
         self.x, self.level, self.gapped, width = place(
             self.tree, {n.id: self._room(n) for n in self.tree.nodes.values()}
         )
@@ -164,8 +165,10 @@ class _Builder:
 
     def _room(self, node: Node) -> float:
         if isinstance(node, Phrase):
-            return max(self._width(node), self._edge_width(node)) + COLUMN_GAP / 2
-        return max(self._width(node), self._edge_width(node) - COLUMN_GAP / 2, NARROWEST_COLUMN) + COLUMN_GAP
+            return max(self.widths[node.id], self._edge_width(node)) + COLUMN_GAP / 2
+        return (
+            max(self.widths[node.id], self._edge_width(node) - COLUMN_GAP / 2, NARROWEST_COLUMN) + COLUMN_GAP
+        )
 
     # Where it stands
 
@@ -176,10 +179,10 @@ class _Builder:
         x, rows = self.x[node.id], self.rows[node.id]
         if isinstance(node, Phrase):
             top, heights = self._bar_y(node.id) - PHRASE_HEIGHT / 2, [PHRASE_HEIGHT]
-            width = self._width(node)
+            width = self.widths[node.id]
         else:
             top, heights = 0.0, [WORD_HEIGHT] + [ROW_HEIGHT] * (len(rows) - 1)
-            width = max(self._width(node), NARROWEST_COLUMN / 2)
+            width = max(self.widths[node.id], NARROWEST_COLUMN / 2)
         self.result.boxes[node.id] = Rect(x - width / 2, top, x + width / 2, top + sum(heights))
         for row, height in zip(rows, heights, strict=True):
             left = x - sum(run.width for run in row) / 2

@@ -79,13 +79,15 @@ def qt_rect(rect: Rect) -> QRectF:
     return QRectF(rect.left, rect.top, rect.width, rect.height)
 
 
-def paint(painter: QPainter, figure: Figure) -> None:
+def paint(painter: QPainter, figure: Figure, visible: Rect | None = None) -> None:
     painter.setRenderHints(QPainter.RenderHint.Antialiasing | QPainter.RenderHint.TextAntialiasing)
     for shape in figure.shapes:
         if isinstance(shape, Line):
             painter.setPen(_pen(shape.pen))
             painter.setBrush(_brush(shape.fill))
             painter.drawPath(_path(shape.path))
+        elif visible and not visible.overlaps(shape.rect):
+            continue
         elif isinstance(shape, Box):
             painter.setPen(_pen(shape.pen))
             painter.setBrush(_brush(shape.fill))

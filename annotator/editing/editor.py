@@ -92,6 +92,7 @@ class Editor:
 
         With no edit to complete, the change is only shown: looking at a sentence leaves it untouched.
         """
+        draft = consistent(draft, self.scheme)
         if self._can_amend:
             self.sentence = self.project.save(self.key, draft.tree, draft.state(), amend=True)
         self._adopt(draft, self.selection)

@@ -46,6 +46,19 @@ def legal_parents(tree: Tree, node_ids: Collection[int], scheme: Scheme) -> list
     return [parent for parent in (*(phrase.id for phrase in tree.phrases), ROOT) if is_legal(parent)]
 
 
+def enclosing_empties(tree: Tree, scheme: Scheme) -> Tree:
+    """Parsers see only words. Move each empty element into the lowest phrase that was built around it."""
+    if scheme.crossing_branches or len(tree.words) == len(tree.terminals):
+        return tree
+    for phrase_id, skipped in _gaps(tree, scheme).items():
+        for word in (tree.nodes[word_id] for word_id in skipped):
+            above = list(tree.ancestors(word.id))
+            wordless = [node for node in (word, *above) if not tree.positions(node.id)]
+            if wordless and tree.nodes[phrase_id] not in above:
+                tree = tree.with_nodes(wordless[-1]._replace(parent=phrase_id))
+    return tree
+
+
 def keep_terminals(tree: Tree, terminals: Sequence[Word]) -> Tree:
     """The tree over only these terminals."""
     return pruned(replace(tree, terminals=tuple(terminals)))

@@ -115,7 +115,9 @@ class TreeView(QAbstractScrollArea):
             painter.fillRect(self.viewport().rect(), QColor(self.figure.paper))
             painter.translate(self._origin())
             painter.scale(self.scale, self.scale)
-            paint(painter, self.figure)
+            corners = QPointF(), QPointF(self.viewport().rect().bottomRight())
+            (left, top), (right, bottom) = map(self.to_figure, corners)
+            paint(painter, self.figure, Rect(left, top, right, bottom).grown(PADDING, PADDING))
 
     def resizeEvent(self, _event: QResizeEvent) -> None:
         self._arrange(afresh=True)

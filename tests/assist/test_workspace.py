@@ -1,10 +1,13 @@
 import pytest
 
+from annotator.assist.adoption import answered
 from annotator.assist.workspace import Workspace
 from annotator.editing import commands
 from annotator.editing.errors import EditError
 from annotator.editing.fields import Field, Slot
 from annotator.project import Status
+from parsers.suggestion import Suggestion
+from tests.assist.scripted_model import grouped
 from tests.editing.helpers import find, pick, shape, sweep
 
 ON_VERB = "(S (NP She) (VP saw (NP the man) (PP with (NP a telescope))) .)"
@@ -186,3 +189,22 @@ def test_a_model_file_that_has_gone_leaves_the_project_usable(work, tmp_path):
     sweep(resumed.editor, "the", "man")
     commands.group(resumed.editor, "NP")
     assert "(NP the man)" in shape(resumed.editor.tree)
+
+
+def test_an_unattached_empty_element_ends_up_inside_the_phrase_that_is_built_around_it(work):
+    pick(work.editor, "man")
+    commands.insert_empty(work.editor, "0", after=False)
+    tree = work.editor.tree
+    parsed = grouped(tree, [find(tree, "the"), find(tree, "man")], "NP")
+    assert "(NP the 0 man)" in shape(
+        answered(work.editor.draft, Suggestion(parsed, 1), work.editor.scheme).tree
+    )
+
+
+def test_building_what_was_forbidden_withdraws_the_ban(work):
+    settle(work)
+    work.review.answer(False)
+    sweep(work.editor, "the", "telescope")
+    commands.group(work.editor, "NP")
+    assert work.editor.draft.forbidden == ()
+    assert offered(work) == ["(S (NP She) (VP saw (NP the man with a telescope)) .)"]

@@ -1,8 +1,7 @@
 """How quickly the window starts and answers: python -m tests.benchmarks.window FOLDER
 
 FOLDER holds de-pcc/dev.export and en-masc/dev.mrg. It needs a display (xvfb-run will do), and works in a
-temporary folder. With --first-start it also times a start with no compiled kernels, and with --large a
-project of 500,000 sentences.
+temporary folder. With --first-start it also times a start with no compiled kernels.
 """
 
 import argparse
@@ -15,7 +14,6 @@ import tempfile
 import time
 from dataclasses import replace
 from functools import partial
-from itertools import cycle, islice
 from pathlib import Path
 
 from PySide6.QtCore import QEvent, QObject
@@ -29,7 +27,6 @@ from annotator.project import create_project
 from parsers.trees import Phrase, Tree
 
 CORPORA = ["de-pcc/dev.export", "en-masc/dev.mrg"]
-LARGE = 500_000
 
 
 def bare(tree):
@@ -47,11 +44,16 @@ class Probe(QObject):
 
     def __init__(self):
         super().__init__()
-        self.stalls, self.painted = [], False
+        self.stalls, self.widget, self.painted, self.shown_at = [], None, False, None
 
-    def eventFilter(self, _watched, event):
-        self.painted |= event.type() == QEvent.Type.Paint
-        return False
+    def eventFilter(self, watched, event):
+        self.painted |= watched is self.widget and event.type() == QEvent.Type.Paint
+        if event.type() != QEvent.Type.UpdateRequest:
+            return False
+        watched.event(event)  # paints the frame and hands it to the display
+        if self.painted and self.shown_at is None:
+            self.shown_at = time.perf_counter()
+        return True
 
     def until(self, condition):
         while not condition():
@@ -66,14 +68,14 @@ class Probe(QObject):
 
     def to_repaint(self, widget, action):
         """Seconds from the start of an action until the widget is painted and on the screen."""
-        widget.installEventFilter(self)
-        self.painted, start = False, time.perf_counter()
+        for watched in (widget, widget.window()):
+            watched.installEventFilter(self)
+        self.widget, self.painted, self.shown_at, start = widget, False, None, time.perf_counter()
         action()
-        while not self.painted:
-            QApplication.processEvents()
-        seconds = time.perf_counter() - start
-        widget.removeEventFilter(self)
-        return seconds
+        self.until(lambda: self.painted)
+        for watched in (widget, widget.window()):
+            watched.removeEventFilter(self)
+        return (self.shown_at or time.perf_counter()) - start
 
 
 def open_window(path):
@@ -149,30 +151,10 @@ def time_arrivals(path, trees):
     window.close()
 
 
-def time_scrolling(path, trees, count):
-    create_project(islice(cycle([bare(tree) for tree in trees[:50]]), count), path)
-    time_launches(f"{count:,} sentences", path, 3)
-    window, probe = open_window(path), Probe()
-    probe.until(lambda: window.assistant.wait(0))
-    sentences = window.bench.sentences
-    bar = sentences.view.verticalScrollBar()
-    jumps, steps = [], []
-    for step in range(40):
-        row = round(bar.maximum() * (step % 2 + step / 40) / 2)
-        jumps.append(probe.to_repaint(sentences.view.viewport(), partial(bar.setValue, row)))
-    window.editor.show(sentences.model.keys[-45])
-    for _ in range(40):
-        probe.pause(0.2)
-        steps.append(probe.to_repaint(window.bench.canvas.viewport(), partial(window.menus.run, "next")))
-    print(f"  jump in the list: {spread(jumps)}\n  next sentence: {spread(steps)}")
-    window.close()
-
-
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("folder", type=Path)
     parser.add_argument("--first-start", action="store_true")
-    parser.add_argument("--large", action="store_true")
     parser.add_argument("--launched", type=float, help=argparse.SUPPRESS)
     arguments = parser.parse_args()
     QApplication([])
@@ -189,8 +171,6 @@ def main():
             time_launches(name, path, 3)
             time_edits(folder / f"edits{number}.treebank", trees)
             time_arrivals(folder / f"arrivals{number}.treebank", trees)
-        for count in (50, LARGE) if arguments.large else ():
-            time_scrolling(folder / f"{count}.treebank", trees, count)
 
 
 if __name__ == "__main__":

@@ -19,9 +19,14 @@ def project_path_for(source: Path, *more: Path) -> Path:
     name = f"{source.name}+{len(more)}-{_digest(path.name for path in more)}" if more else source.name
     beside = source.parent / f"{name}{PROJECT_ENDING}"
     elsewhere = projects_folder() / f"{name}-{_digest([str(source)])}{PROJECT_ENDING}"
-    if beside.exists() or (not elsewhere.exists() and os.access(source.parent, os.W_OK)):
+    if beside.exists() or (not elsewhere.exists() and _is_writable(source.parent)):
         return _latest(beside)
     return _latest(elsewhere)
+
+
+def _is_writable(folder: Path) -> bool:
+    """The superuser may write anywhere, but a folder that was made read-only is meant to stay as it is."""
+    return os.access(folder, os.W_OK) and bool(folder.stat().st_mode & 0o222)
 
 
 def _digest(names: Iterable[str]) -> str:

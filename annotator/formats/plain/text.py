@@ -32,7 +32,7 @@ _TOKEN = re.compile(
     re.VERBOSE,
 )
 _ORDINAL = re.compile(r"[0-9]{1,2}(?:\.[0-9]{1,2})?|[IVX]{2,4}")
-_SENTENCE_END = re.compile(r"""(\S*?)([.!?…]+)["'”“’»«)\]]*(?=\s+["'„“‘‚«»(\[]*+(\S\w*))""")
+_SENTENCE_END = re.compile(r"""(\S*?)([.!?…]+)["'”“’»«)\]]*(?=\s+["'„“‘‚«»(\[\s]*+(\S\w*))""")
 _WORD_START = re.compile(r"(?<!\S)\S{1,200}(?=\s)")
 _LIST_NUMBER = re.compile(r"[0-9]{1,2}\.")
 _SHORT_LINE = 0.6  # of the paragraph's longest: a line so short was not broken by wrapping

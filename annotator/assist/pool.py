@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from annotator.editing.draft import Constraint
 from annotator.editing.nodes import contents, quote
+from parsers import catalog
 from parsers.suggestion import Suggestion
 from parsers.trees import Phrase, Tree
 from parsers.trees.scheme import Scheme
@@ -17,7 +18,7 @@ NEARLY_EQUAL = 0.01
 
 class Parse(NamedTuple):
     suggestion: Suggestion
-    probability: float  # the mean over all parsers that answered
+    probability: float  # the weighted mean over all parsers that answered
     parsers: tuple[str, ...]  # those that proposed it
 
 
@@ -30,13 +31,14 @@ class Question(NamedTuple):
 def pool(lists: Mapping[str, Sequence[Suggestion]]) -> list[Parse]:
     """Merge equal trees, the most probable first."""
     merged: dict[tuple[object, ...], Parse] = {}
-    answered = sum(map(bool, lists.values()))
+    weights = {parser: catalog.PARSER_WEIGHTS[parser] for parser, found in lists.items() if found}
     for parser, suggestions in lists.items():
         for suggestion in suggestions:
             key = _signature(suggestion.tree)
             first, probability, parsers = merged.get(key, Parse(suggestion, 0.0, ()))
             parsers = tuple(dict.fromkeys((*parsers, parser)))
-            merged[key] = Parse(first, probability + suggestion.probability / answered, parsers)
+            share = suggestion.probability * weights[parser] / sum(weights.values())
+            merged[key] = Parse(first, probability + share, parsers)
     return sorted(merged.values(), key=lambda parse: -parse.probability)
 
 

@@ -5,7 +5,7 @@ from functools import cached_property
 
 from annotator.assist.adoption import Opening, ParseTask, graft
 from annotator.assist.assistant import Assistant
-from annotator.assist.differences import Differences, differences
+from annotator.assist.differences import Differences, differences, trait
 from annotator.assist.parses import Parses
 from annotator.assist.pool import Parse, Question, best_question, pool
 from annotator.editing import corrections
@@ -23,9 +23,9 @@ QUESTIONED = 15
 class Entry:
     """A parse in the list. What is costly is worked out when it is first shown."""
 
-    def __init__(self, parse: Parse, opening: Opening, first: "Entry | None") -> None:
+    def __init__(self, parse: Parse, opening: Opening, earlier: Sequence["Entry"]) -> None:
         self.probability, self.parsers, self.note = parse.probability, parse.parsers, parse.suggestion.note
-        self._suggestion, self._opening, self._first = parse.suggestion, opening, first
+        self._suggestion, self._opening, self._earlier = parse.suggestion, opening, earlier
 
     @cached_property
     def draft(self) -> Draft:
@@ -35,9 +35,20 @@ class Entry:
     @cached_property
     def differences(self) -> Differences:
         """From the first entry."""
-        if self._first is None:
+        if not self._earlier:
             return Differences()
-        return differences(self.draft.tree, self._first.draft.tree, self._opening.scheme)
+        return differences(self.draft.tree, self._earlier[0].draft.tree, self._opening.scheme)
+
+    @cached_property
+    def _traits(self) -> dict[int, object]:
+        return {node_id: trait(self.draft.tree, node_id) for node_id in self.differences.nodes}
+
+    @property
+    def differing_nodes(self) -> list[int]:
+        """Those that no earlier entry shares come last: if few can be shown, these tell entries apart."""
+        known = {each for entry in self._earlier for each in entry._traits.values()}
+        nodes = [node.id for node in self.draft.tree.walk() if node.id in self._traits]
+        return sorted(nodes, key=lambda node_id: self._traits[node_id] not in known)
 
 
 class Review:
@@ -111,7 +122,7 @@ class Review:
         self.problems = list(dict.fromkeys(each for each in outcomes.values() if isinstance(each, str)))
         self.entries = []
         for parse in parses[:ENTRIES]:
-            self.entries.append(Entry(parse, opening, next(iter(self.entries), None)))
+            self.entries.append(Entry(parse, opening, tuple(self.entries)))
         self.question, self.stale = best_question(parses[:QUESTIONED], opening.scheme), False
         self.hovered = self.pinned = self.phrase = self.compared = None
         index, self._take_on_arrival = self._take_on_arrival, None

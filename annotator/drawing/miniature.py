@@ -28,15 +28,15 @@ def miniature(
     tree: Tree,
     measure: Measure,
     room: Room,
-    nodes: Collection[int] = (),
+    nodes: Iterable[int] = (),
     context: Collection[int] = (),
     inline_edges: bool = True,
 ) -> Layout:
     """Fit a tree into the room as far as can be, keeping `nodes` in view and not cropping `context` away.
 
-    For its width, some of those nodes may have to go; for its height, none does.
+    For its width, the first of those nodes may have to go; for its height, none does.
     """
-    important = [node.id for node in tree.walk() if node.id in nodes]
+    important = list(nodes)
     needed, view = _smallest(chain([_View(tree)], _reductions(tree, important, context)), measure, room)
     while needed.width > room.width and (context or len(important) > 1):
         important, context = important if context else important[len(important) // 2 :], ()

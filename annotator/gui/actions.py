@@ -58,6 +58,7 @@ def _is_pointing(work: Workspace) -> bool:
 PROJECT = Need(lambda work: True, "")
 SELECTION = Need(lambda work: work.editor.selection, "Select some words or a phrase first.")
 NODE = Need(lambda work: work.editor.focus, "Select one word or phrase first.")
+NODE_OR_READING = Need(lambda work: work.editor.focus or work.readings.current, NODE.reason)
 WORD = Need(lambda work: isinstance(work.editor.focus, Word), "Select one word first.")
 PHRASE = Need(lambda work: isinstance(work.editor.focus, Phrase), "Select one phrase first.")
 ATTACHED = Need(_is_attached, "Select something that has a parent.")
@@ -129,6 +130,7 @@ MENUS: dict[str, list[list[Action]]] = {
             Action("paste", "Paste text…", dialogs.paste_text),
         ],
         [
+            Action("save", "Save", dialogs.save, PROJECT),
             Action("export", "Export…", dialogs.export, PROJECT),
             Action("save_picture", "Save a picture of the tree…", dialogs.save_picture, PROJECT),
         ],
@@ -143,9 +145,9 @@ MENUS: dict[str, list[list[Action]]] = {
             Action("redo", "Redo", lambda w: w.editor.redo(), REDO),
         ],
         [
-            _edit("category", "Category…", Field.CATEGORY),
+            _edit("category", "Category…", Field.CATEGORY, NODE_OR_READING),
             _edit("tag", "Tag…", Field.TAG, WORD),
-            _edit("edge", "Edge label…", Field.EDGE),
+            _edit("edge", "Edge label…", Field.EDGE, NODE_OR_READING),
             _edit("morphology", "Morphology…", Field.MORPHOLOGY),
             _edit("lemma", "Lemma…", Field.LEMMA),
             _edit("comment_node", "Comment on the node…", Field.COMMENT),
@@ -314,16 +316,34 @@ MENUS: dict[str, list[list[Action]]] = {
     ],
 }
 
-CONTEXT_MENU = [
-    ["accept", "next_reading", "group", "wrap"],
-    ["category", "tag", "edge", "morphology", "lemma", "word", "comment_node"],
-    ["move", "detach", "delete", "collapse"],
-    ["secondary", "no_secondary", "empty_before", "empty_after", "coindex"],
-    ["require", "forbid", "release"],
-    ["split_sentence", "copy_picture"],
-]
-PARSE_MENU = [["accept", "require", "forbid"], ["compare", "cancel"]]
-"""The context menu while a parse is previewed."""
+CONTEXT_MENUS = {
+    "parse": [["accept", "require", "forbid"], ["compare", "cancel"]],
+    "word": [
+        ["tag", "edge", "morphology", "lemma", "comment_node"],
+        ["accept", "wrap", "move", "detach", "delete"],
+        ["secondary", "no_secondary", "empty_before", "empty_after"],
+        ["word", "join_words", "split_sentence"],
+    ],
+    "phrase": [
+        ["category", "edge", "comment_node"],
+        ["accept", "next_reading", "wrap", "move", "detach", "delete"],
+        ["secondary", "no_secondary", "empty_before", "empty_after", "coindex"],
+        ["release", "collapse"],
+    ],
+    "several": [
+        ["accept", "next_reading", "group", "wrap"],
+        ["move", "detach", "delete"],
+        ["require", "forbid"],
+        ["mark", "join_words"],
+    ],
+    "sentence": [
+        ["undo", "redo"],
+        ["release", "clear"],
+        ["comment", "flag", "done"],
+        ["fit", "copy_picture", "save_picture"],
+    ],
+}
+"""By what is pointed at. Of each, only the actions that are enabled show."""
 
 
 def all_actions() -> Iterator[tuple[str, Action]]:

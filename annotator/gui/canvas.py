@@ -16,7 +16,7 @@ from annotator.drawing.shapes import Box, Line, Pen, Shape, Text
 from annotator.editing.fields import Field, Slot
 from annotator.editing.nodes import describe
 from annotator.editing.selection import Selection
-from annotator.gui import theme, widgets
+from annotator.gui import hints, theme, widgets
 from annotator.gui.gestures import Drag, root_box, target_at
 from annotator.gui.scene import Scene, scene
 from annotator.gui.tree_view import TreeView
@@ -90,7 +90,7 @@ class Canvas(TreeView):
         self._followed = node
 
     def _show_notice(self) -> None:
-        notice = self._work.notice or self._work.readings.refusal
+        notice = hints.notice(self._work)
         self.notice.setVisible(bool(notice))
         if notice:
             self.notice.setText(notice)

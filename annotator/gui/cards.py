@@ -57,7 +57,7 @@ class Card(QWidget):
         self.entry, self._width = entry, width
         found = entry.differences
         room = Room((width - 16) / LEAST_SCALE, LEVELS if self.index else LEVELS_OF_FIRST)
-        shown = miniature(only_labels(entry.draft.tree, found.labels), measure, room, found.nodes)
+        shown = miniature(only_labels(entry.draft.tree, found.labels), measure, room, entry.differing_nodes)
         self.tree_layout = shown
         self._scale = min(
             SCALE, (width - 4) / shown.bounds.width, max(TALLEST / shown.bounds.height, LEAST_SCALE)

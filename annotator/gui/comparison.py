@@ -5,7 +5,7 @@ from functools import partial
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QResizeEvent
-from PySide6.QtWidgets import QFrame
+from PySide6.QtWidgets import QBoxLayout, QFrame
 
 from annotator.assist.differences import differences
 from annotator.assist.workspace import Workspace
@@ -38,8 +38,11 @@ class Comparison(QFrame):
             sides.append(widgets.column(widgets.row(None, button, None), view, margin=8))
         rule = QFrame()
         rule.setObjectName("rule")
-        rule.setFixedWidth(1)
-        self.setLayout(widgets.row(sides[0], rule, sides[1], gap=0))
+        rule.setMinimumSize(1, 1)
+        self._halves = widgets.row(sides[0], rule, sides[1], gap=0)
+        for half in sides:
+            self._halves.setStretchFactor(half, 1)
+        self.setLayout(self._halves)
 
     def _take(self, side: int) -> None:
         self._work.review.take(self._shown[side])
@@ -54,11 +57,18 @@ class Comparison(QFrame):
         context = {
             w.id for tree, each in zip(trees, found, strict=True) for w in terminals_below(tree, each.nodes)
         }
-        room = Room((self.width() / 2 - 50) / LEAST_SCALE, round(self.height() / LEVEL_HEIGHT))
-        layouts = [
-            miniature(tree, measure, room, each.nodes, context, inline_edges=not scheme.edges_on_words)
-            for tree, each in zip(trees, found, strict=True)
-        ]
+        for across, down in ((2, 1), (1, 2)):  # one above the other only if they would not fit side by side
+            room = Room(
+                (self.width() / across - 50) / LEAST_SCALE, round(self.height() / down / LEVEL_HEIGHT)
+            )
+            layouts = [
+                miniature(tree, measure, room, sorted(each.nodes), context, not scheme.edges_on_words)
+                for tree, each in zip(trees, found, strict=True)
+            ]
+            if all(each.nodes <= shown.boxes.keys() for each, shown in zip(found, layouts, strict=True)):
+                break
+        ways = QBoxLayout.Direction
+        self._halves.setDirection(ways.LeftToRight if down == 1 else ways.TopToBottom)
         # In frames of one size, the two are zoomed alike and have their words on one line.
         both = Rect.enclosing(shown.bounds for shown in layouts)
         for side, (index, shown) in enumerate(zip(self._shown, layouts, strict=True)):

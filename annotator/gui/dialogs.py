@@ -79,6 +79,13 @@ def paste_text(window: MainWindow) -> None:
         window.open_paths([project_of_text(text)])
 
 
+def save(window: MainWindow) -> None:
+    """For the habit's sake, and to try again after the disk has refused."""
+    if window.work.project.retry():
+        window.work.say(f"Every edit is saved at once, in {window.work.project.path}.")
+    window.bench.banner.refresh()
+
+
 def export(window: MainWindow) -> None:
     files.export_with_dialog(window, window.work.project, window.bench.sentences.filtered_keys)
 

@@ -47,6 +47,7 @@ class Drag:
         self._work, self._layout = work, layout  # as at the press: previews may widen the columns later
         editor, slot = work.editor, layout.slot_at(point)
         before = editor.selection
+        adding |= before.cursor in before.marked and slot is not None  # it was just held, to leave a gap
         self.start, self.moving = point, False
         self._node = node = slot.node if slot else None
         is_word = node is not None and isinstance(editor.tree.nodes[node], Word)

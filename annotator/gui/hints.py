@@ -8,6 +8,8 @@ from annotator.editing.checks import omissions
 from annotator.gui.cards import percent
 from parsers.trees import Phrase
 
+PREPARING = "The model is being prepared. On the very first start it is compiled, which takes some seconds."
+
 
 class Hint(NamedTuple):
     action: str  # its id; "" for a plain remark
@@ -37,27 +39,29 @@ def _pairs(work: Workspace) -> list[tuple[str, str]]:
         place = f"Reading {readings.index + 1} of {len(readings.all)}, {percent(reading.probability)}"
         more = [("mark", "leave a gap"), ("cancel", "clear"), ("", reading.note)]
         return [("accept", "keep"), ("next_reading", "next reading"), *grouping, ("", place), *more]
+    complete = not omissions(editor.tree, editor.scheme)
+    onward = [("done", "done")] if complete else [("take_1", "take the first parse")] * bool(review.entries)
     if isinstance(focus, Phrase):
         edits = [("category", "category"), ("edge", "edge label"), ("move", "move"), ("delete", "dissolve")]
-        return [*edits, ("extend_right", "select more"), ("next_reading", "read anew"), ("wrap", "wrap")]
+        if focus.id not in editor.picked:
+            return [("", "These words are a phrase already"), ("next_reading", "read anew"), *edits]
+        return [*onward, *edits, ("extend_right", "select more"), ("next_reading", "read anew")]
     if focus:
         edits = [("tag", "tag"), ("edge", "edge label"), ("move", "move"), ("word", "correct")]
-        return [("extend_right", "select more"), *edits, ("up", "parent"), ("wrap", "wrap")]
+        return [("extend_right", "select more"), *edits, ("up", "parent"), ("wrap", "wrap"), *onward]
     if editor.selection:
-        return [*grouping, ("move", "move"), ("mark", "leave a gap"), ("cancel", "clear")]
-    offered = [("take_1", "take the first parse"), ("next_parse", "look through parses")] * bool(
-        review.entries
-    )
-    if omissions(editor.tree, editor.scheme):
-        return [("", "Drag over words that belong together"), *offered, ("palette", "all commands")]
-    doubts = [("doubt", "next doubtful label")] * bool(editor.draft.doubtful)
-    return [
-        ("done", "done"),
-        *doubts,
-        ("next", "next sentence"),
-        ("clear", "annotate afresh"),
-        ("palette", "all commands"),
-    ]
+        waiting = ("", "The model is at work…" * readings.waiting)
+        return [waiting, *grouping, ("move", "move"), ("mark", "leave a gap"), ("cancel", "clear")]
+    rest = [("doubt", "next doubt")] * bool(editor.draft.doubtful)
+    rest += [("next_parse", "look through parses")] * (len(review.entries) > 1)
+    rest += [("clear", "annotate afresh")] * complete + [("palette", "all commands")]
+    return [("", "Drag over words that belong together" * (not complete)), *onward, *rest]
+
+
+def notice(work: Workspace) -> str:
+    """What to say on the canvas."""
+    preparing = work.readings.waiting and not work.assistant.ready
+    return work.notice or work.readings.refusal or PREPARING * preparing
 
 
 def state(work: Workspace) -> str:

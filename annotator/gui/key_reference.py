@@ -33,6 +33,7 @@ class KeyReference(QDialog):
         self.search.textChanged.connect(self._filter)
         self.table = QTreeWidget()
         self.table.setRootIsDecorated(False)
+        self.table.setStyleSheet("QTreeView::item { padding: 3px 8px; }")
         self.table.setAlternatingRowColors(True)
         self.table.setAccessibleName("Actions and their keys")
         self.table.setHeaderLabels(["Menu", "Action", "Keys"])
@@ -53,7 +54,7 @@ class KeyReference(QDialog):
         self.setLayout(
             widgets.column(self.search, self.table, self.message, self.new_key, footer, gap=8, margin=12)
         )
-        self.resize(640, 620)
+        self.resize(700, 620)
         self._show_keys()
 
     def _show_keys(self) -> None:

@@ -10,13 +10,23 @@ from PySide6.QtCore import QPoint
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QMenu
 
+from annotator.assist.workspace import Workspace
 from annotator.editing.completion import Offer
 from annotator.editing.errors import EditError
-from annotator.gui.actions import ACTIONS, CONTEXT_MENU, MENUS, PARSE_MENU, Action, all_actions
+from annotator.gui.actions import ACTIONS, CONTEXT_MENUS, MENUS, Action, all_actions
 from annotator.gui.chooser import Prompt
+from parsers.trees import Word
 
 if TYPE_CHECKING:
     from annotator.gui.window import MainWindow
+
+
+def _pointed_at(work: Workspace) -> str:
+    if work.review.previewed is not None:
+        return "parse"
+    if focus := work.editor.focus:
+        return "word" if isinstance(focus, Word) else "phrase"
+    return "several" if work.editor.selection else "sentence"
 
 
 class Menus:
@@ -77,7 +87,7 @@ class Menus:
         window.attempt(step)
 
     def show_context_menu(self, at: QPoint) -> None:
-        sections = CONTEXT_MENU if self._window.work.review.previewed is None else PARSE_MENU
+        sections = CONTEXT_MENUS[_pointed_at(self._window.work)]
         self.context_menu.clear()
         enabled = [[each for each in section if self.is_enabled(ACTIONS[each])] for section in sections]
         self._fill(self.context_menu, enabled)

@@ -12,7 +12,7 @@ from annotator.assist.workspace import Workspace
 from annotator.editing import commands
 from annotator.editing.draft import Constraint
 from annotator.editing.nodes import quote
-from annotator.gui import widgets
+from annotator.gui import hints, widgets
 from annotator.gui.cards import Card
 from annotator.gui.keymap import Keymap
 
@@ -105,6 +105,8 @@ class Panel(QWidget):
         assistant, review = self._work.assistant, self._work.review
         if not assistant.available:
             return assistant.problem or "No model fits this corpus. You can choose one in the Corpus menu."
+        if not assistant.ready:
+            return hints.PREPARING
         if not review.parsers:
             return "No parser is switched on."
         if review.waiting_for and not (review.stale and review.entries):

@@ -33,9 +33,9 @@ class Prompts:
 
     def edit(self, field: Field) -> None:
         """Edit a field of the selected node. Category and tag stand in for each other."""
+        if self._editor.focus is None:  # correcting the phrase that is previewed keeps it
+            self._work.readings.keep()
         node = self._focus()
-        if field is Field.TEXT and not isinstance(node, Word):
-            field = Field.CATEGORY
         if field is Field.INDEX:
             node = links.index_bearer(self._editor.tree, node.id) if not index_text(node) else node
         self.edit_slot(label_slot(node) if field in (Field.TAG, Field.CATEGORY) else Slot(node.id, field))

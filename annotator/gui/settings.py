@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import contextlib
 import json
+import os
 from pathlib import Path
 from typing import Any
 
@@ -52,7 +53,8 @@ class Settings:
             draft.replace(self.path)
 
     def recent_projects(self) -> list[Path]:
-        return [Path(name) for name in self["recent"] if isinstance(name, str) and Path(name).is_file()]
+        names = (name for name in self["recent"] if isinstance(name, str))
+        return [Path(name) for name in names if os.path.isfile(name)]  # noqa: PTH113 (Path.is_file can raise)
 
     def remember_project(self, path: Path) -> None:
         paths = dict.fromkeys([path.resolve(), *self.recent_projects()])

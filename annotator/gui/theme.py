@@ -8,6 +8,7 @@ from annotator.drawing.palette import DARK, LIGHT, Palette
 
 _STYLE = """
 QMenuBar {{ background: {panel}; border-bottom: 1px solid {border}; padding: 2px; }}
+QDialogButtonBox {{ dialogbuttonbox-buttons-have-icons: 0; }}
 QSplitter::handle {{ background: {border}; }}
 QLineEdit {{ background: {paper}; border: 1px solid {border}; border-radius: 5px; padding: 4px 6px; }}
 QLineEdit:focus {{ border-color: {proposed}; }}
@@ -19,6 +20,10 @@ QPushButton:disabled {{ color: {border}; }}
 QPushButton#link {{ border: 1px solid transparent; background: none; color: {proposed}; text-align: left; }}
 QPushButton#link:hover, QPushButton#link:focus {{ background: {selected_tint}; }}
 QPushButton#tile {{ padding: 22px 14px; border-radius: 8px; background: {panel}; }}
+QCheckBox::indicator:unchecked, QRadioButton::indicator:unchecked {{
+    width: 12px; height: 12px; background: {paper}; border: 1px solid {line}; border-radius: 2px;
+}}
+QRadioButton::indicator:unchecked {{ border-radius: 7px; }}
 QProgressBar {{ background: {border}; border: none; border-radius: 2px; min-height: 5px; }}
 QProgressBar::chunk {{ background: {secondary}; border-radius: 2px; }}
 QScrollBar {{ background: none; border: none; }}

@@ -7,7 +7,7 @@ from pathlib import Path
 from types import TracebackType
 
 from PySide6.QtCore import QByteArray, QEvent, QRect, Qt, QTimer, Signal
-from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QGuiApplication
+from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QGuiApplication, QIcon
 from PySide6.QtWidgets import QMainWindow, QMessageBox, QStackedWidget
 
 from annotator.assist import worker
@@ -29,6 +29,7 @@ from annotator.gui.workbench import Workbench
 from annotator.project import Project, project_path_for
 from parsers import catalog
 from parsers.errors import InputError
+from parsers.resources import RESOURCES
 
 FIRST_SIZE = (1600, 950)
 
@@ -50,6 +51,7 @@ class MainWindow(QMainWindow):
         self._pages.addWidget(self.welcome)
         self.setCentralWidget(self._pages)
         self.chooser = Chooser(self, self.attempt)
+        self.setWindowIcon(QIcon(str(RESOURCES / "icon.svg")))
         self.setAcceptDrops(True)
         QGuiApplication.styleHints().colorSchemeChanged.connect(self._apply_settings)
         if not self.restoreGeometry(QByteArray.fromBase64(settings["geometry"].encode())):

@@ -111,6 +111,7 @@ class Workbench(QWidget):
     def show_sentence(self, key: int) -> None:
         self._window.chooser.dismiss()
         self.work.editor.show(key)
+        self.panel.refresh()  # its parses were computed ahead, so they come with the same frame
         self.canvas.setFocus()
 
     def go(self, step: int) -> None:

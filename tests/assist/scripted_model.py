@@ -31,6 +31,7 @@ def load(name):
 def list_parsers(monkeypatch):
     """Have the window offer the scripted parsers, whichever the bundled model has."""
     monkeypatch.setattr(catalog, "full_parsers", lambda name: list(LISTS))
+    monkeypatch.setattr(catalog, "PARSER_WEIGHTS", dict.fromkeys(LISTS, 1))
 
 
 def crash(model):

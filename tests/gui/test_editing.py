@@ -179,3 +179,19 @@ def test_arrow_keys_follow_the_screen_in_a_right_to_left_sentence(user):
     user.press("Home", "Left")
     assert user.window.editor.focus.text == "ישן"
     assert user.place("הכלב").x() > user.place("ישן").x()
+
+
+def test_correcting_a_previewed_phrase_keeps_it(user):
+    user.drag("the", "man")
+    user.press("C")
+    user.type("nml")
+    assert "(NML the man)" in user.saved
+
+
+def test_the_mouse_alone_leaves_a_gap(user):
+    user.open("a b c d", "tokens", model="de")
+    user.drag("a", "b")
+    hints = user.window.bench.hint_line
+    user.click(hints, hints.places["mark"].center().toPoint())
+    user.click_on("d")
+    assert user.shown == "(NP a b d) c"

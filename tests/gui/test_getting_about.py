@@ -1,5 +1,6 @@
 import html
 import json
+from pathlib import Path
 
 import pytest
 from PySide6.QtCore import QMimeData, QPointF, Qt, QUrl
@@ -8,7 +9,7 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QAbstractButton, QAbstractItemView, QApplication, QLineEdit, QToolTip
 
 from annotator.drawing.palette import DARK
-from annotator.gui.actions import ACTIONS, CONTEXT_MENU, PARSE_MENU, all_actions
+from annotator.gui.actions import ACTIONS, CONTEXT_MENUS, all_actions
 from annotator.gui.key_reference import KeyReference
 from annotator.gui.keymap import default_keys
 from annotator.gui.settings import Settings
@@ -22,7 +23,9 @@ from tests.gui.user import LEFT, NO_KEY
 def test_the_table_of_actions_and_the_default_keys_agree(qapp):
     keys = [QKeySequence(name).toString() for names in default_keys().values() for name in names]
     assert all(keys) and len(set(keys)) == len(keys)
-    in_context_menus = {action_id for section in CONTEXT_MENU + PARSE_MENU for action_id in section}
+    in_context_menus = {
+        action_id for menu in CONTEXT_MENUS.values() for section in menu for action_id in section
+    }
     assert default_keys().keys() | in_context_menus <= ACTIONS.keys()
     assert len({action.title for action in ACTIONS.values()}) == len(list(all_actions()))
 
@@ -183,3 +186,10 @@ def test_settings_of_a_later_release_are_kept(tmp_path):
     path.write_text('{"format": 2, "novelty": true}', encoding="utf-8")
     Settings(path)["theme"] = "dark"
     assert json.loads(path.read_text(encoding="utf-8")) == {"format": 2, "novelty": True, "theme": "dark"}
+
+
+def test_the_manual_lists_every_action_with_its_keys():
+    manual = (Path(__file__).parents[2] / "docs" / "keys.md").read_text(encoding="utf-8")
+    for action in ACTIONS.values():
+        keys = ", ".join(f"`{key}`" for key in default_keys().get(action.id, []))
+        assert f"| {action.title} | {keys} |" in manual

@@ -1,5 +1,7 @@
 """A new user opens a corpus, drags over words, keeps the phrase and exports it. With the bundled models."""
 
+import os
+
 import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
@@ -86,3 +88,20 @@ def test_a_real_corpus_is_annotated_afresh(launch, treebanks, tmp_path):
     ours, *rest = export(user, tmp_path / "out.export")
     assert ours.nodes[find(ours, words[0])].edge and len(ours.children()) == 1
     assert rest == list(read(corpus))[1:]
+
+
+@pytest.mark.skipif(os.name != "posix", reason="needs a folder without write permission")
+def test_a_corpus_in_a_read_only_folder_is_annotated_and_resumed(launch, tmp_path):
+    corpus = tmp_path / "read-only" / "corpus.txt"
+    corpus.parent.mkdir()
+    corpus.write_text("Das Dorf liegt in der Nähe.", encoding="utf-8")
+    corpus.parent.chmod(0o555)
+    user = launch()
+    user.in_dialog(press_enter)
+    user.window.begin(corpus)
+    user.return_to_window()
+    user.drag("Das", "Dorf")
+    user.press("Return", "Ctrl+W")
+    user.window.begin(corpus)
+    assert "(NP Das Dorf)" in user.saved
+    assert list(corpus.parent.iterdir()) == [corpus]

@@ -41,9 +41,9 @@ def check_phrases(tree: Tree, name: Callable[[int], str], line: Callable[[int], 
 
 
 def _cycle(parents: dict[int, int], member: int) -> list[int]:
-    cycle = [member]
-    while parents[cycle[-1]] != member:
-        cycle.append(parents[cycle[-1]])
+    import networkx  # slow to import, and needed only to name a fault
+
+    cycle: list[int] = [child for child, _ in networkx.find_cycle(networkx.DiGraph(parents.items()), member)]
     start = cycle.index(min(cycle))
     return cycle[start:] + cycle[:start]
 

@@ -25,7 +25,6 @@ class Parse(NamedTuple):
 class Question(NamedTuple):
     text: str
     bracket: Constraint  # yes requires it, no forbids it
-    probability: float  # of yes
 
 
 def pool(lists: Mapping[str, Sequence[Suggestion]]) -> list[Parse]:
@@ -68,9 +67,9 @@ def best_question(parses: Sequence[Parse], scheme: Scheme) -> Question | None:
         tree, phrase = parses[yes].suggestion.tree, brackets[yes][bracket]
         rival = next(own for own in brackets if bracket not in own)
         if text := _about_attachment(tree, phrase, rival, scheme):
-            return Question(text, bracket, shares[bracket])
+            return Question(text, bracket)
         text = f"Is {quote(tree, [phrase.id])} {_article(phrase.category)} {phrase.category}?"
-        plain.append(Question(text, bracket, shares[bracket]))
+        plain.append(Question(text, bracket))
     return plain[0]
 
 

@@ -10,9 +10,9 @@ LONGEST_SUMMARY = 18
 """In characters. Beyond it, only the first and the last word of a collapsed phrase are shown."""
 
 
-def summary(words: Sequence[str], longest: int = LONGEST_SUMMARY) -> str:
+def summary(words: Sequence[str]) -> str:
     text = " ".join(words)
-    return text if len(text) <= longest or len(words) < 3 else f"{words[0]} … {words[-1]}"
+    return text if len(text) <= LONGEST_SUMMARY or len(words) < 3 else f"{words[0]} … {words[-1]}"
 
 
 def fold(tree: Tree, phrase_ids: Collection[int]) -> tuple[Tree, frozenset[int]]:

@@ -2,9 +2,10 @@
 
 from collections.abc import Collection, Sequence
 from dataclasses import replace
+from itertools import pairwise
 
 from annotator.editing.errors import EditError
-from annotator.editing.nodes import is_stray_punctuation, quote
+from annotator.editing.nodes import is_stray_punctuation, lineage, quote
 from parsers.trees import ROOT, Phrase, Tree, Word
 from parsers.trees.scheme import Scheme
 
@@ -35,6 +36,12 @@ def move(tree: Tree, node_ids: Collection[int], parent: int, scheme: Scheme) -> 
 
 def legal_parents(tree: Tree, node_ids: Collection[int], scheme: Scheme) -> list[int]:
     """Where `move` can take these nodes."""
+    below = {*node_ids, *(node.id for node_id in node_ids for node in tree.walk(node_id))}
+    present = {tree.nodes[node_id].parent for node_id in node_ids}
+    everywhere = (*(phrase.id for phrase in tree.phrases), ROOT)
+    candidates = [parent for parent in everywhere if parent not in below and {parent} != present]
+    if scheme.crossing_branches:
+        return candidates
 
     def is_legal(parent: int) -> bool:
         try:
@@ -43,7 +50,11 @@ def legal_parents(tree: Tree, node_ids: Collection[int], scheme: Scheme) -> list
             return False
         return True
 
-    return [parent for parent in (*(phrase.id for phrase in tree.phrases), ROOT) if is_legal(parent)]
+    # Trying is slow in a long sentence, and only a phrase that touches the nodes can stay unbroken.
+    row = [word.id for word in tree.terminals if word.id in below or not is_stray_punctuation(word, scheme)]
+    near = {word_id for pair in pairwise(row) if below.intersection(pair) for word_id in pair}
+    touching = {ROOT, *(parent for word_id in near for parent in lineage(tree, word_id))}
+    return [parent for parent in candidates if parent in touching and is_legal(parent)]
 
 
 def enclosing_empties(tree: Tree, scheme: Scheme) -> Tree:

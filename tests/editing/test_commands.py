@@ -1,3 +1,5 @@
+from contextlib import suppress
+
 import pytest
 
 from annotator.editing import commands
@@ -5,9 +7,9 @@ from annotator.editing.checks import omissions
 from annotator.editing.editor import Editor
 from annotator.editing.errors import EditError
 from annotator.editing.fields import Field, Slot
-from annotator.editing.structure import legal_parents
+from annotator.editing.structure import legal_parents, move
 from annotator.project import Project, Status
-from tests.editing.helpers import ENGLISH, GERMAN, NEGRA, PENN, find, pick, shape, sweep
+from tests.editing.helpers import ENGLISH, GERMAN, NEGRA, PENN, find, pick, shape, sweep, tree_of
 
 PASSIVE = "(S (NP-SBJ (DT The) (NN gate)) (VP (VBD was) (VP (VBN shut) (PP (IN at) (NP (CD six))))))"
 
@@ -35,6 +37,18 @@ def test_only_parents_that_keep_phrases_unbroken_are_legal_in_penn(edit):
     tree = editor.tree
     legal = legal_parents(tree, [find(tree, "PP with")], PENN)
     assert set(legal) == {find(tree, "NP a"), find(tree, "S She")}
+
+
+@pytest.mark.parametrize(("text", "scheme"), [(ENGLISH, PENN), (PASSIVE, PENN), (GERMAN, NEGRA)])
+def test_the_legal_parents_are_those_that_a_move_accepts(text, scheme):
+    tree = tree_of(text)
+    for node in tree.nodes:
+        accepted = set()
+        for parent in (0, *tree.nodes):
+            with suppress(EditError):
+                move(tree, [node], parent, scheme)
+                accepted.add(parent)
+        assert set(legal_parents(tree, [node], scheme)) == accepted
 
 
 def test_a_phrase_goes_with_its_last_child(edit):

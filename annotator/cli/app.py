@@ -3,7 +3,7 @@
 import io
 import os
 import sys
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import Annotated
 
@@ -17,7 +17,7 @@ from annotator.cli.parse import parse
 from annotator.cli.train import train
 from parsers.errors import InputError
 
-COMMANDS = [convert, train, fill, parse, evaluate, draw]
+COMMANDS: list[Callable[..., None]] = [convert, train, fill, parse, evaluate, draw]
 BAD_INPUT = 1
 
 app = typer.Typer(

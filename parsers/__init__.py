@@ -9,6 +9,7 @@ from collections.abc import Iterable
 from os import PathLike
 from typing import TYPE_CHECKING
 
+from parsers.catalog import HELD_OUT
 from parsers.trees import Bracket, Tree
 
 if TYPE_CHECKING:
@@ -32,12 +33,15 @@ def train_model(
     seed: int = 1,
     credit: str = "",
     report: Report | None = None,
+    jobs: int = 1,
+    held_out: int = HELD_OUT,
 ) -> Model:
     """Learn a model from a treebank, whatever its labels. `model.save(path)` keeps it.
 
     `recipe` is "best", or "paper" for the models as published. `report` is called now and then with the
-    name of a task and the share of it that is done.
+    name of a task and the share of it that is done. With several `jobs` it starts processes, so the calling
+    script needs its `if __name__ == "__main__":`. `held_out` is how many sentences the reranker learns from.
     """
-    from parsers.training import train
+    from parsers.training.whole import train
 
-    return train(trees, recipe, seed, credit, report)
+    return train(trees, recipe, seed, credit, report, jobs, held_out)

@@ -69,7 +69,8 @@ class Archive:
             raise
         except _DAMAGE as error:
             raise ModelError(
-                f"{self.path}: the model file is damaged or cut short ({error}). Copy it again, or train it anew."
+                f"{self.path}: the model file is damaged or cut short ({error}). "
+                "Copy it again, or train it anew."
             ) from error
 
     def _read(self, name: str) -> bytes:

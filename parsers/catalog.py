@@ -18,6 +18,9 @@ PARSER_WEIGHTS = {"maxent": 3, "bigram": 1, "best-first": 1}  # when their lists
 PARSERS = ("combined", *FULL_PARSERS, "chunker")
 RECIPES = ("best", "paper")
 
+HELD_OUT = 3000
+"""The sentences that the reranker learns from by default. Each must be parsed, which takes time."""
+
 _FOLDER = RESOURCES / "models"
 _ENDING = ".model"
 _ENOUGH_TAGS = 0.8

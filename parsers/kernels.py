@@ -5,8 +5,9 @@ counting, which more than halves both the cost of a call between kernels and the
 """
 
 import hashlib
+import inspect
 import os
-from collections.abc import Callable
+from collections.abc import Callable, Hashable
 from functools import cache
 from pathlib import Path
 from typing import Any, TypeVar, cast
@@ -36,9 +37,12 @@ _OPTIONS = {"nogil": True, "_nrt": False, "error_model": "numpy", "no_cfunc_wrap
 def step(function: Function) -> Function:
     """Compile a function that only other kernels call. Its integers all have 64 bits.
 
-    Left alone, Numba would compile it anew for each width of integer and each constant passed to it.
+    Left alone, Numba would compile it anew for each width of integer and each constant passed to it. It is
+    inlined, since a call copies every field of every array in its named tuples.
     """
-    compiled = numba.njit(no_cpython_wrapper=True, **_OPTIONS)(function)
+    compiled = numba.njit(no_cpython_wrapper=True, forceinline=True, **_OPTIONS)(
+        function
+    )
     resolve = compiled.get_call_template
     compiled.get_call_template = lambda types, named: resolve(tuple(map(_widened, types)), named)
     return cast(Function, compiled)
@@ -52,7 +56,7 @@ def _widened(kind: Any) -> Any:
 
 def kernel(function: Function) -> Function:
     """Compile a function that Python calls, and keep the machine code for later runs."""
-    usual, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(_cache_folder())
+    usual, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(_cache_folder(function))
     try:
         return cast(Function, numba.njit(cache=True, **_OPTIONS)(function))
     except RuntimeError:  # no folder can be written: compile in every run
@@ -61,19 +65,24 @@ def kernel(function: Function) -> Function:
         numba.config.CACHE_DIR = usual
 
 
-@cache
-def _cache_folder() -> Path:
-    """A folder for this version of the kernels.
-
-    Numba notices a change to a kernel's own file, but not to the steps it calls in other files.
-    """
-    digest = hashlib.sha256()
-    for file in sorted(Path(__file__).parent.rglob("*.py")):
-        source = file.read_bytes()
-        if b"\n@kernel" in source or b"\n@step" in source:
-            digest.update(source)
+def _cache_folder(function: Callable[..., Any]) -> Path:
+    """Numba notices a change to a kernel's own file, but not to what it takes from other files."""
     base = os.environ.get("NUMBA_CACHE_DIR") or platformdirs.user_cache_path("treebank-annotator")
-    return Path(base, "kernels", digest.hexdigest()[:16])
+    return Path(base, "kernels", _fingerprint(function))
+
+
+@cache
+def _fingerprint(used: Hashable) -> str:
+    """A hash of all that is compiled into a function, given it or something that it uses."""
+    parts: list[object] = []
+    if inspect.isfunction(used):
+        names = [used.__globals__.get(name) for name in used.__code__.co_names]
+        values = [getattr(value, "py_func", value) for value in (*names, *used.__annotations__.values())]
+        parts = [used.__code__.co_code, used.__code__.co_consts, used.__code__.co_names]
+        parts += [value if isinstance(value, int | float) else _fingerprint(value) for value in values]
+    elif hasattr(used, "_fields"):  # a named tuple
+        parts = [(name, _fingerprint(kind)) for name, kind in used.__annotations__.items()]
+    return hashlib.sha256(repr(parts).encode()).hexdigest()[:16]
 
 
 @step

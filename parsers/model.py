@@ -9,12 +9,12 @@ from pathlib import Path
 from typing import Any
 
 from parsers.archive import write_archive
-from parsers.catalog import FULL_PARSERS, PARSERS, archive_scheme, open_archive
+from parsers.catalog import PARSERS, archive_scheme, open_archive
 from parsers.errors import InputError
 from parsers.filling import fill
 from parsers.parts import Parts
 from parsers.search.assembly import Assembler, with_tags
-from parsers.search.candidates import Candidate, candidates, pooled
+from parsers.search.candidates import candidates, verdict
 from parsers.search.constraints import check_positions, reconcile
 from parsers.search.posing import Problem, check_length, pose
 from parsers.search.solving import solve
@@ -44,12 +44,11 @@ class Model:
         archive = open_archive(name)
         scheme = archive_scheme(archive)
         with archive.guard():
-            return Model(scheme, archive.manifest["about"], Parts(scheme, {}, archive))
+            return Model(scheme, archive.manifest["about"], Parts(scheme, archive.manifest["parts"], archive))
 
     def save(self, path: str | PathLike[str]) -> None:
-        write_archive(
-            {"about": self.about, "scheme": self.scheme.as_data(), "parts": self.parts.pack()}, Path(path)
-        )
+        parts = {role: self.parts.packed(role) for role in self.parts}
+        write_archive({"about": self.about, "scheme": self.scheme.as_data(), "parts": parts}, Path(path))
 
     # Words in, suggestions out
 
@@ -111,9 +110,7 @@ class Model:
         if positions <= sentence.punctuation:
             sentence = replace(sentence, punctuation=sentence.punctuation - positions)
         problem = pose(tree, units, sentence, self._heads)
-        found = fill(
-            problem, self.parts["phrases"], lambda: self.parts["maxent"], self.parts["clauses"], count
-        )
+        found = fill(problem.task, self.parts, count)
         return self._assembler.suggestions(problem, found, count, selection=True, enclose=enclose)
 
     def parse_tree(
@@ -129,9 +126,11 @@ class Model:
             raise InputError(f"There is no parser '{parser}'. Choose from {', '.join(PARSERS)}.")
         _check_count(n_best)
         problem = self.pose(tree, list(require), list(forbid))
-        return self._assembler.suggestions(
-            problem, self._candidates(problem, parser, n_best), n_best, selection=False
-        )
+        if parser == "combined":
+            found = self.parts[parser].decide(self.parts, problem.task, n_best)
+        else:
+            found = verdict(candidates(problem.task, solve(self.parts[parser], problem.task, n_best)))
+        return self._assembler.suggestions(problem, found, n_best, selection=False)
 
     def pose(self, tree: Tree, require: Sequence[Bracket] = (), forbid: Sequence[Bracket] = ()) -> Problem:
         check_length(len(tree.words))
@@ -139,14 +138,6 @@ class Model:
         sentence = tagged(tree, self.parts["tagger"], self.scheme, require, forbid)
         required, forbidden = reconcile(tree, require, forbid, sentence.punctuation)
         return pose(tree, tree.children(), sentence, self._heads, required, forbidden)
-
-    def _candidates(self, problem: Problem, parser: str, count: int) -> list[Candidate]:
-        if parser != "combined":
-            return candidates(problem, solve(self.parts[parser], problem.task, count))
-        lists = [self._candidates(problem, name, count) for name in FULL_PARSERS if name in self.parts]
-        return pooled(
-            replace(each, probability=each.probability / len(lists)) for found in lists for each in found
-        )
 
     @property
     def _assembler(self) -> Assembler:

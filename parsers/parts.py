@@ -1,15 +1,17 @@
-"""The parts of a model, each unpacked from the file when it is first needed."""
+"""The parts of a model, each unpacked when it is first needed."""
 
 from __future__ import annotations
 
 import threading
 from collections.abc import Callable, Iterator, Mapping
-from typing import Any, NamedTuple
+from contextlib import nullcontext
+from typing import Any
 
 from parsers.archive import Archive
 from parsers.best_first.parser import BestFirstParser
 from parsers.bigram.parser import BigramParser
-from parsers.errors import ModelError
+from parsers.combine.committee import Committee
+from parsers.combine.mirror import Mirrored, mirrored_scheme
 from parsers.labels import punctuation
 from parsers.labels.labeller import Labeller
 from parsers.maxent.classifier import Classifier
@@ -20,7 +22,10 @@ from parsers.structural.stepwise import StepwiseParser
 from parsers.tagger.tagger import Tagger
 from parsers.trees.scheme import Scheme
 
-_KINDS: Mapping[str, Callable[[dict[str, Any], Scheme], Any]] = {
+Packed = dict[str, Any]
+"""A part as plain data and arrays, with its kind."""
+
+_KINDS: Mapping[str, Callable[[Packed, Scheme], Any]] = {
     "tagger": Tagger.unpack,
     "labeller": Labeller.unpack,
     "punctuation": lambda data, _: Classifier.unpack(data, punctuation.LAYOUT),
@@ -30,45 +35,53 @@ _KINDS: Mapping[str, Callable[[dict[str, Any], Scheme], Any]] = {
     "shift-reduce": ShiftReduceParser.unpack,
     "bigram": BigramParser.unpack,
     "best-first": BestFirstParser.unpack,
+    "committee": Committee.unpack,
 }
 """How each kind of part is read. Model files hold these names."""
 
+MIRRORED = "mirrored "
+"""Before the kind of a parser that reads from right to left."""
 
-class Part(NamedTuple):
-    kind: str
-    value: Any  # it has a method `pack`
+
+def packed(kind: str, part: Any) -> Packed:
+    return {"kind": kind, **part.pack()}
+
+
+def _unpacked(data: Packed, scheme: Scheme) -> Any:
+    if data["kind"].startswith(MIRRORED):
+        return Mirrored(_KINDS[data["kind"].removeprefix(MIRRORED)](data, mirrored_scheme(scheme)))
+    return _KINDS[data["kind"]](data, scheme)
 
 
 class Parts(Mapping[str, Any]):
-    """By role: tagger, labels, punctuation, clauses, phrases (the partial parser), and each parser's name."""
+    """By role; training/recipes.py names the roles. With an archive, the arrays are still in that."""
 
-    def __init__(self, scheme: Scheme, ready: Mapping[str, Part], archive: Archive | None = None) -> None:
-        self._scheme, self._archive = scheme, archive
-        self._ready = dict(ready)
-        self._stored: dict[str, Any] = dict(archive.manifest["parts"]) if archive else {}
-        self._locks = {role: threading.Lock() for role in self._stored}
+    def __init__(self, scheme: Scheme, stored: Mapping[str, Packed], archive: Archive | None = None) -> None:
+        self._scheme, self._stored, self._archive = scheme, dict(stored), archive
+        self._ready: dict[str, Any] = {}
+        self._locks = {role: threading.Lock() for role in stored}
 
     def __iter__(self) -> Iterator[str]:
-        return iter(self._stored | self._ready)
+        return iter(self._stored)
 
     def __len__(self) -> int:
-        return len(self._stored | self._ready)
+        return len(self._stored)
 
     def __contains__(self, role: object) -> bool:
-        return role in self._ready or role in self._stored
+        return role in self._stored
 
     def __getitem__(self, role: str) -> Any:
-        return self.part(role).value
-
-    def part(self, role: str) -> Part:
         if role not in self._ready:
-            if not self._archive or role not in self._stored:
-                raise ModelError(f"This model has no part '{role}'. Train it anew.")
-            with self._locks[role], self._archive.guard():
+            with self._archive.guard() if self._archive else nullcontext(), self._locks[role]:
                 if role not in self._ready:
-                    stored = self._archive.resolve(self._stored[role])
-                    self._ready[role] = Part(stored["kind"], _KINDS[stored["kind"]](stored, self._scheme))
+                    self._ready[role] = _unpacked(self.packed(role), self._scheme)
         return self._ready[role]
 
-    def pack(self) -> dict[str, Any]:
-        return {role: {"kind": self.part(role).kind} | self[role].pack() for role in self}
+    def kind(self, role: str) -> str:
+        return str(self._stored[role]["kind"])
+
+    def packed(self, role: str) -> Packed:
+        if not self._archive:
+            return self._stored[role]
+        with self._archive.guard():
+            return dict(self._archive.resolve(self._stored[role]))

@@ -1,5 +1,6 @@
 """The options of the commands that use a model, and their progress bar."""
 
+import os
 import sys
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
@@ -16,6 +17,15 @@ ModelName = Annotated[
 NBest = Annotated[
     int, typer.Option("--n-best", "-n", metavar="N", min=1, max=1000, help="How many readings to give.")
 ]
+
+
+Jobs = Annotated[
+    int | None, typer.Option("--jobs", "-j", metavar="N", min=1, help="How many processes to use.")
+]
+
+
+def cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
 def one_of(choices: Sequence[str]) -> Callable[[str], str]:

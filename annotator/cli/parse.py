@@ -1,13 +1,12 @@
 """annotator parse"""
 
-import os
 from collections.abc import Iterator
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
-from annotator.cli.models import ModelName, NBest, one_of, progress_bars
+from annotator.cli.models import Jobs, ModelName, NBest, cores, one_of, progress_bars
 from annotator.cli.options import Encoding, FromFormat, Output, TextLanguage, ToFormat
 from parsers.catalog import PARSERS
 from parsers.trees import Tree
@@ -22,9 +21,7 @@ def parse(
         str, typer.Option(metavar="P", callback=one_of(PARSERS), help=f"{', '.join(PARSERS)}.")
     ] = "combined",
     n_best: NBest = 1,
-    jobs: Annotated[
-        int | None, typer.Option("--jobs", "-j", metavar="N", min=1, help="Default: all cores.")
-    ] = None,
+    jobs: Jobs = None,
     output: Output = None,
     from_format: FromFormat = None,
     to_format: ToFormat = None,
@@ -46,7 +43,7 @@ def parse(
         with progress_bars() as bars:
             bar = bars.add_task("", total=None)
             for number, result in enumerate(
-                parse_all(trees, Order(model, parser, n_best), jobs or _cores()), 1
+                parse_all(trees, Order(model, parser, n_best), jobs or cores()), 1
             ):
                 if result.message:
                     name = f" (id {result.trees[0].id})" if result.trees[0].id else ""
@@ -60,7 +57,3 @@ def parse(
         write_output(parsed(trees), output, to_format)
     if refused:
         raise typer.Exit(1)
-
-
-def _cores() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1

@@ -7,10 +7,12 @@ from typing import Annotated
 
 import typer
 
-from annotator.cli.models import one_of, progress_bars
+from annotator.cli.models import Jobs, cores, one_of, progress_bars
 from annotator.cli.options import Encoding, FromFormat
-from parsers.catalog import RECIPES
+from parsers.catalog import HELD_OUT, RECIPES
 from parsers.errors import InputError
+
+_MOST_JOBS = 2  # unless asked for: each holds the treebank and a model's events in memory
 
 
 def train(
@@ -28,10 +30,16 @@ def train(
         int, typer.Option(min=0, metavar="N", help="The same seed and data give the same model.")
     ] = 1,
     credit: Annotated[str, typer.Option(metavar="TEXT", help="Whose data this is; kept in the model.")] = "",
+    held_out: Annotated[
+        int, typer.Option(min=0, metavar="N", help="The sentences that the reranker learns from.")
+    ] = HELD_OUT,
+    jobs: Jobs = None,
     from_format: FromFormat = None,
     encoding: Encoding = None,
 ) -> None:
     """Learn a tagger, the parsers and the labels from a treebank."""
+    from rich.progress import TaskID
+
     from annotator.cli.streams import reading, tell
     from parsers import train_model
 
@@ -44,7 +52,7 @@ def train(
 
     with reading(treebanks, from_format, encoding) as trees:
         with progress_bars() as bars:
-            tasks = {}
+            tasks: dict[str, TaskID] = {}
 
             def report(task: str, done: float) -> None:
                 if task not in tasks:
@@ -53,7 +61,15 @@ def train(
                         tell(f"Training: {task}")
                 bars.update(tasks[task], completed=done)
 
-            model = train_model(trees, recipe, seed=seed, credit=credit, report=report)
+            model = train_model(
+                trees,
+                recipe,
+                seed=seed,
+                credit=credit,
+                report=report,
+                jobs=jobs or min(cores(), _MOST_JOBS),
+                held_out=held_out,
+            )
         model.save(output)
         tell(
             f"Wrote {output}, learnt from {model.about['sentences']:,} sentences (scheme: {model.scheme.name})."

@@ -28,7 +28,7 @@ from parsers.kernels import NONE, Doubles, Ints, Longs, mix, step
 
 NODE_WIDTH = NODE_FIELDS + 5
 NUMBER, STATUS, NEXT_ALIKE, FIRST_USE, QUEUED = range(NODE_FIELDS, NODE_WIDTH)
-"""NUMBER is the symbol or the state. NEXT_ALIKE links the nodes in the chart that could stand in its place."""
+"""NUMBER is the symbol or the state. NEXT_ALIKE links the nodes that could stand in its place."""
 EDGE_WIDTH = EDGE_FIELDS + 2
 _NEXT_USE = EDGE_FIELDS  # for the left child; the next field is for the right one
 

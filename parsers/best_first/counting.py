@@ -6,7 +6,8 @@ whole. Symbols may carry their context (Johnson 1998; Klein and Manning 2003).
 """
 
 from collections import Counter
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable, Iterable, Mapping, Sequence
+from hashlib import blake2b
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -25,6 +26,7 @@ from parsers.trees.splitting import category_of
 EDGE = NO_MARK
 """In a sequence of tags and marks: the edge of the sentence. Marks keep their numbers, and tags follow."""
 
+_NEW_WEIGHT = 3  # when a model is adapted, a new sentence counts as so many old ones
 _COMMON_WORD = 3  # a word seen less often says no more than its tag
 
 
@@ -33,22 +35,44 @@ class Refinement(NamedTuple):
     context: bool  # whether symbols carry their parent, and what they are headed by
 
 
+class _Numbering:
+    """Numbers for symbols or states. A model file keeps a hash of each, to go on from."""
+
+    def __init__(self, hashes: Iterable[int], rows: Iterable[Any]) -> None:
+        self.by_hash = {hashed: number for number, hashed in enumerate(hashes)}
+        self.rows = list(rows)
+        self._by_key: dict[Hashable, int] = {}
+
+    def __call__(self, row: Hashable, details: Hashable) -> int:
+        key = row, details
+        if key not in self._by_key:
+            hashed = int.from_bytes(blake2b(repr(key).encode(), digest_size=7).digest())
+            self._by_key[key] = self.by_hash.setdefault(hashed, len(self.rows))
+            self.rows += [row] * (len(self.by_hash) - len(self.rows))
+        return self._by_key[key]
+
+
 class _Counter:
-    def __init__(self, scheme: Scheme, refinement: Refinement, tags: Sequence[str]) -> None:
+    def __init__(self, scheme: Scheme, refinement: Refinement, known: Mapping[str, Any]) -> None:
         self._scheme, self._heads, self._refinement = scheme, Heads(scheme), refinement
-        self.tags = {tag: number for number, tag in enumerate(tags)}
-        self.chains: dict[Chain, int] = {(): 0}
-        self.symbols: dict[tuple[int, int, Hashable], int] = {(0, NONE, TOP): 0}  # chain, tag, context
-        self.states: dict[tuple[int, Hashable], int] = {}  # symbol, what it has read
-        self.tables: dict[str, Counter[tuple[int, ...]]] = {
-            name: Counter() for name in ("starts", "steps", "stops", "words", "trigrams", "before", "after")
+        self.tags: dict[str, int] = {tag: number for number, tag in enumerate(known.get("tags", ()))}
+        self.chains: dict[Chain, int] = {
+            tuple(each): number for number, each in enumerate(known.get("chains", [()]))
         }
+        self.symbols, self.states = (  # the row of a symbol is its chain and tag; that of a state, its symbol
+            _Numbering(known[f"{name}_hashes"].tolist(), known[name].tolist())
+            if known
+            else _Numbering((), ())
+            for name in ("symbols", "states")
+        )
+        self.symbols((0, NONE), TOP)
+        self.tables: dict[str, Counter[tuple[int, ...]]] = {name: Counter() for name in _WIDTHS}
 
     def add(self, example: Example) -> None:
         task, top = example
         self._tags, self._marks = task.tags, marks_between(task).tolist()
         self._words = task.sentence.rows[task.positions, column("word")].tolist()
-        self._row = tag_row([self.tags[tag] for tag in self._tags], self._marks)
+        self._row = tag_row([self.tags.setdefault(tag, len(self.tags)) for tag in self._tags], self._marks)
         self.tables["trigrams"].update(
             zip(self._row.symbols, self._row.symbols[1:], self._row.symbols[2:], strict=False)
         )
@@ -62,10 +86,12 @@ class _Counter:
         for number, child in enumerate(children):
             following = shown[number + 1] if number + 1 < len(shown) else ""
             below = self._visit(child, label, (above, following) if number == head else None)
-            read = tuple(shown[max(number + 1 - remembered, 0) if remembered is not None else 0 : number + 1])
+            read: Hashable = tuple(
+                shown[max(number + 1 - remembered, 0) if remembered is not None else 0 : number + 1]
+            )
             if remembered is not None and self._refinement.context and shown[number] in self._scheme.verbs:
                 read = (below,)
-            target = self.states.setdefault((symbol, (number == 0, number >= head, read)), len(self.states))
+            target = self.states(symbol, (number == 0, number >= head, read))
             if number == 0:
                 self.tables["starts"][below, target] += 1
             else:
@@ -84,12 +110,12 @@ class _Counter:
         return self._tags[node]
 
     def _visit(self, node: Constituent | int, parent: str, as_head: tuple[str, str] | None) -> int:
-        """Count the rules below a node, and return its symbol. A head knows its grandparent and next sibling."""
+        """Count the rules below a node; return its symbol. A head knows its grandparent and next sibling."""
         chain, children = unwrap(node)
         number = self.chains.setdefault(chain, len(self.chains))
         tag = self.tags[self._tags[node]] if isinstance(node, int) else NONE
         context = self._context(node, children, parent, as_head) if self._refinement.context else None
-        symbol = self.symbols.setdefault((number, tag, context), len(self.symbols))
+        symbol = self.symbols((number, tag), context)
         if isinstance(node, int):
             self.tables["words"][self._words[node], symbol] += 1
         else:
@@ -136,12 +162,20 @@ _WIDTHS = {"starts": 2, "steps": 4, "stops": 1, "words": 2, "trigrams": 3, "befo
 
 
 def count_grammar(
-    examples: Sequence[Example], scheme: Scheme, refinement: Refinement, progress: Progress
+    examples: Sequence[Example],
+    scheme: Scheme,
+    refinement: Refinement,
+    progress: Progress,
+    known: Mapping[str, Any],
 ) -> dict[str, Any]:
-    """Each table has a row for each distinct event, with its count in the last column."""
-    counter = _Counter(scheme, refinement, sorted({tag for task, _ in examples for tag in task.tags}))
+    """A table has a row for each distinct event, with its count at the end. `known` is added to."""
+    counter = _Counter(scheme, refinement, known)
     for example in progress.steps(examples):
         counter.add(example)
+    for name, counts in counter.tables.items() if known else ():
+        for event in counts:
+            counts[event] *= _NEW_WEIGHT
+        counts.update({tuple(row[:-1]): row[-1] for row in known[name].tolist()})
     tables: dict[str, Ints] = {
         name: np.array([(*event, count) for event, count in sorted(counts.items())], np.int32).reshape(
             -1, _WIDTHS[name] + 1
@@ -154,6 +188,9 @@ def count_grammar(
     return tables | {
         "tags": list(counter.tags),
         "chains": list(counter.chains),
-        "symbols": np.array([key[:2] for key in counter.symbols], np.int32),
-        "states": np.array([symbol for symbol, _ in counter.states], np.int32),
+        "symbols": np.array(counter.symbols.rows, np.int32),
+        "symbols_hashes": np.array(list(counter.symbols.by_hash), np.int64),
+        "states": np.array(counter.states.rows, np.int32),
+        "states_hashes": np.array(list(counter.states.by_hash), np.int64),
+        "refinement": refinement._asdict(),
     }

@@ -151,9 +151,7 @@ class _Trigrams:
         self._shares = events[:, 3] / self.totals
 
     def _key(self, first: ArrayLike, second: ArrayLike, third: ArrayLike) -> Longs:
-        return (np.asarray(first, np.int64) * self._size + np.asarray(second)) * self._size + np.asarray(
-            third
-        )
+        return np.asarray(np.ravel_multi_index(np.array((first, second, third)), (self._size,) * 3), np.int64)
 
     def shares(self, first: ArrayLike, second: ArrayLike, third: ArrayLike) -> Doubles:
         keys = self._key(first, second, third)

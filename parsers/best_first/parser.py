@@ -159,6 +159,13 @@ class BestFirstParser:
             parse.packed, ROOT if work.inside else NONE, task, grammar.chains, grammar.tag_names, count
         )
 
+    def adapted(self, examples: Sequence[Example], scheme: Scheme) -> BestFirstParser:
+        grammar, coarse = (
+            Grammar(count_grammar(examples, scheme, Refinement(**old["refinement"]), Progress(), old))
+            for old in (self.grammar.counts, self._coarse.counts)
+        )
+        return BestFirstParser(grammar, coarse, self.settings)
+
     def pack(self) -> dict[str, Any]:
         return {
             "grammar": self.grammar.counts,
@@ -180,6 +187,6 @@ def train_best_first(
     refinement: Refinement,
     settings: Settings,
 ) -> BestFirstParser:
-    counts = count_grammar(examples, scheme, refinement, progress.part(0, 0.6))
-    coarse = count_grammar(examples, scheme, Refinement(siblings=1, context=False), progress.part(0.6, 1))
+    counts = count_grammar(examples, scheme, refinement, progress.part(0, 0.6), {})
+    coarse = count_grammar(examples, scheme, Refinement(siblings=1, context=False), progress.part(0.6, 1), {})
     return BestFirstParser(Grammar(counts), Grammar(coarse), settings)

@@ -25,6 +25,8 @@ from parsers.maxent.weights import (
     first_entry,
     index_weights,
     is_last,
+    pair_names,
+    summed,
 )
 
 # The six questions of section 2.3, as bits. Two of them count the commas between the words, up to three.
@@ -38,6 +40,7 @@ WORD, TAG, HEAD_WORD, HEAD_TAG, DISTANCE, RELATION = range(PAIR_FIELDS)
 """A pair of words seen together; in training its RELATION may be NONE."""
 
 _LEVELS = 5
+_NEW_WEIGHT = 3  # when a model is adapted, a new sentence counts as so many old ones
 _TOGETHER = 0  # the column of a key's δ; relation R has its η in column R + 1
 _LARGEST = np.iinfo(np.int16).max
 _FINE_QUESTIONS = VERB_BETWEEN | COMMA_AFTER_FIRST | COMMA_BEFORE_SECOND | MOST_COMMAS * COMMAS
@@ -117,8 +120,8 @@ def _name_pairs(pairs: Ints, level: int, keys: Longs) -> None:
         keys[number] = _key(level, pair[WORD], pair[TAG], pair[HEAD_WORD], pair[HEAD_TAG], pair[DISTANCE])
 
 
-def count_pairs(pairs: Ints, fewest: int) -> WeightIndex:
-    """Tally η and δ. Words that are never related are kept only if seen together `fewest` times."""
+def count_pairs(pairs: Ints, fewest: int, base: Weights | None = None) -> WeightIndex:
+    """Tally η and δ, on top of `base`. Unrelated words are kept if seen together `fewest` times."""
     if pairs[:, RELATION].max() + 1 >= MOST_COLUMNS:
         raise ModelError("The treebank combines its labels in more ways than the bigram parser can count.")
     related = pairs[:, RELATION] != NONE
@@ -128,14 +131,12 @@ def count_pairs(pairs: Ints, fewest: int) -> WeightIndex:
         _name_pairs(pairs, level, keys)
         seen, together = np.unique(keys, return_counts=True)
         held, times = np.unique(keys[related] << 16 | pairs[related, RELATION] + 1, return_counts=True)
-        owners = np.searchsorted(seen, held >> 16)
-        kept = together >= (fewest if level < 3 else 1)
-        kept[owners] = True
-        scale = np.minimum(1, _LARGEST / together)  # large counts keep only their ratios
+        kept = (together >= (fewest if level < 3 else 1)) | np.isin(seen, held >> 16)
         names += [seen[kept] << 16 | _TOGETHER, held]
-        counts += [(together * scale)[kept], np.maximum(times * scale[owners], 1)]
-    distinct, firsts = np.unique(np.concatenate(names), return_index=True)
-    values = (np.concatenate(counts)[firsts] * UNIT).astype(np.float32)
-    return index_weights(
-        Weights((distinct >> 16).astype(np.uint32), (distinct & 0xFFFF).astype(np.int32), values)
-    )
+        counts += [together[kept] * UNIT, times * UNIT]
+    if base:
+        names, counts = [*names, pair_names(base)], [*(each * _NEW_WEIGHT for each in counts), base.values]
+    total = summed(np.concatenate(names), np.concatenate(counts))
+    deltas = total.values[np.searchsorted(total.keys, total.keys)]
+    scale = np.minimum(1, _LARGEST * UNIT / deltas)  # large counts keep only their ratios
+    return index_weights(total._replace(values=np.maximum(total.values * scale, UNIT)))

@@ -1,4 +1,4 @@
-"""The labels of the bigram model by number. There is no grammar but the triples seen in training (section 3)."""
+"""The labels by number. There is no grammar but the triples seen in training (section 3)."""
 
 from collections.abc import Sequence
 from typing import Any, NamedTuple
@@ -112,7 +112,7 @@ class Grammar:
 
     @staticmethod
     def shown(below: str, chain: Sequence[str]) -> str:
-        """The label that a parent sees. It tells a base NP from others, and an S over a bare VP from a full one."""
+        """The label that a parent sees. It marks a base NP, and an S over a bare VP."""
         if not chain or (len(chain) == 1 and below.startswith(BASE)):
             return below
         return chain[0] if len(chain) == 1 else f"({chain[-2]}){chain[-1]}"

@@ -73,7 +73,7 @@ def edges_needed(settings: Settings, length: int) -> int:
 
 @step
 def propose(search: Search, score: float, weight: float, left: int, right: int, like: int) -> int:
-    """Add a candidate that is, so far, a copy of the item `like`. Returns its number, or NONE if it is too weak."""
+    """Add a candidate, so far a copy of the item `like`. Returns its number, or NONE if it is too weak."""
     chart, number = search.chart, int(search.chart.used[0])
     if score < chart.floor[0] or number == len(chart.candidates):
         return NONE

@@ -3,11 +3,13 @@
 from __future__ import annotations
 
 import threading
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
 
-from parsers.bigram.estimates import Estimator, new_estimator
+from parsers.bigram.counting import count_treebank
+from parsers.bigram.estimates import Estimator, count_pairs, new_estimator
 from parsers.bigram.grammar import BASE, CONTINUE, Grammar, Settings
 from parsers.bigram.items import (
     CANDIDATE_FIELDS,
@@ -23,9 +25,10 @@ from parsers.chart.packed import new_packed, readings
 from parsers.heap import new_heap
 from parsers.kernels import IMPOSSIBLE, NONE
 from parsers.maxent.weights import WeightIndex, index_weights, pack_weights, unpack_weights
+from parsers.progress import Progress
 from parsers.search.columns import column
 from parsers.search.marks import COMMA, marks_between
-from parsers.search.task import Reading, Task
+from parsers.search.task import Example, Reading, Task
 from parsers.trees.scheme import Scheme
 
 _CANDIDATES = 1 << 14
@@ -104,6 +107,11 @@ class BigramParser:
             built=built,
         )
 
+    def adapted(self, examples: Sequence[Example], scheme: Scheme) -> BigramParser:
+        grammar, pairs = count_treebank(examples, scheme, Progress(), self._data)
+        counts = count_pairs(pairs, 1, unpack_weights(pack_weights(self._counts)))
+        return BigramParser(grammar, counts, self._settings, scheme)
+
     def pack(self) -> dict[str, Any]:
         return {
             "grammar": self._data,
@@ -115,3 +123,12 @@ class BigramParser:
     def unpack(data: dict[str, Any], scheme: Scheme) -> BigramParser:
         counts = index_weights(unpack_weights(data["counts"]))
         return BigramParser(data["grammar"], counts, Settings(**data["settings"]), scheme)
+
+
+def train_bigram(
+    examples: Sequence[Example], scheme: Scheme, progress: Progress, settings: Settings
+) -> BigramParser:
+    grammar, pairs = count_treebank(examples, scheme, progress.part(0, 0.7), {})
+    counts = count_pairs(pairs, settings.fewest)
+    progress.finish()
+    return BigramParser(grammar, counts, settings, scheme)

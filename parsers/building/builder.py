@@ -21,7 +21,7 @@ from parsers.trees.scheme import Scheme
 
 class Builder:
     def __init__(self, build: Classifier, check: Classifier, inventory: Inventory, chunked: bool) -> None:
-        self._build, self._check, self._inventory, self._chunked = build, check, inventory, chunked
+        self.build, self.check, self._inventory, self.chunked = build, check, inventory, chunked
         self.categories: Sequence[str] = build.outcomes[START_TOP + 1 :]
 
     def search(
@@ -36,11 +36,11 @@ class Builder:
         forest, given = self._inventory.prepare(
             task, tags, chunkings, rows_needed(limits, len(tags), len(task))
         )
-        agenda = new_agenda(limits, len(tags), len(self._build.outcomes))
-        search = Search(forest, self._inventory.rules(task, self._chunked), agenda, limits)
+        agenda = new_agenda(limits, len(tags), len(self.build.outcomes))
+        search = Search(forest, self._inventory.rules(task, self.chunked), agenda, limits)
         hashes = ((given.tags.astype(np.int64) << 16) + given.begins) * np.arange(1, len(task) + 1)
         ahead = np.ascontiguousarray((hashes**3)[:, ::-1].cumsum(axis=1)[:, ::-1])
-        count = derive(search, self._build.scorer, self._check.scorer, given, priors, ahead)
+        count = derive(search, self.build.scorer, self.check.scorer, given, priors, ahead)
 
         most = 2 * len(task) * (LONGEST_UNARY_CHAIN + 1) + len(task.required)
         pending, rows = np.empty(most, np.int32), np.empty((most, 3), np.int32)
@@ -53,10 +53,10 @@ class Builder:
 
     def pack(self) -> dict[str, Any]:
         return {
-            "build": self._build.pack(),
-            "check": self._check.pack(),
+            "build": self.build.pack(),
+            "check": self.check.pack(),
             "labels": self._inventory.labels[:-1],
-            "chunked": self._chunked,
+            "chunked": self.chunked,
         }
 
     @staticmethod

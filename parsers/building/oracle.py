@@ -24,7 +24,7 @@ from parsers.building.forest import (
 )
 from parsers.building.inventory import Inventory
 from parsers.kernels import Flags, Ints, kernel
-from parsers.maxent.training import Design, Events
+from parsers.maxent.training import Design, Events, continuing
 from parsers.progress import Progress
 from parsers.search.task import Example
 from parsers.trees.constituent import TOP, Constituent, Span, first_leaf
@@ -38,6 +38,12 @@ _ANSWERS = ("no", "yes")
 class Designs(NamedTuple):
     build: Design
     check: Design
+
+
+def adapted_builder(base: Builder, examples: Sequence[Example], scheme: Scheme) -> Builder:
+    return train_builder(
+        examples, scheme, Designs(continuing(base.build), continuing(base.check)), base.chunked, Progress()
+    )
 
 
 def chunks_of(top: Constituent) -> list[Span]:
@@ -57,8 +63,8 @@ def train_builder(
     examples: Sequence[Example], scheme: Scheme, designs: Designs, chunked: bool, progress: Progress
 ) -> Builder:
     categories = {each.label for _, top in examples for each in top.walk()}
-    moves = [_JOIN, TOP, *sorted(categories - {TOP})]
-    tags = sorted({tag for task, _ in examples for tag in task.tags})
+    moves = designs.build.outcomes([_JOIN, TOP], sorted(categories))
+    tags = sorted({*scheme.tags, *(tag for task, _ in examples for tag in task.tags)})
     inventory = Inventory(moves, tags, Heads(scheme))
     build, check = Events(LAYOUT, designs.build, moves), Events(LAYOUT, designs.check, _ANSWERS)
 

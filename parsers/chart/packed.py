@@ -17,7 +17,7 @@ from parsers.trees.constituent import Span
 
 NODE_FIELDS = 7
 START, END, CHAIN, TAG, WHOLE, FIRST_EDGE, BEST_EDGE = range(NODE_FIELDS)
-"""TAG is set for words. WHOLE is 1 for a word or finished phrase. A parser adds its own fields after these."""
+"""TAG is set for words. WHOLE is 1 for a word or finished phrase. A parser adds fields of its own."""
 
 EDGE_FIELDS = 4
 RESULT, LEFT, RIGHT, NEXT_EDGE = range(EDGE_FIELDS)
@@ -92,7 +92,7 @@ def add_edge(packed: Packed, result: int, left: int, right: int, weight: float) 
 
 @kernel
 def settle(packed: Packed, root: int, pending: Ints, cursors: Ints) -> None:
-    """Make the scores below the root exact, where edges were not added bottom-up. `cursors` starts as zeros."""
+    """Make the scores below the root exact, as edges may not have come bottom-up. `cursors` are zeros."""
     waiting = 1
     pending[0], cursors[root] = root, packed.nodes[root, FIRST_EDGE] + 2
     while waiting > 0:
@@ -124,7 +124,7 @@ class _Derivations(NamedTuple):
 
 @step
 def _unfold(packed: Packed, root: int, found: _Derivations, rank: int, variant: int) -> int:
-    """Write out a derivation: its model up to the place, the other edge, then best edges. Returns its length."""
+    """Write out a variant: its model up to the place, the other edge, best edges. Returns its length."""
     model, turn, other = found.variants[variant, 0], found.variants[variant, 1], found.variants[variant, 2]
     found.pending[0] = root
     waiting, place = 1, 0
@@ -149,7 +149,7 @@ def _unfold(packed: Packed, root: int, found: _Derivations, rank: int, variant: 
 
 @kernel
 def _k_best(packed: Packed, root: int, found: _Derivations) -> int:
-    """Lawler's method (1972): each derivation found offers those that first differ from it at a later place."""
+    """Lawler's method (1972): each derivation offers those that first differ from it further on."""
     found.variants[0, 0] = found.variants[0, 1] = found.variants[0, 2] = NONE
     push(found.heap, packed.scores[root], 0)
     rank, variants = 0, 1

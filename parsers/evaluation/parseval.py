@@ -124,8 +124,8 @@ def evaluate(gold: Iterable[Tree], test: Iterable[Tree]) -> Scores:
         if len(right.words) != len(guessed.words):
             name = f" (id {right.id})" if right.id else ""
             raise InputError(
-                f"Sentence {number}{name} has {len(right.words)} words in the gold tree and {len(guessed.words)} "
-                "in the test tree. Both files must hold the same sentences, split into words alike."
+                f"Sentence {number}{name} has {len(right.words)} words in the gold tree and "
+                f"{len(guessed.words)} in the test tree. Both must hold the same sentences and words."
             )
         total.update(count(right, guessed))
     return summarise(total)

@@ -9,7 +9,7 @@ import numpy as np
 
 from parsers.labels.features import LAYOUT, Description
 from parsers.maxent.classifier import Classifier
-from parsers.maxent.training import Design, Events
+from parsers.maxent.training import Design, Events, continuing
 from parsers.progress import Progress
 from parsers.suggestion import Choice
 from parsers.trees import Phrase, Tree
@@ -40,6 +40,11 @@ class Labeller:
         answers = self._edges.log_probabilities(seen.table, seen.places(asked))
         best = zip(asked, answers.argmax(axis=1).tolist(), np.exp(answers.max(axis=1)).tolist(), strict=True)
         return {node_id: Choice(self._edges.outcomes[label], share) for node_id, label, share in best}
+
+    def adapted(self, trees: Sequence[Tree], scheme: Scheme) -> Labeller:
+        return train_labeller(
+            trees, scheme, continuing(self._categories), continuing(self._edges), Progress()
+        )
 
     def pack(self) -> dict[str, Any]:
         return {"categories": self._categories.pack(), "edges": self._edges.pack()}

@@ -33,8 +33,9 @@ LAYOUT = Layout(
 )
 TEMPLATES = """
     host.side host.tag | host.side host.mark host.steps | host.side host.tag host.label host.steps
-    host.side host.tag host.label host.outer | host.side host.tag host.label host.inner | host.side host.tag host.far
-    host.side host.mark host.label host.far | host.side host.marks host.label host.steps host.far
+    host.side host.tag host.label host.outer | host.side host.tag host.label host.inner
+    host.side host.tag host.far | host.side host.mark host.label host.far
+    host.side host.marks host.label host.steps host.far
     host.side host.tag host.label host.outer host.inner host.far
 """
 _ANSWERS = ("elsewhere", "here")

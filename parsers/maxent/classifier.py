@@ -81,6 +81,10 @@ class Classifier:
         shares = np.exp(log_probabilities)
         return [Choice(self.outcomes[i], float(shares[i])) for i in np.argsort(-shares, kind="stable")]
 
+    @property
+    def weights(self) -> Weights:
+        return unpack_weights(pack_weights(self._index))
+
     def pack(self) -> dict[str, Any]:
         return {"templates": self.template_texts, "outcomes": self.outcomes} | pack_weights(self._index)
 

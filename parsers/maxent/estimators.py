@@ -20,6 +20,7 @@ class Sample(NamedTuple):
     entries: Ints  # [weight]: see WeightIndex
     counts: Ints  # [weight]: the events in which the feature and its column were seen together
     columns: Ints  # [part, outcome]
+    start: Floats  # [weight]: its value in the model that training continues, if any
 
 
 class Estimator(Protocol):
@@ -92,7 +93,7 @@ class AdaGrad:
 
     def fit(self, sample: Sample, progress: Progress) -> Floats:
         weights = np.zeros((len(sample.entries), 2), np.float32)  # value, and sum of squared gradients
-        weights[:, 1] = _DAMPING
+        weights[:, 0], weights[:, 1] = sample.start / (1 - self.dropout), _DAMPING
         random = np.random.default_rng(self.seed)
         losses = np.ones(len(sample.outcomes), np.float32)
         for epoch in progress.steps(range(self.epochs)):
@@ -152,7 +153,7 @@ class IterativeScaling:
     variance: float = 4.0
 
     def fit(self, sample: Sample, progress: Progress) -> Floats:
-        weights = np.zeros((len(sample.entries), 1), np.float32)
+        weights = sample.start[:, None].copy()
         most_features = (sample.features != NONE).sum(axis=1).max(initial=1)
         for _ in progress.steps(range(self.iterations)):
             expected = np.zeros(len(weights))

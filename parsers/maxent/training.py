@@ -4,15 +4,35 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from dataclasses import dataclass, field
+from itertools import chain
 
 import numpy as np
 
-from parsers.kernels import Ints, Keys, Longs, kernel
+from parsers.kernels import Ints, Keys, kernel
 from parsers.maxent.classifier import Classifier, Outcomes
 from parsers.maxent.estimators import AdaGrad, Estimator, Sample
-from parsers.maxent.templates import Layout, compile_templates, contexts_of, feature_key, template_list
-from parsers.maxent.weights import UNIT, WeightIndex, Weights, first_entry, index_weights
+from parsers.maxent.templates import (
+    Layout,
+    Templates,
+    compile_templates,
+    contexts_of,
+    feature_key,
+    template_list,
+)
+from parsers.maxent.weights import (
+    UNIT,
+    WeightIndex,
+    Weights,
+    first_entry,
+    index_weights,
+    pair_names,
+    selected,
+    summed,
+    together,
+)
 from parsers.progress import Progress
+
+_TEMPLATES_AT_ONCE = 16  # bounds the memory of counting
 
 
 @dataclass(frozen=True)
@@ -23,6 +43,21 @@ class Design:
     estimator: Estimator = field(default_factory=AdaGrad)
     cutoff: int = 1  # a feature and an outcome must be seen together this often
     smallest: float = UNIT  # weights closer to zero are dropped
+    base: Classifier | None = None  # the model to go on training
+
+    def outcomes(self, *found: Iterable[str]) -> list[str]:
+        """Those of the base, whose numbers must stay, and then the new ones."""
+        return list(dict.fromkeys(chain(self.base.outcomes if self.base else (), *found)))
+
+
+def continuing(base: Classifier) -> Design:
+    """The design that adapts a model to a few further events."""
+    return Design(
+        "\n".join(base.template_texts),
+        AdaGrad(epochs=6, rate=0.1, dropout=0.25),
+        smallest=2 * UNIT,
+        base=base,
+    )
 
 
 class Events:
@@ -33,8 +68,8 @@ class Events:
         self._layout, self._design = layout, design
         self._texts = template_list(design.templates)
         self._templates = compile_templates(self._texts, layout)
-        self._numbers = {name: number for number, name in enumerate(outcomes)}
-        self._contexts = [np.zeros((0, len(self._templates.terms)), np.int32)]
+        self._numbers = {name: number for number, name in enumerate(design.outcomes(outcomes))}
+        self._contexts: list[Ints] = []
         self._outcomes: list[int] = []
 
     def add(self, table: Ints, places: Ints, outcomes: Iterable[str]) -> None:
@@ -47,36 +82,47 @@ class Events:
         outcomes = Outcomes(list(self._numbers) or [""], self._texts)
         right = np.array(self._outcomes, np.int32)
         keys = np.empty((len(right), len(self._texts)), np.uint32)
-        _name_features(self._templates.members, np.concatenate(self._contexts), keys)
-        self._contexts = []
+        done = len(keys)
+        while self._contexts:
+            contexts = self._contexts.pop()
+            done -= len(contexts)
+            _name_features(self._templates.members, contexts, keys[done : done + len(contexts)])
 
-        pairs, counts = _count_pairs(keys, right, outcomes, self._design.cutoff)
-        blank = Weights(
-            (pairs >> 16).astype(np.uint32),
-            (pairs & 0xFFFF).astype(np.int32),
-            np.zeros(len(pairs), np.float32),
-        )
-        index = index_weights(blank)
+        seen = _count_pairs(keys, right, outcomes)
+        seen = selected(seen, seen.values >= self._design.cutoff)
+        # Of the base's weights, only those of features that occur in the events can change.
+        old = self._design.base.weights if self._design.base else selected(seen, seen.values < 0)
+        touched = np.isin(old.keys, seen.keys)
+        start = together(seen._replace(values=np.zeros_like(seen.values)), selected(old, touched))
+        counts = np.zeros(len(start.keys), np.int32)
+        counts[np.searchsorted(pair_names(start), pair_names(seen))] = seen.values
+
+        index = index_weights(start)
         features = keys.view(np.int32)  # in place: this is the largest array of all
         _look_up(index, keys, features)
+        sample = Sample(features, right, index.entries, counts, outcomes.columns, start.values)
+        learnt = start._replace(values=self._design.estimator.fit(sample, progress))
+        learnt = selected(learnt, np.abs(learnt.values) >= self._design.smallest)
+        return Classifier(
+            self._layout, self._texts, outcomes.names, together(learnt, selected(old, ~touched))
+        )
 
-        sample = Sample(features, right, index.entries, counts, outcomes.columns)
-        values = self._design.estimator.fit(sample, progress)
-        kept = np.abs(values) >= self._design.smallest
-        weights = Weights(blank.keys[kept], blank.columns[kept], values[kept])
-        return Classifier(self._layout, self._texts, outcomes.names, weights)
+
+def feature_keys(templates: Templates, contexts: Ints) -> Keys:
+    """[event, template]"""
+    keys = np.empty((len(contexts), len(templates.members)), np.uint32)
+    _name_features(templates.members, contexts, keys)
+    return keys
 
 
-def _count_pairs(keys: Keys, right: Ints, outcomes: Outcomes, cutoff: int) -> tuple[Longs, Ints]:
-    """The distinct pairs of feature and column, as key << 16 | column, and how often each occurs."""
-    pairs = keys.astype(np.int64)
-    pairs <<= 16
-    pairs |= outcomes.columns[outcomes.part_of_template].T.astype(np.int16)[right]
-    pairs = pairs.ravel()
-    pairs.sort()
-    firsts = np.flatnonzero(np.concatenate(([True], pairs[1:] != pairs[:-1], [True]))[: len(pairs) + 1])
-    counts = np.diff(firsts).astype(np.int32)
-    return pairs[firsts[:-1][counts >= cutoff]], counts[counts >= cutoff]
+def _count_pairs(keys: Keys, right: Ints, outcomes: Outcomes) -> Weights:
+    """The distinct pairs of feature and column; their values are how often each occurs."""
+    found = []
+    for first in range(0, keys.shape[1], _TEMPLATES_AT_ONCE):
+        some = slice(first, first + _TEMPLATES_AT_ONCE)
+        columns = outcomes.columns[outcomes.part_of_template[some]].T[right]
+        found.append(np.unique(keys[:, some].astype(np.int64) << 16 | columns, return_counts=True))
+    return summed(*map(np.concatenate, zip(*found, strict=True)))
 
 
 @kernel

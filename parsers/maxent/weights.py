@@ -7,8 +7,9 @@ A feature has weights only for the outcomes it was seen with. They stand side by
 from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
-from parsers.kernels import NONE, Floats, Ints, Keys, step
+from parsers.kernels import NONE, Flags, Floats, Ints, Keys, Longs, step
 from parsers.maxent.templates import NO_KEY
 
 UNIT = 1 / 64
@@ -30,6 +31,31 @@ class WeightIndex(NamedTuple):
     homes: int  # a key's first slot is key * homes >> 32
     slots: Keys  # [slot, 2]: a key or NO_KEY, and the first of its entries
     entries: Ints  # [weight]: 16 bits of weight in UNITs, 15 bits of column, 1 bit "last of its key"
+
+
+def pair_names(weights: Weights) -> Longs:
+    """[weight]: key << 16 | column, which ascends."""
+    return np.asarray(weights.keys.astype(np.int64) << 16 | weights.columns)
+
+
+def summed(names: Longs, values: NDArray[np.number[Any]]) -> Weights:
+    """The weights with these names, in any order. The values of equal names add up."""
+    order = np.argsort(names, kind="stable")
+    firsts = np.flatnonzero(np.diff(names[order], prepend=-1))
+    distinct, sums = names[order[firsts]], np.add.reduceat(values[order], firsts)
+    return Weights(
+        (distinct >> 16).astype(np.uint32), (distinct & 0xFFFF).astype(np.int32), sums.astype(np.float32)
+    )
+
+
+def selected(weights: Weights, kept: Flags) -> Weights:
+    return Weights(weights.keys[kept], weights.columns[kept], weights.values[kept])
+
+
+def together(*parts: Weights) -> Weights:
+    return summed(
+        np.concatenate([pair_names(part) for part in parts]), np.concatenate([part.values for part in parts])
+    )
 
 
 def in_units(values: Floats) -> Ints:

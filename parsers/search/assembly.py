@@ -1,18 +1,16 @@
-"""From a candidate to a suggestion: graft its phrases into the sentence, hang the punctuation, label edges."""
+"""From a candidate to a suggestion: graft its phrases, hang the punctuation, label the edges."""
 
-from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from dataclasses import dataclass
 
 from parsers.labels.labeller import Labeller
 from parsers.labels.punctuation import gaps, place
 from parsers.maxent.classifier import Classifier
-from parsers.search.candidates import Candidate
+from parsers.search.candidates import TOP_LEVEL, Candidate, Masked, Structure, Verdict, parents_in, tokens_in
 from parsers.search.posing import Problem
 from parsers.search.task import Sentence
 from parsers.suggestion import Suggestion
-from parsers.trees import ROOT, Node, Phrase, Tree
-from parsers.trees.constituent import Constituent
+from parsers.trees import ROOT, Phrase, Tree
 from parsers.trees.scheme import Scheme
 
 JOINED = "No whole parse was found, so the best fragments stand side by side."
@@ -37,31 +35,29 @@ class Assembler:
     punctuation: Classifier
 
     def suggestions(
-        self, problem: Problem, found: Sequence[Candidate], count: int, selection: bool, enclose: bool = False
+        self, problem: Problem, found: Verdict, count: int, selection: bool, enclose: bool = False
     ) -> list[Suggestion]:
         """The first `count` candidates as whole sentences.
 
         With `selection` each is one phrase, which takes the place of the units. With `enclose` that holds
         its punctuation whatever the scheme says.
         """
-        support: Counter[tuple[str, int]] = Counter()
-        for candidate in found:
-            support.update(dict.fromkeys(candidate.phrases, candidate.probability))
         return [
-            self._suggestion(problem, candidate, support, selection, enclose) for candidate in found[:count]
+            self._suggestion(problem, each, found.beliefs, selection, enclose)
+            for each in found.candidates[:count]
         ]
 
     def _suggestion(
         self,
         problem: Problem,
         candidate: Candidate,
-        support: Mapping[tuple[str, int], float],
+        beliefs: Mapping[Masked, float],
         selection: bool,
         enclose: bool,
     ) -> Suggestion:
         old, task = problem.tree, problem.task
         tagged = with_tags(old, task.sentence, dict(zip(task.positions, candidate.reading.tags, strict=True)))
-        tree, added, loose = _graft(tagged.tree, problem, candidate.top)
+        tree, added, loose = _graft(tagged.tree, problem, candidate.phrases)
         if self.scheme.punctuation_at_root and not enclose:
             loose = {node_id for node_id in loose if not old.positions(node_id)}
         if loose:
@@ -79,7 +75,7 @@ class Assembler:
             if edge.label != tree.nodes[i].edge
         )
         shares = {
-            phrase.id: min(support[key], 1.0) for phrase, key in zip(added, candidate.phrases, strict=True)
+            phrase.id: min(beliefs[key], 1.0) for phrase, key in zip(added, candidate.phrases, strict=True)
         }
         return Suggestion(
             tree.with_nodes(*labelled),
@@ -106,22 +102,21 @@ class Assembler:
         )
 
 
-def _graft(tree: Tree, problem: Problem, top: Constituent) -> tuple[Tree, list[Phrase], set[int]]:
+def _graft(tree: Tree, problem: Problem, phrases: Structure) -> tuple[Tree, list[Phrase], set[int]]:
     """The tree with the new phrases, those phrases from the top down, and the units left without a place."""
     old = problem.tree
     unit_at = {position: unit for unit in problem.units for position in old.positions(unit.id)}
     units = [unit_at[position] for position in problem.task.positions]
-    ids = {phrase: number for number, phrase in enumerate(top.walk(), old.next_id - 1)}
-    ids[top] = units[0].parent if units else ROOT
-    parents: dict[Constituent, int] = {}
-    moved: dict[int, Node] = {}
-    for phrase, number in ids.items():
-        for child in phrase.children:
-            if isinstance(child, int):
-                moved[units[child].id] = tree.nodes[units[child].id]._replace(parent=number)
-            else:
-                parents[child] = number
+    ids = [
+        *range(old.next_id, old.next_id + len(phrases)),
+        units[0].parent if units else ROOT,
+    ]  # the last: TOP_LEVEL
     added = [
-        Phrase(number, phrase.label, parents[phrase]) for phrase, number in ids.items() if phrase is not top
+        Phrase(ids[number], phrases[number][0], ids[parent])
+        for number, parent in enumerate(parents_in(phrases))
     ]
-    return tree.with_nodes(*moved.values(), *added), added, {unit.id for unit in problem.units} - moved.keys()
+    parents = {unit.id: ids[TOP_LEVEL] for unit in units}
+    for phrase, (_, mask) in zip(added, phrases, strict=True):
+        parents.update((units[token].id, phrase.id) for token in tokens_in(mask))
+    moved = (tree.nodes[node_id]._replace(parent=parent) for node_id, parent in parents.items())
+    return tree.with_nodes(*moved, *added), added, {unit.id for unit in problem.units} - parents.keys()

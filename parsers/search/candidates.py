@@ -1,69 +1,101 @@
 """From the readings of a parser to distinct structures with crossing branches and probabilities."""
 
 import math
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from typing import NamedTuple
 
-from parsers.search.posing import Problem, Tokens
-from parsers.search.task import ANY, Reading
-from parsers.trees.constituent import Constituent, nest
+from parsers.search.task import ANY, Reading, Task, Tokens
+from parsers.trees.constituent import Constituent, Span, nest
 from parsers.trees.splitting import as_part, merge
 
-Phrases = tuple[tuple[str, int], ...]
-"""Category and tokens, as a bit mask, of each phrase of a structure in the order of `Constituent.walk`."""
+Masked = tuple[str, int]
+"""A phrase: its category, and its tokens as a bit mask."""
+
+Structure = tuple[Masked, ...]
+"""The phrases of a tree, each before its children, and siblings from left to right."""
+
+TOP_LEVEL = -1
 
 
-@dataclass(frozen=True)
-class Candidate:
+class Candidate(NamedTuple):
     reading: Reading
-    top: Constituent  # over the tokens
-    phrases: Phrases
+    phrases: Structure
     probability: float
 
 
-def candidates(problem: Problem, readings: Sequence[Reading]) -> list[Candidate]:
+class Verdict(NamedTuple):
+    candidates: Sequence[Candidate]  # best first
+    beliefs: Mapping[Masked, float]  # the probability of each of their phrases
+
+
+def verdict(found: Sequence[Candidate]) -> Verdict:
+    """A phrase is as probable as the candidates that have it."""
+    beliefs: dict[Masked, float] = {}
+    for candidate in found:
+        for phrase in set(candidate.phrases):
+            beliefs[phrase] = beliefs.get(phrase, 0.0) + candidate.probability
+    return Verdict(found, beliefs)
+
+
+def candidates(task: Task, readings: Sequence[Reading]) -> list[Candidate]:
     """Best first. The probabilities are shares among these readings."""
     best = max(reading.score for reading in readings)
     weights = [math.exp(reading.score - best) for reading in readings]
     total = sum(weights)
     return pooled(
-        _candidate(problem, reading, weight / total)
+        Candidate(reading, structure(task, reading.spans), weight / total)
         for reading, weight in zip(readings, weights, strict=True)
     )
 
 
 def pooled(found: Iterable[Candidate]) -> list[Candidate]:
     """Equal structures as one, with the sum of their probabilities; best first."""
-    distinct: dict[Phrases, Candidate] = {}
-    for candidate in found:
-        twin = distinct.get(candidate.phrases)
-        distinct[candidate.phrases] = (
-            replace(twin, probability=twin.probability + candidate.probability) if twin else candidate
+    distinct: dict[Structure, Candidate] = {}
+    for each in found:
+        twin = distinct.get(each.phrases)
+        distinct[each.phrases] = (
+            twin._replace(probability=twin.probability + each.probability) if twin else each
         )
     return sorted(distinct.values(), key=lambda candidate: -candidate.probability)
 
 
-def _candidate(problem: Problem, reading: Reading, probability: float) -> Candidate:
-    task = problem.task
-    top = nest(reading.spans, range(len(task)))
+def structure(task: Task, spans: Sequence[Span]) -> Structure:
+    """The phrases that these spans stand for, once parts are merged with their hosts."""
+    if not any(map(as_part, {span[0] for span in spans})):
+        ordered = sorted(spans[::-1], key=lambda span: (span[1], -span[2]))
+        return tuple([(label, (1 << end) - (1 << start)) for label, start, end in ordered])
 
     def may_merge(host: Constituent, gained: list[int]) -> bool:
         own: Tokens = frozenset(host.leaves())
         required = ((label, frozenset(range(start, end))) for label, start, end in task.required)
         needed = not {(host.label, own), (ANY, own)}.isdisjoint(required)
-        return not needed and problem.forbidden.isdisjoint(
+        return not needed and task.unmergeable.isdisjoint(
             (label, own.union(gained)) for label in (host.label, ANY)
         )
 
-    if any(as_part(span.label) for span in reading.spans):
-        merge(top, may_merge)
-    return Candidate(reading, top, phrases_of(top), probability)
-
-
-def phrases_of(top: Constituent) -> Phrases:
+    top = nest(spans, range(len(task)))
+    merge(top, may_merge if task.required or task.unmergeable else None)
     masks: dict[Constituent, int] = {}
     for phrase in list(top.walk())[:0:-1]:
         masks[phrase] = sum(
-            1 << child if isinstance(child, int) else masks[child] for child in phrase.children
+            [1 << child if isinstance(child, int) else masks[child] for child in phrase.children]
         )
-    return tuple((phrase.label, mask) for phrase, mask in reversed(masks.items()))
+    return tuple([(phrase.label, mask) for phrase, mask in reversed(masks.items())])
+
+
+def parents_in(phrases: Structure) -> list[int]:
+    """For each phrase the index of its parent, or TOP_LEVEL."""
+    parents: list[int] = []
+    for _, mask in phrases:
+        parent = len(parents) - 1
+        while parent != TOP_LEVEL and not phrases[parent][1] & mask:
+            parent = parents[parent]
+        parents.append(parent)
+    return parents
+
+
+def tokens_in(mask: int) -> Iterator[int]:
+    while mask:
+        lowest = mask & -mask
+        yield lowest.bit_length() - 1
+        mask ^= lowest

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from parsers.errors import TooLongError
 from parsers.search.constraints import Constraint
-from parsers.search.task import ANY, Built, Sentence, Task
+from parsers.search.task import ANY, Built, Sentence, Task, Tokens
 from parsers.trees import Node, Phrase, Tree, Word
 from parsers.trees.bracket import spans_of
 from parsers.trees.constituent import Span
@@ -13,8 +13,6 @@ from parsers.trees.heads import Heads
 
 LONGEST = 250
 """The most words that a parser takes at once."""
-
-Tokens = frozenset[int]
 
 
 @dataclass(frozen=True)
@@ -24,7 +22,6 @@ class Problem:
     tree: Tree
     units: Sequence[Node]  # the nodes to build on
     task: Task
-    forbidden: frozenset[tuple[str, Tokens]]  # also those with gaps, which a task cannot hold
 
 
 def check_length(words: int) -> None:
@@ -62,10 +59,8 @@ def pose(
         return Built(phrase.category, own[0], own[-1] + 1, head, flat)
 
     unwanted = frozenset(map(tokens, forbidden))
-    task = Task(
-        sentence, order, _spans(map(tokens, required)), sorted(_spans(unwanted)), list(map(as_built, built))
-    )
-    return Problem(tree, units, task, unwanted)
+    wanted, kept = _spans(map(tokens, required)), list(map(as_built, built))
+    return Problem(tree, units, Task(sentence, order, wanted, sorted(_spans(unwanted)), kept, unwanted))
 
 
 def _spans(brackets: Iterable[tuple[str, Tokens]]) -> list[Span]:

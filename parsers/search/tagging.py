@@ -1,10 +1,10 @@
 """Tagging a sentence so that its tags agree with what is given: tags, and the gaps in constraints."""
 
 from collections.abc import Collection, Sequence
-from itertools import product
+from itertools import pairwise, product
 
 from parsers.search.task import Sentence
-from parsers.tagger.tagger import Tagger
+from parsers.tagger.tagger import Tagger, Taggings
 from parsers.trees import Bracket, Tree
 from parsers.trees.bracket import spans_of
 from parsers.trees.notation import unescape_word
@@ -26,19 +26,16 @@ def tagged(
     marks = [tag for tag in scheme.punctuation if tag in tagger.tag_names]
     for position in _symbols_in_gaps([*require, *forbid], words):
         options[position] = options[position] or marks
-    sentence = _sentence(words, options, tagger, scheme)
+    sentence = sentence_of(words, tagger.tag(words, options), scheme)
     if needed := [position for position in _must_count(sentence, require, forbid) if not options[position]]:
         for position in needed:
             options[position] = [tag for tag in tagger.tag_names if tag not in marks]
-        sentence = _sentence(words, options, tagger, scheme)
+        sentence = sentence_of(words, tagger.tag(words, options), scheme)
     return sentence
 
 
-def _sentence(
-    words: Sequence[str], options: Sequence[Collection[str] | None], tagger: Tagger, scheme: Scheme
-) -> Sentence:
+def sentence_of(words: Sequence[str], found: Taggings, scheme: Scheme) -> Sentence:
     """Only the tag sequences that agree with the best one on what is punctuation are kept."""
-    found = tagger.tag(words, options)
     marks = [[tag in scheme.punctuation for tag in tags] for tags in found.tags]
     kept = [number for number, pattern in enumerate(marks) if pattern == marks[0]]
     found = found._replace(tags=[found.tags[number] for number in kept], scores=found.scores[kept])
@@ -51,7 +48,7 @@ def _symbols_in_gaps(brackets: Sequence[Bracket], words: Sequence[str]) -> set[i
     found: set[int] = set()
     for bracket in brackets:
         runs = spans_of(bracket.positions)
-        for gap in (range(left.stop, right.start) for left, right in zip(runs, runs[1:], strict=False)):
+        for gap in (range(left.stop, right.start) for left, right in pairwise(runs)):
             if not any(
                 character.isalnum() for position in gap for character in unescape_word(words[position])
             ):

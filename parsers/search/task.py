@@ -22,6 +22,8 @@ from parsers.trees.scheme import Scheme
 ANY = "(any)"
 """The label of a constraint that holds for every category."""
 
+Tokens = frozenset[int]
+
 _LIKELY = 0.01  # a tag is tried if it has this share of the best one's probability
 _TINY = 1e-30
 
@@ -41,6 +43,15 @@ class Sentence:
     def content(self) -> list[int]:
         """The positions of the other words."""
         return [position for position in range(len(self.words)) if position not in self.punctuation]
+
+    @cached_property
+    def mirrored(self) -> Sentence:
+        """From right to left."""
+        found, last = self.taggings, len(self.words) - 1
+        taggings = found._replace(tags=[tags[::-1] for tags in found.tags], shares=found.shares[::-1])
+        return Sentence(
+            self.words[::-1], taggings, frozenset(last - p for p in self.punctuation), self.scheme
+        )
 
     @cached_property
     def rows(self) -> Ints:
@@ -71,6 +82,7 @@ class Task:
     required: Sequence[Span] = ()  # inner ones first
     forbidden: Sequence[Span] = ()
     built: Sequence[Built] = ()
+    unmergeable: frozenset[tuple[str, Tokens]] = frozenset()  # what merging parts must not make
 
     def __len__(self) -> int:
         return len(self.positions)
@@ -127,6 +139,9 @@ class Parser(Protocol):
 
     def search(self, task: Task, count: int, wide: bool) -> list[Reading]:
         """Readings that honour the constraints, best first: `count` or more if it can. `wide`: try harder."""
+
+    def adapted(self, examples: Sequence[Example], scheme: Scheme) -> Parser:
+        """A parser that has learnt from these examples too."""
 
     def pack(self) -> dict[str, Any]:
         """Plain data and arrays, for a model file."""

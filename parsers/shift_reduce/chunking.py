@@ -92,7 +92,10 @@ class Chunker:
 
 def train_chunker(examples: Sequence[Example], design: Design, progress: Progress) -> Chunker:
     chunkings = [chunks_of(top) for _, top in examples]
-    tags = _ChunkTags(sorted({chunk.label for chunks in chunkings for chunk in chunks}))
+    known = Chunker(design.base).tags.categories if design.base else []
+    tags = _ChunkTags(
+        [*known, *sorted({chunk.label for chunks in chunkings for chunk in chunks} - set(known))]
+    )
     events = Events(LAYOUT, design, tags.names)
     for (task, _), chunks in zip(progress.part(0, 0.3).steps(examples), chunkings, strict=True):
         table, places = tags.describe(task)

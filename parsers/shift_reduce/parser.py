@@ -9,11 +9,11 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from parsers.building.builder import Builder
-from parsers.building.oracle import Designs, train_builder
+from parsers.building.oracle import Designs, adapted_builder, train_builder
 from parsers.building.search import Limits
 from parsers.maxent.classifier import Classifier
 from parsers.maxent.sequences import Beam
-from parsers.maxent.training import Design
+from parsers.maxent.training import Design, continuing
 from parsers.progress import Progress
 from parsers.search.task import Example, Reading, Task
 from parsers.shift_reduce.chunking import LAYOUT, Chunker, train_chunker
@@ -53,6 +53,10 @@ class ShiftReduceParser:
             np.ascontiguousarray(chunked.scores),
             limits,
         )
+
+    def adapted(self, examples: Sequence[Example], scheme: Scheme) -> ShiftReduceParser:
+        chunker = train_chunker(examples, continuing(self._chunker.model), Progress())
+        return ShiftReduceParser(chunker, adapted_builder(self._builder, examples, scheme), self._limits)
 
     def pack(self) -> dict[str, Any]:
         return {"chunk": self._chunker.model.pack(), "builder": self._builder.pack(), "limits": self._limits}

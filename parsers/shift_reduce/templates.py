@@ -60,10 +60,12 @@ PAPER_CHECK = f"""
 """
 
 CHUNK = f"""{PAPER_CHUNK}
-    last.label w.tag | last.label w.word | last2.label last.label w.tag | last.label w.tag w+1.tag w.before w.after
-    last.label w-1.tag w.tag w+1.tag | last.label w-2.tag w-1.tag w.tag | last.label w.tag w+1.tag w+2.tag
-    w.tag w+1.tag w+2.tag w+3.tag | w.tag w.after w+1.tag w+1.after w+2.tag w+2.after | w.word w+1.tag w+2.tag
-    w.tag w+1.tag w+2.word | w.tag w+1.tag w+2.tag w+3.word | w-1.word w.tag w+1.tag | last.label w.tag w+1.word
-    w.tag w.suffix w+1.tag w+1.suffix | last.label w-1.suffix w.suffix w.tag | last.label w-1.shape w.shape w+1.shape
-    w.tag w.verb_before w.verb_after last.label | w.tag w.remaining w.after last.label | w-1.word w+1.word w.tag
+    last.label w.tag | last.label w.word | last2.label last.label w.tag
+    last.label w.tag w+1.tag w.before w.after | last.label w-1.tag w.tag w+1.tag
+    last.label w-2.tag w-1.tag w.tag | last.label w.tag w+1.tag w+2.tag | w.tag w+1.tag w+2.tag w+3.tag
+    w.tag w.after w+1.tag w+1.after w+2.tag w+2.after | w.word w+1.tag w+2.tag | w.tag w+1.tag w+2.word
+    w.tag w+1.tag w+2.tag w+3.word | w-1.word w.tag w+1.tag | last.label w.tag w+1.word
+    w.tag w.suffix w+1.tag w+1.suffix | last.label w-1.suffix w.suffix w.tag
+    last.label w-1.shape w.shape w+1.shape | w.tag w.verb_before w.verb_after last.label
+    w.tag w.remaining w.after last.label | w-1.word w+1.word w.tag
 """

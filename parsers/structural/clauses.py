@@ -22,10 +22,11 @@ LAYOUT = Layout(
 """The place `all` is a row of its own, whose `word` is the set of verb tags and whose `tag` is the length."""
 
 TEMPLATES = """
-    always | all.word | all.word all.tag | all.word first.tag | all.word first.word | all.word first.tag last.tag
-    first.tag second.tag | all.word before.tag first.tag | all.word last.tag after.tag | all.word before.word
-    verb.tag verb.word | verb-1.tag verb.tag verb.before | verb.tag verb.after verb+1.tag | verb-1.word verb.tag
-    verb-1.tag verb.tag verb+1.tag all.word | verb.word verb+1.tag | verb-1.word verb.word | verb.tag verb+1.word
+    always | all.word | all.word all.tag | all.word first.tag | all.word first.word
+    all.word first.tag last.tag | first.tag second.tag | all.word before.tag first.tag
+    all.word last.tag after.tag | all.word before.word | verb.tag verb.word | verb-1.tag verb.tag verb.before
+    verb.tag verb.after verb+1.tag | verb-1.word verb.tag | verb-1.tag verb.tag verb+1.tag all.word
+    verb.word verb+1.tag | verb-1.word verb.word | verb.tag verb+1.word
 """
 _ANSWERS = ("phrase", "clause")
 

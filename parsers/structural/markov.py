@@ -97,6 +97,10 @@ class MarkovParser:
                 readings.append(Reading(score, spans, tags))
         return readings
 
+    def adapted(self, examples: Sequence[Example], scheme: Scheme) -> MarkovParser:
+        """The paper's model stays as it is: its set of structural tags is fixed."""
+        return self
+
     def pack(self) -> dict[str, Any]:
         return {"model": self._model.pack(), "usual_parents": self._usual_parents}
 

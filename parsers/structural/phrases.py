@@ -1,6 +1,6 @@
 """What the partial parser learns from: the phrases of a treebank that hold no clause."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from parsers.search.examples import excerpt
 from parsers.search.task import Example
@@ -37,6 +37,13 @@ def selections(example: Example) -> Iterator[Example]:
             yield excerpt(example, phrase)
 
 
-def whole_phrases(example: Example) -> Iterator[Example]:
-    """The largest phrases of any kind, for a treebank that has nothing but clauses."""
-    return (excerpt(example, phrase) for phrase in example.top.children if not isinstance(phrase, int))
+def chunked_sentences(examples: Sequence[Example]) -> list[Example]:
+    return list(map(chunked_sentence, examples))
+
+
+def selected_phrases(examples: Sequence[Example]) -> list[Example]:
+    """In a treebank that has nothing but clauses, those stand in."""
+    tops = (
+        (example, top) for example in examples for top in example.top.children if not isinstance(top, int)
+    )
+    return [each for example in examples for each in selections(example)] or [excerpt(*pair) for pair in tops]

@@ -14,7 +14,7 @@ from typing import Any
 import numpy as np
 
 from parsers.building.builder import Builder
-from parsers.building.oracle import Designs, train_builder
+from parsers.building.oracle import Designs, adapted_builder, train_builder
 from parsers.building.search import Limits
 from parsers.progress import Progress
 from parsers.search.task import Example, Reading, Task
@@ -31,6 +31,9 @@ class StepwiseParser:
     def search(self, task: Task, count: int, wide: bool) -> list[Reading]:
         limits = _LIMITS.widened() if wide else _LIMITS
         return self._builder.search(task, [task.tags], [[]], np.zeros(1), limits.for_count(count))
+
+    def adapted(self, examples: Sequence[Example], scheme: Scheme) -> StepwiseParser:
+        return StepwiseParser(adapted_builder(self._builder, examples, scheme))
 
     def pack(self) -> dict[str, Any]:
         return self._builder.pack()

@@ -44,9 +44,10 @@ PAPER = """
 """
 
 BEST = f"""{PAPER}
-    w.word | w.tags | w.tags w.rarity | w.suffix5 | w.other_case w.capital w.rarity | w.stem | w.last_part w.capital
-    w.suffix2 w.capital | w.suffix3 w.capital w.rarity | w.prefix2 w.suffix1 w.capital | w.prefix2 w.suffix2
-    w.capital w.style w.rarity | w-1.capital w.capital w+1.capital | w-1.shape w.shape | w.shape w+1.shape
+    w.word | w.tags | w.tags w.rarity | w.suffix5 | w.other_case w.capital w.rarity | w.stem
+    w.last_part w.capital | w.suffix2 w.capital | w.suffix3 w.capital w.rarity | w.prefix2 w.suffix1 w.capital
+    w.prefix2 w.suffix2 | w.capital w.style w.rarity | w-1.capital w.capital w+1.capital | w-1.shape w.shape
+    w.shape w+1.shape
 
     # The words around
     w-1.word w.word | w.word w+1.word | w-1.word w.tags | w.tags w+1.word | w-1.suffix2 w.suffix2
@@ -59,8 +60,9 @@ BEST = f"""{PAPER}
     w-2.word last.tag w.tag
 
     # The clause: is this verb the finite one?
-    w.verb_before w.tags | w.verb_before w.suffix2 w.capital | w.verb_before w.verb_after w.opener w.suffix1 w.capital
-    w.opener w.verb_before w.tag w+1.tag | w.word w.verb_after | w.word w.verb_before w.opener
+    w.verb_before w.tags | w.verb_before w.suffix2 w.capital
+    w.verb_before w.verb_after w.opener w.suffix1 w.capital | w.opener w.verb_before w.tag w+1.tag
+    w.word w.verb_after | w.word w.verb_before w.opener
 """
 
 

@@ -11,7 +11,7 @@ import numpy as np
 from parsers.kernels import Doubles, Flags, Floats
 from parsers.maxent.classifier import Classifier
 from parsers.maxent.sequences import Beam, best_sequences, plain_lattice, with_history
-from parsers.maxent.training import Design, Events
+from parsers.maxent.training import Design, Events, continuing
 from parsers.progress import Progress
 from parsers.tagger.features import LAYOUT, Describer
 from parsers.tagger.lexicon import Lexicon
@@ -49,18 +49,22 @@ class Tagger:
     def tag(self, words: Sequence[str], options: Options | None = None) -> Taggings:
         """A tag that is a word's only option is taken even if the model never saw it."""
         names = self.tag_names
-        if not words:
-            return Taggings([[]], np.zeros(1), np.zeros((0, len(names)), np.float32), names)
-        table, places = self._describe(words)
         allowed, foreign = self._allowed(words, options or [None] * len(words))
+        if allowed.sum() == len(words):  # there is nothing to choose
+            tags = [
+                foreign.get(position, names[tag])
+                for position, tag in enumerate(allowed.argmax(axis=1).tolist())
+            ]
+            return Taggings([tags], np.zeros(1), allowed.astype(np.float32), names)
+        table, places = self._describe(words)
         found = best_sequences(self._model, plain_lattice(table, places, allowed), _BEAM)
-        tags = [[names[tag] for tag in sequence] for sequence in found.outcomes.tolist()]
+        sequences = [[names[tag] for tag in sequence] for sequence in found.outcomes.tolist()]
         for position, tag in foreign.items():
-            for sequence in tags:
+            for sequence in sequences:
                 sequence[position] = tag
         shares = np.exp(self._model.log_probabilities(table, with_history(places, found.outcomes[0])))
         shares = np.maximum(shares, np.finfo(np.float32).tiny) * allowed
-        return Taggings(tags, found.scores, shares / shares.sum(axis=1, keepdims=True), names)
+        return Taggings(sequences, found.scores, shares / shares.sum(axis=1, keepdims=True), names)
 
     def _allowed(self, words: Sequence[str], options: Options) -> tuple[Flags, dict[int, str]]:
         """The tags to try for each word, and the given tags that the model does not know."""
@@ -78,6 +82,10 @@ class Tagger:
                 allowed[position, tag] = True
         return allowed, foreign
 
+    def adapted(self, sentences: Sequence[Tagged], scheme: Scheme) -> Tagger:
+        known = Counter({(word, tag): count for word, tag, count in self._lexicon.counts.tolist()})
+        return train_tagger(sentences, scheme, continuing(self._model), Progress(), known)
+
     def pack(self) -> dict[str, Any]:
         return {"model": self._model.pack(), "lexicon": self._lexicon.counts}
 
@@ -92,16 +100,22 @@ def folds(count: int, parts: int) -> list[range]:
     return [part for part in ranges if part]
 
 
-def train_tagger(sentences: Sequence[Tagged], scheme: Scheme, design: Design, progress: Progress) -> Tagger:
+def train_tagger(
+    sentences: Sequence[Tagged],
+    scheme: Scheme,
+    design: Design,
+    progress: Progress,
+    known: Counter[tuple[int, int]] | None = None,
+) -> Tagger:
     """Each sentence is described with the lexicon of the others, so that the model meets unknown words."""
-    names = sorted({tag for _, tags in sentences for tag in tags})
+    names = design.outcomes(sorted({tag for _, tags in sentences for tag in tags}))
     numbers = {tag: number for number, tag in enumerate(names)}
     parts = [sentences[part.start : part.stop] for part in folds(len(sentences), _LEXICON_FOLDS)]
     counts = [
         Lexicon.count((word, numbers[tag]) for pair in part for word, tag in zip(*pair, strict=True))
         for part in parts
     ]
-    total: Counter[tuple[int, int]] = sum(counts, Counter())
+    total: Counter[tuple[int, int]] = sum(counts, known or Counter())
     events = Events(LAYOUT, design, names)
     for part, own in progress.part(0, 0.4).steps(list(zip(parts, counts, strict=True))):
         describe = Describer(Lexicon.from_counts(total - own), names, scheme.verbs)

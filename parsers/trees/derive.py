@@ -2,7 +2,7 @@
 
 import unicodedata
 from collections import Counter, defaultdict
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import replace
 from statistics import fmean
 
@@ -34,6 +34,25 @@ def scheme_for(trees: Iterable[Tree]) -> Scheme:
         ):
             return _as_used(scheme, sample)
     return _derived(listed, sample)
+
+
+def with_labels_of(scheme: Scheme, trees: Sequence[Tree]) -> Scheme:
+    """The scheme with the labels of these trees added, without descriptions."""
+
+    def extended(known: Mapping[str, str], labels: Iterable[str]) -> dict[str, str]:
+        return {**known, **dict.fromkeys(sorted(set(labels) - known.keys() - {""}), "")}
+
+    edges = (node.edge for tree in trees for node in tree.nodes.values())
+    return replace(
+        scheme,
+        tags=extended(scheme.tags, (word.tag for tree in trees for word in tree.words)),
+        categories=extended(
+            scheme.categories, (phrase.category for tree in trees for phrase in tree.phrases)
+        ),
+        edges=extended(
+            scheme.edges, (edge for edge in edges if not set(edge.split("-")) <= scheme.edges.keys())
+        ),
+    )
 
 
 def _as_used(scheme: Scheme, trees: Sequence[Tree]) -> Scheme:
@@ -84,10 +103,8 @@ def _derived(trees: Sequence[Tree], sample: Sequence[Tree]) -> Scheme:
         commas=[tag for tag in punctuation if any(text[:1] in ",،、，" for text in texts[tag])],
         head_edges=head_edges,
         heads=_head_rules(families, head_edges),
-        tags=dict.fromkeys(sorted(texts), ""),
-        categories=dict.fromkeys(sorted({p.category for tree in trees for p in tree.phrases} - {""}), ""),
-        edges=dict.fromkeys(sorted({n.edge for tree in trees for n in tree.nodes.values()} - {""}), ""),
     )
+    scheme = with_labels_of(scheme, trees)
     return _with_clauses(_as_used(scheme, sample), sample) if families else scheme
 
 
@@ -143,7 +160,7 @@ def _head_rules(
 
 
 def _with_clauses(scheme: Scheme, trees: Sequence[Tree]) -> Scheme:
-    """Clauses are the long categories, verbs the tags that mostly head them; the commonest other is the NP."""
+    """Clauses are the long categories, and verbs what mostly heads them. The commonest other is the NP."""
     lengths: dict[str, list[int]] = defaultdict(list)
     for tree in trees:
         for phrase in tree.phrases:

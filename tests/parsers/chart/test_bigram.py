@@ -5,7 +5,7 @@ import math
 import numpy as np
 import pytest
 
-from parsers.bigram import estimates, training
+from parsers.bigram import counting, estimates
 from parsers.bigram.estimates import DISTANCE, HEAD_TAG, HEAD_WORD, RELATION, TAG, WORD
 from parsers.kernels import NONE
 from parsers.search.examples import sentence_example
@@ -17,7 +17,7 @@ from tests.parsers.toy import toy_trees, tree
 
 
 def collected(trees, scheme):
-    collector = training._Collector(scheme)
+    collector = counting._Collector(scheme, {})
     examples = [sentence_example(each, scheme, Heads(scheme)) for each in trees]
     for example in examples:
         collector.add(example)

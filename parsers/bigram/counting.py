@@ -1,18 +1,17 @@
-"""From trees to the pairs that the model counts: gaps, dependencies and unary productions (sections 2.1 to 2.5).
+"""From trees to the pairs that are counted: gaps, dependencies, unary productions (sections 2.1 to 2.5).
 
 A base NP is a noun phrase whose children are all words.
 """
 
 from collections import Counter
-from collections.abc import Sequence
-from typing import NamedTuple, TypeVar
+from collections.abc import Mapping, Sequence
+from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
 
 from parsers.bigram import estimates
-from parsers.bigram.estimates import GAP, HEAD_OF_SENTENCE, NEXT_CHILD, PAIR_FIELDS, UNARY, count_pairs
-from parsers.bigram.grammar import BASE, CONTINUE, Grammar, Settings, gap_tag, phrase_state
-from parsers.bigram.parser import BigramParser
+from parsers.bigram.estimates import GAP, HEAD_OF_SENTENCE, NEXT_CHILD, PAIR_FIELDS, UNARY
+from parsers.bigram.grammar import BASE, CONTINUE, Grammar, gap_tag, phrase_state
 from parsers.chart.cells import unwrap
 from parsers.kernels import NONE, Ints
 from parsers.maxent.templates import atom
@@ -42,20 +41,34 @@ class _Unit(NamedTuple):
 
 
 class _Collector:
-    def __init__(self, scheme: Scheme) -> None:
+    def __init__(self, scheme: Scheme, known: Mapping[str, Any]) -> None:
+        """`known` is the grammar to go on from, as `grammar` gives it; its numbers stay."""
         self._scheme, self._heads = scheme, Heads(scheme)
-        self.chains: dict[tuple[str, ...], int] = {(): 0}
-        self.triples: dict[tuple[str, str, str], int] = {}
-        self.completions: set[tuple[str, int]] = set()
-        self.steps: dict[tuple[str, str, bool], int] = {}
-        self.sides: set[tuple[int, bool, int]] = set()
-        self.bases: Counter[tuple[str, str]] = Counter()
-        self.tops: dict[str, int] = {}
+        rows = known.get("triples", ())
+        self.tags = set(known.get("tags", ()))
+        self.chains = {tuple(chain): number for number, chain in enumerate(known.get("chains", [()]))}
+        self.triples = {(label, parent, head): number for label, parent, head, _, number, _ in rows}
+        self.steps = {(label, parent, side): step // 2 for label, parent, _, side, _, step in rows}
+        self.rows: set[tuple[str, str, str, bool, int, int]] = set(map(tuple, rows))
+        self.completions: set[tuple[str, int]] = set(map(tuple, known.get("completions", ())))
+        self.bases = Counter({(category, tag): count for category, tag, count in known.get("bases", ())})
+        self.tops = {label: number for number, label in enumerate(known.get("tops", ()))}
         self.pairs: list[Ints] = []
+
+    def grammar(self) -> dict[str, Any]:
+        return {
+            "chains": list(self.chains),
+            "tags": sorted(self.tags),
+            "triples": sorted(self.rows),
+            "completions": sorted(self.completions),
+            "bases": sorted((*pair, count) for pair, count in self.bases.items()),
+            "tops": list(self.tops),
+        }
 
     def add(self, example: Example) -> None:
         task, top = example
         self._tags = task.tags
+        self.tags.update(self._tags)
         self._atoms = task.sentence.rows[task.positions][:, [column("word"), column("tag")]]
         self._seen = self._atoms.tolist()
         self._units: list[_Unit] = []
@@ -111,7 +124,7 @@ class _Collector:
         for label, modifier in visited[middle + 1 :] + visited[:middle][::-1]:
             triple = _number(self.triples, (label, category, head_label))
             next_child = 2 * _number(self.steps, (label, category, head < modifier)) + 1
-            self.sides.add((triple, head < modifier, next_child))
+            self.rows.add((label, category, head_label, head < modifier, triple, next_child))
             self._arrows.append((modifier, head, triple))
             self._note(self._units[head].head, state, NEXT_CHILD, next_child)
             state = phrase_state(atom(category), atom(head_label), atom(label), modifier < head)
@@ -140,26 +153,14 @@ class _Collector:
         pairs[:, :, estimates.RELATION] = NONE
         for arrow_from, arrow_to, triple in self._arrows:
             pairs[arrow_from, arrow_to, estimates.RELATION] = triple
-        return pairs[modifier != head]
+        return np.asarray(pairs[modifier != head])
 
 
-def train_bigram(
-    examples: Sequence[Example], scheme: Scheme, progress: Progress, settings: Settings
-) -> BigramParser:
-    found = _Collector(scheme)
-    for example in progress.part(0, 0.7).steps(examples):
+def count_treebank(
+    examples: Sequence[Example], scheme: Scheme, progress: Progress, known: Mapping[str, Any]
+) -> tuple[dict[str, Any], Ints]:
+    """The grammar, and the pairs [pair, field]."""
+    found = _Collector(scheme, known)
+    for example in progress.steps(examples):
         found.add(example)
-    triples = list(found.triples)
-    data = {
-        "chains": list(found.chains),
-        "tags": sorted({tag for task, _ in examples for tag in task.tags}),
-        "triples": [
-            (*triples[number], head_first, number, step) for number, head_first, step in sorted(found.sides)
-        ],
-        "completions": sorted(found.completions),
-        "bases": sorted((*pair, count) for pair, count in found.bases.items()),
-        "tops": list(found.tops),
-    }
-    counts = count_pairs(np.concatenate(found.pairs), settings.fewest)
-    progress.finish()
-    return BigramParser(data, counts, settings, scheme)
+    return found.grammar(), np.concatenate(found.pairs)

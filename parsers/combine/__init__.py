@@ -1,0 +1,1 @@
+"""Several parsers as one: their lists pooled, reranked, and each phrase given a calibrated probability."""

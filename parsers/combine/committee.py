@@ -1,0 +1,144 @@
+"""The parsers that work together on a task, and the model that weighs what they say."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from parsers.combine import features
+from parsers.combine.calibration import Calibration, calibrate
+from parsers.combine.features import Describer, Pool, default_weights, pool
+from parsers.kernels import Doubles
+from parsers.maxent.ranking import Choices, Ranker, train_ranker
+from parsers.maxent.templates import template_list
+from parsers.search.candidates import Candidate, Structure, Verdict, candidates
+from parsers.search.solving import solve
+from parsers.search.task import Parser, Task
+from parsers.trees.heads import Heads
+from parsers.trees.scheme import Scheme
+
+_HOPELESS = 7.0  # how far a log probability may fall behind the best of its list
+_SHARPNESS = 2.0  # each wrong or missing phrase makes a candidate this much less wanted, as a log probability
+
+
+class Seats(NamedTuple):
+    """Parsers by their roles in the model, each with the length of its list."""
+
+    proposers: Mapping[str, int]
+    witnesses: Mapping[str, int]
+
+    def hear(self, parsers: Mapping[str, Parser], task: Task, count: int = 1) -> Pool:
+        """The first proposer alone is asked for `count` candidates, if that is more than usual."""
+
+        first = next(iter(self.proposers))
+
+        def ask(role: str, asked: Task, length: int) -> list[Candidate]:
+            readings = solve(parsers[role], asked, length)[:length]
+            worthwhile = sum(reading.score > readings[0].score - _HOPELESS for reading in readings)
+            return candidates(asked, readings[: max(worthwhile, count * (role == first))])
+
+        proposed = [
+            ask(role, task, max(length, count * (role == first))) for role, length in self.proposers.items()
+        ]
+        free = replace(task, required=(), forbidden=())
+        return pool(proposed, [ask(role, free, length) for role, length in self.witnesses.items()])
+
+
+class Lesson(NamedTuple):
+    """A list for a sentence that the parsers have not seen, with what is right in it."""
+
+    choices: Choices
+    errors: Doubles  # [candidate]: its wrong and missing phrases
+    members: Doubles  # see Pool
+    support: Doubles  # [phrase]: the mean over the proposers
+    right: Doubles  # [phrase]: 1 or 0
+
+
+def new_describer(scheme: Scheme) -> Describer:
+    return Describer(template_list(features.PHRASES), template_list(features.CHILDREN), Heads(scheme))
+
+
+def lesson(describe: Describer, task: Task, found: Pool, gold: Structure) -> Lesson:
+    wanted = Counter(gold)
+    right = np.array([wanted[phrase] for phrase in found.phrases], np.float64)
+    errors = np.abs(found.members - right).sum(axis=1)
+    return Lesson(
+        describe(task, found),
+        errors,
+        found.members.astype(np.int8),
+        _mean_support(found),
+        np.minimum(right, 1),
+    )
+
+
+def _mean_support(found: Pool) -> Doubles:
+    return np.asarray(found.support[:, : found.shares.shape[1]].mean(axis=1))
+
+
+def _belief(probabilities: Doubles, members: Doubles, support: Doubles) -> Doubles:
+    """[phrase]: before calibration. The parsers' own doubt counts too: the list may lack the right tree."""
+    return np.asarray((probabilities @ (members > 0) + support) / 2)
+
+
+class Committee:
+    def __init__(self, seats: Seats, describe: Describer, ranker: Ranker, calibration: Calibration) -> None:
+        self.seats, self._describe, self._ranker, self._calibration = seats, describe, ranker, calibration
+
+    def decide(self, parsers: Mapping[str, Parser], task: Task, count: int) -> Verdict:
+        found = self.seats.hear(parsers, task, count)
+        shares = np.ones(1)
+        if len(found.candidates) > 1:
+            shares = self._ranker.probabilities(self._describe(task, found))
+        ranked = [
+            found.candidates[i]._replace(probability=float(shares[i]))
+            for i in np.argsort(-shares, kind="stable")
+        ]
+        beliefs = self._calibration(_belief(shares, found.members, _mean_support(found)))
+        return Verdict(ranked, dict(zip(found.phrases, beliefs.tolist(), strict=True)))
+
+    def pack(self) -> dict[str, Any]:
+        return {
+            "seats": self.seats._asdict(),
+            "templates": self._describe.texts,
+            "ranker": self._ranker.pack(),
+            "calibration": self._calibration._asdict(),
+        }
+
+    @staticmethod
+    def unpack(data: dict[str, Any], scheme: Scheme) -> Committee:
+        phrases, children = data["templates"]
+        describe = Describer(phrases, children, Heads(scheme))
+        return Committee(
+            Seats(**data["seats"]),
+            describe,
+            Ranker.unpack(data["ranker"]),
+            Calibration(**data["calibration"]),
+        )
+
+
+def train_committee(seats: Seats, lessons: Sequence[Lesson], scheme: Scheme, seed: int) -> Committee:
+    """The calibration is fitted on each half of the lessons as ranked by a model of the other half."""
+
+    def ranker(some: Sequence[Lesson]) -> Ranker:
+        useful = [each for each in some if len(each.errors) > 1]
+        wanted = [np.exp(-_SHARPNESS * (each.errors - each.errors.min())) for each in useful]
+        defaults = default_weights(len(seats.proposers), len(seats.witnesses))
+        return train_ranker(
+            [each.choices for each in useful], [each / each.sum() for each in wanted], defaults, seed
+        )
+
+    beliefs: list[float] = []
+    right: list[float] = []
+    halves = lessons[: len(lessons) // 2], lessons[len(lessons) // 2 :]
+    for taught, tested in (halves, halves[::-1]):
+        model = ranker(taught)
+        for each in tested:
+            shares = model.probabilities(each.choices)
+            proposed = each.members[shares.argmax()] > 0
+            beliefs += _belief(shares, each.members, each.support)[proposed].tolist()
+            right += each.right[proposed].tolist()
+    return Committee(seats, new_describer(scheme), ranker(lessons), calibrate(beliefs, right))

@@ -1,0 +1,49 @@
+"""Adapting a model to further sentences, without the treebank that it was trained on.
+
+Maximum-entropy weights go on learning from where they stand, and counts are added to. The committees stay.
+"""
+
+from collections.abc import Iterable
+
+from parsers.labels.punctuation import train_punctuation
+from parsers.maxent.training import continuing
+from parsers.model import Model
+from parsers.parts import Parts, packed
+from parsers.progress import Progress, Report
+from parsers.structural.clauses import train_clauses
+from parsers.training.corpus import Corpus, fully_tagged
+from parsers.training.jobs import no_garbage_collection
+from parsers.training.recipes import best
+from parsers.trees import Tree
+from parsers.trees.derive import with_labels_of
+
+
+def adapt(model: Model, trees: Iterable[Tree], report: Report | None = None) -> Model:
+    """A new model that has learnt from these sentences too. Their new labels become part of its scheme."""
+    tagged = fully_tagged(trees)
+    corpus = Corpus(tagged, with_labels_of(model.scheme, tagged))
+    corpus.check()
+    stored = {}
+    with no_garbage_collection():
+        for role in Progress(report, "adapting").steps(list(model.parts)):
+            part = _adapted(model, role, corpus)
+            stored[role] = packed(model.parts.kind(role), part)
+    about = {**model.about, "adapted_to": model.about.get("adapted_to", 0) + len(corpus.parsed)}
+    return Model(corpus.scheme, about, Parts(corpus.scheme, stored))
+
+
+def _adapted(model: Model, role: str, corpus: Corpus) -> object:
+    part, scheme, silent = model.parts[role], corpus.scheme, Progress()
+    if trainer := best(0).parsers.get(role):
+        examples = trainer.material(corpus.examples)
+        return part.adapted(examples, scheme)
+    match role:
+        case "tagger":
+            return part.adapted(corpus.sentences, scheme)
+        case "labels":
+            return part.adapted(corpus.parsed, scheme)
+        case "punctuation":
+            return train_punctuation(corpus.parsed, scheme, continuing(part), silent)
+        case "clauses":
+            return train_clauses(corpus.examples, continuing(part), silent)
+    return part

@@ -1,0 +1,61 @@
+"""A treebank as the parts of a model learn from it."""
+
+from collections.abc import Iterable, Sequence
+from functools import cached_property
+
+from parsers.errors import ModelError
+from parsers.search.examples import sentence_example
+from parsers.search.posing import LONGEST
+from parsers.search.task import Example
+from parsers.tagger.tagger import Tagged
+from parsers.trees import ROOT, Tree
+from parsers.trees.heads import Heads
+from parsers.trees.scheme import Scheme
+
+_DEEPEST = 200
+_LONGEST_WITHOUT_PHRASE = 4  # a longer sentence that has no phrase is not annotated yet
+
+
+def fully_tagged(trees: Iterable[Tree]) -> list[Tree]:
+    return [tree for tree in trees if tree.words and all(word.tag for word in tree.words)]
+
+
+class Corpus:
+    def __init__(self, tagged: Sequence[Tree], scheme: Scheme) -> None:
+        self.tagged, self.scheme = tagged, scheme
+
+    @property
+    def sentences(self) -> list[Tagged]:
+        return [
+            ([word.text for word in tree.words], [word.tag for word in tree.words]) for tree in self.tagged
+        ]
+
+    @cached_property
+    def parsed(self) -> list[Tree]:
+        """The sentences that parsers should learn from."""
+        return [tree for tree in self.tagged if _is_instructive(tree)]
+
+    @cached_property
+    def examples(self) -> list[Example]:
+        heads = Heads(self.scheme)
+        return [each for tree in self.parsed if (each := sentence_example(tree, self.scheme, heads))]
+
+    def check(self) -> None:
+        """Some phrase must hold a word other than punctuation."""
+        marks = self.scheme.punctuation
+        if not any(
+            word.parent != ROOT and word.tag not in marks for tree in self.parsed for word in tree.words
+        ):
+            raise ModelError(
+                "There is nothing to learn from: no sentence has both tags on all words and a phrase."
+            )
+
+
+def _is_instructive(tree: Tree) -> bool:
+    if not tree.phrases:
+        return len(tree.words) <= _LONGEST_WITHOUT_PHRASE
+    if len(tree.words) > LONGEST or not all(phrase.category for phrase in tree.phrases):
+        return False
+    return len(tree.phrases) <= _DEEPEST or all(
+        len(list(tree.ancestors(word.id))) <= _DEEPEST for word in tree.terminals
+    )

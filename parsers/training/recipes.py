@@ -1,0 +1,176 @@
+"""The two ways to train a model: as the papers did, and as well as we know how."""
+
+import math
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, replace
+from functools import partial
+
+from parsers.best_first import parser as best_first
+from parsers.best_first.counting import Refinement
+from parsers.bigram import grammar as bigram
+from parsers.bigram.parser import train_bigram
+from parsers.building import templates as building
+from parsers.building.oracle import Designs
+from parsers.building.search import Limits
+from parsers.combine.committee import Seats
+from parsers.combine.mirror import Mirrored, mirrored_example, mirrored_scheme
+from parsers.kernels import IMPOSSIBLE
+from parsers.labels import features as labels
+from parsers.labels import punctuation
+from parsers.maxent.estimators import AdaGrad, IterativeScaling
+from parsers.maxent.training import Design
+from parsers.parts import MIRRORED
+from parsers.progress import Progress
+from parsers.search.task import Example, Parser
+from parsers.shift_reduce import templates as shift_reduce
+from parsers.shift_reduce.parser import SearchLimits, Settings, train_shift_reduce
+from parsers.structural import clauses, markov
+from parsers.structural.phrases import chunked_sentences, selected_phrases
+from parsers.structural.stepwise import train_stepwise
+from parsers.tagger import features as tagging
+from parsers.trees.scheme import Scheme
+
+
+@dataclass(frozen=True)
+class Trainer:
+    """How one parser is made."""
+
+    title: str
+    kind: str  # see parts.py
+    train: Callable[[Sequence[Example], Scheme, Progress], Parser]
+    material: Callable[[Sequence[Example]], Sequence[Example]] = list  # what it learns from, given sentences
+    on_drafts: bool = False  # it learns from a tagger's tags, and so to bear with their errors
+
+    def __call__(self, sentences: Sequence[Example], scheme: Scheme, progress: Progress) -> Parser:
+        examples = self.material(sentences)
+        if self.kind.startswith(MIRRORED):
+            return Mirrored(
+                self.train(list(map(mirrored_example, examples)), mirrored_scheme(scheme), progress)
+            )
+        return self.train(examples, scheme, progress)
+
+    def mirrored(self) -> "Trainer":
+        return replace(self, title=f"{self.title}, from right to left", kind=MIRRORED + self.kind)
+
+
+@dataclass(frozen=True)
+class Recipe:
+    seed: int
+    tagger: Design
+    draft_tagger: Design | None  # tags the treebank fold by fold; without it, the committees stay untrained
+    parsers: Mapping[str, Trainer]  # by role
+    committees: Mapping[str, Seats]
+    categories: Design
+    edges: Design
+    punctuation: Design
+    clauses: Design
+
+
+def _full_parsers(
+    maxent: Settings, dependencies: bigram.Settings, refinement: Refinement
+) -> dict[str, Trainer]:
+    agenda = best_first.Settings("boundary trigram", overparsing=3.0, edges_per_word=8000)
+    return {
+        "maxent": Trainer(
+            "maxent parser", "shift-reduce", partial(train_shift_reduce, settings=maxent), on_drafts=True
+        ),
+        "bigram": Trainer("bigram parser", "bigram", partial(train_bigram, settings=dependencies)),
+        "best-first": Trainer(
+            "best-first parser",
+            "best-first",
+            partial(best_first.train_best_first, refinement=refinement, settings=agenda),
+        ),
+    }
+
+
+def best(seed: int) -> Recipe:
+    def design(
+        templates: str, smallest: float, epochs: int = 6, rate: float = 0.1, dropout: float = 0.25
+    ) -> Design:
+        return Design(templates, AdaGrad(epochs, rate, dropout, seed), smallest=smallest)
+
+    def builder(smallest: float, epochs: int = 6) -> Designs:
+        return Designs(design(building.BUILD, smallest, epochs), design(building.CHECK, smallest, epochs))
+
+    limits = SearchLimits(quick=Limits(20, 20, 0.99, 6.0), thorough=Limits(40, 20, 0.999, 9.0))
+    full = _full_parsers(
+        Settings(design(shift_reduce.CHUNK, 0.08), builder(0.07), limits),
+        bigram.Settings(
+            beam=7.0,
+            width=16,
+            threshold=-3.5,
+            doubt=2.0,
+            relaxation=1.0,
+            comma_rule=-1.0,
+            valency=0.4,
+            fewest=5,
+        ),
+        Refinement(siblings=1, context=True),
+    )
+    phrases = Trainer(
+        "partial parser", "stepwise", partial(train_stepwise, designs=builder(0.07, 8)), selected_phrases
+    )
+    chunker = Trainer(
+        "chunker", "stepwise", partial(train_stepwise, designs=builder(0.1, 3)), chunked_sentences
+    )
+    return Recipe(
+        seed,
+        tagger=design(tagging.BEST, 0.1, 8, 0.2, 0.4),
+        draft_tagger=design(tagging.BEST, 0.1, 3, 0.2, 0.25),
+        parsers={
+            "phrases": phrases,
+            "mirrored phrases": phrases.mirrored(),
+            "chunker": chunker,
+            "mirrored maxent": full["maxent"].mirrored(),
+            **full,
+        },
+        committees={
+            "combined": Seats(
+                {"maxent": 20, "mirrored maxent": 20, "bigram": 10, "best-first": 10}, {"chunker": 4}
+            ),
+            "fill": Seats({"phrases": 8, "mirrored phrases": 8}, {"maxent": 4}),
+        },
+        categories=design(labels.CATEGORIES, 0.1, 4, 0.2),
+        edges=design(labels.EDGES, 0.08, 6, 0.2),
+        punctuation=design(punctuation.TEMPLATES, 0.02, 6, 0.2, 0.1),
+        clauses=design(clauses.TEMPLATES, 0.05, 4, 0.2, 0.1),
+    )
+
+
+def paper(seed: int) -> Recipe:
+    """The papers have no models of labels, punctuation and clauses: those are the same as in `best`."""
+
+    def design(templates: str) -> Design:
+        return Design(templates, IterativeScaling(iterations=100), cutoff=5)
+
+    limits = Limits(width=20, complete=20, mass=0.95, margin=20.0)
+    builder = Designs(design(shift_reduce.PAPER_BUILD), design(shift_reduce.PAPER_CHECK))
+    full = _full_parsers(
+        Settings(design(shift_reduce.PAPER_CHUNK), builder, SearchLimits(limits, limits)),
+        bigram.Settings(
+            beam=math.log(1000),
+            width=32,
+            threshold=-3.5,
+            doubt=1.0,
+            relaxation=1e-3,
+            comma_rule=IMPOSSIBLE,
+            valency=0.0,
+            fewest=1,
+        ),
+        Refinement(siblings=None, context=False),
+    )
+    structural = partial(markov.train_markov, design=Design(markov.PATTERNS, IterativeScaling(10)))
+    return replace(
+        best(seed),
+        tagger=design(tagging.PAPER),
+        draft_tagger=None,
+        parsers={
+            "phrases": Trainer("partial parser", "markov", structural, selected_phrases),
+            "chunker": Trainer("chunker", "markov", structural, chunked_sentences),
+            **full,
+        },
+        committees={"combined": Seats(dict.fromkeys(full, 20), {}), "fill": Seats({"phrases": 8}, {})},
+    )
+
+
+RECIPES = {"best": best, "paper": paper}

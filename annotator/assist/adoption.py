@@ -1,8 +1,9 @@
 """From a draft to the question for a model, and from a model's answer to a draft."""
 
 from collections import Counter
-from collections.abc import Collection, Iterable, Mapping
+from collections.abc import Collection, Iterable, Iterator, Mapping
 from dataclasses import replace
+from itertools import product
 from typing import NamedTuple
 
 from annotator.editing.corrections import reshaped, with_field
@@ -96,15 +97,35 @@ class Opening:
         ]
         closed = [self._contents[top.id] for top in self._tops]
         wishes = [each for each in draft.required if not any(each.words < words for words in closed)]
-        settled = [*binding, *(Constraint(p.category, self._contents[p.id]) for p in tree.phrases)]
-        bans = [each for each in draft.forbidden if not any(each.matches(*other) for other in settled)]
+        settled = [*binding, *wishes, *(Constraint(p.category, self._contents[p.id]) for p in tree.phrases)]
+        bans = [
+            each
+            for each in (*draft.forbidden, *self._intruders())
+            if not any(each.matches(*other) for other in settled)
+        ]
         require, forbid = self._brackets([*binding, *wishes]), self._brackets(bans)
         self.task = ParseTask(replace(self._asked.tree, comments=()), require, forbid)
 
     def _is_open(self, slot: Slot) -> bool:
-        """Whether a label was guessed, or came with a phrase that is only tentative."""
-        in_tentative = self.draft.tree.nodes[slot.node].parent in self.draft.tentative
-        return slot in self.draft.guessed or (slot.field is Field.EDGE and in_tentative)
+        """Whether a label was guessed, or came with a phrase that is only tentative.
+
+        A function tag belongs to its phrase, whatever the parent.
+        """
+        draft = self.draft
+        owner = draft.tree.nodes[slot.node].parent if self.scheme.edges_on_words else slot.node
+        return slot in draft.guessed or (slot.field is Field.EDGE and owner in draft.tentative)
+
+    def _intruders(self) -> Iterator[Constraint]:
+        """Each stretch of words that would come between a node and the parent that was chosen for it."""
+        draft, words = self.draft, self._contents
+        opened = {phrase.id for phrase in self._taken_out} - draft.tentative
+        for node in (draft.tree.nodes[node_id] for node_id in sorted(draft.attached - draft.tentative)):
+            if node.parent in opened and words[node.id]:
+                row = [word.id for word in draft.tree.words if word.id in words[node.parent]]
+                own = [index for index, word_id in enumerate(row) if word_id in words[node.id]]
+                for start, stop in product(range(own[0] + 1), range(own[-1] + 1, len(row) + 1)):
+                    if len(own) < stop - start < len(row):
+                        yield Constraint(None, frozenset(row[start:stop]))
 
     def _brackets(self, constraints: Iterable[Constraint]) -> tuple[Bracket, ...]:
         positions = {word.id: position for position, word in enumerate(self.draft.tree.words)}
@@ -132,7 +153,9 @@ class Opening:
         tree = replace(self.draft.tree, phrases=()).with_nodes(*nodes)
         guessed = {slot._replace(node=ids.get(slot.node, slot.node)): p for slot, p in parsed.guessed.items()}
         tentative = self.draft.tentative.intersection(tree.nodes) | (tree.nodes.keys() - old.keys())
-        adopted = Draft(tree, tentative, guessed, self.draft.required, self.draft.forbidden)
+        adopted = replace(
+            self.draft.with_tree(tree), tentative=tentative, guessed=guessed, wanted=frozenset()
+        )
         return adopted.decided(own_labels)
 
     def _new_ids(self, parsed: Tree) -> dict[int, int]:

@@ -127,17 +127,22 @@ class _Artist:
     def badges(self) -> Iterator[Shape]:
         """A question mark at each doubtful label, and a sign at each node that has a comment."""
         palette, boxes = self.palette, self.layout.boxes
-        for label in self.layout.labels if self.marks.doubtful else ():
-            if label.slot in self.marks.doubtful:
-                if self._is_in_oval(label):
-                    centre = Point(boxes[label.slot.node].right - 3, label.rect.top + 1)
-                else:
-                    centre = Point(label.rect.right + (3 if label.rect.bottom < 0 else 6), label.rect.top + 4)
-                yield from _badge(centre, "?", palette.doubt, LIGHT.ink)
+        doubtful = set(self.marks.doubtful)
+        if doubtful:  # that a phrase has no function tag can be doubtful too
+            drawn = {label.slot for label in self.layout.labels}
+            doubtful |= {Slot(slot.node, Field.CATEGORY) for slot in doubtful - drawn}
+        corners = {self._corner(label) for label in self.layout.labels if label.slot in doubtful}
+        for corner in sorted(corners):
+            yield from _badge(corner, "?", palette.doubt, LIGHT.ink)
         for node in self.nodes.values():
             if node.comment:
                 corner = Point(boxes[node.id].left, boxes[node.id].top)
                 yield from _badge(corner, "i", palette.faint, palette.paper)
+
+    def _corner(self, label: Label) -> Point:
+        if self._is_in_oval(label):
+            return Point(self.layout.boxes[label.slot.node].right - 3, label.rect.top + 1)
+        return Point(label.rect.right + (3 if label.rect.bottom < 0 else 6), label.rect.top + 4)
 
 
 def _badge(centre: Point, sign: str, fill: str, ink: str) -> Iterator[Shape]:

@@ -60,6 +60,11 @@ def _pen(pen: Pen | None) -> QPen:
 
 
 @cache
+def _colour(name: str) -> QColor:
+    return QColor(name)
+
+
+@cache
 def _brush(fill: str) -> QBrush:
     return QBrush(QColor(fill)) if fill else QBrush()
 
@@ -94,7 +99,7 @@ def paint(painter: QPainter, figure: Figure, visible: Rect | None = None) -> Non
             painter.drawRoundedRect(qt_rect(shape.rect), shape.radius, shape.radius)
         else:
             x, y = shape.anchor
-            painter.setPen(_pen(Pen(shape.colour)))
+            painter.setPen(_colour(shape.colour))
             painter.setFont(_font(shape.font))
             painter.drawText(QPointF(x - measure(shape.text, shape.font) / 2, y), shape.text)
 

@@ -43,7 +43,7 @@ def group(editor: Editor, label: str = "") -> None:
     category, edge = split_label(editor, label)
     draft, phrase_id = corrections.group(editor.draft, editor.chosen, editor.scheme, category)
     if edge:
-        draft = corrections.relabel(draft, Slot(phrase_id, Field.EDGE), edge)
+        draft = corrections.relabel(draft, Slot(phrase_id, Field.EDGE), edge, editor.scheme)
     editor.commit(draft, "group", Selection(phrase_id))
 
 
@@ -106,12 +106,12 @@ def set_field(editor: Editor, slot: Slot, value: str) -> None:
         _commit_tree(editor, links.set_indices(tree, slot.node, value), "set index", [slot.node])
     elif slot.field is Field.CATEGORY:
         category, edge = split_label(editor, value)
-        draft = corrections.relabel(editor.draft, slot, category)
+        draft = corrections.relabel(editor.draft, slot, category, editor.scheme)
         if edge:
-            draft = corrections.relabel(draft, Slot(slot.node, Field.EDGE), edge)
+            draft = corrections.relabel(draft, Slot(slot.node, Field.EDGE), edge, editor.scheme)
         editor.commit(draft, "set category")
     else:
-        editor.commit(corrections.relabel(editor.draft, slot, value), f"set {slot.field.noun}")
+        editor.commit(corrections.relabel(editor.draft, slot, value, editor.scheme), f"set {slot.field.noun}")
 
 
 def set_comments(editor: Editor, text: str) -> None:

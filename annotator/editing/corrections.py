@@ -22,12 +22,13 @@ def with_field(node: Node, field: Field, value: str) -> Node:
     return node._replace(**{field.value: value})  # type: ignore[arg-type]  # these fields are all text
 
 
-def relabel(draft: Draft, slot: Slot, value: str) -> Draft:
+def relabel(draft: Draft, slot: Slot, value: str, scheme: Scheme) -> Draft:
     """Set a tag, category, edge label, morphology, lemma or comment."""
     tree, node = draft.tree, draft.tree.nodes[slot.node]
     result = draft.with_tree(tree.with_nodes(with_field(node, slot.field, value))).decided([slot])
-    # An edge label says something about both of its ends.
-    result = result.binding([node.id, node.parent] if slot.field is Field.EDGE else [node.id])
+    # Unlike a function tag, a label on the edge itself says something about both of its ends.
+    is_edge = slot.field is Field.EDGE and scheme.edges_on_words
+    result = result.attaching([node.id]) if is_edge else result.binding([node.id])
     if slot.field in (Field.TAG, Field.CATEGORY) and value != node.label:
         near = map(edge_slot, (node, *tree.children(node.id)))
         result = result.wanting(edge for edge in near if edge in draft.guessed)
@@ -44,7 +45,7 @@ def group(draft: Draft, chosen: Siblings, scheme: Scheme, category: str = "") ->
 
 def move(draft: Draft, node_ids: Collection[int], parent: int, scheme: Scheme) -> Draft:
     moved = renumbered(draft.tree, structure.move(draft.tree, node_ids, parent, scheme))
-    return reshaped(draft, moved, scheme).binding([*node_ids, parent])
+    return reshaped(draft, moved, scheme).attaching(node_ids)
 
 
 def dissolve(draft: Draft, phrase_ids: Collection[int], scheme: Scheme) -> Draft:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple
 
@@ -35,6 +35,8 @@ class Draft:
     """Labels that the model chose and the annotator has not touched, with their probabilities."""
     required: tuple[Constraint, ...] = ()
     forbidden: tuple[Constraint, ...] = ()
+    attached: frozenset[int] = frozenset()
+    """Nodes whose parent the annotator has chosen: no suggestion puts a phrase between the two."""
     wanted: frozenset[Slot] = frozenset()
     """Labels that the model is yet to guess. This is not saved."""
 
@@ -51,11 +53,17 @@ class Draft:
             {slot: probability for slot, probability in self.guessed.items() if slot.node in nodes},
             tuple(each for each in self.required if each.words <= nodes.keys()),
             tuple(each for each in self.forbidden if each.words <= nodes.keys()),
+            self.attached.intersection(nodes),
             frozenset(slot for slot in self.wanted if slot.node in nodes),
         )
 
     def binding(self, node_ids: Iterable[int]) -> Draft:
         return replace(self, tentative=self.tentative.difference(node_ids))
+
+    def attaching(self, node_ids: Collection[int]) -> Draft:
+        """These nodes, their parents and the edges between them bind."""
+        parents = (self.tree.nodes[node_id].parent for node_id in node_ids)
+        return replace(self.binding([*node_ids, *parents]), attached=self.attached.union(node_ids))
 
     def decided(self, slots: Iterable[Slot]) -> Draft:
         """These labels are the annotator's now."""
@@ -70,6 +78,7 @@ class Draft:
         """What the project file keeps beside the tree. Later releases must go on reading these keys."""
         state = {
             "tentative": sorted(self.tentative),
+            "attached": sorted(self.attached),
             "guessed": [[slot.node, slot.field.value, round(p, 3)] for slot, p in self.guessed.items()],
             "required": [[category, sorted(words)] for category, words in self.required],
             "forbidden": [[category, sorted(words)] for category, words in self.forbidden],
@@ -84,5 +93,5 @@ class Draft:
         guessed = {
             Slot(node, Field(name)): probability for node, name, probability in state.get("guessed", ())
         }
-        tentative = frozenset(state.get("tentative", ()))
-        return Draft(tree, tentative, guessed, constraints("required"), constraints("forbidden"))
+        tentative, attached = (frozenset(state.get(key, ())) for key in ("tentative", "attached"))
+        return Draft(tree, tentative, guessed, constraints("required"), constraints("forbidden"), attached)

@@ -113,6 +113,12 @@ def test_a_corrected_label_binds_and_the_rest_is_offered_afresh_around_and_insid
     assert verb_phrase in work.editor.tree.nodes.keys() - work.editor.draft.tentative
 
 
+def test_no_suggestion_undoes_a_move(work):
+    work.review.take(1)
+    commands.move(work.editor, [find(work.editor.tree, "PP with")], find(work.editor.tree, "VP saw"))
+    assert offered(work) == [ON_VERB]
+
+
 def test_a_dissolved_phrase_is_not_offered_again(work):
     work.review.take(1)
     pick(work.editor, "NP the")

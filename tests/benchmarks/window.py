@@ -5,6 +5,7 @@ temporary folder. With --first-start it also times a start with no compiled kern
 """
 
 import argparse
+import gc
 import json
 import os
 import statistics
@@ -166,6 +167,7 @@ def main():
         for number, name in enumerate(CORPORA):
             trees, path = list(read(arguments.folder / name)), folder / f"start{number}.treebank"
             create_project(map(bare, trees), path)
+            gc.freeze()  # or the collector would stall the window over a corpus that only we hold
             if arguments.first_start and number == 0:
                 time_launches("very first start", path, 1, {"NUMBA_CACHE_DIR": str(folder / "kernels")})
             time_launches(name, path, 3)

@@ -28,6 +28,7 @@ class Order(NamedTuple):
     model: str
     parser: str
     n_best: int
+    empty_elements: bool
 
 
 class Result(NamedTuple):
@@ -79,6 +80,8 @@ def _parse(model: Model, tree: Tree, order: Order) -> Result:
         found = model.parse_tree(tree, order.parser, order.n_best)
     except TooLongError as error:
         return Result([model.tag_tree(tree).tree], str(error), refused=True)
+    if order.empty_elements:
+        found = [replace(each, tree=model.with_empty_elements(each.tree).tree) for each in found]
     if order.n_best == 1:
         return Result([found[0].tree], found[0].note)
     ranked = [

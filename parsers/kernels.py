@@ -40,9 +40,7 @@ def step(function: Function) -> Function:
     Left alone, Numba would compile it anew for each width of integer and each constant passed to it. It is
     inlined, since a call copies every field of every array in its named tuples.
     """
-    compiled = numba.njit(no_cpython_wrapper=True, forceinline=True, **_OPTIONS)(
-        function
-    )
+    compiled = numba.njit(no_cpython_wrapper=True, forceinline=True, **_OPTIONS)(function)
     resolve = compiled.get_call_template
     compiled.get_call_template = lambda types, named: resolve(tuple(map(_widened, types)), named)
     return cast(Function, compiled)

@@ -10,6 +10,7 @@ from typing import Any
 
 from parsers.archive import write_archive
 from parsers.catalog import PARSERS, archive_scheme, open_archive
+from parsers.empties.proposer import Proposer
 from parsers.errors import InputError
 from parsers.filling import fill
 from parsers.parts import Parts
@@ -142,6 +143,12 @@ class Model:
     @property
     def _assembler(self) -> Assembler:
         return Assembler(self.scheme, self.parts["labels"], self.parts["punctuation"])
+
+    def with_empty_elements(self, tree: Tree) -> Suggestion:
+        """A finished tree with the traces and other empty elements that it probably has, co-indexed."""
+        check_length(len(tree.words))
+        proposer: Proposer = self.parts["empties"]
+        return proposer.propose(tree)
 
     # Single labels
 

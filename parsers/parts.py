@@ -12,6 +12,7 @@ from parsers.best_first.parser import BestFirstParser
 from parsers.bigram.parser import BigramParser
 from parsers.combine.committee import Committee
 from parsers.combine.mirror import Mirrored, mirrored_scheme
+from parsers.empties.proposer import Proposer
 from parsers.labels import punctuation
 from parsers.labels.labeller import Labeller
 from parsers.maxent.classifier import Classifier
@@ -35,6 +36,7 @@ _KINDS: Mapping[str, Callable[[Packed, Scheme], Any]] = {
     "shift-reduce": ShiftReduceParser.unpack,
     "bigram": BigramParser.unpack,
     "best-first": BestFirstParser.unpack,
+    "empties": Proposer.unpack,
     "committee": Committee.unpack,
 }
 """How each kind of part is read. Model files hold these names."""

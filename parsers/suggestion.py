@@ -6,6 +6,9 @@ from typing import NamedTuple
 
 from parsers.trees import Tree
 
+DOUBTFUL_BELOW = 0.9
+"""A phrase, edge label or tag with a lower probability deserves the annotator's look."""
+
 
 class Choice(NamedTuple):
     """A tag, category or edge label with its probability."""

@@ -21,6 +21,9 @@ def parse(
         str, typer.Option(metavar="P", callback=one_of(PARSERS), help=f"{', '.join(PARSERS)}.")
     ] = "combined",
     n_best: NBest = 1,
+    empty_elements: Annotated[
+        bool, typer.Option("--empty-elements", help="Propose traces and the like too.")
+    ] = False,
     jobs: Jobs = None,
     output: Output = None,
     from_format: FromFormat = None,
@@ -43,7 +46,7 @@ def parse(
         with progress_bars() as bars:
             bar = bars.add_task("", total=None)
             for number, result in enumerate(
-                parse_all(trees, Order(model, parser, n_best), jobs or cores()), 1
+                parse_all(trees, Order(model, parser, n_best, empty_elements), jobs or cores()), 1
             ):
                 if result.message:
                     name = f" (id {result.trees[0].id})" if result.trees[0].id else ""

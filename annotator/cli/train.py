@@ -72,5 +72,6 @@ def train(
             )
         model.save(output)
         tell(
-            f"Wrote {output}, learnt from {model.about['sentences']:,} sentences (scheme: {model.scheme.name})."
+            f"Wrote {output}, learnt from {model.about['sentences']:,} sentences "
+            f"(scheme: {model.scheme.name})."
         )

@@ -7,11 +7,8 @@ before it, up to their lowest common phrase, and down to the word after it. A mo
 from collections.abc import Collection, Iterator, Sequence
 from typing import NamedTuple
 
-import numpy as np
-
-from parsers.kernels import Ints
 from parsers.maxent.classifier import Classifier
-from parsers.maxent.templates import Layout, atom
+from parsers.maxent.templates import Layout, text_table
 from parsers.maxent.training import Design, Events
 from parsers.progress import Progress
 from parsers.trees import ROOT, Tree, Word
@@ -78,11 +75,11 @@ def gaps(tree: Tree, loose: Collection[int], fixed: Collection[int], within: int
         yield gap(run, left, None)
 
 
-def _describe(tree: Tree, gap: Gap, mark: Word) -> list[tuple[int, ...]]:
+def _describe(tree: Tree, gap: Gap, mark: Word) -> list[tuple[str, ...]]:
     names = [tree.nodes[host].label if host != ROOT else "" for host in gap.hosts]
     labels = [gap.left.tag if gap.left else "", *names, gap.right.tag if gap.right else ""]
     marks = " ".join(word.tag + "!" * (word is mark) for word in gap.loose)
-    rows = []
+    rows: list[tuple[str, ...]] = []
     for number, host in enumerate(gap.hosts):
         side = _UP if number < gap.top else _DOWN if number > gap.top else _TOP
         left, right = labels[number], labels[number + 2]
@@ -95,7 +92,7 @@ def _describe(tree: Tree, gap: Gap, mark: Word) -> list[tuple[int, ...]]:
             f"{side} {not gap.left} {not gap.right}",
             str(min(abs(number - gap.top), 3)),
         )
-        rows.append(tuple(map(atom, (*texts, names[number], outer, inner, far))))
+        rows.append((*texts, names[number], outer, inner, far))
     return rows
 
 
@@ -106,10 +103,6 @@ def _beyond(tree: Tree, host: int, direction: int) -> str:
     return tree.words[edge].tag if 0 <= edge < len(tree.words) else ""
 
 
-def _table(rows: Sequence[tuple[int, ...]]) -> tuple[Ints, Ints]:
-    return np.array(rows, np.int32), np.arange(len(rows), dtype=np.int32)[:, None]
-
-
 def place(tree: Tree, found: Iterator[Gap], model: Classifier | None) -> dict[int, int]:
     """The parent of each loose terminal: where the model says, or else the lowest common phrase."""
     parents = {}
@@ -117,7 +110,7 @@ def place(tree: Tree, found: Iterator[Gap], model: Classifier | None) -> dict[in
         chosen = 0
         for terminal in gap.loose:
             if model and not terminal.empty and len(gap.hosts) > 1:
-                scores = model.log_probabilities(*_table(_describe(tree, gap, terminal)))[:, 1]
+                scores = model.log_probabilities(*text_table(_describe(tree, gap, terminal)))[:, 1]
                 chosen += int(scores[chosen:].argmax())  # never to the left of the mark before
             else:
                 chosen = max(chosen, gap.top)
@@ -135,7 +128,7 @@ def train_punctuation(
             for mark in gap.loose:
                 if mark.parent in gap.hosts and len(gap.hosts) > 1:
                     events.add(
-                        *_table(_describe(tree, gap, mark)),
+                        *text_table(_describe(tree, gap, mark)),
                         [_ANSWERS[host == mark.parent] for host in gap.hosts],
                     )
     return events.train(progress.part(0.7, 1))

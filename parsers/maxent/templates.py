@@ -73,6 +73,12 @@ def atom(text: str) -> int:
     return crc32(text.encode("utf-8", "replace")) & 0x7FFFFFFF
 
 
+def text_table(rows: Sequence[Sequence[str]]) -> tuple[Ints, Ints]:
+    """The table and the places for decisions that each look at one row of texts."""
+    table = np.array([list(map(atom, row)) for row in rows], np.int32)
+    return table, np.arange(len(rows), dtype=np.int32)[:, None]
+
+
 @step
 def feature_key(members: Ints, template: int, context: Ints) -> int:
     """The 32-bit name of the one feature of a template that holds in this context."""

@@ -62,7 +62,7 @@ def pooled(found: Iterable[Candidate]) -> list[Candidate]:
 def structure(task: Task, spans: Sequence[Span]) -> Structure:
     """The phrases that these spans stand for, once parts are merged with their hosts."""
     if not any(map(as_part, {span[0] for span in spans})):
-        ordered = sorted(spans[::-1], key=lambda span: (span[1], -span[2]))
+        ordered = sorted(spans, key=lambda span: (-span[1], span[2]))[::-1]  # of equal spans, the outer first
         return tuple([(label, (1 << end) - (1 << start)) for label, start, end in ordered])
 
     def may_merge(host: Constituent, gained: list[int]) -> bool:

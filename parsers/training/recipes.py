@@ -14,6 +14,7 @@ from parsers.building.oracle import Designs
 from parsers.building.search import Limits
 from parsers.combine.committee import Seats
 from parsers.combine.mirror import Mirrored, mirrored_example, mirrored_scheme
+from parsers.empties import antecedents, slots
 from parsers.kernels import IMPOSSIBLE
 from parsers.labels import features as labels
 from parsers.labels import punctuation
@@ -64,6 +65,7 @@ class Recipe:
     edges: Design
     punctuation: Design
     clauses: Design
+    empties: tuple[Design, Design]  # where they stand, and what they refer to
 
 
 def _full_parsers(
@@ -133,12 +135,13 @@ def best(seed: int) -> Recipe:
         categories=design(labels.CATEGORIES, 0.1, 4, 0.2),
         edges=design(labels.EDGES, 0.08, 6, 0.2),
         punctuation=design(punctuation.TEMPLATES, 0.02, 6, 0.2, 0.1),
+        empties=(design(slots.TEMPLATES, 0.1, 5, 0.2, 0.2), design(antecedents.TEMPLATES, 0.05, 5, 0.2, 0.1)),
         clauses=design(clauses.TEMPLATES, 0.05, 4, 0.2, 0.1),
     )
 
 
 def paper(seed: int) -> Recipe:
-    """The papers have no models of labels, punctuation and clauses: those are the same as in `best`."""
+    """The papers have no models of labels, punctuation and so on: those are the same as in `best`."""
 
     def design(templates: str) -> Design:
         return Design(templates, IterativeScaling(iterations=100), cutoff=5)

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Sequence
 from functools import partial
 
 from parsers.combine.committee import Lesson, train_committee
+from parsers.empties.proposer import train_proposer
 from parsers.errors import InputError
 from parsers.labels.labeller import train_labeller
 from parsers.labels.punctuation import train_punctuation
@@ -78,6 +79,7 @@ def _train_parts(run: Runner, recipe: Recipe, held_out: int) -> dict[str, Packed
             )
         )
     started.append(run.start("labels", partial(_labels, recipe)))
+    started.append(run.start("empty elements", partial(_empties, recipe)))
     started.append(run.start("reranker", partial(_committees, recipe, [wait() for wait in lists])))
     return {role: part for wait in started for role, part in wait().items()}
 
@@ -113,6 +115,12 @@ def _labels(recipe: Recipe, corpus: Corpus, progress: Progress) -> dict[str, Pac
             "punctuation", train_punctuation(trees, scheme, recipe.punctuation, progress.part(0.7, 0.9))
         ),
         "clauses": packed("clauses", train_clauses(corpus.examples, recipe.clauses, progress.part(0.9, 1))),
+    }
+
+
+def _empties(recipe: Recipe, corpus: Corpus, progress: Progress) -> dict[str, Packed]:
+    return {
+        "empties": packed("empties", train_proposer(corpus.parsed, corpus.scheme, recipe.empties, progress))
     }
 
 

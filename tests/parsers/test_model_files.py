@@ -44,7 +44,8 @@ def test_the_same_data_and_seed_give_the_same_file(tmp_path):
 def test_models_of_every_released_format_still_work(file):
     """These files must never be made anew: each stands for the models that users have stored."""
     gold = tree(
-        "(ROOT (CL (NG (det la) (AG (adv tre) (adj bela)) (noun miko)) (verb vidas) (NG (det la) (noun rano))) (mark .))"
+        "(ROOT (CL (NG (det la) (AG (adv tre) (adj bela)) (noun miko)) "
+        "(verb vidas) (NG (det la) (noun rano))) (mark .))"
     )
     model = load_model(FIXTURES / file)
     for parser in ("combined", *FULL_PARSERS):

@@ -66,7 +66,8 @@ def test_a_new_language_is_learnt_with_crossing_branches_and_edge_labels(models,
     assert scores.f1 > 88
     assert scores.edge_labels > 95
     crossing = tree(
-        "(ROOT (CL (VG (NG (det 0=la) (noun 1=miko)) (part 5=vidit)) (aux 2=havas) (NG (det 3=la) (noun 4=rano))) (mark 6=.))"
+        "(ROOT (CL (VG (NG (det 0=la) (noun 1=miko)) (part 5=vidit)) "
+        "(aux 2=havas) (NG (det 3=la) (noun 4=rano))) (mark 6=.))"
     )
     assert brackets(models(recipe).parse(words_of(crossing), parser=parser)[0].tree) == brackets(crossing)
 

@@ -1,0 +1,1 @@
+"""Empty elements and their antecedents, proposed for a finished tree (the task of Johnson 2002)."""

@@ -1,0 +1,57 @@
+"""Corrections per sentence until all brackets are right, in sentences of up to 40 words.
+
+python -m tests.benchmarks.effort FOLDER
+
+Five parses are shown. Picking one but the first is a correction. If none is right, a correction is to
+require the largest missing bracket or, if none is missing, to forbid the largest wrong one.
+"""
+
+from statistics import fmean
+
+from parsers import Bracket, load_model
+from parsers.evaluation.parseval import brackets, ignored_positions
+from tests.benchmarks.corpora import MODELS, command_line, show, trees_of, words_of
+
+SHOWN = 5
+LONGEST = 40
+
+
+def size(bracket):
+    return len(bracket.positions), -min(bracket.positions), bracket.category
+
+
+def corrections(model, gold):
+    marks = ignored_positions(gold)
+    right, require, forbid = brackets(gold, marks), [], []
+    particles = {
+        gold.positions(phrase.id) for phrase in gold.phrases if phrase.category == "PRT"
+    }  # scored as ADVP
+    while True:
+        asked = [
+            Bracket("PRT", b.positions) if b.category == "ADVP" and b.positions in particles else b
+            for b in require
+        ]
+        shown = [
+            brackets(each.tree, marks)
+            for each in model.parse(words_of(gold), n_best=SHOWN, require=asked, forbid=forbid)
+        ]
+        made = len(require) + len(forbid)
+        if right in shown:
+            return made + (shown[0] != right)
+        if missing := (right - shown[0]).keys() - require:
+            require.append(max(missing, key=size))
+        elif wrong := shown[0].keys() - right.keys() - set(forbid):
+            forbid.append(max(wrong, key=size))
+        else:  # constraints cannot say that a bracket occurs twice: the rest is edited by hand
+            return made + max((right - shown[0]).total(), (shown[0] - right).total())
+
+
+def effort(model, trees):
+    return fmean(corrections(model, tree) for tree in trees if len(tree.words) <= LONGEST)
+
+
+if __name__ == "__main__":
+    options = command_line(__doc__, ["de-squoia", "en-masc"]).parse_args()
+    for corpus in options.corpora:
+        dev = trees_of(options.folder, corpus, "dev")[:: options.every]
+        show(corpus, corrections=effort(load_model(options.model or MODELS[corpus]), dev))

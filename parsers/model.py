@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import replace
 from os import PathLike
 from pathlib import Path
@@ -121,14 +121,18 @@ class Model:
         n_best: int = 1,
         require: Iterable[Bracket] = (),
         forbid: Iterable[Bracket] = (),
+        without: Collection[str] = (),
     ) -> list[Suggestion]:
-        """Complete the tree. Its phrases stay intact, whereas a required bracket is free inside."""
+        """Complete the tree. Its phrases stay intact, whereas a required bracket is free inside.
+
+        A combined list leaves out what only the parsers named in `without` propose.
+        """
         if parser not in PARSERS:
             raise InputError(f"There is no parser '{parser}'. Choose from {', '.join(PARSERS)}.")
         _check_count(n_best)
         problem = self.pose(tree, list(require), list(forbid))
         if parser == "combined":
-            found = self.parts[parser].decide(self.parts, problem.task, n_best)
+            found = self.parts[parser].decide(self.parts, problem.task, n_best, without)
         else:
             found = verdict(candidates(problem.task, solve(self.parts[parser], problem.task, n_best)))
         return self._assembler.suggestions(problem, found, n_best, selection=False)

@@ -11,7 +11,7 @@ from parsers.archive import Archive
 from parsers.best_first.parser import BestFirstParser
 from parsers.bigram.parser import BigramParser
 from parsers.combine.committee import Committee
-from parsers.combine.mirror import Mirrored, mirrored_scheme
+from parsers.combine.mirror import MIRRORED, Mirrored, mirrored_scheme
 from parsers.empties.proposer import Proposer
 from parsers.labels import punctuation
 from parsers.labels.labeller import Labeller
@@ -40,9 +40,6 @@ _KINDS: Mapping[str, Callable[[Packed, Scheme], Any]] = {
     "committee": Committee.unpack,
 }
 """How each kind of part is read. Model files hold these names."""
-
-MIRRORED = "mirrored "
-"""Before the kind of a parser that reads from right to left."""
 
 
 def packed(kind: str, part: Any) -> Packed:

@@ -30,3 +30,5 @@ class Suggestion:
     """By node id, for each edge label that the model proposed (or proposed to leave out)."""
     note: str = ""
     """What the user should be told, such as that fragments were joined."""
+    parsers: tuple[str, ...] = field(default=(), compare=False)
+    """Of a combined parse: the parsers that proposed it."""

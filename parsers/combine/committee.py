@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import replace
+from itertools import compress
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -12,6 +13,7 @@ import numpy as np
 from parsers.combine import features
 from parsers.combine.calibration import Calibration, calibrate
 from parsers.combine.features import Describer, Pool, default_weights, pool
+from parsers.combine.mirror import MIRRORED
 from parsers.kernels import Doubles
 from parsers.maxent.ranking import Choices, Ranker, train_ranker
 from parsers.maxent.templates import template_list
@@ -88,14 +90,23 @@ class Committee:
     def __init__(self, seats: Seats, describe: Describer, ranker: Ranker, calibration: Calibration) -> None:
         self.seats, self._describe, self._ranker, self._calibration = seats, describe, ranker, calibration
 
-    def decide(self, parsers: Mapping[str, Parser], task: Task, count: int) -> Verdict:
+    def decide(
+        self, parsers: Mapping[str, Parser], task: Task, count: int, without: Collection[str] = ()
+    ) -> Verdict:
+        """The parsers named in `without` are heard, but what only they propose is left out."""
         found = self.seats.hear(parsers, task, count)
         shares = np.ones(1)
         if len(found.candidates) > 1:
             shares = self._ranker.probabilities(self._describe(task, found))
+        names = [role.removeprefix(MIRRORED) for role in self.seats.proposers]
+        backers = [
+            tuple(dict.fromkeys(name for name in compress(names, row) if name not in without))
+            for row in found.shares.tolist()
+        ]
+        kept = [number for number in np.argsort(-shares, kind="stable").tolist() if backers[number]]
         ranked = [
-            found.candidates[i]._replace(probability=float(shares[i]))
-            for i in np.argsort(-shares, kind="stable")
+            Candidate(*found.candidates[number][:2], share, backers[number])
+            for number, share in zip(kept, (shares[kept] / shares[kept].sum()).tolist(), strict=True)
         ]
         beliefs = self._calibration(_belief(shares, found.members, _mean_support(found)))
         return Verdict(ranked, dict(zip(found.phrases, beliefs.tolist(), strict=True)))

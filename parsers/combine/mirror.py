@@ -8,6 +8,9 @@ from parsers.search.task import Built, Example, Parser, Reading, Task
 from parsers.trees.constituent import Span, nest, spans_below
 from parsers.trees.scheme import Scheme
 
+MIRRORED = "mirrored "
+"""Before the role and the kind of such a parser."""
+
 _OTHER_SIDE = {"left": "right", "right": "left"}
 
 

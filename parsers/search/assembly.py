@@ -83,6 +83,7 @@ class Assembler:
             {**tagged.label_probabilities, **shares},
             {node_id: edge.probability for node_id, edge in edges.items()},
             JOINED if candidate.reading.joined else "",
+            candidate.parsers,
         )
 
     def _hang(self, tree: Tree, old: Tree, loose: set[int], within: int) -> Tree:

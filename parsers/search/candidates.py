@@ -21,6 +21,7 @@ class Candidate(NamedTuple):
     reading: Reading
     phrases: Structure
     probability: float
+    parsers: tuple[str, ...] = ()  # those of a committee that proposed it
 
 
 class Verdict(NamedTuple):

@@ -13,14 +13,13 @@ from parsers.building import templates as building
 from parsers.building.oracle import Designs
 from parsers.building.search import Limits
 from parsers.combine.committee import Seats
-from parsers.combine.mirror import Mirrored, mirrored_example, mirrored_scheme
+from parsers.combine.mirror import MIRRORED, Mirrored, mirrored_example, mirrored_scheme
 from parsers.empties import antecedents, slots
 from parsers.kernels import IMPOSSIBLE
 from parsers.labels import features as labels
 from parsers.labels import punctuation
 from parsers.maxent.estimators import AdaGrad, IterativeScaling
 from parsers.maxent.training import Design
-from parsers.parts import MIRRORED
 from parsers.progress import Progress
 from parsers.search.task import Example, Parser
 from parsers.shift_reduce import templates as shift_reduce

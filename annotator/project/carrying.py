@@ -17,6 +17,8 @@ class Carried(NamedTuple):
 def carry_over(old: Project, new: Project) -> Carried:
     """A sentence keeps its annotation and status if its text in the source is still the same."""
     touched = set(old.ids([status for status in Status if status != Status.UNTOUCHED]))
+    edited = "SELECT sentence FROM versions WHERE annotator = ? AND revision IS NOT NULL"
+    touched.update({key for (key,) in old.store.query(edited, old.annotator)}.intersection(old.ids()))
     regrouped = old.store.query(
         "SELECT sentence FROM revisions WHERE partner IS NOT NULL "
         "UNION SELECT partner FROM revisions WHERE partner_hidden = 0"

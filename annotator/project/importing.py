@@ -17,7 +17,9 @@ from annotator.project import database
 from annotator.project.codec import encode_text, encode_tree, storable, words_of
 from annotator.project.errors import ProjectError
 from annotator.project.locations import projects_folder
+from annotator.project.node_table import BlockBuilder
 from annotator.project.originals import Fingerprint, path_from
+from annotator.project.snapshot import BLOCK_SIZE
 
 Progress = Callable[[float, int], None]
 """Is told the share that is done and the sentences so far. It may raise, to cancel."""
@@ -80,8 +82,11 @@ class _Importer:
         self.sections: dict[Section, int | None] = {}
         self.place = self.sentences = self.highest_number = 0
         self.first_damage: Damage | None = None
+        self.block = BlockBuilder()
 
     def add(self, entry: Entry) -> None:
+        if (self.place + 1) % BLOCK_SIZE == 0:
+            self._end_block()
         self.place += 1
         source = entry_source(entry)
         origin: tuple[object, ...] = (None, self.place, 0, b"", b"")
@@ -109,9 +114,16 @@ class _Importer:
             values = (self.place, storable(tree.id), words_of(tree), own_tree)
             self.execute("INSERT INTO sentences VALUES (NULL, ?, 0, 0, ?, ?, ?)", values)
             self.sentences += 1
+            self.block.add(self.sentences, tree)
             name = tree.id
         number = _LAST_NUMBER.search(name)
         self.highest_number = max(self.highest_number, int(number[0]) if number else 0)
+
+    def _end_block(self) -> None:
+        number = self.place // BLOCK_SIZE
+        self.execute("INSERT INTO blocks VALUES (?, 0)", (number,))
+        self.execute("INSERT INTO block_contents VALUES (?, ?, ?)", (number, *self.block.finish()))
+        self.block = BlockBuilder()
 
     def _section(self, document: Document, section: Section) -> int | None:
         if section not in self.sections:
@@ -142,6 +154,7 @@ class _Importer:
         if not self.sentences:
             reason = f" {self.first_damage}" if self.first_damage else ""
             raise ProjectError(f"There is no sentence to make a project of.{reason}")
+        self._end_block()
         for section, key in self.sections.items():
             if section.closing is not None:
                 self.execute(

@@ -4,19 +4,23 @@ import json
 import re
 import time
 from collections.abc import Iterator, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 from typing import Any, NamedTuple, Self
 
 from annotator.formats.reading import Entry
+from annotator.project.batches import Batch, BatchWriter, batch_named, latest_batch
 from annotator.project.codec import decode_tree, encode_tree, storable, words_of
 from annotator.project.errors import ProjectError, SaveError
 from annotator.project.listing import Listing, Status, Statuses, Summary
 from annotator.project.originals import BrokenSentence, Originals
+from annotator.project.snapshot import Snapshot
 from annotator.project.store import Revision, Row, Setting, Statement, Store, Version
 from parsers.trees import Tree
 
 State = Mapping[str, Any]
+_MENDED_AT_CLOSE = 2  # blocks of the search index: a day's work, and too few to be felt
 
 
 class Sentence(NamedTuple):
@@ -26,6 +30,7 @@ class Sentence(NamedTuple):
     status: Status
     can_undo: bool
     can_redo: bool
+    is_agreed: bool = False  # this is the agreed version, and the annotator's own lies in its history
 
 
 class Project:
@@ -49,6 +54,10 @@ class Project:
             raise
 
     def close(self) -> None:
+        if self.store.is_open and not self.read_only and not self.store.error:
+            with suppress(ProjectError), Snapshot(self.path) as snapshot:
+                for number in snapshot.outdated_blocks()[:_MENDED_AT_CLOSE]:
+                    snapshot.mend_block(number)
         self.store.close()
 
     def __enter__(self) -> Self:
@@ -96,7 +105,8 @@ class Project:
             state = json.loads(revision.state) if revision else {}
         except (ValueError, TypeError) as error:
             raise ProjectError(f"{self.path}: Sentence {key} is damaged ({error}). Use a backup.") from error
-        return Sentence(key, tree, state, Status(version.status), bool(revision), version.undone != "[]")
+        can_redo, is_agreed = version.undone != "[]", revision is not None and revision.own is not None
+        return Sentence(key, tree, state, Status(version.status), bool(revision), can_redo, is_agreed)
 
     def save(
         self, key: int, tree: Tree, state: State | None = None, action: str = "", amend: bool = False
@@ -116,14 +126,18 @@ class Project:
 
     def undo(self, key: int) -> Sentence:
         version = self._listing.version(key)
-        if revision := self._revision(version.revision):
+        if batch := self.batch_at(key, forwards=False):
+            self._step_batch(batch, forwards=False)
+        elif revision := self._revision(version.revision):
             self._step(version, revision, revision.parent, [*json.loads(version.undone), revision.id])
         return self.sentence(key)
 
     def redo(self, key: int) -> Sentence:
         version = self._listing.version(key)
         undone = json.loads(version.undone)
-        if undone and (revision := self._revision(undone[-1])):
+        if batch := self.batch_at(key, forwards=True):
+            self._step_batch(batch, forwards=True)
+        elif undone and (revision := self._revision(undone[-1])):
             self._step(version, revision, revision.id, undone[:-1])
         return self.sentence(key)
 
@@ -138,9 +152,9 @@ class Project:
     def _new_revision(self, version: Version, tree: Tree, state: State | None, action: str) -> Revision:
         self._last_revision += 1
         place = (self._last_revision, version.sentence, self.annotator, version.revision)
-        return Revision(
-            *place, time.time(), storable(action), encode_tree(tree), json.dumps(dict(state or {}))
-        )
+        content = (storable(action), encode_tree(tree), json.dumps(dict(state or {})))
+        parent = self._revision(version.revision)
+        return Revision(*place, time.time(), *content, own=parent.own if parent else None)
 
     def _change(self, old: Version, new: Version, *rows: Row) -> None:
         self.store.put(*rows, new)
@@ -164,6 +178,43 @@ class Project:
         ):
             raise ProjectError("The next sentence has changed since. Undo there first, or join the two.")
         self._change_list(old, new, partner, hide)
+
+    # Many sentences at once
+
+    def batch_writer(self) -> BatchWriter:
+        return BatchWriter(self.store, self.annotator)
+
+    def reload(self) -> None:
+        """Take note of what a batch writer has done."""
+        self._listing.forget()
+        self._last_revision = self._highest_revision()
+
+    def batch_at(self, key: int, forwards: bool) -> Batch | None:
+        """The batch that redo, or undo, would cross in this sentence."""
+        version = self._listing.version(key)
+        revision = self._revision([None, *json.loads(version.undone)][-1] if forwards else version.revision)
+        return batch_named(self.store, revision.batch) if revision and revision.batch else None
+
+    def latest_batch(self, forwards: bool) -> Batch | None:
+        return latest_batch(self.store, self.annotator, forwards)
+
+    def _step_batch(self, batch: Batch, forwards: bool) -> None:
+        self.batch_writer().step(batch.id, forwards)
+        self.reload()
+
+    def rename_annotator(self, name: str) -> None:
+        """The owner's name, under which colleagues take this project in."""
+        name = storable(name.strip())
+        is_taken = self.store.query("SELECT 1 FROM versions WHERE annotator = ? LIMIT 1", name)
+        if not name or (is_taken and name != self.annotator):
+            raise ProjectError(f"“{name}” is {'a colleague’s' if name else 'no'} name. Choose another.")
+        self.store.commit()
+        updates = [
+            (f"UPDATE {table} SET annotator = ? WHERE annotator = ?", (name, self.annotator))
+            for table in ("revisions", "versions")
+        ]
+        self.store.commit([Setting("annotator", json.dumps(name))], updates)
+        self.annotator = self._listing.annotator = name
 
     # Splitting and joining
 
@@ -242,8 +293,7 @@ class Project:
     def save_as(self, path: Path) -> None:
         """Go on in a new file, which has the unsaved changes too. The old file stays as it is."""
         self.store.move_to(path, self.originals.relocation(path))
-        self._listing.forget()
-        self._last_revision = self._highest_revision()
+        self.reload()
 
     # What was imported
 

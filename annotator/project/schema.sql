@@ -63,8 +63,12 @@ CREATE TABLE revisions (
     state TEXT NOT NULL,          -- the editor's own JSON; never exported
     partner INTEGER REFERENCES sentences,  -- the sentence that a split made, or that a join swallowed
     partner_revision INTEGER,     -- where that one stood at the time
-    partner_hidden INTEGER        -- 1 after a join, 0 after a split
+    partner_hidden INTEGER,       -- 1 after a join, 0 after a split
+    batch INTEGER,                -- in a change to many sentences, its first revision; they are undone together
+    own INTEGER,                  -- set in an agreed version: the annotator's own last revision, or 0 for none
+    status_before TEXT            -- what undoing the agreement brings back
 );
+CREATE INDEX revisions_by_batch ON revisions (batch) WHERE batch IS NOT NULL;
 
 -- Where each annotator stands in each sentence. An untouched sentence has no row.
 CREATE TABLE versions (
@@ -77,3 +81,26 @@ CREATE TABLE versions (
     PRIMARY KEY (sentence, annotator)
 );
 CREATE INDEX versions_by_status ON versions (annotator, status, sentence);
+
+-- The search index: the sentences as the editor shows them, 500 places to a block. node_table.py has the layout.
+CREATE TABLE blocks (
+    number INTEGER PRIMARY KEY,
+    changes INTEGER NOT NULL      -- since its contents were made; they are valid only while this is 0
+);
+CREATE TABLE block_contents (
+    number INTEGER PRIMARY KEY REFERENCES blocks,
+    header TEXT NOT NULL,
+    columns BLOB NOT NULL
+);
+CREATE TRIGGER sentence_added AFTER INSERT ON sentences BEGIN
+    UPDATE blocks SET changes = changes + 1 WHERE number = new.place / 500;
+END;
+CREATE TRIGGER version_added AFTER INSERT ON versions BEGIN
+    UPDATE blocks SET changes = changes + 1 WHERE number = (SELECT place / 500 FROM sentences WHERE id = new.sentence);
+END;
+CREATE TRIGGER version_changed AFTER UPDATE OF revision ON versions BEGIN
+    UPDATE blocks SET changes = changes + 1 WHERE number = (SELECT place / 500 FROM sentences WHERE id = new.sentence);
+END;
+CREATE TRIGGER sentence_hidden AFTER UPDATE OF hidden ON sentences BEGIN
+    UPDATE blocks SET changes = changes + 1 WHERE number = new.place / 500;
+END;

@@ -26,6 +26,9 @@ class Revision(NamedTuple):
     partner: int | None = None
     partner_revision: int | None = None
     partner_hidden: int | None = None
+    batch: int | None = None
+    own: int | None = None
+    status_before: str | None = None
 
 
 class Version(NamedTuple):

@@ -90,10 +90,14 @@ class BatchWriter:
         """Undo or redo a batch. Returns how many sentences followed, and how many were edited since."""
         updates, left = [], 0
         with self._connection() as connection:
-            for row, revision, parent, before, current, text, status in connection.execute(_MEMBERS, (batch,)):
+            for row, revision, parent, before, current, text, status in connection.execute(
+                _MEMBERS, (batch,)
+            ):
                 undone = json.loads(text)
                 if forwards and undone[-1:] == [revision]:
-                    updates.append((revision, json.dumps(undone[:-1]), Status.DONE if before else status, row))
+                    updates.append(
+                        (revision, json.dumps(undone[:-1]), Status.DONE if before else status, row)
+                    )
                 elif not forwards and current == revision:
                     updates.append((parent, json.dumps([*undone, revision]), before or status, row))
                 else:
@@ -108,7 +112,9 @@ class BatchWriter:
 def latest_batch(store: Store, owner: str, forwards: bool) -> Batch | None:
     """The owner's batch that is next to be undone, or to be redone."""
     is_next = (
-        "(v.undone = '[' || r.id || ']' OR v.undone LIKE '% ' || r.id || ']')" if forwards else "v.revision = r.id"
+        "(v.undone = '[' || r.id || ']' OR v.undone LIKE '% ' || r.id || ']')"
+        if forwards
+        else "v.revision = r.id"
     )
     rows = store.query(
         "SELECT r.batch FROM revisions r CROSS JOIN versions v USING (sentence, annotator) "

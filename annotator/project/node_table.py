@@ -113,7 +113,11 @@ class BlockBuilder:
         """Fill in what is known only once the rows below a phrase are there."""
         cells, start = self._cells, rows[phrase.id] * _WIDTH
         first, last = cells[start + _WIDTH + _FIRST], max(cells[start + _LAST :: _WIDTH])
-        gaps = _gaps(tree.terminals, cells[start + _WIDTH + _FIRST :: _WIDTH]) if last - first >= terminals else 0
+        gaps = (
+            _gaps(tree.terminals, cells[start + _WIDTH + _FIRST :: _WIDTH])
+            if last - first >= terminals
+            else 0
+        )
         cells[start] = self._kinds[Role.PHRASE, phrase.category, *phrase[3:8], gaps]
         cells[start + _SIZE : start + _WIDTH] = end - rows[phrase.id], first, last
 

@@ -1,0 +1,142 @@
+"""Searching a corpus: the matches as they are found, in context, counted, or as CSV."""
+
+import csv
+import io
+from collections import Counter
+from collections.abc import Collection, Iterable, Iterator
+from functools import cached_property
+from typing import BinaryIO, NamedTuple
+
+import numpy as np
+
+from annotator.corpus.context import Context, context
+from annotator.corpus.query import MATCH, Query
+from annotator.corpus.query.matcher import UNBOUND, Matcher
+from annotator.corpus.query.table import Rows, Table
+from annotator.project.node_table import Block, Kind, Role
+from parsers.errors import InputError
+
+TALLIES = ("label", "category", "edge", "word", "lemma")
+_FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r", "\n")
+
+
+class Hit(NamedTuple):
+    sentence: str  # its id
+    label: str
+    context: Context
+    named: dict[str, str]  # the words of each named node
+
+
+class Matches:
+    """Those of one block. A word counts as its tag here: both are one node of the tree."""
+
+    def __init__(self, query: Query, table: Table, rows: dict[str, Rows]) -> None:
+        self.query, self.table, self.rows = query, table, rows
+
+    def __len__(self) -> int:
+        return len(self.rows[MATCH])
+
+    @cached_property
+    def keys(self) -> list[int]:
+        """For each match, its sentence's."""
+        return list(np.array(self.table.keys, np.intp)[self.table.sentence[self.rows[MATCH]]].tolist())
+
+    def node_ids(self, name: str) -> list[int]:
+        """For each match, the id of the named node in its tree; UNBOUND if it has none."""
+        rows = self.rows[name]
+        return list(np.where(rows == UNBOUND, UNBOUND, self.table.node[rows].astype(np.intp)).tolist())
+
+    def hits(self) -> Iterator[Hit]:
+        table, names = self.table, [] if self.query.is_plain else list(self.rows)[1:]
+        for index, row in enumerate(self.rows[MATCH].tolist()):
+            named = {name: self._context(index, name).words for name in names}
+            label = self.value(index, MATCH, "label")
+            yield Hit(table.names[table.sentence[row]], label, self._context(index, MATCH), named)
+
+    def value(self, index: int, name: str, tally: str) -> str:
+        """What a match is counted under; one of TALLIES."""
+        if tally == "word":
+            return self._context(index, name).words
+        kinds = [self._kind(row) for row in self._own_rows(index, name)]
+        if tally == "label":
+            return " ".join(f"{kind.label}-{kind.edge}" if kind.edge else kind.label for kind in kinds)
+        return " ".join(getattr(kind, "label" if tally == "category" else tally) for kind in kinds)
+
+    def _own_rows(self, index: int, name: str) -> list[int]:
+        """Plain words are one match together."""
+        names = self.query.names if self.query.is_plain and name == MATCH else [name]
+        return [row for each in names if (row := int(self.rows[each][index])) != UNBOUND]
+
+    def _kind(self, row: int) -> Kind:
+        table = self.table
+        kind: Kind = table.kinds[table.kind[row - 1 if table.size[row] == 1 and table.up[row] else row]]
+        return kind._replace(label="ROOT") if kind.role == Role.ROOT else kind
+
+    def _context(self, index: int, name: str) -> Context:
+        rows, (texts, is_empty, firsts) = self._own_rows(index, name), self._terminals
+        if not rows:
+            return Context("", "", "")
+        sentence = self.table.sentence[rows[0]]
+        start, stop = self.table.starts[sentence : sentence + 2].tolist()
+        places = {place for row in rows for place in firsts[row : row + int(self.table.size[row])]}
+        return context(texts[start:stop], is_empty[start:stop], places if stop > start else ())
+
+    @cached_property
+    def _terminals(self) -> tuple[list[str], list[bool], list[int]]:
+        """Text and emptiness by terminal, and each row's first terminal."""
+        table = self.table
+        texts = [table.labels[kind] for kind in table.kind[table.leaves].tolist()]
+        return texts, table.is_empty[table.leaves].tolist(), table.first.tolist()
+
+
+def search(
+    query: Query,
+    blocks: Iterable[Block],
+    names: Collection[str] | None = None,
+    keys: Collection[int] | None = None,
+    every_binding: bool = False,
+) -> Iterator[Matches]:
+    """One item for each block, even without a match, so that the caller can show progress or stop.
+
+    `names` are the named nodes that are wanted, by default all. `keys` confines it to those sentences.
+    """
+    matcher = Matcher(query, query.names if names is None else names)
+    for block in blocks:
+        table = Table(block)
+        rows = matcher.matches(table, every_binding)
+        if keys is not None:
+            is_wanted = np.array([key in keys for key in table.keys], bool)[table.sentence[rows[MATCH]]]
+            rows = {name: each[is_wanted] for name, each in rows.items()}
+        yield Matches(query, table, rows)
+
+
+def check_name(query: Query, name: str) -> str:
+    if name not in (known := [MATCH, *query.names]):
+        raise InputError(f"The query has no node named “{name}”. Choose from {', '.join(known)}.")
+    return name
+
+
+def tally(found: Iterable[Matches], by: str, name: str = MATCH) -> Counter[str]:
+    return Counter(each.value(index, name, by) for each in found for index in range(len(each)))
+
+
+def hit_rows(query: Query, found: Iterable[Matches]) -> Iterator[list[str]]:
+    """A table with its heading."""
+    yield ["sentence", "label", "before", "match", "after", *([] if query.is_plain else query.names)]
+    for matches in found:
+        for hit in matches.hits():
+            yield [hit.sentence, hit.label, *hit.context, *hit.named.values()]
+
+
+def write_csv(rows: Iterable[Iterable[str | int]], stream: BinaryIO, for_file: bool = True) -> None:
+    """A spreadsheet would run a cell such as =1+1, so an apostrophe marks it as text."""
+    text = io.TextIOWrapper(stream, "utf-8-sig" if for_file else "utf-8", "replace", newline="")
+    try:
+        csv.writer(text, quoting=csv.QUOTE_NONNUMERIC).writerows(map(_as_text, row) for row in rows)
+    finally:
+        text.detach()
+
+
+def _as_text(cell: str | int) -> str | int:
+    is_formula = isinstance(cell, str) and (cell.lstrip(" ").startswith(_FORMULA_STARTS))
+    return f"'{cell}" if is_formula else cell

@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from annotator.editing.corrections import reshaped, with_field
 from annotator.editing.draft import Constraint, Draft
+from annotator.editing.empties import without_proposed_empties
 from annotator.editing.fields import Field, Slot, edge_slot, index_text, label_slot
 from annotator.editing.nodes import contents, terminals_below
 from annotator.editing.structure import enclosing_empties, pruned
@@ -82,6 +83,8 @@ class Opening:
     """
 
     def __init__(self, draft: Draft, scheme: Scheme) -> None:
+        self._unused_id = draft.tree.next_id
+        draft = without_proposed_empties(draft)
         self.draft, self.scheme = draft, scheme
         self._contents = contents(draft.tree, scheme)
         intact = _intact(draft, self._contents)
@@ -162,7 +165,7 @@ class Opening:
         """For each phrase that the parser made: the id of the same phrase in the draft, or an unused one."""
         words = contents(parsed, self.scheme)
         candidates = sorted(self._taken_out, key=lambda phrase: phrase.id in self.draft.tentative)
-        ids, unused = {}, self.draft.tree.next_id
+        ids, unused = {}, self._unused_id
         for node in parsed.walk():
             if node.id in self._asked.tree.nodes:
                 continue

@@ -1,4 +1,4 @@
-"""The parsers' lists for the open sentence and the next, computed in the background."""
+"""The lists of parses for the open sentence and the next, computed in the background."""
 
 from collections.abc import Callable, Sequence
 from functools import partial
@@ -9,7 +9,12 @@ from annotator.assist.assistant import Assistant
 from annotator.assist.worker import Lane
 from parsers.suggestion import Suggestion
 
-REMEMBERED_LISTS = 90
+REMEMBERED_LISTS = 30
+FORERUNNER = "maxent"
+"""It stands in for `combined` until all parsers are loaded and, on the very first start, compiled."""
+
+Outcome = list[Suggestion] | str
+"""A text says why there are no parses."""
 
 
 class Parses:
@@ -17,26 +22,53 @@ class Parses:
 
     def __init__(self, assistant: Assistant, on_answer: Callable[[], None]) -> None:
         self._assistant, self._on_answer = assistant, on_answer
-        self.lists: dict[tuple[ParseTask, str], list[Suggestion] | str] = {}  # a text says why there is none
-        self._agenda: Sequence[tuple[ParseTask, str]] = ()
-        self._busy = False
+        self.is_preliminary = True  # the forerunner answers
+        self._without: tuple[str, ...] = ()
+        self._lists: dict[tuple[ParseTask, str], Outcome] = {}
+        self._agenda: Sequence[ParseTask] = ()
+        self._busy = self._preparing = False
 
-    def work_on(self, tasks: Sequence[ParseTask], parsers: Sequence[str]) -> None:
-        self._agenda = [(task, parser) for task in tasks if task.tree.words for parser in parsers]
+    def leave_out(self, parsers: Sequence[str]) -> None:
+        self._without, self._agenda = tuple(parsers), ()
+        self.is_preliminary &= FORERUNNER not in parsers
+        self.forget()
+
+    def forget(self) -> None:
+        """All but the open sentence's list, which must not be reordered under the annotator's finger."""
+        self._assistant.cancel("parse")
+        self._lists = {job: each for job, each in self._lists.items() if job[0] in self._agenda[:1]}
+        self._busy = False
         self._go_on()
 
-    def _go_on(self) -> None:
-        job = next((job for job in self._agenda if job not in self.lists), None)
-        if job and not self._busy and self._assistant.available:
-            self._busy = True
-            task, parser = job
-            store = partial(self._store, job)
-            self._assistant.ask("parse", partial(questions.parse, *task, parser), store, store, Lane.SLOW)
+    def work_on(self, tasks: Sequence[ParseTask]) -> None:
+        self._agenda = [task for task in tasks if task.tree.words]
+        self._go_on()
 
-    def _store(self, job: tuple[ParseTask, str], outcome: list[Suggestion] | str) -> None:
+    def outcome(self, task: ParseTask) -> Outcome | None:
+        return self._lists.get((task, "combined"), self._lists.get((task, FORERUNNER)))
+
+    def _go_on(self) -> None:
+        parser = FORERUNNER if self.is_preliminary else "combined"
+        task = next((task for task in self._agenda if (task, parser) not in self._lists), None)
+        if task and not self._busy and self._assistant.available:
+            self._busy = True
+            store = partial(self._store, (task, parser))
+            question = partial(questions.parse, *task, parser, self._without)
+            self._assistant.ask("parse", question, store, store, Lane.SLOW)
+
+    def _store(self, job: tuple[ParseTask, str], outcome: Outcome) -> None:
         self._busy = False
-        self.lists[job] = outcome
-        if len(self.lists) > REMEMBERED_LISTS:
-            del self.lists[next(old for old in self.lists if old not in self._agenda)]
+        self._lists[job] = outcome
+        if len(self._lists) > REMEMBERED_LISTS:
+            del self._lists[next(old for old in self._lists if old[0] not in self._agenda)]
+        if self.is_preliminary and not self._preparing:
+            self._preparing, then = True, self._on_prepared
+            self._assistant.ask("prepare", questions.warm_up_parsers, then, then, Lane.BACKGROUND)
+        self._go_on()
+        self._on_answer()
+
+    def _on_prepared(self, _failure: str | None) -> None:
+        """A failure will be met again by the next parse, and shown in its place."""
+        self.is_preliminary = False
         self._go_on()
         self._on_answer()

@@ -1,6 +1,7 @@
 """What the editor asks of a model. These functions run in the worker process."""
 
 from collections.abc import Collection, Sequence
+from dataclasses import replace
 from typing import Protocol
 
 from annotator.editing.corrections import with_field
@@ -9,13 +10,14 @@ from parsers.suggestion import Choice, Suggestion
 from parsers.trees import Bracket, Tree
 
 READINGS = 8
-PARSES = 12  # from each parser
+PARSES = 15  # more than are listed, for the question weighs them all
 
 
 class Model(Protocol):
     """The part of a model that the editor uses."""
 
-    def warm_up(self) -> None: ...
+    def warm_up(self, parser: str | None = None) -> None: ...
+    def with_empty_elements(self, tree: Tree) -> Suggestion: ...
     def tag_tree(self, tree: Tree) -> Suggestion: ...
     def fill_tree(self, tree: Tree, node_ids: Sequence[int], n_best: int) -> list[Suggestion]: ...
     def label_edges(self, tree: Tree, node_ids: Sequence[int]) -> Suggestion: ...
@@ -23,7 +25,13 @@ class Model(Protocol):
     def rank_categories(self, tree: Tree, phrase_id: int, /) -> list[Choice]: ...
     def rank_edges(self, tree: Tree, node_id: int, /) -> list[Choice]: ...
     def parse_tree(
-        self, tree: Tree, parser: str, n_best: int, require: Sequence[Bracket], forbid: Sequence[Bracket]
+        self,
+        tree: Tree,
+        parser: str,
+        n_best: int,
+        require: Sequence[Bracket],
+        forbid: Sequence[Bracket],
+        without: Collection[str],
     ) -> list[Suggestion]: ...
 
 
@@ -31,14 +39,28 @@ def warm_up(model: Model) -> None:
     model.warm_up()
 
 
+def warm_up_parsers(model: Model) -> None:
+    model.warm_up("combined")
+
+
 def fill(tree: Tree, node_ids: Sequence[int], model: Model) -> list[Suggestion]:
     return model.fill_tree(tree, node_ids, READINGS)
 
 
 def parse(
-    tree: Tree, require: Sequence[Bracket], forbid: Sequence[Bracket], parser: str, model: Model
+    tree: Tree,
+    require: Sequence[Bracket],
+    forbid: Sequence[Bracket],
+    parser: str,
+    without: Collection[str],
+    model: Model,
 ) -> list[Suggestion]:
-    return model.parse_tree(tree, parser, PARSES, require, forbid)
+    found = model.parse_tree(tree, parser, PARSES, require, forbid, without)
+    return [replace(each, parsers=each.parsers or (parser,)) for each in found]
+
+
+def empties(tree: Tree, model: Model) -> Suggestion:
+    return model.with_empty_elements(tree)
 
 
 def rank(tree: Tree, slot: Slot, model: Model) -> list[Choice]:

@@ -1,36 +1,39 @@
 """The side panel's state: whole parses of the sentence, which one is looked at, and taking them."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Sequence
 from functools import cached_property
 
 from annotator.assist.adoption import Opening, ParseTask, graft
 from annotator.assist.assistant import Assistant
 from annotator.assist.differences import Differences, differences, trait
-from annotator.assist.parses import Parses
-from annotator.assist.pool import Parse, Question, best_question, pool
+from annotator.assist.parses import Outcome, Parses
+from annotator.assist.splitting import LEAST_DOUBT, Question, best_question
 from annotator.editing import corrections
 from annotator.editing.draft import Constraint, Draft
 from annotator.editing.editor import Editor
+from annotator.editing.empties import without_proposed_empties
 from annotator.editing.errors import EditError
 from annotator.editing.selection import Selection
 from parsers.suggestion import Suggestion
 
 ENTRIES = 9
-QUESTIONED = 15
-"""So many parses count for the question; the rest have next to no weight."""
 
 
 class Entry:
     """A parse in the list. What is costly is worked out when it is first shown."""
 
-    def __init__(self, parse: Parse, opening: Opening, earlier: Sequence["Entry"]) -> None:
-        self.probability, self.parsers, self.note = parse.probability, parse.parsers, parse.suggestion.note
-        self._suggestion, self._opening, self._earlier = parse.suggestion, opening, earlier
+    def __init__(self, parse: Suggestion, opening: Opening, earlier: Sequence["Entry"]) -> None:
+        self.probability, self.parsers, self.note = parse.probability, parse.parsers, parse.note
+        self._suggestion, self._opening, self._earlier = parse, opening, earlier
 
     @cached_property
     def draft(self) -> Draft:
         """The sentence if this parse is taken."""
         return self._opening.adopt(self._suggestion)
+
+    @property
+    def is_taken(self) -> bool:
+        return self.draft.tree.nodes == self._opening.draft.tree.nodes
 
     @cached_property
     def differences(self) -> Differences:
@@ -57,8 +60,8 @@ class Review:
         self.parsers: Sequence[str] = ()  # those that are switched on
         self.entries: list[Entry] = []
         self.question: Question | None = None
-        self.problems: list[str] = []
-        self.waiting_for: list[str] = []  # parsers
+        self.problem = ""  # why there are no entries
+        self.waiting = False
         self.stale = False  # the entries are those from before the last edit, and cannot be taken
         self.hovered: int | None = None
         self.pinned: int | None = None  # the entry that was stepped to
@@ -74,12 +77,17 @@ class Review:
 
     # Keeping up with the editor
 
-    def start(self, parsers: Sequence[str], new_model: bool = False) -> None:
-        self.parsers = parsers
+    def start(self, parsers: Sequence[str], off: Sequence[str], new_model: bool = False) -> None:
+        self.parsers = [parser for parser in parsers if parser not in off]
         if new_model:
             self._parses = Parses(self._assistant, self.gather)
+        self._parses.leave_out(off)
         self._seen = self._ahead = None
         self.refresh()
+
+    def renew(self) -> None:
+        """The model has learnt more. What is on show stays until the next edit."""
+        self._parses.forget()
 
     def refresh(self) -> None:
         """Only note what has changed, so that an edit is painted at once. `gather` does the work."""
@@ -103,27 +111,32 @@ class Review:
         if self._ahead is None:
             sentences = [] if self._next_key is None else [editor.project.sentence(self._next_key)]
             self._ahead = [Opening(Draft.restored(s.tree, s.state), editor.scheme).task for s in sentences]
-        self._parses.work_on([opening.task, *self._ahead], self.parsers)
-        parsers = self.parsers if self._assistant.available and editor.tree.words else ()
-        outcomes = {parser: self._parses.lists.get((opening.task, parser)) for parser in parsers}
-        waiting_for = [parser for parser, outcome in outcomes.items() if outcome is None]
-        if self._gathered == (opening, parsers, waiting_for):
-            return
-        self._gathered, self.waiting_for = (opening, parsers, waiting_for), waiting_for
-        # The list must not be reordered under the annotator's finger, so it waits for all parsers that have
-        # ever answered. The others may be compiling for a long while yet.
-        proven = {parser for _, parser in self._parses.lists}
-        if not (len(waiting_for) == len(parsers) > 0 or proven.intersection(waiting_for)):
-            self._show(opening, outcomes)
-        self._on_change()
+        is_working = bool(self.parsers and self._assistant.available and editor.tree.words)
+        self._parses.work_on([opening.task, *self._ahead] if is_working else [])
+        outcome = self._parses.outcome(opening.task) if is_working else []
+        self.waiting = outcome is None
+        gathered = opening, outcome, self.is_preliminary
+        if gathered != self._gathered:
+            if outcome is not None and gathered[:2] != self._gathered[:2]:
+                self._show(opening, outcome)
+            self._gathered = gathered
+            self._on_change()
 
-    def _show(self, opening: Opening, outcomes: Mapping[str, list[Suggestion] | str | None]) -> None:
-        parses = pool({parser: each for parser, each in outcomes.items() if isinstance(each, list)})
-        self.problems = list(dict.fromkeys(each for each in outcomes.values() if isinstance(each, str)))
+    @property
+    def is_preliminary(self) -> bool:
+        """Whether one parser stands in for all."""
+        return self._parses.is_preliminary
+
+    def _show(self, opening: Opening, outcome: Outcome) -> None:
+        self.problem, parses = (outcome, []) if isinstance(outcome, str) else ("", outcome)
+        if parses and not opening.draft.tentative and parses[0].tree.phrases == opening.task.tree.phrases:
+            parses = [
+                each for each in parses if each.probability >= LEAST_DOUBT
+            ]  # the rest only wrap the tree
         self.entries = []
         for parse in parses[:ENTRIES]:
             self.entries.append(Entry(parse, opening, tuple(self.entries)))
-        self.question, self.stale = best_question(parses[:QUESTIONED], opening.scheme), False
+        self.question, self.stale = best_question(parses, opening.scheme), False
         self.hovered = self.pinned = self.phrase = self.compared = None
         index, self._take_on_arrival = self._take_on_arrival, None
         if index is not None and index < len(self.entries):
@@ -194,7 +207,8 @@ class Review:
         self.pin(None)
 
     def take_phrase(self, index: int, phrase_id: int) -> None:
-        draft = graft(self._editor.draft, self._entry(index).draft, phrase_id, self._editor.scheme)
+        parse, present = self._entry(index).draft, without_proposed_empties(self._editor.draft)
+        draft = graft(present, parse, phrase_id, self._editor.scheme)
         self._editor.commit(draft, "take phrase", Selection(phrase_id))
 
     def constrain(self, bracket: Constraint, wanted: bool) -> None:

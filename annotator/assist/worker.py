@@ -23,6 +23,7 @@ class Lane(Enum):
 
     QUICK = 1
     SLOW = 2
+    BACKGROUND = 3  # for what nobody is waiting for
 
 
 class Job(NamedTuple):

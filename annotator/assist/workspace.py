@@ -5,9 +5,11 @@ from dataclasses import dataclass, replace
 from itertools import islice
 
 from annotator.assist.assistant import Assistant
+from annotator.assist.doubts import Doubts
 from annotator.assist.labeller import Labeller
 from annotator.assist.readings import Readings
 from annotator.assist.review import Review
+from annotator.assist.tracer import Tracer
 from annotator.assist.worker import Lane
 from annotator.editing import commands
 from annotator.editing.checks import omissions
@@ -21,17 +23,20 @@ from annotator.editing.selection import Selection
 from annotator.project import Project, Status
 from parsers import catalog
 from parsers.errors import InputError
-from parsers.trees import ROOT, Phrase
+from parsers.trees import ROOT, Phrase, Tree
 from parsers.trees.derive import scheme_for
 from parsers.trees.scheme import Scheme
 
 MODEL = "model"
 """The project's setting: a model's name or path, or "" for none. Unset, the model is chosen automatically."""
 PARSERS_OFF = "parsers_off"
+EMPTIES = "empty_elements"
+"""The project's setting that says whether they are proposed. Unset, the corpus's own trees tell."""
 LIBERTIES = "liberties"
 """The project's setting that overrules yes-or-no fields of the scheme, such as `crossing_branches`."""
 SAMPLE = 200
 """So many sentences are read to choose the model and to collect labels."""
+TELLING = 30  # trees
 PATIENCE = 0.15
 """Seconds that an action waits for an answer that it may build on."""
 
@@ -46,6 +51,12 @@ class Aim:
     at: int | None = None
 
 
+def _may_have_empties(sample: Sequence[Tree]) -> bool:
+    """Not if many trees do without."""
+    trees = [tree for tree in sample if tree.phrases]
+    return len(trees) < TELLING or any(word.empty for tree in trees for word in tree.terminals)
+
+
 class Workspace:
     def __init__(self, project: Project, assistant: Assistant) -> None:
         self.project, self.assistant = project, assistant
@@ -57,6 +68,8 @@ class Workspace:
         self._sample = list(islice(project.trees(), SAMPLE))
         self.editor = Editor(project, Scheme(""))
         self.labeller = Labeller(self.editor, assistant, self.say)
+        self.tracer = Tracer(self.editor, assistant, self.say)
+        self.doubts = Doubts(self.editor)
         self.readings = Readings(self.editor, assistant, self.changed.emit)
         self.review = Review(self.editor, assistant, self.changed.emit)
         self._seen = self.editor.key, self.editor.draft
@@ -82,7 +95,8 @@ class Workspace:
         self.assistant.use(model)
         self.labeller.refresh(afresh=True)
         self.readings.refresh(afresh=True)
-        self.review.start(self._parsers_on(), new_model=True)
+        self.tracer.is_on = self.project.setting(EMPTIES, _may_have_empties(self._sample))
+        self.review.start(self.parsers, self.project.setting(PARSERS_OFF, []), new_model=True)
         self.changed.emit()
 
     def _scheme(self, model: str | None) -> Scheme:
@@ -100,14 +114,15 @@ class Workspace:
         self.project.set_setting(LIBERTIES, self.project.setting(LIBERTIES, {}) | changed)
         self._use(self.project.setting(MODEL))
 
-    def _parsers_on(self) -> list[str]:
-        return [parser for parser in self.parsers if parser not in self.project.setting(PARSERS_OFF, [])]
-
     def switch_parser(self, parser: str, on: bool) -> None:
         off = {*self.project.setting(PARSERS_OFF, []), parser} - ({parser} if on else set())
         self.project.set_setting(PARSERS_OFF, sorted(off))
-        self.review.start(self._parsers_on())
+        self.review.start(self.parsers, sorted(off))
         self.changed.emit()
+
+    def toggle_empties(self) -> None:
+        self.tracer.is_on = not self.tracer.is_on
+        self.project.set_setting(EMPTIES, self.tracer.is_on)
 
     def catch_up(self) -> None:
         """Let the answers to the last action come in, so that fast typing does what slow typing does."""
@@ -130,6 +145,7 @@ class Workspace:
         self.labeller.refresh()
         self.readings.refresh()
         self.review.refresh()
+        self.tracer.refresh()
         self.changed.emit()
 
     def say(self, notice: str) -> None:
@@ -171,6 +187,8 @@ class Workspace:
         if self.aim:
             if self.aim.at is not None:
                 self.pick(self.aim.at)
+        elif review.previewed is None and self.doubts.current:
+            self.doubts.confirm()
         elif review.previewed is None:
             self.readings.keep()
         elif review.phrase is None:

@@ -55,7 +55,7 @@ def delete(editor: Editor) -> None:
         draft = corrections.dissolve(editor.draft, phrases, editor.scheme)
         editor.commit(draft, "dissolve", Selection(below[0].id))
     elif empties := [word.id for word in terminals_below(tree, editor.picked) if word.empty]:
-        _commit_tree(editor, words.remove_terminals(tree, empties), "remove empty element")
+        _commit_tree(editor, words.remove_terminals(tree, empties), "remove empty element", empties)
     else:
         raise EditError("Select a phrase to dissolve, or an empty element to remove.")
 
@@ -101,9 +101,10 @@ def set_field(editor: Editor, slot: Slot, value: str) -> None:
     """Anything that is typed for one node, except a secondary edge."""
     tree = editor.tree
     if slot.field is Field.TEXT:
-        _commit_tree(editor, words.correct_word(tree, slot.node, value), "correct word")
+        _commit_tree(editor, words.correct_word(tree, slot.node, value), "correct word", [slot.node])
     elif slot.field is Field.INDEX:
-        _commit_tree(editor, links.set_indices(tree, slot.node, value), "set index", [slot.node])
+        touched = [slot.node, *links.partners(tree, slot.node)]
+        _commit_tree(editor, links.set_indices(tree, slot.node, value), "set index", touched)
     elif slot.field is Field.CATEGORY:
         category, edge = split_label(editor, value)
         draft = corrections.relabel(editor.draft, slot, category, editor.scheme)
@@ -139,7 +140,7 @@ def insert_empty(editor: Editor, spelling: str, after: bool) -> int:
     category, edge = split_label(editor, "".join(label))
     element, beside = editor.tree.next_id, editor.chosen.nodes[-1 if after else 0]
     tree = links.insert_empty(editor.tree, beside, after, text, category, edge)
-    draft = editor.draft.with_tree(tree).binding([tree.nodes[beside].parent])
+    draft = editor.draft.with_tree(tree).binding([element, tree.nodes[beside].parent])
     editor.commit(draft, "insert empty element", Selection(tree.nodes[element].parent if label else element))
     return element
 
@@ -172,7 +173,7 @@ def join_words(editor: Editor) -> None:
 def remove_words(editor: Editor) -> None:
     tree = editor.tree
     gone = [word.id for word in terminals_below(tree, editor.picked)]
-    draft = editor.draft.with_tree(words.remove_terminals(tree, gone))
+    draft = editor.draft.binding(gone).with_tree(words.remove_terminals(tree, gone))
     editor.commit(draft, "remove words", Selection(terminal_beside(tree, gone[-1], 1)))
 
 
@@ -182,4 +183,4 @@ def split_sentence(editor: Editor) -> None:
 
 
 def _commit_tree(editor: Editor, tree: Tree, action: str, binding: Collection[int] = ()) -> None:
-    editor.commit(editor.draft.with_tree(tree).binding(binding), action)
+    editor.commit(editor.draft.binding(binding).with_tree(tree), action)

@@ -56,7 +56,7 @@ def dissolve(draft: Draft, phrase_ids: Collection[int], scheme: Scheme) -> Draft
         for phrase_id in phrase_ids
         if phrase_id in draft.tentative and words[phrase_id]
     ]
-    result = without_phrases(draft, phrase_ids, scheme)
+    result = without_phrases(draft.binding(phrase_ids), phrase_ids, scheme)
     return replace(result, forbidden=(*result.forbidden, *rejected))
 
 

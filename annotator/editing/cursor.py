@@ -1,8 +1,6 @@
 """Moving the selection with the keys."""
 
 from annotator.editing.editor import Editor
-from annotator.editing.errors import EditError
-from annotator.editing.fields import Slot
 from annotator.editing.nodes import common_parent, terminals_below
 from annotator.editing.selection import Selection, node_beside, terminal_beside
 from parsers.trees import ROOT
@@ -59,14 +57,3 @@ def toggle_mark(editor: Editor) -> None:
 def select_all(editor: Editor) -> None:
     terminals = terminals_below(editor.tree, [ROOT])
     editor.select(Selection(terminals[-1].id, terminals[0].id))
-
-
-def next_doubt(editor: Editor) -> Slot:
-    """Select the next node that has a doubtful label, going round, and return that label."""
-    order = [node.id for node in editor.tree.walk()]
-    start = order.index(editor.selection.cursor) + 1 if editor.selection.cursor else 0
-    if not (doubts := editor.draft.doubtful):
-        raise EditError("No label in this sentence is doubtful.")
-    slot = min(doubts, key=lambda slot: ((order.index(slot.node) - start) % len(order), slot.field))
-    editor.select(Selection(slot.node))
-    return slot

@@ -7,10 +7,8 @@ from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple
 
 from annotator.editing.fields import Field, Slot
+from parsers.suggestion import DOUBTFUL_BELOW
 from parsers.trees import Tree
-
-DOUBT_BELOW = 0.7
-"""A guessed label that is less probable than this is marked."""
 
 
 class Constraint(NamedTuple):
@@ -39,10 +37,12 @@ class Draft:
     """Nodes whose parent the annotator has chosen: no suggestion puts a phrase between the two."""
     wanted: frozenset[Slot] = frozenset()
     """Labels that the model is yet to guess. This is not saved."""
+    own_empties: bool = False
+    """Whether the annotator has touched an empty element, so that the model leaves them all alone."""
 
     @property
     def doubtful(self) -> set[Slot]:
-        return {slot for slot, probability in self.guessed.items() if probability < DOUBT_BELOW}
+        return {slot for slot, probability in self.guessed.items() if probability < DOUBTFUL_BELOW}
 
     def with_tree(self, tree: Tree) -> Draft:
         """Forgets what was known about nodes that are gone."""
@@ -55,10 +55,13 @@ class Draft:
             tuple(each for each in self.forbidden if each.words <= nodes.keys()),
             self.attached.intersection(nodes),
             frozenset(slot for slot in self.wanted if slot.node in nodes),
+            self.own_empties,
         )
 
-    def binding(self, node_ids: Iterable[int]) -> Draft:
-        return replace(self, tentative=self.tentative.difference(node_ids))
+    def binding(self, node_ids: Collection[int]) -> Draft:
+        """The annotator has touched these nodes."""
+        own_empties = self.own_empties or not all(map(self.tree.positions, node_ids))
+        return replace(self, tentative=self.tentative.difference(node_ids), own_empties=own_empties)
 
     def attaching(self, node_ids: Collection[int]) -> Draft:
         """These nodes, their parents and the edges between them bind."""
@@ -82,6 +85,7 @@ class Draft:
             "guessed": [[slot.node, slot.field.value, round(p, 3)] for slot, p in self.guessed.items()],
             "required": [[category, sorted(words)] for category, words in self.required],
             "forbidden": [[category, sorted(words)] for category, words in self.forbidden],
+            "own_empties": self.own_empties,
         }
         return {key: value for key, value in state.items() if value}
 
@@ -94,4 +98,6 @@ class Draft:
             Slot(node, Field(name)): probability for node, name, probability in state.get("guessed", ())
         }
         tentative, attached = (frozenset(state.get(key, ())) for key in ("tentative", "attached"))
-        return Draft(tree, tentative, guessed, constraints("required"), constraints("forbidden"), attached)
+        required, forbidden = constraints("required"), constraints("forbidden")
+        own_empties = state.get("own_empties", False)
+        return Draft(tree, tentative, guessed, required, forbidden, attached, own_empties=own_empties)

@@ -54,7 +54,7 @@ class Editor:
     def _load(self, sentence: Sentence) -> None:
         self.sentence = sentence
         self.draft = Draft.restored(sentence.tree, sentence.state)
-        self._can_amend = False
+        self.can_amend = False  # true after an edit of this sentence, until undo or redo
         self._set_selection(self.selection)
 
     # The selection
@@ -84,7 +84,7 @@ class Editor:
         draft = consistent(draft, self.scheme)
         if draft != self.draft:
             self.sentence = self.project.save(self.key, draft.tree, draft.state(), action)
-            self._can_amend = True
+            self.can_amend = True
         self._adopt(draft, self.selection if selection is None else selection)
 
     def amend(self, draft: Draft) -> None:
@@ -93,7 +93,7 @@ class Editor:
         With no edit to complete, the change is only shown: looking at a sentence leaves it untouched.
         """
         draft = consistent(draft, self.scheme)
-        if self._can_amend:
+        if self.can_amend:
             self.sentence = self.project.save(self.key, draft.tree, draft.state(), amend=True)
         self._adopt(draft, self.selection)
 
@@ -106,7 +106,7 @@ class Editor:
     def set_status(self, status: Status) -> None:
         if status is Status.DONE and self.tree != self.sentence.tree:  # the tags that were only shown
             self.project.save(self.key, self.tree, self.draft.state(), "tag")
-            self._can_amend = True
+            self.can_amend = True
         self.sentence = self.project.set_status(self.key, status)
         self._adopt(self.draft, self.selection)
 

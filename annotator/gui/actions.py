@@ -55,6 +55,11 @@ def _is_pointing(work: Workspace) -> bool:
     return bool(work.review.phrase if work.review.previewed is not None else work.editor.selection)
 
 
+def _is_proposing(work: Workspace) -> bool:
+    looked_at = work.aim or work.doubts.current or work.review.previewed is not None
+    return bool(looked_at or work.readings.all or work.readings.waiting)
+
+
 PROJECT = Need(lambda work: True, "")
 SELECTION = Need(lambda work: work.editor.selection, "Select some words or a phrase first.")
 NODE = Need(lambda work: work.editor.focus, "Select one word or phrase first.")
@@ -66,7 +71,7 @@ REMOVABLE = Need(_is_removable, "Select a phrase to dissolve, or an empty elemen
 SECONDARY = Need(_has_secondary, "Select a node that has a secondary edge.")
 POINTING = Need(_is_pointing, "Select some words, or point at a proposed phrase.")
 PREVIEW = Need(
-    lambda work: work.aim or work.review.previewed is not None or work.readings.all or work.readings.waiting,
+    _is_proposing,
     "Nothing is proposed: select words that belong together.",
 )
 PARSES = Need(lambda work: work.review.entries or work.review.stale, "There are no parses.")
@@ -170,7 +175,8 @@ MENUS: dict[str, list[list[Action]]] = {
             _steer("down", "First child", lambda w: w.bench.vertically(1)),
             _steer("home", "First word", lambda w: cursor.to_end(w.editor, -1)),
             _steer("end", "Last word", lambda w: cursor.to_end(w.editor, 1)),
-            Action("doubt", "Next doubtful label", lambda w: w.bench.prompts.next_doubt(), PROJECT),
+            Action("doubt", "Next doubtful node", lambda w: w.work.doubts.step(1), PROJECT),
+            Action("previous_doubt", "Previous doubtful node", lambda w: w.work.doubts.step(-1), PROJECT),
         ],
         [
             _steer("extend_left", "Extend to the left", lambda w: w.bench.sideways(-1, extending=True)),
@@ -222,6 +228,12 @@ MENUS: dict[str, list[list[Action]]] = {
                 "gap_index", "Co-index for gapping…", lambda w: w.bench.prompts.coindex(gapping=True), PHRASE
             ),
             _edit("index", "Type or remove the index…", Field.INDEX),
+            Action(
+                "empties",
+                "Propose the empty elements afresh",
+                lambda w: w.work.tracer.propose_afresh(),
+                PROJECT,
+            ),
         ],
     ],
     "&Parses": [
@@ -285,6 +297,13 @@ MENUS: dict[str, list[list[Action]]] = {
         [
             _liberty("crossing_branches", "Allow crossing branches"),
             _liberty("edges_on_words", "Label every edge, as NeGra does"),
+            Action(
+                "automatic_empties",
+                "Add empty elements to complete trees",
+                lambda w: w.work.toggle_empties(),
+                PROJECT,
+                lambda w: w.has_project and w.work.tracer.is_on,
+            ),
         ],
         [Action("damage", "Broken sentences…", dialogs.show_damage, PROJECT)],
     ],

@@ -17,6 +17,7 @@ from annotator.editing.fields import Field, Slot
 from annotator.editing.nodes import describe
 from annotator.editing.selection import Selection
 from annotator.gui import hints, theme, widgets
+from annotator.gui.cards import percent
 from annotator.gui.gestures import Drag, root_box, target_at
 from annotator.gui.scene import Scene, scene
 from annotator.gui.tree_view import TreeView
@@ -202,7 +203,7 @@ class Canvas(TreeView):
         if isinstance(node, Word) and slot.field is Field.TEXT:
             lines += [node.lemma and f"lemma: {node.lemma}", node.morphology]
         if self._scene and slot in self._scene.marks.doubtful:
-            lines.append("The model is unsure of this label.")
+            lines.append(f"The model is only {percent(self._scene.guessed[slot])} sure of this.")
         return "\n".join(filter(None, [*lines, node.comment]))
 
     def resizeEvent(self, event: QResizeEvent) -> None:

@@ -5,10 +5,20 @@ from typing import NamedTuple
 
 from annotator.assist.workspace import Workspace
 from annotator.editing.checks import omissions
+from annotator.editing.fields import Field
 from annotator.gui.cards import percent
 from parsers.trees import Phrase
 
 PREPARING = "The model is being prepared. On the very first start it is compiled, which takes some seconds."
+
+
+_DOUBTED = {Field.CATEGORY: "phrase", Field.EDGE: "edge label", Field.TAG: "tag", Field.TEXT: "empty element"}
+_REMEDIES = {
+    Field.CATEGORY: [("category", "category"), ("delete", "dissolve"), ("next_reading", "read anew")],
+    Field.EDGE: [("edge", "correct it"), ("move", "move")],
+    Field.TAG: [("tag", "correct it")],
+    Field.TEXT: [("delete", "remove"), ("coindex", "other antecedent"), ("word", "correct it")],
+}
 
 
 class Hint(NamedTuple):
@@ -34,6 +44,9 @@ def _pairs(work: Workspace) -> list[tuple[str, str]]:
             return [("accept", "take this phrase"), ("require", "require"), ("forbid", "forbid"), *steps]
         single = [("right", "one phrase"), ("compare", "side by side")] * (review.compared is None)
         return [("accept", f"take parse {review.previewed + 1}"), *steps, *single]
+    if doubt := work.doubts.current:
+        sure = f"The {_DOUBTED[doubt.field]} is {percent(editor.draft.guessed[doubt])} sure"
+        return [("", sure), ("accept", "it is right"), ("doubt", "next doubt"), *_REMEDIES[doubt.field]]
     grouping = [("group", "group flat"), ("wrap", "name a phrase")]
     if reading := readings.current:
         place = f"Reading {readings.index + 1} of {len(readings.all)}, {percent(reading.probability)}"
@@ -41,6 +54,8 @@ def _pairs(work: Workspace) -> list[tuple[str, str]]:
         return [("accept", "keep"), ("next_reading", "next reading"), *grouping, ("", place), *more]
     complete = not omissions(editor.tree, editor.scheme)
     onward = [("done", "done")] if complete else [("take_1", "take the first parse")] * bool(review.entries)
+    if doubts := len(work.doubts.all):
+        onward.append(("doubt", f"{doubts} doubtful"))
     if isinstance(focus, Phrase):
         edits = [("category", "category"), ("edge", "edge label"), ("move", "move"), ("delete", "dissolve")]
         if focus.id not in editor.picked:
@@ -52,8 +67,7 @@ def _pairs(work: Workspace) -> list[tuple[str, str]]:
     if editor.selection:
         waiting = ("", "The model is at work…" * readings.waiting)
         return [waiting, *grouping, ("move", "move"), ("mark", "leave a gap"), ("cancel", "clear")]
-    rest = [("doubt", "next doubt")] * bool(editor.draft.doubtful)
-    rest += [("next_parse", "look through parses")] * (len(review.entries) > 1)
+    rest = [("next_parse", "look through parses")] * (len(review.entries) > 1)
     rest += [("clear", "annotate afresh")] * complete + [("palette", "all commands")]
     return [("", "Drag over words that belong together" * (not complete)), *onward, *rest]
 

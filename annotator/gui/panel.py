@@ -7,7 +7,8 @@ from PySide6.QtCore import QPoint, Qt, Signal
 from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QApplication, QCheckBox, QFrame, QScrollArea, QSizePolicy, QWidget
 
-from annotator.assist.review import ENTRIES, Entry
+from annotator.assist.parses import FORERUNNER
+from annotator.assist.review import ENTRIES
 from annotator.assist.workspace import Workspace
 from annotator.editing import commands
 from annotator.editing.draft import Constraint
@@ -97,7 +98,7 @@ class Panel(QWidget):
         for card in self.cards:
             card.setVisible(card.index < len(entries) and card.entry is not None)
             if card.entry and not card.isHidden():
-                card.refresh(self._is_taken(card.entry))
+                card.refresh(card.entry.is_taken)
         if outdated[1:]:
             self.timer.start(BETWEEN_CARDS)
 
@@ -109,16 +110,14 @@ class Panel(QWidget):
             return hints.PREPARING
         if not review.parsers:
             return "No parser is switched on."
-        if review.waiting_for and not (review.stale and review.entries):
-            return f"Waiting for {', '.join(review.waiting_for)}… A parser's first run takes longer."
-        if len(review.entries) == 1 and self._is_taken(review.entries[0]):
+        if review.waiting and not (review.stale and review.entries):
+            return "Waiting for the parsers…"
+        if review.is_preliminary:
+            return f"So far only {FORERUNNER}. The others take longer on the very first start."
+        if len(review.entries) == 1 and review.entries[0].is_taken:
             key = self._keymap.spelling("release")
             return f"Nothing is left open. {key} lets the parsers offer other phrases."
-        notes = [entry.note for entry in review.entries[:1]]
-        return "\n".join(filter(None, [*review.problems, *notes]))
-
-    def _is_taken(self, entry: Entry) -> bool:
-        return entry.draft.tree.nodes == self._work.editor.tree.nodes
+        return review.entries[0].note if review.entries else review.problem
 
     def _show_question(self) -> None:
         review = self._work.review

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from functools import partial
 
 from annotator.assist.workspace import Aim, Workspace
-from annotator.editing import commands, cursor, links
+from annotator.editing import commands, links
 from annotator.editing.completion import CLOSED_FIELDS, Offer, empty_elements, takes_antecedent
 from annotator.editing.errors import EditError
 from annotator.editing.fields import Field, Slot, index_text, label_slot
@@ -84,10 +84,6 @@ class Prompts:
         """A label that was insisted on is not questioned again."""
         accept(value)
         self._work.vocabulary.learn(self._editor.tree)
-
-    def next_doubt(self) -> None:
-        """Enter then confirms the label, and typing corrects it."""
-        self.edit_slot(cursor.next_doubt(self._editor))
 
     def group(self) -> None:
         """With no model to guess the category, ask for it."""

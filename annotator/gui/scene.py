@@ -1,11 +1,13 @@
 """Which tree the canvas shows now, and with which marks."""
 
+from collections.abc import Mapping
 from dataclasses import replace
 from typing import NamedTuple
 
 from annotator.assist.workspace import Workspace
 from annotator.drawing.figure import Marks
 from annotator.drawing.layout import Options
+from annotator.editing.fields import Slot
 from annotator.editing.links import partners
 from annotator.editing.nodes import lineage, terminals_below
 from annotator.project import Status
@@ -16,6 +18,7 @@ class Scene(NamedTuple):
     tree: Tree
     options: Options
     marks: Marks
+    guessed: Mapping[Slot, float]
 
 
 def scene(work: Workspace, details: bool) -> Scene:
@@ -31,7 +34,7 @@ def scene(work: Workspace, details: bool) -> Scene:
             selected=pointed,
             covered={word.id for word in terminals_below(draft.tree, pointed)},
         )
-    elif work.aim is None and reading:
+    elif work.aim is None and reading and not work.doubts.current:
         draft, marks = reading.draft, replace(_selection_marks(work), proposed=reading.proposed)
         marks = replace(marks, selected=set(marks.selected) - reading.proposed)
     else:
@@ -40,7 +43,7 @@ def scene(work: Workspace, details: bool) -> Scene:
         marks = replace(marks, tentative=draft.tentative, doubtful=draft.doubtful)
     opened = {phrase for node in editor.chosen.nodes for phrase in lineage(editor.tree, node)}
     options = Options(not editor.scheme.edges_on_words, True, details, frozenset(work.collapsed - opened))
-    return Scene(draft.tree, options, marks)
+    return Scene(draft.tree, options, marks, draft.guessed)
 
 
 def _selection_marks(work: Workspace) -> Marks:

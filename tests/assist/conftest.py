@@ -1,7 +1,7 @@
 import pytest
 
 from annotator.assist.assistant import Assistant
-from annotator.assist.workspace import MODEL, Workspace
+from annotator.assist.workspace import EMPTIES, MODEL, Workspace
 from annotator.formats import read_string
 from annotator.project import Project, create_project
 from tests.assist import scripted_model
@@ -22,6 +22,7 @@ def work(assistant, tmp_path, monkeypatch):
     create_project(read_string(f"{scripted_model.SENTENCE}\na b c d e f g .\nToo short", "tokens"), path)
     with Project(path) as project:
         project.set_setting(MODEL, "en")
+        project.set_setting(EMPTIES, False)
         work = Workspace(project, assistant)
         work.review.gather()
         assert assistant.wait(30)

@@ -3,6 +3,7 @@
 import os
 import time
 
+from annotator.editing import links
 from parsers import catalog
 from parsers.errors import ModelError, TooLongError
 from parsers.suggestion import Choice, Suggestion
@@ -15,11 +16,8 @@ TAGS = dict(zip(SENTENCE.split(), ["PRP", "VBD", "DT", "NN", "IN", "DT", "NN", "
 _LOW = [("NP", 0, 1), ("NP", 2, 4), ("NP", 5, 7), ("PP", 4, 7)]
 _HIGH = [("VP", 1, 7), ("S", 0, 8)]
 PARSES = {"verb": _LOW + _HIGH, "noun": [*_LOW, ("NP", 2, 7), *_HIGH], "clause": [*_LOW, ("S", 2, 7), *_HIGH]}
-LISTS = {
-    "maxent": {"verb": 0.6, "noun": 0.4},
-    "bigram": {"noun": 0.5, "verb": 0.5},
-    "best-first": {"verb": 0.7, "clause": 0.3},
-}
+LISTS = {"maxent": ["verb", "noun"], "bigram": ["noun", "verb"], "best-first": ["verb", "clause"]}
+PROBABILITIES = {"verb": 0.6, "noun": 0.3, "clause": 0.1}
 
 
 def load(name):
@@ -31,7 +29,6 @@ def load(name):
 def list_parsers(monkeypatch):
     """Have the window offer the scripted parsers, whichever the bundled model has."""
     monkeypatch.setattr(catalog, "full_parsers", lambda name: list(LISTS))
-    monkeypatch.setattr(catalog, "PARSER_WEIGHTS", dict.fromkeys(LISTS, 1))
 
 
 def crash(model):
@@ -59,8 +56,13 @@ def has(tree, bracket):
     return any(bracket.category in (None, phrase.category) for phrase in same)
 
 
+def _shares(tree):
+    """The second word's tag is doubtful, and so is a phrase over "the man with a telescope"."""
+    return {2: 0.5} | {p.id: 0.3 for p in tree.phrases if tree.positions(p.id) == set(range(2, 7))}
+
+
 class ScriptedModel:
-    def warm_up(self):
+    def warm_up(self, parser=None):
         pass
 
     def tag_tree(self, tree):
@@ -87,16 +89,37 @@ class ScriptedModel:
     def rank_edges(self, tree, node_id):
         return [Choice("TMP", 0.9), Choice("", 0.1)]
 
-    def parse_tree(self, tree, parser, n_best, require, forbid):
+    def with_empty_elements(self, tree):
+        """An inner clause gets a subject that refers to the first phrase of the sentence."""
+        clause = next((p for p in tree.phrases if p.category == "S" and p.parent), None)
+        if clause is None:
+            return Suggestion(tree, 1.0)
+        filled = links.insert_empty(tree, tree.children(clause.id)[0].id, False, "*", "NP")
+        return Suggestion(
+            links.coindex(filled, tree.next_id, tree.words[0].parent), 1.0, {tree.next_id + 1: 0.6}
+        )
+
+    def parse_tree(self, tree, parser, n_best, require, forbid, without):
         if len(tree.words) != 8:
             raise TooLongError("The script has only sentences of eight words.")
+        heard = [each for each in LISTS if each not in without and parser in (each, "combined")]
         found = []
-        for name, probability in LISTS[parser].items():
+        for name, probability in PROBABILITIES.items():
             parsed = self._parse(self.tag_tree(tree).tree, PARSES[name])
-            if parsed and all(has(parsed, b) for b in require) and not any(has(parsed, b) for b in forbid):
-                found.append((parsed, probability))
-        total = sum(probability for _, probability in found)
-        return [Suggestion(parsed, probability / total, {2: 0.5}) for parsed, probability in found]
+            backers = tuple(each for each in heard if name in LISTS[each])
+            if (
+                parsed
+                and backers
+                and all(parsed != other for other, _, _ in found)
+                and all(has(parsed, b) for b in require)
+                and not any(has(parsed, b) for b in forbid)
+            ):
+                found.append((parsed, probability, backers))
+        total = sum(probability for _, probability, _ in found)
+        return [
+            Suggestion(parsed, share / total, _shares(parsed), parsers=backers)
+            for parsed, share, backers in found
+        ]
 
     def _parse(self, tree, spans):
         built = [tree.positions(top.id) for top in tree.children() if isinstance(top, Phrase)]

@@ -175,7 +175,7 @@ def test_the_next_sentence_has_its_parses_on_arrival(work):
 def test_a_refusal_of_the_parsers_is_passed_on_and_spans_still_work(work):
     work.editor.show(work.project.ids()[-1])
     assert offered(work) == []
-    assert work.review.problems == ["The script has only sentences of eight words."]
+    assert work.review.problem == "The script has only sentences of eight words."
     sweep(work.editor, "Too", "short")
     settle(work)
     assert work.readings.current

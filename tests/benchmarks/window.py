@@ -8,6 +8,7 @@ import argparse
 import gc
 import json
 import os
+import re
 import statistics
 import subprocess
 import sys
@@ -79,6 +80,12 @@ class Probe(QObject):
         return (self.shown_at or time.perf_counter()) - start
 
 
+def megabytes(process_id):
+    """The most memory that a process has held. Linux only."""
+    status = Path(f"/proc/{process_id}/status").read_text(encoding="utf-8")
+    return int(re.search(r"VmHWM:\s*(\d+)", status)[1]) / 1024
+
+
 def open_window(path):
     window = MainWindow(Settings(path.with_name("settings.json")))
     window.resize(1920, 1080)
@@ -88,7 +95,7 @@ def open_window(path):
 
 
 def launch(path, launched):
-    """In a process of its own. Prints seconds since `launched`."""
+    """In a process of its own. Prints seconds since `launched`, and the peak memory after ten sentences."""
     probe, times = Probe(), {}
     window = MainWindow(Settings(path.with_name("settings.json")))
     probe.to_repaint(window, window.show)
@@ -98,11 +105,17 @@ def launch(path, launched):
     window.editor.select(Selection(2, 1))
     probe.until(lambda: window.work.readings.current)
     times["first fill"] = time.time() - launched
-    probe.until(lambda: window.work.review.entries and not window.work.review.waiting_for)
+    probe.until(lambda: window.work.review.entries)
+    times["first parses"] = time.time() - launched
+    probe.until(lambda: window.assistant.wait(0))
     times["all parsers"] = time.time() - launched
     times["longest stall"] = max(probe.stalls)
+    for _ in range(10):
+        window.menus.run("next")
+        probe.until(lambda: window.work.review.entries)
+    memory = {"window": megabytes(os.getpid()), "worker": megabytes(window.assistant.process.pid)}
     window.close()
-    print(json.dumps(times))
+    print(json.dumps({"s": times, "MB": memory | {"together": sum(memory.values())}}))
 
 
 def time_launches(title, path, count, environment=()):
@@ -110,8 +123,10 @@ def time_launches(title, path, count, environment=()):
     for _ in range(count):
         command = [sys.executable, "-m", __spec__.name, str(path), "--launched", str(time.time())]
         runs.append(json.loads(subprocess.check_output(command, env=os.environ | dict(environment))))
-    medians = (f"{name} {statistics.median(run[name] for run in runs):.2f} s" for name in runs[0])
-    print(f"{title}: {', '.join(medians)}")
+    print(title)
+    for unit, digits in (("s", 2), ("MB", 0)):
+        medians = {name: statistics.median(run[unit][name] for run in runs) for name in runs[0][unit]}
+        print("  " + ", ".join(f"{name} {value:.{digits}f} {unit}" for name, value in medians.items()))
 
 
 def time_edits(path, trees):
@@ -145,7 +160,7 @@ def time_arrivals(path, trees):
         start = time.perf_counter()
         window.menus.run("next")
         review.gather()
-        ready += not review.waiting_for
+        ready += not review.waiting
         probe.until(lambda: review.entries and window.bench.panel.cards[0].entry is review.entries[0])
         seconds.append(time.perf_counter() - start)
     print(f"  parses ready on arrival: {ready} of 30; key to panel: {spread(seconds)}")

@@ -91,7 +91,7 @@ def test_an_unknown_label_is_questioned_once(user):
 
 def test_a_doubtful_label_is_confirmed_with_two_keys(user):
     user.press("Q", "Return", "Q")
-    assert user.notice == "No label in this sentence is doubtful."
+    assert user.notice == "Nothing in this sentence is doubtful."
 
 
 def test_a_crossing_tree_is_built_with_the_keys_alone_and_no_model(user):

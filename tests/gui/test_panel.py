@@ -130,3 +130,22 @@ def test_killing_the_worker_costs_nothing(user):
     user.press("Return")
     assert user.saved == "She saw (NP the man) with (NP a telescope) ."
     assert len(user.cards) == 3 and user.window.assistant.process is not first
+
+
+def test_the_doubts_of_a_parse_that_was_taken_are_marked_and_visited_by_one_key(user):
+    def hint():
+        return user.window.bench.hint_line.hints[0].text
+
+    def marks():
+        return sum(getattr(shape, "text", "") == "?" for shape in user.canvas.figure.shapes)
+
+    user.press("2", "Q")
+    assert (marks(), hint()) == (2, "The tag is 50% sure")
+    user.press("Q")
+    assert hint() == "The phrase is 30% sure"
+    assert user.window.editor.focus.id == find(user.window.editor.tree, "NP the")
+    user.press("Shift+Q", "Shift+Q", "Return")
+    assert (marks(), hint(), offered(user)) == (1, "The tag is 50% sure", [ON_NOUN])
+    user.press("T")
+    user.type("vbz")
+    assert marks() == 0

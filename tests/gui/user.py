@@ -23,6 +23,7 @@ class User:
         create_project(read_string(text, format), path)
         project = Project(path)
         project.set_setting("model", model)
+        project.set_setting("empty_elements", False)
         self.window.show_project(project)
         self.wait()
 

@@ -1,4 +1,4 @@
-"""Several parsers' lists as one, and the question that best splits it."""
+"""The question that best splits a list of parses."""
 
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
@@ -6,7 +6,6 @@ from typing import NamedTuple
 
 from annotator.editing.draft import Constraint
 from annotator.editing.nodes import contents, quote
-from parsers import catalog
 from parsers.suggestion import Suggestion
 from parsers.trees import Phrase, Tree
 from parsers.trees.scheme import Scheme
@@ -16,42 +15,17 @@ LEAST_DOUBT = 0.02
 NEARLY_EQUAL = 0.01
 
 
-class Parse(NamedTuple):
-    suggestion: Suggestion
-    probability: float  # the weighted mean over all parsers that answered
-    parsers: tuple[str, ...]  # those that proposed it
-
-
 class Question(NamedTuple):
     text: str
     bracket: Constraint  # yes requires it, no forbids it
 
 
-def pool(lists: Mapping[str, Sequence[Suggestion]]) -> list[Parse]:
-    """Merge equal trees, the most probable first."""
-    merged: dict[tuple[object, ...], Parse] = {}
-    weights = {parser: catalog.PARSER_WEIGHTS[parser] for parser, found in lists.items() if found}
-    for parser, suggestions in lists.items():
-        for suggestion in suggestions:
-            key = _signature(suggestion.tree)
-            first, probability, parsers = merged.get(key, Parse(suggestion, 0.0, ()))
-            parsers = tuple(dict.fromkeys((*parsers, parser)))
-            share = suggestion.probability * weights[parser] / sum(weights.values())
-            merged[key] = Parse(first, probability + share, parsers)
-    return sorted(merged.values(), key=lambda parse: -parse.probability)
-
-
-def _signature(tree: Tree) -> tuple[object, ...]:
-    """What parses of one sentence can differ in, whatever ids their phrases got."""
-    return tuple((n.label, n.edge, len(tree.children(n.id)) or -n.id) for n in tree.walk())
-
-
-def best_question(parses: Sequence[Parse], scheme: Scheme) -> Question | None:
+def best_question(parses: Sequence[Suggestion], scheme: Scheme) -> Question | None:
     """Ask about the bracket whose probability is nearest to a half; among equals, the easiest to judge."""
     total = sum(parse.probability for parse in parses)
     if total <= 0:
         return None
-    brackets = [_brackets(parse.suggestion.tree, scheme) for parse in parses]
+    brackets = [_brackets(parse.tree, scheme) for parse in parses]
     shares: dict[Constraint, float] = defaultdict(float)
     for parse, own in zip(parses, brackets, strict=True):
         for bracket in own:
@@ -64,7 +38,7 @@ def best_question(parses: Sequence[Parse], scheme: Scheme) -> Question | None:
     plain = []
     for bracket in sorted(equals, key=lambda each: len(each.words)):
         yes = next(index for index, own in enumerate(brackets) if bracket in own)
-        tree, phrase = parses[yes].suggestion.tree, brackets[yes][bracket]
+        tree, phrase = parses[yes].tree, brackets[yes][bracket]
         rival = next(own for own in brackets if bracket not in own)
         if text := _about_attachment(tree, phrase, rival, scheme):
             return Question(text, bracket)

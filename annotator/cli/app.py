@@ -2,6 +2,7 @@
 
 import io
 import os
+import re
 import sys
 from collections.abc import Callable, Sequence
 from pathlib import Path
@@ -9,15 +10,23 @@ from typing import Annotated
 
 import typer
 
+from annotator.cli.change import change, undo
+from annotator.cli.check import check
+from annotator.cli.compare import compare, reconcile, take
 from annotator.cli.convert import convert
 from annotator.cli.draw import draw
 from annotator.cli.evaluate import evaluate
 from annotator.cli.fill import fill
 from annotator.cli.parse import parse
+from annotator.cli.search import precedents, search
+from annotator.cli.stats import stats
 from annotator.cli.train import train
 from parsers.errors import InputError
 
-COMMANDS: list[Callable[..., None]] = [convert, train, fill, parse, evaluate, draw]
+COMMANDS: list[Callable[..., None]] = [
+    *(convert, train, fill, parse, evaluate, draw),
+    *(search, precedents, change, undo, check, compare, take, reconcile, stats),
+]
 BAD_INPUT = 1
 
 app = typer.Typer(
@@ -68,6 +77,8 @@ def _is_for_window(arguments: Sequence[str]) -> bool:
 
 def main(arguments: Sequence[str] | None = None) -> None:
     arguments = list(sys.argv[1:] if arguments is None else arguments)
+    # A query that begins with a tag such as -NONE- is no option.
+    arguments = [f" {each}" if re.match("-[A-Z]{3,}-", each) else each for each in arguments]
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(encoding="utf-8", errors="replace")
     try:

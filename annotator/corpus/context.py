@@ -11,6 +11,14 @@ WIDTH = 8
 """Words of context on either side."""
 
 
+class Spot(NamedTuple):
+    """A place in a corpus."""
+
+    key: int  # of the sentence
+    nodes: tuple[int, ...]
+    others: tuple[int, ...] = ()  # nodes that have to do with it
+
+
 class Context(NamedTuple):
     before: str
     words: str
@@ -57,7 +65,10 @@ def brackets_of(tree: Tree, node_id: int, depth: int = 1000, words: bool = True)
     for node in reversed(nodes):
         label = label_of(node)
         if not isinstance(node, Phrase):
-            texts[node.id] = f"({label} {node.text})" if words or node.empty else label
+            is_spelt = words or node.empty
+            texts[node.id] = (
+                GAP if node.text == GAP and not node.tag else f"({label} {node.text})" if is_spelt else label
+            )
         elif levels[node.id] < depth:
             texts[node.id] = f"({label} {' '.join(texts[child.id] for child in tree.children(node.id))})"
         else:

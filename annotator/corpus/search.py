@@ -1,23 +1,16 @@
-"""Searching a corpus: the matches as they are found, in context, counted, or as CSV."""
+"""Searching a corpus: the matches as they are found, in context or counted."""
 
-import csv
-import io
-from collections import Counter
 from collections.abc import Collection, Iterable, Iterator
 from functools import cached_property
-from typing import BinaryIO, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
-from annotator.corpus.context import Context, context
+from annotator.corpus.context import Context, Spot, context
 from annotator.corpus.query import MATCH, Query
 from annotator.corpus.query.matcher import UNBOUND, Matcher
 from annotator.corpus.query.table import Rows, Table
 from annotator.project.node_table import Block, Kind, Role
-from parsers.errors import InputError
-
-TALLIES = ("label", "category", "edge", "word", "lemma")
-_FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r", "\n")
 
 
 class Hit(NamedTuple):
@@ -26,12 +19,17 @@ class Hit(NamedTuple):
     context: Context
     named: dict[str, str]  # the words of each named node
 
+    @property
+    def cells(self) -> list[str]:
+        return [self.sentence, self.label, *self.context, *self.named.values()]
+
 
 class Matches:
     """Those of one block. A word counts as its tag here: both are one node of the tree."""
 
     def __init__(self, query: Query, table: Table, rows: dict[str, Rows]) -> None:
         self.query, self.table, self.rows = query, table, rows
+        self._words = query.names if query.is_plain else []
 
     def __len__(self) -> int:
         return len(self.rows[MATCH])
@@ -41,13 +39,28 @@ class Matches:
         """For each match, its sentence's."""
         return list(np.array(self.table.keys, np.intp)[self.table.sentence[self.rows[MATCH]]].tolist())
 
-    def node_ids(self, name: str) -> list[int]:
-        """For each match, the id of the named node in its tree; UNBOUND if it has none."""
-        rows = self.rows[name]
-        return list(np.where(rows == UNBOUND, UNBOUND, self.table.node[rows].astype(np.intp)).tolist())
+    def node_ids(self, name: str) -> list[tuple[int, ...]]:
+        """For each match, the ids in its tree: one, none if the name is unbound, or those of plain words."""
+        columns = [self.rows[each] for each in self._own_names(name)]
+        ids = [np.where(rows == UNBOUND, UNBOUND, self.table.node[rows].astype(np.intp)) for rows in columns]
+        return [() if UNBOUND in row else row for row in zip(*(each.tolist() for each in ids), strict=True)]
+
+    def spots(self) -> list[Spot]:
+        named = [self.node_ids(name) for name in self._named]
+        return [
+            Spot(key, nodes, sum(others, ()))
+            for key, nodes, *others in zip(self.keys, self.node_ids(MATCH), *named, strict=True)
+        ]
+
+    def values(self, name: str, tally: str) -> list[str]:
+        return [self.value(index, name, tally) for index in range(len(self))]
+
+    @property
+    def _named(self) -> list[str]:
+        return [] if self.query.is_plain else list(self.rows)[1:]
 
     def hits(self) -> Iterator[Hit]:
-        table, names = self.table, [] if self.query.is_plain else list(self.rows)[1:]
+        table, names = self.table, self._named
         for index, row in enumerate(self.rows[MATCH].tolist()):
             named = {name: self._context(index, name).words for name in names}
             label = self.value(index, MATCH, "label")
@@ -62,10 +75,12 @@ class Matches:
             return " ".join(f"{kind.label}-{kind.edge}" if kind.edge else kind.label for kind in kinds)
         return " ".join(getattr(kind, "label" if tally == "category" else tally) for kind in kinds)
 
-    def _own_rows(self, index: int, name: str) -> list[int]:
+    def _own_names(self, name: str) -> list[str]:
         """Plain words are one match together."""
-        names = self.query.names if self.query.is_plain and name == MATCH else [name]
-        return [row for each in names if (row := int(self.rows[each][index])) != UNBOUND]
+        return self._words if self._words and name == MATCH else [name]
+
+    def _own_rows(self, index: int, name: str) -> list[int]:
+        return [row for each in self._own_names(name) if (row := int(self.rows[each][index])) != UNBOUND]
 
     def _kind(self, row: int) -> Kind:
         table = self.table
@@ -100,7 +115,7 @@ def search(
 
     `names` are the named nodes that are wanted, by default all. `keys` confines it to those sentences.
     """
-    matcher = Matcher(query, query.names if names is None else names)
+    matcher = Matcher(query, query.names if names is None or query.is_plain else names)
     for block in blocks:
         table = Table(block)
         rows = matcher.matches(table, every_binding)
@@ -110,33 +125,6 @@ def search(
         yield Matches(query, table, rows)
 
 
-def check_name(query: Query, name: str) -> str:
-    if name not in (known := [MATCH, *query.names]):
-        raise InputError(f"The query has no node named “{name}”. Choose from {', '.join(known)}.")
-    return name
-
-
-def tally(found: Iterable[Matches], by: str, name: str = MATCH) -> Counter[str]:
-    return Counter(each.value(index, name, by) for each in found for index in range(len(each)))
-
-
-def hit_rows(query: Query, found: Iterable[Matches]) -> Iterator[list[str]]:
-    """A table with its heading."""
-    yield ["sentence", "label", "before", "match", "after", *([] if query.is_plain else query.names)]
-    for matches in found:
-        for hit in matches.hits():
-            yield [hit.sentence, hit.label, *hit.context, *hit.named.values()]
-
-
-def write_csv(rows: Iterable[Iterable[str | int]], stream: BinaryIO, for_file: bool = True) -> None:
-    """A spreadsheet would run a cell such as =1+1, so an apostrophe marks it as text."""
-    text = io.TextIOWrapper(stream, "utf-8-sig" if for_file else "utf-8", "replace", newline="")
-    try:
-        csv.writer(text, quoting=csv.QUOTE_NONNUMERIC).writerows(map(_as_text, row) for row in rows)
-    finally:
-        text.detach()
-
-
-def _as_text(cell: str | int) -> str | int:
-    is_formula = isinstance(cell, str) and (cell.lstrip(" ").startswith(_FORMULA_STARTS))
-    return f"'{cell}" if is_formula else cell
+def heading(query: Query) -> list[str]:
+    """For the rows of `Hit.cells`."""
+    return ["sentence", "label", "before", "match", "after", *([] if query.is_plain else query.names)]

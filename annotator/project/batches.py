@@ -38,10 +38,12 @@ _APPEND = f"""
     FROM staged e LEFT JOIN versions v USING (sentence, annotator) LEFT JOIN revisions r ON r.id = v.revision
 """
 _ADVANCE = f"""
-    REPLACE INTO versions
+    INSERT INTO versions
     SELECT e.sentence, e.annotator, :last + e.rowid, '[]', coalesce(e.status, v.status, '{Status.UNTOUCHED}'),
            e.words
-    FROM staged e LEFT JOIN versions v USING (sentence, annotator)
+    FROM staged e LEFT JOIN versions v USING (sentence, annotator) WHERE true
+    ON CONFLICT (sentence, annotator) DO UPDATE
+    SET revision = excluded.revision, undone = excluded.undone, status = excluded.status, words = excluded.words
 """
 _MEMBERS = """
     SELECT v.rowid, r.id, r.parent, r.status_before, v.revision, v.undone, v.status

@@ -127,7 +127,7 @@ class Project:
     def undo(self, key: int) -> Sentence:
         version = self._listing.version(key)
         if batch := self.batch_at(key, forwards=False):
-            self._step_batch(batch, forwards=False)
+            self.step_batch(batch, forwards=False)
         elif revision := self._revision(version.revision):
             self._step(version, revision, revision.parent, [*json.loads(version.undone), revision.id])
         return self.sentence(key)
@@ -136,7 +136,7 @@ class Project:
         version = self._listing.version(key)
         undone = json.loads(version.undone)
         if batch := self.batch_at(key, forwards=True):
-            self._step_batch(batch, forwards=True)
+            self.step_batch(batch, forwards=True)
         elif undone and (revision := self._revision(undone[-1])):
             self._step(version, revision, revision.id, undone[:-1])
         return self.sentence(key)
@@ -198,9 +198,11 @@ class Project:
     def latest_batch(self, forwards: bool) -> Batch | None:
         return latest_batch(self.store, self.annotator, forwards)
 
-    def _step_batch(self, batch: Batch, forwards: bool) -> None:
-        self.batch_writer().step(batch.id, forwards)
+    def step_batch(self, batch: Batch, forwards: bool) -> tuple[int, int]:
+        """Returns how many sentences followed, and how many were edited since and stay as they are."""
+        counts = self.batch_writer().step(batch.id, forwards)
         self.reload()
+        return counts
 
     def rename_annotator(self, name: str) -> None:
         """The owner's name, under which colleagues take this project in."""

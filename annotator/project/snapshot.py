@@ -2,6 +2,7 @@
 
 import json
 import sqlite3
+from collections import Counter
 from collections.abc import Iterator
 from contextlib import closing, suppress
 from pathlib import Path
@@ -49,6 +50,7 @@ _RECORDS = f"""
     LEFT JOIN revisions r ON r.id = v.revision
     LEFT JOIN revisions shown ON shown.id = CASE WHEN ? THEN coalesce(r.own, r.id) ELSE r.id END
 """
+_VERSIONS = "FROM versions v JOIN sentences s ON s.id = v.sentence WHERE s.hidden = 0 AND v.annotator = ?"
 
 
 class Snapshot:
@@ -58,8 +60,9 @@ class Snapshot:
     agreed version where there is one. With a name, they give that person's own version.
     """
 
-    def __init__(self, path: Path) -> None:
-        self.path = path
+    def __init__(self, path: Path, mend: bool = False) -> None:
+        """`mend` is for the project's editor alone: a block of the index that is made afresh is then kept."""
+        self.path, self._mend = path, mend
         self._store = Store(path, read_only=True)
         self.query = self._store.query
         self.owner: str = self.setting("annotator", "")
@@ -88,6 +91,33 @@ class Snapshot:
         else:
             sql = "SELECT sentence FROM versions WHERE annotator = ? AND status = ?"
         return {key for (key,) in self.query(sql, self.owner, status)}
+
+    def counts(self, annotator: str) -> Counter[Status]:
+        sql = f"SELECT v.status, count(*) {_VERSIONS} GROUP BY v.status"
+        counts = Counter({Status(status): count for status, count in self.query(sql, annotator)})
+        counts[Status.UNTOUCHED] += len(self) - counts.total()
+        return counts
+
+    def agreed_count(self) -> int:
+        sql = f"SELECT count(*) {_VERSIONS} AND (SELECT own FROM revisions WHERE id = v.revision) IS NOT NULL"
+        return int(self.query(sql, self.owner)[0][0])
+
+    def actions(self) -> list[int]:
+        """For each of the owner's done sentences, in the order of the work: its edits, and marking it done.
+
+        Edits that were undone count too. A sentence that became done only by an agreement is left out.
+        """
+        sql = f"""
+            WITH edits AS (
+                SELECT sentence, sum(batch IS NULL AND action != 'tag') AS number, 
+                       max(status_before != '{Status.DONE}' OR action = 'carry over') AS is_foreign
+                FROM revisions WHERE annotator = ?1 GROUP BY sentence
+            )
+            SELECT coalesce(number, 0) + 1 FROM versions v LEFT JOIN edits USING (sentence)
+            WHERE v.annotator = ?1 AND v.status = '{Status.DONE}' AND is_foreign IS NOT 1
+            AND v.sentence NOT IN (SELECT id FROM sentences WHERE hidden = 1) ORDER BY v.rowid
+        """
+        return [number for (number,) in self.query(sql, self.owner)]
 
     # Trees
 
@@ -120,15 +150,15 @@ class Snapshot:
     def block_count(self) -> int:
         return int(self.query("SELECT count(*) FROM blocks")[0][0])
 
-    def blocks(self, mend: bool = False) -> Iterator[Block]:
-        """One that edits have outdated is made afresh; `mend`, for the project's editor alone, keeps it."""
+    def blocks(self) -> Iterator[Block]:
+        """One that edits have outdated is made afresh."""
         for number in range(self.block_count()):
             rows = self.query(
                 "SELECT header, columns FROM blocks JOIN block_contents USING (number) "
                 "WHERE number = ? AND changes = 0",
                 number,
             )
-            yield Block(*rows[0]) if rows else self._fresh_block(number, mend)
+            yield Block(*rows[0]) if rows else self._fresh_block(number, self._mend)
 
     def outdated_blocks(self) -> list[int]:
         return [number for (number,) in self.query("SELECT number FROM blocks WHERE changes > 0")]

@@ -4,6 +4,6 @@ Reading a query needs no NumPy, so the window can point at a fault itself. Runni
 """
 
 from annotator.corpus.query.parser import parse_query
-from annotator.corpus.query.syntax import MATCH, Query, QueryError
+from annotator.corpus.query.syntax import MATCH, TALLIES, Query, QueryError
 
-__all__ = ["MATCH", "Query", "QueryError", "parse_query"]
+__all__ = ["MATCH", "TALLIES", "Query", "QueryError", "parse_query"]

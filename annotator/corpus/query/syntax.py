@@ -13,6 +13,9 @@ from parsers.errors import InputError
 MATCH = "match"
 """The name of a query's first node, whatever other name it has."""
 
+TALLIES = ("label", "category", "edge", "word", "lemma")
+"""What matches can be counted by."""
+
 Text = str | re.Pattern[str]
 
 
@@ -113,6 +116,10 @@ class Query(NamedTuple):
     @property
     def names(self) -> list[str]:
         return list(dict.fromkeys(each.name for each in patterns_in(self.pattern) if each.name))
+
+    def check_name(self, name: str) -> None:
+        if name not in (known := [MATCH, *self.names]):
+            raise InputError(f"The query has no node named “{name}”. Choose from {', '.join(known)}.")
 
 
 def patterns_in(part: Pattern | Condition | None) -> Iterator[Pattern]:

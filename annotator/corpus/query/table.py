@@ -118,6 +118,11 @@ class Table:
         return [*(kind.label for kind in self.kinds), *self.words]
 
     @cached_property
+    def kind_counts(self) -> list[int]:
+        """By kind, its rows."""
+        return list(np.bincount(self.kind[self.kind >= 0], minlength=len(self.kinds)).tolist())
+
+    @cached_property
     def label_number(self) -> Rows:
         """Equal where the labels are."""
         numbers = {label: number for number, label in enumerate(self.labels)}

@@ -1,0 +1,103 @@
+"""annotator check"""
+
+import json
+from collections import Counter
+from collections.abc import Iterator
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
+
+from annotator.cli.corpus_options import AsJson, File, Limit
+from annotator.cli.options import Encoding, FromFormat
+
+if TYPE_CHECKING:
+    from annotator.corpus.checking.findings import Finding
+    from annotator.corpus.checking.survey import Survey
+    from annotator.corpus.sources import Corpus
+
+_EXAMPLES = 3
+
+
+def check(
+    file: File,
+    model: Annotated[
+        str | None,
+        typer.Option(
+            metavar="M", help="de, en or a path. Default: the project's, or one that fits the tags."
+        ),
+    ] = None,
+    no_model: Annotated[
+        bool, typer.Option("--no-model", help="Only the scheme and variation; fast.")
+    ] = False,
+    limit: Limit = None,
+    strict: Annotated[bool, typer.Option("--strict", help="Exit with 1 if the scheme is violated.")] = False,
+    as_json: AsJson = False,
+    from_format: FromFormat = None,
+    encoding: Encoding = None,
+) -> None:
+    """List likely errors, the likeliest first."""
+    from annotator.cli.corpora import opened
+    from annotator.cli.streams import tell
+    from annotator.corpus.checking.findings import Source
+
+    with opened([file], from_format, encoding) as corpus:
+        model = model or _model_for(corpus)
+        result, findings = findings_in(corpus, model, ask_model=not no_model)
+        rows = [_as_data(finding, corpus) for finding in findings[:limit]]
+        if as_json:
+            print(json.dumps(rows, ensure_ascii=False))
+        for row in [] if as_json else rows:
+            elsewhere = f" (see {', '.join(row['elsewhere'])})" * bool(row["elsewhere"])
+            print(row["sentence"], row["source"], f"{row['text']}{elsewhere}", sep="\t")
+        counts = Counter(finding.source for finding in findings)
+        listed = ", ".join(f"{source} {counts[source]:,}" for source in Source)
+        tell(f"Sentences checked: {len(result.keys):,} of {len(corpus):,}. Findings: {listed}.")
+        if not (model or no_model):
+            tell("No bundled model fits this corpus, so none was asked. --model names one.")
+    if strict and counts[Source.SCHEME]:
+        raise typer.Exit(1)
+
+
+def _model_for(corpus: "Corpus") -> str | None:
+    from annotator.assist.workspace import MODEL
+    from annotator.corpus.sources import sample_of
+    from parsers.catalog import choose_model
+
+    choice: str | None = corpus.setting(MODEL)
+    return choose_model(sample_of(corpus)) if choice is None else choice or None
+
+
+def findings_in(corpus: "Corpus", model: str | None, ask_model: bool) -> tuple["Survey", list["Finding"]]:
+    from annotator.cli.corpora import show_progress
+    from annotator.corpus.checking.findings import DISMISSED, ranked
+    from annotator.corpus.checking.survey import Survey, survey
+
+    for result in survey(corpus, model):
+        show_progress("Reading", 1 if isinstance(result, Survey) else result)
+    assert isinstance(result, Survey)
+    disputed = _disputed(corpus, result, model) if model and ask_model and result.keys else ()
+    return result, ranked([*result.findings, *disputed], set(corpus.setting(DISMISSED, ())))
+
+
+def _disputed(corpus: "Corpus", survey: "Survey", name: str) -> Iterator["Finding"]:
+    from annotator.cli.corpora import show_progress
+    from annotator.corpus.checking.disputes import disputes
+    from parsers import load_model
+
+    model = load_model(name)
+    for number, key in enumerate(survey.keys, 1):
+        for dispute in disputes([(key, corpus.record(key).tree)], survey.scheme, model):
+            yield dispute.finding(survey.habits)
+        show_progress("Asking the model", number / len(survey.keys))
+
+
+def _as_data(finding: "Finding", corpus: "Corpus") -> dict[str, Any]:
+    tree = corpus.record(finding.spot.key).tree
+    return {
+        "sentence": tree.id,
+        "positions": sorted({p for node_id in finding.spot.nodes for p in tree.positions(node_id)}),
+        "source": finding.source,
+        "text": finding.text,
+        "weight": round(finding.weight, 2),
+        "elsewhere": [corpus.record(spot.key).tree.id for spot in finding.elsewhere[:_EXAMPLES]],
+    }

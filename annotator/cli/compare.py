@@ -1,0 +1,168 @@
+"""annotator compare, annotator take and annotator reconcile"""
+
+import json
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from annotator.cli.corpus_options import AsJson, Colleague, ProjectFile
+from annotator.cli.options import Encoding
+
+if TYPE_CHECKING:
+    from annotator.corpus.agreement.colleagues import Reconciliation
+    from annotator.corpus.agreement.scores import Agreement
+
+_LISTED = 10
+
+
+def compare(
+    first: Annotated[Path, typer.Argument(metavar="A", readable=False)],
+    second: Annotated[
+        Path | None,
+        typer.Argument(metavar="[B]", readable=False, help="Without it, a colleague within the project A."),
+    ] = None,
+    colleague: Colleague = None,
+    done: Annotated[bool, typer.Option("--done", help="Only sentences that both have marked done.")] = False,
+    confusions: Annotated[int, typer.Option(metavar="N", min=0, help="So many of each kind.")] = _LISTED,
+    as_json: AsJson = False,
+    encoding: Encoding = None,
+) -> None:
+    """Measure how far two annotators agree, and on what they do not."""
+    from annotator.cli import corpora, streams
+    from annotator.corpus.agreement.colleagues import choose_colleague, own_versions, pairs_with
+    from annotator.corpus.agreement.pairing import paired
+    from annotator.corpus.agreement.scores import Agreement
+    from annotator.formats import is_project
+    from annotator.project.snapshot import Snapshot
+    from parsers.errors import InputError
+
+    log, agreement = streams.DamageLog(), Agreement()
+    if second and not colleague:
+        pairs = paired(*(own_versions(path, log.add, encoding) for path in (first, second)))
+    elif is_project(first) and not second:
+        with Snapshot(first) as snapshot:
+            pairs = pairs_with(snapshot, choose_colleague(snapshot, colleague))
+    else:
+        raise typer.BadParameter("Give two treebanks, or one project that holds a colleague's work.")
+    for share in agreement.measure(pairs, done):
+        corpora.show_progress("Comparing", share)
+    if as_json:
+        print(json.dumps(agreement.as_data(confusions), ensure_ascii=False))
+    else:
+        _print_agreement(agreement, confusions)
+    if not agreement.brackets["sentences"]:
+        raise InputError("No sentence was compared: none has the same words and a tree on both sides.")
+    log.exit_if_any()
+
+
+def _print_agreement(agreement: "Agreement", confusions: int) -> None:
+    from annotator.corpus.agreement.scores import LABELS, Outcome
+
+    print(f"{'Sentences compared':<28}{agreement.brackets['sentences']:>7,}")
+    for title, value, kappa in agreement.rows():
+        print(f"{title:<28}{value:>7}  {kappa}".rstrip())
+    for name, title in LABELS.items():
+        if listed := agreement.confusions(name, confusions):
+            print(f"\n{f'{title} confused':<22}{'A':<10}B")
+            for a, b, count in listed:
+                print(f"{count:>20,}  {a or 'none':<9} {b or 'none'}")
+    for outcome in Outcome:
+        if outcome is not Outcome.SAME and (verdicts := agreement.with_outcome(outcome)):
+            names = [verdict.name for verdict in verdicts[:_LISTED]] + ["…"] * (len(verdicts) > _LISTED)
+            print(f"\nSentences {outcome} ({len(verdicts):,}): {', '.join(names)}")
+            for verdict in (each for each in verdicts if each.detail):
+                print(f"  {verdict.name}: {verdict.detail}")
+
+
+def take(
+    path: ProjectFile,
+    file: Annotated[
+        Path, typer.Argument(metavar="FILE", readable=False, help="A project or an exported file.")
+    ],
+    name: Annotated[
+        str | None,
+        typer.Option("--as", metavar="NAME", help="Default: the project's owner or the file's name."),
+    ] = None,
+    encoding: Encoding = None,
+) -> None:
+    """Take a colleague's work into a project, beside your own."""
+    from annotator.cli import corpora, streams
+    from annotator.corpus.agreement.colleagues import Intake, name_for
+    from annotator.project import Project
+
+    log = streams.DamageLog()
+    with Project(corpora.need_project(path)) as project:
+        intake = Intake(project, file, name or name_for(project, file))
+        intake.run(encoding=encoding)
+        print(intake.finish())
+    for line in intake.tokenised:
+        streams.tell(f"Tokenised differently. {line}")
+    for damage in intake.damage:
+        log.add(damage)
+    log.exit_if_any()
+
+
+def reconcile(
+    path: ProjectFile,
+    colleague: Colleague = None,
+    sentence: Annotated[str | None, typer.Option(metavar="ID", help="Only this one.")] = None,
+    sides: Annotated[
+        str | None,
+        typer.Option(
+            "--take", metavar="ABBA", help="A side for each difference of that sentence, or one for all."
+        ),
+    ] = None,
+    same: Annotated[
+        bool, typer.Option("--same", help="Agree on all sentences without a difference.")
+    ] = False,
+) -> None:
+    """List the differences from a colleague, or decide them and store the agreed version."""
+    from annotator.cli import corpora, streams
+    from annotator.corpus.agreement.colleagues import Reconciliation, agree, choose_colleague, pairs_with
+    from annotator.corpus.agreement.scores import Agreement, Outcome
+    from annotator.corpus.sources import scheme_of
+    from annotator.project import Project
+    from annotator.project.snapshot import Snapshot
+    from parsers.errors import InputError
+
+    if sides is not None and (sentence is None or same or not sides or sides.upper().strip("AB")):
+        raise typer.BadParameter("It needs --sentence, and letters such as ABA.", param_hint="--take")
+    with Snapshot(corpora.need_project(path)) as snapshot:
+        pairs, scheme = pairs_with(snapshot, choose_colleague(snapshot, colleague)), scheme_of(snapshot)
+    pairs = [pair for pair in pairs if pair.a and pair.b and sentence in (None, pair.a.tree.id)]
+    if sentence is not None and len(pairs) != 1:
+        raise InputError(
+            f"{path}: {len(pairs)} sentences with the id “{sentence}” have a colleague's version."
+        )
+    agreement, agreed = Agreement(), []
+    for _, (a, b) in zip(agreement.measure(pairs), pairs, strict=True):
+        verdict = agreement.verdicts[-1]
+        assert a and b
+        if verdict.is_agreed and sentence is None:
+            continue
+        if same:
+            agreed += [(a.key, Reconciliation(a.tree, b.tree, scheme).result())] * (
+                verdict.outcome is Outcome.SAME
+            )
+        elif sides:
+            agreed.append((a.key, _decided(Reconciliation(a.tree, b.tree, scheme), sides.upper()).result()))
+        elif verdict.outcome is Outcome.DIFFERENT:
+            print(f"Sentence {verdict.name}")
+            for number, each in enumerate(Reconciliation(a.tree, b.tree, scheme).differences, 1):
+                print(
+                    f"{number:>4}  {each.kind} of {each.words}\n{'':6}A: {each.texts[0]}\n{'':6}B: {each.texts[1]}"
+                )
+        elif verdict.outcome is Outcome.TOKENISED:
+            print(f"Sentence {verdict.name} is {verdict.outcome}: {verdict.detail}")
+    if same or sides:
+        with Project(path) as project:
+            streams.tell(f"Sentences agreed: {agree(project.batch_writer(), agreed):,}.")
+
+
+def _decided(reconciliation: "Reconciliation", letters: str) -> "Reconciliation":
+    count = len(reconciliation.differences)
+    if len(letters) not in (1, count):
+        raise typer.BadParameter(f"The sentence has {count} differences.", param_hint="--take")
+    reconciliation.sides = ["AB".index(letter) for letter in (letters * count)[:count]]
+    return reconciliation

@@ -1,0 +1,55 @@
+"""What the commands on whole corpora share."""
+
+import sys
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from pathlib import Path
+
+from annotator.cli.streams import is_standard_output, reading
+from annotator.corpus.sources import Corpus, HeldCorpus
+from annotator.corpus.tables import write_csv
+from annotator.formats import is_project
+from annotator.formats.output import atomic_output
+from annotator.project.snapshot import Snapshot
+from parsers.errors import InputError
+
+
+@contextmanager
+def opened(paths: Sequence[Path], format: str | None = None, encoding: str | None = None) -> Iterator[Corpus]:
+    """Leaving the block exits with status 1 if a sentence of a file was broken."""
+    if len(paths) == 1 and is_project(paths[0]):
+        with Snapshot(paths[0]) as snapshot:
+            yield snapshot
+    else:
+        with reading(paths, format, encoding) as trees:
+            yield HeldCorpus(trees)
+
+
+def need_project(path: Path) -> Path:
+    if not is_project(path):
+        raise InputError(
+            f"{path}: This needs a project. Make one with `annotator convert FILE -o NAME.treebank`."
+        )
+    return path
+
+
+def save_csv(rows: Iterable[Iterable[str | int]], output: Path, inputs: Iterable[Path]) -> None:
+    if is_standard_output(output):
+        write_csv(rows, sys.stdout.buffer, for_file=False)
+        return
+    refuse_input(output, inputs)
+    with atomic_output(output) as stream:
+        write_csv(rows, stream)
+
+
+def refuse_input(output: Path, inputs: Iterable[Path]) -> None:
+    if output.exists() and (is_project(output) or any(p.exists() and output.samefile(p) for p in inputs)):
+        raise InputError(
+            f"{output}: This is an input or a project, and is not overwritten. Choose another name."
+        )
+
+
+def show_progress(what: str, share: float) -> None:
+    """On a terminal only. The line is cleared at the end."""
+    if sys.stderr.isatty():
+        print(f"\r{f'{what}: {share:.0%}' if share < 1 else '':<40}\r", end="", file=sys.stderr, flush=True)

@@ -1,0 +1,147 @@
+"""annotator search and annotator precedents"""
+
+import sys
+from collections import Counter
+from collections.abc import Iterable, Iterator, Sequence
+from enum import StrEnum
+from itertools import chain, islice
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from annotator.cli.corpus_options import (
+    Files,
+    IgnoreCase,
+    Limit,
+    OnlyStatus,
+    QueryText,
+    StatusName,
+    status_of,
+)
+from annotator.cli.options import Encoding, FromFormat
+
+if TYPE_CHECKING:
+    from annotator.cli.streams import DamageLog
+    from annotator.corpus.query import Query
+    from annotator.corpus.search import Hit, Matches
+    from annotator.formats.reading import ReadOptions
+
+_EXAMPLES = 5
+
+
+class Tally(StrEnum):
+    LABEL = "label"
+    CATEGORY = "category"
+    EDGE = "edge"
+    WORD = "word"
+    LEMMA = "lemma"
+
+
+def search(
+    text: QueryText,
+    files: Files,
+    count: Annotated[bool, typer.Option("--count", help="Print only the number of matching nodes.")] = False,
+    by: Annotated[Tally | None, typer.Option(help="Count the matches by this.")] = None,
+    node: Annotated[str, typer.Option(metavar="NAME", help="The named node that --by looks at.")] = "match",
+    csv: Annotated[Path | None, typer.Option(metavar="OUT", help="Write CSV; - is standard output.")] = None,
+    limit: Limit = None,
+    ignore_case: IgnoreCase = False,
+    status: OnlyStatus = None,
+    from_format: FromFormat = None,
+    encoding: Encoding = None,
+) -> None:
+    """Find words or tree patterns. The syntax is that of Tregex."""
+    from annotator.cli.corpora import save_csv
+    from annotator.cli.streams import DamageLog
+    from annotator.corpus.query import parse_query
+    from annotator.corpus.search import heading
+    from annotator.formats.reading import ReadOptions, corpus_files
+
+    query, log = parse_query(text, ignore_case), DamageLog()
+    query.check_name(node)
+    paths = [file.path for file in corpus_files(files)]
+    names = [node] if by else [] if count else None
+    options = ReadOptions(from_format, encoding)
+    found = ((path, each) for path in paths for each in _matches(query, names, path, status, options, log))
+    is_several = len(paths) > 1
+    if by:
+        counts = Counter(value for _, each in found for value in each.values(node, by)).most_common(limit)
+        if csv:
+            save_csv([(by, "count"), *counts], csv, paths)
+        else:
+            sys.stdout.writelines(f"{number:>7}  {value or '(none)'}\n" for value, number in counts)
+    elif count:
+        print(sum(len(each) for _, each in found))
+    else:
+        hits = islice((([str(path)] * is_several, hit) for path, each in found for hit in each.hits()), limit)
+        if csv:
+            save_csv(
+                chain([["file"] * is_several + heading(query)], (f + h.cells for f, h in hits)), csv, paths
+            )
+        else:
+            _print_hits(hits)
+    log.exit_if_any()
+
+
+def _matches(
+    query: "Query",
+    names: Sequence[str] | None,
+    path: Path,
+    status: StatusName | None,
+    options: "ReadOptions",
+    log: "DamageLog",
+) -> Iterator["Matches"]:
+    """A file is searched while it is read, so any size will do."""
+    from annotator.cli.streams import tell
+    from annotator.corpus import jobs
+    from annotator.corpus.search import search
+    from annotator.corpus.sources import blocks_of
+    from annotator.formats import is_project, read_entries, sound_trees
+    from annotator.project.snapshot import Snapshot
+
+    if is_project(path):
+        with Snapshot(path) as snapshot:
+            yield from jobs.matches(query, status_of(status), snapshot, names=names)
+    elif status:
+        raise typer.BadParameter("Only the sentences of a project have one.", param_hint="--status")
+    else:
+        yield from search(query, blocks_of(sound_trees(read_entries([path], options, tell), log.add)), names)
+
+
+def _print_hits(hits: Iterable[tuple[list[str], "Hit"]]) -> None:
+    is_terminal = sys.stdout.isatty()
+    for file, hit in hits:
+        before, words, after = hit.context
+        match = typer.style(f"[{words}]", fg="cyan", bold=True) if is_terminal else f"[{words}]"
+        named = [f"{name}={words}" for name, words in hit.named.items()]
+        print(
+            ":".join([*file, hit.sentence]), hit.label, f"{before} {match} {after}".strip(), *named, sep="\t"
+        )
+
+
+def precedents(
+    words: Annotated[str, typer.Argument(metavar="WORDS", help="Split at spaces; … stands for a gap.")],
+    files: Files,
+    tags: Annotated[bool, typer.Option("--tags", help="WORDS are tags.")] = False,
+    everywhere: Annotated[bool, typer.Option("--all", help="Also in sentences not marked done.")] = False,
+    limit: Limit = None,
+    encoding: Encoding = None,
+) -> None:
+    """Show how these words, or tags, were annotated in done sentences."""
+    from annotator.cli.corpora import opened
+    from annotator.corpus import jobs
+    from annotator.corpus.precedents import joined, row_query, status_to_search
+    from annotator.corpus.sources import scheme_of
+    from annotator.project import Status
+
+    query = row_query(words.split(), tags)
+    with opened(files, None, encoding) as corpus:
+        status = status_to_search(bool(corpus.keys(Status.DONE)), everywhere)
+        found = joined(chain.from_iterable(jobs.precedents(query, status, scheme_of(corpus), None, corpus)))
+        for precedent in found[:limit]:
+            names = dict.fromkeys(corpus.record(spot.key).tree.id for spot in precedent.spots[:_EXAMPLES])
+            print(f"{len(precedent.spots):>7}  {precedent.brackets}")
+            print(f"{'':9}{precedent.use_text}; as in {', '.join(names)}")
+        if not found:
+            print("There is no precedent.", file=sys.stderr)

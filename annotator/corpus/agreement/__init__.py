@@ -1,0 +1,1 @@
+"""Two annotators: pairing their sentences, measuring agreement, and reconciling the differences."""

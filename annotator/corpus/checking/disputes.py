@@ -1,0 +1,165 @@
+"""Where a model would annotate a sentence otherwise. These functions run where the model is loaded."""
+
+import math
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from typing import NamedTuple
+
+from annotator.assist.questions import Model
+from annotator.corpus.agreement.differences import ATTACHMENT, Difference, differences
+from annotator.corpus.agreement.matching import SIDES, A, Alignment, B, Twins
+from annotator.corpus.agreement.merging import merged
+from annotator.corpus.checking.findings import Finding, Source
+from annotator.corpus.checking.habits import Habits, Piece, pieces
+from annotator.corpus.context import Spot
+from annotator.editing.corrections import with_field
+from annotator.editing.fields import Field
+from annotator.editing.nodes import quote
+from annotator.editing.structure import keep_terminals
+from parsers.errors import TooLongError
+from parsers.suggestion import Choice, Suggestion
+from parsers.trees import ROOT, Bracket, Node, Tree
+from parsers.trees.scheme import Scheme
+
+PARSES = 8
+LEAST_ODDS = 2.0
+"""The log odds for the model's reading against the annotated one, below which there is no dispute."""
+_LEAST_PROBABILITY = 1e-6
+_UNSEEN_PARSES = 0.002  # the least share that is granted to what no parse in the list has
+_STRUCTURE = "structure"
+
+
+class _Weights(NamedTuple):
+    base: float
+    odds: float
+    rarity: float  # of the rarest piece that the repair takes away
+    novelty: float  # the rarity of the rarest piece that it brings
+
+
+_WEIGHTS = {
+    Field.TAG: _Weights(-6, 0.6, 0.6, -0.3),
+    Field.CATEGORY: _Weights(-6, 0.6, 0.6, -0.3),
+    Field.EDGE: _Weights(-6, 0.6, 0.6, -0.3),
+    _STRUCTURE: _Weights(-6, 0.6, 0.6, -0.3),
+}
+
+
+class Dispute(NamedTuple):
+    spot: Spot
+    about: str  # a key of _WEIGHTS
+    text: str
+    odds: float
+    lost: tuple[Piece, ...]  # by the repair
+    gained: tuple[Piece, ...]
+
+    def rarities(self, habits: Habits) -> tuple[float, float]:
+        """The negative logs of how often the rest of the corpus has the rarest piece lost, and gained."""
+        lost = min((habits[piece] - 1 for piece in self.lost), default=0)
+        gained = min((habits[piece] for piece in self.gained), default=lost)
+        return -math.log(max(lost, 0) + 0.5), -math.log(max(gained, 0) + 0.5)
+
+    def finding(self, habits: Habits) -> Finding:
+        weights, (rarity, novelty) = _WEIGHTS[self.about], self.rarities(habits)
+        weight = weights.base + weights.odds * self.odds + weights.rarity * rarity + weights.novelty * novelty
+        return Finding(self.spot, Source.MODEL, self.text, weight)
+
+
+def disputes(sentences: Sequence[tuple[int, Tree]], scheme: Scheme, model: Model) -> list[Dispute]:
+    """`sentences` are keys with their trees."""
+    found: list[Dispute] = []
+    for key, tree in sentences:
+        if tree.words and all(word.tag for word in tree.words):
+            with suppress(TooLongError):
+                found += _Hearing(key, tree, scheme, model).disputes()
+    return found
+
+
+class _Hearing:
+    def __init__(self, key: int, tree: Tree, scheme: Scheme, model: Model) -> None:
+        self._key, self._scheme, self._model = key, scheme, model
+        self._tree = keep_terminals(tree, tree.words)
+
+    def disputes(self) -> Iterator[Dispute]:
+        """The parsers get the annotated tags, so that a wrong tag and a wrong phrase are told apart."""
+        tree, model = self._tree, self._model
+        bare = Tree(tuple(word._replace(parent=ROOT, edge="", secondary=()) for word in tree.words))
+        guessed = model.tag_tree(Tree(tuple(word._replace(tag="") for word in bare.words))).tree
+        for word in tree.words:
+            if guessed.nodes[word.id].label != word.tag:
+                yield from self._label(word, Field.TAG, model.rank_tags(tree, word.id))
+        labelled = model.label_edges(tree, [node.id for node in tree.walk() if node.parent != ROOT]).tree
+        for node in tree.nodes.values():
+            if labelled.nodes[node.id].edge != node.edge:
+                yield from self._label(node, Field.EDGE, model.rank_edges(tree, node.id))
+        if tree.phrases and (parses := model.parse_tree(bare, "combined", PARSES, (), ())):
+            proposed = self._brackets(parses[0].tree)
+            for phrase in tree.phrases:
+                if (bracket := self._bracket(tree, phrase)).positions and bracket not in proposed:
+                    yield from self._label(phrase, Field.CATEGORY, model.rank_categories(tree, phrase.id))
+            yield from self._structure(parses)
+
+    def _label(self, node: Node, field: Field, ranking: Sequence[Choice]) -> Iterator[Dispute]:
+        given = getattr(node, field)
+        if not ranking or (probability := dict(ranking).get(given)) is None:
+            return  # a model cannot judge a label that it has never seen
+        best = ranking[0]
+        if (odds := math.log(best.probability / max(probability, _LEAST_PROBABILITY))) >= LEAST_ODDS:
+            text = f"{quote(self._tree, [node.id])} has {_spelt(field, given)}"
+            text += f"; the model has {best.label or 'none'} ({min(best.probability, 0.99):.0%})"
+            repaired = self._tree.with_nodes(with_field(node, field, best.label))
+            spot = Spot(self._key, (node.id,), (node.parent,) * (node.parent != ROOT))
+            yield Dispute(spot, field, text, odds, *self._exchange(self._tree, repaired))
+
+    def _structure(self, parses: Sequence[Suggestion]) -> Iterator[Dispute]:
+        content = [word.id for word in self._tree.words if word.tag not in self._scheme.punctuation]
+        own, best = (
+            keep_terminals(tree, [word for word in tree.words if word.id in content])
+            for tree in (self._tree, parses[0].tree)
+        )
+        both, wholes = Alignment(own, best), (self._tree, parses[0].tree)
+        listed = [(self._brackets(parse.tree), parse.probability) for parse in parses]
+        for difference in (each for each in differences(both) if each.field is None):
+            phrases = [twins for twins in difference.aspects if isinstance(twins, Twins)]
+            annotated, proposed = (
+                {self._bracket(wholes[s], both.node(twins, s)) for twins in phrases if s in twins.sides}
+                for s in SIDES
+            )
+            against, in_favour = (
+                sum(share for brackets, share in listed if wanted <= brackets and not unwanted & brackets)
+                for wanted, unwanted in ((proposed, annotated), (annotated, proposed))
+            )
+            in_favour += max(_UNSEEN_PARSES, (1 - against - in_favour) / PARSES)
+            if against and (odds := math.log(against / in_favour)) >= LEAST_ODDS:
+                repaired = merged(both, [(difference, B)], self._scheme)
+                nodes = difference.ids(A) or [n.id for n in own.walk() if self._moves(n, repaired)]
+                around = {*(own.nodes[i].parent for i in nodes), *(t.a for t in phrases if A in t.sides)}
+                spot = Spot(self._key, tuple(nodes), tuple(sorted(around - {ROOT, *nodes})))
+                yield Dispute(
+                    spot, _STRUCTURE, _text(difference, against), odds, *self._exchange(own, repaired)
+                )
+
+    @staticmethod
+    def _moves(node: Node, repaired: Tree) -> bool:
+        return node.id in repaired.nodes and repaired.nodes[node.id].parent != node.parent
+
+    def _bracket(self, tree: Tree, phrase: Node) -> Bracket:
+        marks = self._scheme.punctuation
+        return Bracket(phrase.label, (p for p in tree.positions(phrase.id) if tree.words[p].tag not in marks))
+
+    def _brackets(self, tree: Tree) -> set[Bracket]:
+        return {self._bracket(tree, phrase) for phrase in tree.phrases}
+
+    def _exchange(self, tree: Tree, repaired: Tree) -> tuple[tuple[Piece, ...], tuple[Piece, ...]]:
+        before, after = Counter(pieces(tree, self._scheme)), Counter(pieces(repaired, self._scheme))
+        return tuple(before - after), tuple(after - before)
+
+
+def _spelt(field: Field, value: str) -> str:
+    return f"the {field.noun} {value}" if value else f"no {field.noun}"
+
+
+def _text(difference: Difference, probability: float) -> str:
+    verb = "it " if difference.kind == ATTACHMENT else ""
+    own, proposed = difference.texts
+    return f"{difference.words} is {own}; the model has {verb}{proposed} ({min(probability, 0.99):.0%})"

@@ -1,0 +1,93 @@
+"""Work on a whole corpus, as generators: a command runs them itself, and the window in the background.
+
+They import the search, and so NumPy, only once they run.
+"""
+
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+from annotator.corpus.changes import Change, Match
+from annotator.corpus.context import Spot
+from annotator.corpus.precedents import Precedent, gather
+from annotator.corpus.query import Query
+from annotator.corpus.sources import Corpus
+from annotator.corpus.statistics import Statistics, statistics
+from annotator.project import Status
+from annotator.project.snapshot import Snapshot
+from parsers.trees.scheme import Scheme
+
+if TYPE_CHECKING:
+    from annotator.corpus.agreement.scores import Agreement
+    from annotator.corpus.search import Matches
+
+
+class Found(NamedTuple):
+    """In one block."""
+
+    share: float  # of the corpus, so far
+    spots: list[Spot]
+    values: list[str]  # what each is counted under, if at all
+
+
+def in_project(path: Path, mend: bool, job: Callable[[Snapshot], Iterable[Any]]) -> Iterator[Any]:
+    with Snapshot(path, mend) as snapshot:
+        yield from job(snapshot)
+
+
+def matches(query: Query, status: Status | None, corpus: Corpus, **options: Any) -> Iterator["Matches"]:
+    from annotator.corpus.search import search
+
+    return search(query, corpus.blocks(), keys=corpus.keys(status) if status else None, **options)
+
+
+def find(
+    query: Query, status: Status | None, tally: tuple[str, str] | None, corpus: Corpus
+) -> Iterator[Found]:
+    """`tally` is a node's name and one of TALLIES."""
+    blocks = corpus.block_count()
+    for number, found in enumerate(matches(query, status, corpus), 1):
+        yield Found(number / blocks, found.spots(), found.values(*tally) if tally else [])
+
+
+def hit_rows(query: Query, status: Status | None, corpus: Corpus) -> Iterator[list[list[str]]]:
+    from annotator.corpus.search import heading
+
+    yield [heading(query)]
+    yield from ([hit.cells for hit in found.hits()] for found in matches(query, status, corpus))
+
+
+def matches_to_change(change: Change, status: Status | None, corpus: Corpus) -> Iterator[list[Match]]:
+    """A node whose named nodes can be chosen in several ways comes once for each."""
+    for found in matches(change.query, status, corpus, names=change.names, every_binding=True):
+        columns: Mapping[str, list[tuple[int, ...]]] = {name: found.node_ids(name) for name in change.names}
+        yield [
+            Match(key, {name: ids[i] for name, ids in columns.items()}) for i, key in enumerate(found.keys)
+        ]
+
+
+def precedents(
+    query: Query, status: Status | None, scheme: Scheme, but: int | None, corpus: Corpus
+) -> Iterator[list[Precedent]]:
+    """Block by block, to be `joined`. `but` is the key of a sentence to leave out."""
+    for found in matches(query, status, corpus):
+        records = ((corpus.record(spot.key), spot) for spot in found.spots() if spot.key != but)
+        trees = ((record.tree, record.status, spot) for record, spot in records)
+        yield gather(
+            ((tree, spot) for tree, own, spot in trees if tree.phrases or own is Status.DONE), scheme
+        )
+
+
+def agreement_with(name: str, only_done: bool, snapshot: Snapshot) -> Iterator["float | Agreement"]:
+    """Yields the share that is done, and at last the result."""
+    from annotator.corpus.agreement.colleagues import pairs_with
+    from annotator.corpus.agreement.scores import Agreement
+
+    agreement = Agreement()
+    steps = enumerate(agreement.measure(pairs_with(snapshot, name), only_done))
+    yield from (share for number, share in steps if number % 100 == 0)
+    yield agreement
+
+
+def overview(corpus: Corpus) -> Iterator[Statistics]:
+    yield statistics(corpus)

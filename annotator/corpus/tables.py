@@ -1,0 +1,23 @@
+"""Results as CSV."""
+
+import csv
+import io
+from collections.abc import Iterable
+from typing import BinaryIO
+
+_FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r", "\n")
+
+
+def write_csv(rows: Iterable[Iterable[str | int]], stream: BinaryIO, for_file: bool = True) -> None:
+    """A file begins with a byte-order mark, without which Excel would not read it as UTF-8."""
+    text = io.TextIOWrapper(stream, "utf-8-sig" if for_file else "utf-8", "replace", newline="")
+    try:
+        csv.writer(text, quoting=csv.QUOTE_NONNUMERIC).writerows(map(_as_text, row) for row in rows)
+    finally:
+        text.detach()
+
+
+def _as_text(cell: str | int) -> str | int:
+    """A spreadsheet would run a cell such as =1+1, so an apostrophe marks it as text."""
+    is_formula = isinstance(cell, str) and cell.lstrip(" ").startswith(_FORMULA_STARTS)
+    return f"'{cell}" if is_formula else cell

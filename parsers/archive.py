@@ -93,13 +93,13 @@ class Archive:
         return np.stack(list(planes), axis=1).view(kind).reshape(data["shape"])
 
 
-def write_archive(manifest: Mapping[str, Any], path: Path) -> None:
+def write_archive(manifest: Mapping[str, Any], path: Path, quickly: bool = False) -> None:
     """Arrays may stand anywhere in the manifest's dictionaries. The file appears whole or not at all."""
     import numpy as np
 
     def add(name: str, content: bytes) -> None:
         archive.writestr(
-            zipfile.ZipInfo(name), content, zipfile.ZIP_DEFLATED
+            zipfile.ZipInfo(name), content, zipfile.ZIP_DEFLATED, 1 if quickly else None
         )  # no date: equal models, equal files
 
     def store(data: Any, name: str) -> Any:

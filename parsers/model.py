@@ -47,9 +47,11 @@ class Model:
         with archive.guard():
             return Model(scheme, archive.manifest["about"], Parts(scheme, archive.manifest["parts"], archive))
 
-    def save(self, path: str | PathLike[str]) -> None:
+    def save(self, path: str | PathLike[str], quickly: bool = False) -> None:
+        """`quickly` makes a larger file."""
         parts = {role: self.parts.packed(role) for role in self.parts}
-        write_archive({"about": self.about, "scheme": self.scheme.as_data(), "parts": parts}, Path(path))
+        manifest = {"about": self.about, "scheme": self.scheme.as_data(), "parts": parts}
+        write_archive(manifest, Path(path), quickly)
 
     # Words in, suggestions out
 

@@ -13,7 +13,7 @@ from parsers.empties import antecedents, slots
 from parsers.empties.slots import FREE, Movement, Slot, Walk, pattern_of, with_patterns, without_empties
 from parsers.maxent.classifier import Classifier
 from parsers.maxent.templates import text_table
-from parsers.maxent.training import Design, Events
+from parsers.maxent.training import Design, Events, continuing
 from parsers.progress import Progress
 from parsers.suggestion import Suggestion
 from parsers.trees import Node, Tree
@@ -68,6 +68,11 @@ class Proposer:
                     changed += [element._replace(coindex=index), antecedent._replace(coindex=index)]
         return tree.with_nodes(*changed)
 
+    def adapted(self, trees: Sequence[Tree]) -> Proposer:
+        designs = continuing(self._filling), continuing(self._linking)
+        known = self._movement if self._movement.trace else None
+        return train_proposer(trees, self._scheme, designs, Progress(), known)
+
     def pack(self) -> dict[str, Any]:
         return {
             "filling": self._filling.pack(),
@@ -117,7 +122,11 @@ def _movement(trees: Sequence[Tree]) -> Movement:
 
 
 def train_proposer(
-    trees: Sequence[Tree], scheme: Scheme, designs: tuple[Design, Design], progress: Progress
+    trees: Sequence[Tree],
+    scheme: Scheme,
+    designs: tuple[Design, Design],
+    progress: Progress,
+    movement: Movement | None = None,
 ) -> Proposer:
     has_any = any(len(tree.words) < len(tree.terminals) for tree in trees)
     trees = [tree for tree in trees if _is_unbroken(tree)] if has_any else []
@@ -125,7 +134,8 @@ def train_proposer(
         {slot: pattern_of(tree, nodes) for slot, nodes in _empty_children(tree).items()} for tree in trees
     ]
     counts = Counter(pattern for patterns in right for pattern in patterns.values())
-    movement, heads = _movement(trees), Heads(scheme)
+    counts.update(dict.fromkeys(designs[0].outcomes(), _COMMON))
+    movement, heads = movement or _movement(trees), Heads(scheme)
     filling, linking = (
         Events(slots.LAYOUT, designs[0], [FREE]),
         Events(antecedents.LAYOUT, designs[1], _ANSWERS),

@@ -92,7 +92,7 @@ class Events:
         seen = selected(seen, seen.values >= self._design.cutoff)
         # Of the base's weights, only those of features that occur in the events can change.
         old = self._design.base.weights if self._design.base else selected(seen, seen.values < 0)
-        touched = np.isin(old.keys, seen.keys)
+        touched = np.searchsorted(seen.keys, old.keys, "right") > np.searchsorted(seen.keys, old.keys)
         start = together(seen._replace(values=np.zeros_like(seen.values)), selected(old, touched))
         counts = np.zeros(len(start.keys), np.int32)
         counts[np.searchsorted(pair_names(start), pair_names(seen))] = seen.values

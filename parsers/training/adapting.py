@@ -3,8 +3,10 @@
 Maximum-entropy weights go on learning from where they stand, and counts are added to. The committees stay.
 """
 
+from collections import Counter
 from collections.abc import Iterable
 
+from parsers.evaluation.parseval import count
 from parsers.labels.punctuation import train_punctuation
 from parsers.maxent.training import continuing
 from parsers.model import Model
@@ -16,6 +18,8 @@ from parsers.training.jobs import no_garbage_collection
 from parsers.training.recipes import best
 from parsers.trees import Tree
 from parsers.trees.derive import with_labels_of
+
+_LONGEST_CHECKED = 60  # words
 
 
 def adapt(model: Model, trees: Iterable[Tree], report: Report | None = None) -> Model:
@@ -32,6 +36,16 @@ def adapt(model: Model, trees: Iterable[Tree], report: Report | None = None) -> 
     return Model(corpus.scheme, about, Parts(corpus.scheme, stored))
 
 
+def errors(model: Model, trees: Iterable[Tree]) -> int:
+    """The wrong and missing phrases, and the wrong tags and edge labels, in the model's first parses."""
+    counts: Counter[str] = Counter()
+    for tree in trees:
+        if 0 < len(tree.words) <= _LONGEST_CHECKED:
+            counts += count(tree, model.parse([word.text for word in tree.words])[0].tree)
+    decisions = counts["gold"] + counts["test"] + counts["words"] + counts["edges"]
+    return decisions - 2 * counts["both"] - counts["tags"] - counts["right_edges"]
+
+
 def _adapted(model: Model, role: str, corpus: Corpus) -> object:
     part, scheme, silent = model.parts[role], corpus.scheme, Progress()
     if trainer := best(0).parsers.get(role):
@@ -42,6 +56,8 @@ def _adapted(model: Model, role: str, corpus: Corpus) -> object:
             return part.adapted(corpus.sentences, scheme)
         case "labels":
             return part.adapted(corpus.parsed, scheme)
+        case "empties":
+            return part.adapted(corpus.parsed)
         case "punctuation":
             return train_punctuation(corpus.parsed, scheme, continuing(part), silent)
         case "clauses":

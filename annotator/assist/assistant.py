@@ -1,17 +1,15 @@
 """The window's end of the worker process: asks, hands out the answers, and restarts a worker that died."""
 
-import contextlib
-import multiprocessing
 import queue
-import threading
 import time
 from collections.abc import Callable
 from dataclasses import dataclass
-from multiprocessing.connection import Connection
+from functools import partial
 from multiprocessing.process import BaseProcess
 from typing import Any, TypeVar
 
 from annotator.assist import questions, worker
+from annotator.assist.channel import Channel
 from annotator.assist.questions import Model
 from annotator.assist.worker import Job, Lane, Reply
 from annotator.editing.events import Event
@@ -26,7 +24,8 @@ _WARM_UP = "warm up"
 @dataclass
 class _Request:
     topic: str
-    job: Job
+    lane: Lane
+    question: Callable[[Model], Any]
     on_answer: Callable[[Any], None]
     on_failure: Callable[[str], None]
     current: bool = True  # false once a newer request on its topic has come
@@ -47,9 +46,11 @@ class Assistant:
         self.ready = False  # the model is loaded and its kernels are compiled
         self.problem = ""  # why it never will be
         self.changed = Event()
-        self.process: BaseProcess | None = None
         self._wake, self._load = wake, load
-        self._news: queue.SimpleQueue[Reply | None] = queue.SimpleQueue()  # None: the worker has died
+        self._worker: Channel | None = None
+        self._successor: Channel | None = None
+        self._on_problem: Callable[[], None] = lambda: None
+        self._news: queue.SimpleQueue[Callable[[], None]] = queue.SimpleQueue()
         self._waiting: dict[str, _Request] = {}
         self._running: dict[Lane, _Request] = {}
 
@@ -58,14 +59,45 @@ class Assistant:
         """Whether questions will be answered, now or after the warm-up."""
         return self.model is not None and not self.problem
 
-    def use(self, model: str | None) -> None:
+    @property
+    def process(self) -> BaseProcess | None:
+        return self._worker.process if self._worker else None
+
+    def use(self, model: str | None, on_problem: Callable[[], None] = lambda: None) -> None:
         """Turn to another model, or to none. Open requests are dropped."""
         self.forget()
+        self._on_problem = on_problem
         if model != self.model or self.problem:
             self.cancel(_WARM_UP)
             self.model, self.problem = model, ""
             self._warm_up()
         self.changed.emit()
+
+    def hand_over(self, model: str, on_done: Callable[[str], None]) -> None:
+        """Turn to this model without a pause: a second worker loads it, and then takes the open requests.
+
+        `on_done` is told why that failed, or "". After a failure the first worker goes on.
+        """
+
+        def on_reply(reply: Reply | None) -> None:
+            if reply is None or reply.failure:
+                self._drop_successor()
+                on_done(reply.failure if reply else "The process that was to hold the model stopped.")
+                return
+            self.cancel(_WARM_UP)
+            self._waiting = {
+                each.topic: each for each in self._running.values() if each.current
+            } | self._waiting
+            self._running.clear()
+            self._stop()
+            self._worker, self._successor, successor.on_message = successor, None, self._receive
+            self.model, self.ready, self.problem = model, True, ""
+            on_done("")
+            self._send()
+
+        self._drop_successor()
+        successor = self._successor = self._new_worker(on_reply)
+        successor.send(Job(Lane.BACKGROUND, model, questions.warm_up_all))
 
     def ask(
         self,
@@ -78,7 +110,7 @@ class Assistant:
         """The answer to any earlier question on this topic is dropped."""
         self.cancel(topic)
         if self.model is not None and not self.problem:
-            self._waiting[topic] = _Request(topic, Job(lane, self.model, question), on_answer, on_failure)
+            self._waiting[topic] = _Request(topic, lane, question, on_answer, on_failure)
             self._send()
 
     def cancel(self, topic: str) -> None:
@@ -89,23 +121,30 @@ class Assistant:
 
     def forget(self) -> None:
         """Drop all open requests."""
+        self._drop_successor()
+        self._on_problem = lambda: None
         for request in [*self._waiting.values(), *self._running.values()]:
             if request.topic != _WARM_UP:
                 self.cancel(request.topic)
 
+    def post(self, news: Callable[[], None]) -> None:
+        """From any thread: have `deliver` call this."""
+        self._news.put(news)
+        self._wake()
+
     def deliver(self) -> None:
         while not self._news.empty():
-            self._receive(self._news.get())
+            self._news.get()()
 
     def wait(self, seconds: float, lane: Lane | None = None) -> bool:
         """Deliver until nothing is open, in one lane or in all. False if the time ran out first."""
         deadline = time.monotonic() + seconds
         while any(
-            request.current and lane in (None, request.job.lane)
+            request.current and lane in (None, request.lane)
             for request in (*self._waiting.values(), *self._running.values())
         ):
             try:
-                self._receive(self._news.get(timeout=max(0, deadline - time.monotonic())))
+                self._news.get(timeout=max(0, deadline - time.monotonic()))()
             except queue.Empty:
                 return False
         return True
@@ -115,7 +154,7 @@ class Assistant:
         self._waiting.clear()
         self._running.clear()
         self._stop()
-        self._news = queue.SimpleQueue()
+        self._drop_successor()
 
     def _warm_up(self) -> None:
         def on_ready(_: None) -> None:
@@ -125,6 +164,7 @@ class Assistant:
         def on_failure(problem: str) -> None:
             self.problem = problem
             self._waiting.clear()
+            self._on_problem()
             self.changed.emit()
 
         self.ready = False
@@ -132,13 +172,11 @@ class Assistant:
 
     def _send(self) -> None:
         for request in list(self._waiting.values()):
-            if request.job.lane not in self._running and (self.ready or request.topic == _WARM_UP):
-                if self.process is None:
-                    self._start()
-                self._running[request.job.lane] = self._waiting.pop(request.topic)
+            if self.model and request.lane not in self._running and (self.ready or request.topic == _WARM_UP):
+                self._worker = self._worker or self._new_worker(self._receive)
+                self._running[request.lane] = self._waiting.pop(request.topic)
                 request.attempts += 1
-                with contextlib.suppress(OSError):  # the worker is dead, and the listener will say so
-                    self._connection.send(request.job)
+                self._worker.send(Job(request.lane, self.model, request.question))
 
     def _receive(self, reply: Reply | None) -> None:
         if reply is None:
@@ -163,27 +201,15 @@ class Assistant:
                 request.on_failure("The process that holds the model stopped twice. You can go on by hand.")
         self.changed.emit()
 
-    def _start(self) -> None:
-        context = multiprocessing.get_context("spawn")
-        self._connection, far_end = context.Pipe()
-        self.process = context.Process(target=worker.serve, args=(far_end, self._load), daemon=True)
-        self.process.start()
-        far_end.close()
-        self._listener = threading.Thread(target=self._listen, args=(self._connection,), daemon=True)
-        self._listener.start()
-
-    def _listen(self, connection: Connection) -> None:
-        with contextlib.suppress(EOFError, OSError):
-            while True:
-                self._news.put(connection.recv())
-                self._wake()
-        self._news.put(None)
-        self._wake()
+    def _new_worker(self, on_reply: Callable[[Reply | None], None]) -> Channel:
+        return Channel(partial(worker.serve, self._load), on_reply, self.post)
 
     def _stop(self) -> None:
-        if self.process is not None:
-            self.process.kill()
-            self.process.join()
-            self._listener.join()
-            self._connection.close()
-            self.process = None
+        if self._worker:
+            self._worker.close()
+            self._worker = None
+
+    def _drop_successor(self) -> None:
+        if self._successor:
+            self._successor.close()
+            self._successor = None

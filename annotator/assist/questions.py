@@ -6,11 +6,13 @@ from typing import Protocol
 
 from annotator.editing.corrections import with_field
 from annotator.editing.fields import Field, Slot
+from parsers.errors import InputError
 from parsers.suggestion import Choice, Suggestion
 from parsers.trees import Bracket, Tree
 
 READINGS = 8
 PARSES = 15  # more than are listed, for the question weighs them all
+OVERHEAD = 3  # what beginning a sentence costs, in words; without it, the shortest would all come first
 
 
 class Model(Protocol):
@@ -31,7 +33,7 @@ class Model(Protocol):
         n_best: int,
         require: Sequence[Bracket],
         forbid: Sequence[Bracket],
-        without: Collection[str],
+        without: Collection[str] = (),
     ) -> list[Suggestion]: ...
 
 
@@ -41,6 +43,11 @@ def warm_up(model: Model) -> None:
 
 def warm_up_parsers(model: Model) -> None:
     model.warm_up("combined")
+
+
+def warm_up_all(model: Model) -> None:
+    warm_up(model)
+    warm_up_parsers(model)
 
 
 def fill(tree: Tree, node_ids: Sequence[int], model: Model) -> list[Suggestion]:
@@ -57,6 +64,21 @@ def parse(
 ) -> list[Suggestion]:
     found = model.parse_tree(tree, parser, PARSES, require, forbid, without)
     return [replace(each, parsers=each.parsers or (parser,)) for each in found]
+
+
+def rate(trees: Sequence[Tree], model: Model) -> list[float]:
+    """For each sentence, the wrong phrases and tags that the quickest parser expects of itself, per word."""
+
+    def doubt(tree: Tree) -> float:
+        bare = Tree.from_words([word.text for word in tree.words], [word.tag for word in tree.words])
+        try:
+            found = model.parse_tree(bare, "maxent", 1, (), ())
+        except InputError:  # too long
+            return 0.0
+        shares = [share for best in found[:1] for share in best.label_probabilities.values()]
+        return sum(1 - share for share in shares) / (len(tree.words) + OVERHEAD)
+
+    return [doubt(tree) if tree.words else 0.0 for tree in trees]
 
 
 def empties(tree: Tree, model: Model) -> Suggestion:

@@ -1,5 +1,6 @@
 """The readings of the selection: the phrase that is previewed, and those behind it."""
 
+from collections import Counter
 from collections.abc import Callable
 from functools import partial
 from typing import NamedTuple
@@ -7,6 +8,7 @@ from typing import NamedTuple
 from annotator.assist import questions
 from annotator.assist.adoption import answered, blanked
 from annotator.assist.assistant import Assistant
+from annotator.assist.precedents import precedent
 from annotator.editing import corrections
 from annotator.editing.draft import Draft
 from annotator.editing.editor import Editor
@@ -15,15 +17,14 @@ from annotator.editing.fields import Field, Slot, edge_slot
 from annotator.editing.nodes import contents, is_stray_punctuation
 from annotator.editing.selection import Selection, Siblings
 from parsers.suggestion import Suggestion
-from parsers.trees import ROOT, Phrase, Word
-from parsers.trees.scheme import Scheme
+from parsers.trees import ROOT, Bracket, Phrase, Word
 
 
 class Reading(NamedTuple):
     draft: Draft  # the sentence if this reading is kept
     proposed: frozenset[int]  # its new phrases
     top: int
-    probability: float
+    probability: float | None  # None where the annotator has built it before
     note: str
 
 
@@ -51,10 +52,10 @@ class Readings:
         self._assistant.cancel("fill")
         self._keep_on_arrival &= same_choice  # the tags may arrive between Enter and the reading
         self.waiting, self.refusal = False, ""
+        former, self.all = self.all, []
         if self._is_previewed_unasked():
             self._ask(editor.draft, editor.chosen)
-        if not (self.waiting and same_draft):
-            self.all, self.index = [], 0
+        self.all, self.index = (former, self.index) if self.waiting and same_draft else (self.all, 0)
 
     def _is_previewed_unasked(self) -> bool:
         """One word alone seldom is a phrase where edges label words, and a cursor passes many."""
@@ -72,20 +73,28 @@ class Readings:
         except EditError as error:
             self.refusal = str(error)
             return
-        if not self._assistant.available:
-            return
         draft = corrections.without_phrases(draft, chosen.cut, scheme)
         nodes = [draft.tree.nodes[node_id] for node_id in chosen.nodes]
         # A trial grouping tells which edge labels lose their sense under a new parent.
         stale = corrections.group(draft, Siblings(chosen.nodes), scheme)[0].wanted
         asked = blanked(draft, (edge_slot(node) for node in nodes if edge_slot(node) in stale))
-        self.waiting = True
-        question = partial(questions.fill, asked.tree, chosen.nodes)
-        self._assistant.ask("fill", question, partial(self._receive, asked), self._fail)
+        if self._assistant.available:
+            self.waiting = True
+            question = partial(questions.fill, asked.tree, chosen.nodes)
+            self._assistant.ask("fill", question, partial(self._receive, asked, chosen), self._fail)
+        else:
+            self.all = self._precedents(asked, chosen)
 
-    def _receive(self, asked: Draft, suggestions: list[Suggestion]) -> None:
-        scheme = self._editor.scheme
-        readings = [reading for suggestion in suggestions if (reading := _reading(asked, suggestion, scheme))]
+    def _precedents(self, asked: Draft, chosen: Siblings) -> list[Reading]:
+        draft = precedent(self._editor, asked, chosen.nodes)
+        return _readings(asked, draft, None, "") if draft else []
+
+    def _receive(self, asked: Draft, chosen: Siblings, suggestions: list[Suggestion]) -> None:
+        readings = self._precedents(asked, chosen)
+        known = [_structure(each) for each in readings]
+        for each in suggestions:
+            found = _readings(asked, answered(asked, each, self._editor.scheme), each.probability, each.note)
+            readings += [reading for reading in found if not known or _structure(reading) not in known]
         # When a phrase is read anew, the reading that it has already would look as if nothing had happened.
         present = self._editor.tree.canonical()
         others = [each for each in readings if each.draft.tree.canonical() != present]
@@ -97,7 +106,6 @@ class Readings:
         self._on_change()
 
     def _is_forbidden(self, reading: Reading) -> bool:
-
         draft = reading.draft
         if not draft.forbidden:
             return False
@@ -138,9 +146,12 @@ class Readings:
         self._editor.commit(reading.draft.decided(looked_at), "keep reading", Selection(reading.top))
 
 
-def _reading(asked: Draft, suggestion: Suggestion, scheme: Scheme) -> Reading | None:
-    draft = answered(asked, suggestion, scheme)
+def _readings(asked: Draft, draft: Draft, probability: float | None, note: str) -> list[Reading]:
+    """None if the draft has no new phrase."""
     proposed = [node.id for node in draft.tree.walk() if node.id not in asked.tree.nodes]
-    if not proposed:
-        return None
-    return Reading(draft, frozenset(proposed), proposed[0], suggestion.probability, suggestion.note)
+    return [Reading(draft, frozenset(proposed), proposed[0], probability, note)] if proposed else []
+
+
+def _structure(reading: Reading) -> Counter[Bracket]:
+    tree = reading.draft.tree
+    return Counter(tree.bracket(phrase) for phrase in tree.phrases if phrase.id in reading.proposed)

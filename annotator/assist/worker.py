@@ -44,7 +44,15 @@ def load(name: str) -> Model:
     return load_model(name)
 
 
-def serve(connection: Connection, load_model: Callable[[str], Model]) -> None:
+def explained(error: Exception) -> str:
+    """A fault of ours is logged too. Either way the annotator can go on."""
+    if isinstance(error, InputError | OSError):
+        return str(error)
+    logging.getLogger(__name__).error("The model failed", exc_info=error)
+    return f"The model failed ({type(error).__name__}: {error})."
+
+
+def serve(load_model: Callable[[str], Model], connection: Connection) -> None:
     """Answer jobs until the other end closes, however that came about."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     sys.setswitchinterval(SWITCH_INTERVAL)
@@ -61,11 +69,8 @@ def serve(connection: Connection, load_model: Callable[[str], Model]) -> None:
     def run(job: Job) -> None:
         try:
             reply = Reply(job.lane, job.question(model_named(job.model)))
-        except (InputError, OSError) as error:
-            reply = Reply(job.lane, failure=str(error))
-        except Exception as error:  # a fault of ours; the annotator can go on by hand
-            logging.getLogger(__name__).exception("The model failed")
-            reply = Reply(job.lane, failure=f"The model failed ({type(error).__name__}: {error}).")
+        except Exception as error:
+            reply = Reply(job.lane, failure=explained(error))
         with sending:
             connection.send(reply)
 

@@ -5,8 +5,11 @@ from dataclasses import dataclass, replace
 from itertools import islice
 
 from annotator.assist.assistant import Assistant
+from annotator.assist.conventions import may_have_empties, scheme_of
 from annotator.assist.doubts import Doubts
 from annotator.assist.labeller import Labeller
+from annotator.assist.learner import LEARNING, Learner
+from annotator.assist.order import Order
 from annotator.assist.readings import Readings
 from annotator.assist.review import Review
 from annotator.assist.tracer import Tracer
@@ -23,8 +26,7 @@ from annotator.editing.selection import Selection
 from annotator.project import Project, Status
 from parsers import catalog
 from parsers.errors import InputError
-from parsers.trees import ROOT, Phrase, Tree
-from parsers.trees.derive import scheme_for
+from parsers.trees import ROOT, Phrase
 from parsers.trees.scheme import Scheme
 
 MODEL = "model"
@@ -36,7 +38,6 @@ LIBERTIES = "liberties"
 """The project's setting that overrules yes-or-no fields of the scheme, such as `crossing_branches`."""
 SAMPLE = 200
 """So many sentences are read to choose the model and to collect labels."""
-TELLING = 30  # trees
 PATIENCE = 0.15
 """Seconds that an action waits for an answer that it may build on."""
 
@@ -49,12 +50,6 @@ class Aim:
     targets: Sequence[int]
     on_pick: Callable[[int], None]
     at: int | None = None
-
-
-def _may_have_empties(sample: Sequence[Tree]) -> bool:
-    """Not if many trees do without."""
-    trees = [tree for tree in sample if tree.phrases]
-    return len(trees) < TELLING or any(word.empty for tree in trees for word in tree.terminals)
 
 
 class Workspace:
@@ -72,12 +67,16 @@ class Workspace:
         self.doubts = Doubts(self.editor)
         self.readings = Readings(self.editor, assistant, self.changed.emit)
         self.review = Review(self.editor, assistant, self.changed.emit)
+        self.tracer.is_on = project.setting(EMPTIES, may_have_empties(self._sample))
+        self.learner = Learner(self.editor, assistant, self._on_learning)
+        self.order = Order(self.editor, assistant, self.changed.emit)
+        self.vocabulary = Vocabulary(self.editor.scheme, [*self._sample, self.editor.tree])
         self._seen = self.editor.key, self.editor.draft
         self.editor.changed.connect(self._follow)
         try:
             self._use(project.setting(MODEL))
         except (InputError, OSError) as error:
-            self._use("")
+            self._turn_to_model()
             self.notice = f"{error} Choose another model in the Corpus menu."
 
     # The model
@@ -88,31 +87,74 @@ class Workspace:
         self.project.set_setting(MODEL, choice)
 
     def _use(self, choice: str | None) -> None:
-        model = catalog.choose_model(self._sample) if choice is None else choice or None
-        self.editor.scheme = self._scheme(model)
+        learner = self.learner
+        base = catalog.choose_model(self._sample) if choice is None else choice or None
+        if base:
+            catalog.model_scheme(base)  # refuses what is no model, before anything has changed
+        learner.start(base)
+        try:
+            self._turn_to_model()
+        except (InputError, OSError):
+            if not learner.in_use:
+                raise
+            self._do_without_own_model()
+
+    def _turn_to_model(self) -> None:
+        model = self.learner.model
+        self._take_scheme()
         self.parsers = catalog.full_parsers(model) if model else []
-        self.vocabulary = Vocabulary(self.editor.scheme, [*self._sample, self.editor.tree])
-        self.assistant.use(model)
+        self.assistant.use(model, self._do_without_own_model)
         self.labeller.refresh(afresh=True)
         self.readings.refresh(afresh=True)
-        self.tracer.is_on = self.project.setting(EMPTIES, _may_have_empties(self._sample))
         self.review.start(self.parsers, self.project.setting(PARSERS_OFF, []), new_model=True)
+        self.order.renew()
         self.changed.emit()
 
-    def _scheme(self, model: str | None) -> Scheme:
-        """The model's, unless the corpus has trees that show how it uses that same scheme."""
-        scheme = scheme_for(self._sample)
-        if model:
-            trained = catalog.model_scheme(model)
-            if trained.name != scheme.name or not any(tree.phrases for tree in self._sample):
-                scheme = trained
-        return replace(scheme, **self.project.setting(LIBERTIES, {}))
+    def _take_scheme(self) -> None:
+        learner = self.learner
+        scheme = scheme_of(self._sample, learner.base, learner.model if learner.in_use else None)
+        self.editor.scheme = replace(scheme, **self.project.setting(LIBERTIES, {}))
+        self.vocabulary.scheme = self.editor.scheme
+
+    def _do_without_own_model(self) -> None:
+        if self.learner.in_use:
+            self.notice = "The project's own model cannot be read. It is being learnt again."
+            self.learner.discard()
+            self._turn_to_model()
+
+    def _on_learning(self, has_new_model: bool) -> None:
+        if has_new_model and self.project.setting(MODEL) is None:
+            # The automatic choice goes by the tags, which from now on are the annotator's own.
+            self.project.set_setting(MODEL, self.learner.base or "")
+        if has_new_model and self.learner.in_use and self.assistant.available:
+            self.assistant.hand_over(str(self.learner.path), self._on_handed_over)
+        elif has_new_model:
+            self._turn_to_model()
+        self.changed.emit()
+
+    def _on_handed_over(self, failure: str) -> None:
+        if failure:
+            self.say(f"The model that was just learnt could not be taken up. {failure}")
+            return
+        self._take_scheme()
+        self.review.renew()
+        self.order.renew()
+        self.changed.emit()
+
+    def toggle_learning(self) -> None:
+        self.project.set_setting(LEARNING, not self.learner.is_on)
+        self._use(self.project.setting(MODEL))
+
+    def close(self) -> None:
+        """The project and the assistant stay the owner's."""
+        self.learner.stop()
+        self.assistant.forget()
 
     def toggle_liberty(self, name: str) -> None:
         """A new treebank has no trees yet to show what its scheme allows."""
         changed = {name: not getattr(self.editor.scheme, name)}
         self.project.set_setting(LIBERTIES, self.project.setting(LIBERTIES, {}) | changed)
-        self._use(self.project.setting(MODEL))
+        self._turn_to_model()
 
     def switch_parser(self, parser: str, on: bool) -> None:
         off = {*self.project.setting(PARSERS_OFF, []), parser} - ({parser} if on else set())
@@ -135,6 +177,7 @@ class Workspace:
         key, draft = self._seen
         if key != editor.key:
             self.collapsed = set()
+            self.order.follow()
             self.vocabulary.learn(editor.tree)
         if draft is not editor.draft:
             self.faulty = set()
@@ -146,6 +189,7 @@ class Workspace:
         self.readings.refresh()
         self.review.refresh()
         self.tracer.refresh()
+        self.learner.follow()
         self.changed.emit()
 
     def say(self, notice: str) -> None:

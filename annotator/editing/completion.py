@@ -61,7 +61,7 @@ class Vocabulary:
     """The labels of a scheme, and those met in the project's sentences so far."""
 
     def __init__(self, scheme: Scheme, trees: Iterable[Tree] = ()) -> None:
-        self._scheme = scheme
+        self.scheme = scheme
         self._met: dict[Field, Counter[str]] = defaultdict(Counter)
         self._by_word: dict[tuple[Field, str], str] = {}
         for tree in trees:
@@ -78,7 +78,7 @@ class Vocabulary:
             self._met[Field.EDGE].update(edge.label for edge in node.secondary if edge.label)
 
     def _described(self, field: Field) -> Mapping[str, str]:
-        scheme = self._scheme
+        scheme = self.scheme
         return {Field.TAG: scheme.tags, Field.CATEGORY: scheme.categories, Field.EDGE: scheme.edges}.get(
             field, {}
         )
@@ -100,7 +100,7 @@ class Vocabulary:
         ):
             return True
         first, _, rest = value.partition("-")
-        joined = field is not Field.TAG and not self._scheme.edges_on_words and bool(first and rest)
+        joined = field is not Field.TAG and not self.scheme.edges_on_words and bool(first and rest)
         return joined and self.knows(field, first) and self.knows(Field.EDGE, rest)
 
     def spelt(self, field: Field, typed: str) -> str:

@@ -58,10 +58,11 @@ class Draft:
             self.own_empties,
         )
 
-    def binding(self, node_ids: Collection[int]) -> Draft:
+    def binding(self, node_ids: Iterable[int]) -> Draft:
         """The annotator has touched these nodes."""
-        own_empties = self.own_empties or not all(map(self.tree.positions, node_ids))
-        return replace(self, tentative=self.tentative.difference(node_ids), own_empties=own_empties)
+        touched = set(node_ids)
+        own_empties = self.own_empties or not all(map(self.tree.positions, touched))
+        return replace(self, tentative=self.tentative - touched, own_empties=own_empties)
 
     def attaching(self, node_ids: Collection[int]) -> Draft:
         """These nodes, their parents and the edges between them bind."""

@@ -12,7 +12,7 @@ from annotator.assist.review import ENTRIES
 from annotator.assist.workspace import Workspace
 from annotator.editing import commands, cursor
 from annotator.editing.fields import Field
-from annotator.gui import dialogs
+from annotator.gui import dialogs, learning
 from annotator.project import Status
 from parsers.trees import ROOT, Phrase, Word
 
@@ -273,6 +273,13 @@ MENUS: dict[str, list[list[Action]]] = {
         [
             Action("next", "Next sentence", lambda w: w.bench.go(1), PROJECT),
             Action("previous", "Previous sentence", lambda w: w.bench.go(-1), PROJECT),
+            Action(
+                "least_sure",
+                "Go on to the least sure sentence, not the following",
+                lambda w: w.work.order.toggle(),
+                PROJECT,
+                lambda w: w.has_project and w.work.order.is_on,
+            ),
         ],
         [
             Action(
@@ -293,6 +300,15 @@ MENUS: dict[str, list[list[Action]]] = {
         [
             Action("model", "Choose the model…", dialogs.choose_model, PROJECT),
             Action("parsers", "Switch a parser on or off…", dialogs.switch_parser, PROJECT),
+            Action(
+                "learning",
+                "Learn from done sentences",
+                lambda w: w.work.toggle_learning(),
+                PROJECT,
+                lambda w: w.has_project and w.work.learner.is_on,
+            ),
+            Action("learnt", "What the model has learnt…", learning.show_account, PROJECT),
+            Action("export_model", "Export the model…", learning.export_model, PROJECT),
         ],
         [
             _liberty("crossing_branches", "Allow crossing branches"),

@@ -172,10 +172,13 @@ def choose_model(window: MainWindow) -> None:
         elif name := QFileDialog.getOpenFileName(window, "Choose a model", _folder(window))[0]:
             work.choose_model(name)
 
-    meanings = {"Automatic": "by the tags, or else by the text", "None": "annotate by hand"}
+    meanings = {
+        "Automatic": "by the tags, or else by the text",
+        "None": "begin from nothing, with your own labels",
+    }
     offers = [Offer(title, meanings.get(title, "")) for title in (*choices, "From a file…")]
     current = next(title for title, choice in choices.items() if choice == setting)
-    window.choose(Prompt("The model for this project", accept, offers, current))
+    window.choose(Prompt("The model that this project begins with", accept, offers, current))
 
 
 def switch_parser(window: MainWindow) -> None:

@@ -1,12 +1,12 @@
 """What the keys do now, and how the model and the project file are doing."""
 
-from pathlib import Path
 from typing import NamedTuple
 
 from annotator.assist.workspace import Workspace
 from annotator.editing.checks import omissions
 from annotator.editing.fields import Field
 from annotator.gui.cards import percent
+from annotator.gui.learning import model_name
 from parsers.trees import Phrase
 
 PREPARING = "The model is being prepared. On the very first start it is compiled, which takes some seconds."
@@ -49,7 +49,8 @@ def _pairs(work: Workspace) -> list[tuple[str, str]]:
         return [("", sure), ("accept", "it is right"), ("doubt", "next doubt"), *_REMEDIES[doubt.field]]
     grouping = [("group", "group flat"), ("wrap", "name a phrase")]
     if reading := readings.current:
-        place = f"Reading {readings.index + 1} of {len(readings.all)}, {percent(reading.probability)}"
+        ground = "as you built it before" if reading.probability is None else percent(reading.probability)
+        place = f"Reading {readings.index + 1} of {len(readings.all)}, {ground}"
         more = [("mark", "leave a gap"), ("cancel", "clear"), ("", reading.note)]
         return [("accept", "keep"), ("next_reading", "next reading"), *grouping, ("", place), *more]
     complete = not omissions(editor.tree, editor.scheme)
@@ -87,5 +88,6 @@ def state(work: Workspace) -> str:
     elif not assistant.ready:
         model = "preparing the model (the first start compiles it)…"
     else:
-        model = f"model: {Path(assistant.model).name}"
-    return f"{model} · {'NOT saved' if work.project.save_error else 'saved'}"
+        model = f"model: {model_name(work.learner)}"
+    learning = " · learning…" * bool(work.learner.channel)
+    return f"{model}{learning} · {'NOT saved' if work.project.save_error else 'saved'}"

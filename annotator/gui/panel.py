@@ -20,6 +20,10 @@ from annotator.gui.keymap import Keymap
 AFTER_THE_CANVAS = 20
 """Milliseconds. The panel follows a change this much later, so that the edit is painted first."""
 BETWEEN_CARDS = 1
+NO_MODEL = (
+    "There is no model yet. Annotate with your own labels: suggestions begin once you have marked a sentence "
+    "done. Or choose a model in the Corpus menu."
+)
 
 
 class Panel(QWidget):
@@ -105,7 +109,7 @@ class Panel(QWidget):
     def _state(self) -> str:
         assistant, review = self._work.assistant, self._work.review
         if not assistant.available:
-            return assistant.problem or "No model fits this corpus. You can choose one in the Corpus menu."
+            return assistant.problem or NO_MODEL
         if not assistant.ready:
             return hints.PREPARING
         if not review.parsers:

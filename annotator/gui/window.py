@@ -164,7 +164,7 @@ class MainWindow(QMainWindow):
                 return False
             self._bench = None
             self.chooser.dismiss()
-            self.assistant.forget()
+            bench.work.close()
             self._pages.removeWidget(bench)
             bench.retire()
             bench.work.project.close()

@@ -42,6 +42,7 @@ class Workbench(QWidget):
         self.prompts: Prompts = Prompts(work, self.canvas, window.chooser)
         self._arrange(window.width())
         self._connect(window)
+        work.order.choose_among(self.sentences.model.keys)
         self.setFocusProxy(self.canvas)
         self.apply_settings()
 
@@ -71,7 +72,7 @@ class Workbench(QWidget):
         self.banner.open_requested.connect(lambda path: attempt(partial(window.open_paths, [path])))
         self.sentences.chosen.connect(lambda key: attempt(partial(self.show_sentence, key)))
         self.sentences.left.connect(self.canvas.setFocus)
-        self.sentences.model.modelReset.connect(self.refresh)
+        self.sentences.model.modelReset.connect(self._on_new_list)
         self.canvas.edit_requested.connect(lambda slot: attempt(partial(self.prompts.edit_slot, slot)))
         self.canvas.menu_requested.connect(window.menus.show_context_menu)
         self.panel.menu_requested.connect(window.menus.show_context_menu)
@@ -96,7 +97,7 @@ class Workbench(QWidget):
         self.comparison.refresh()
         self.hint_line.show_hints(hints.hints(work), hints.state(work))
         self.panel.refresh_soon()
-        work.review.look_ahead(self.sentences.neighbour(1))
+        work.review.look_ahead(self._neighbour(1))
 
     def retire(self) -> None:
         """Stop looking at the project, which is about to be closed."""
@@ -114,15 +115,22 @@ class Workbench(QWidget):
         self.panel.refresh()  # its parses were computed ahead, so they come with the same frame
         self.canvas.setFocus()
 
+    def _neighbour(self, step: int) -> int | None:
+        return self.work.order.neighbour(step) or self.sentences.neighbour(step)
+
+    def _on_new_list(self) -> None:
+        self.work.order.choose_among(self.sentences.model.keys)
+        self.refresh()
+
     def go(self, step: int) -> None:
-        if (key := self.sentences.neighbour(step)) is None:
+        if (key := self._neighbour(step)) is None:
             raise EditError(f"This is the {'last' if step > 0 else 'first'} sentence in the list.")
         self.show_sentence(key)
 
     def finish(self) -> None:
         if not self.work.finish():
             return
-        if self.sentences.neighbour(1) is None:
+        if self._neighbour(1) is None:
             self.work.say("Done, and that was the last sentence in the list. Export is in the File menu.")
         else:
             self.go(1)

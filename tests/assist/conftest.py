@@ -1,6 +1,7 @@
 import pytest
 
 from annotator.assist.assistant import Assistant
+from annotator.assist.learner import LEARNING
 from annotator.assist.workspace import EMPTIES, MODEL, Workspace
 from annotator.formats import read_string
 from annotator.project import Project, create_project
@@ -23,9 +24,10 @@ def work(assistant, tmp_path, monkeypatch):
     with Project(path) as project:
         project.set_setting(MODEL, "en")
         project.set_setting(EMPTIES, False)
+        project.set_setting(LEARNING, False)
         work = Workspace(project, assistant)
         work.review.gather()
         assert assistant.wait(30)
         work.review.gather()
         yield work
-        assistant.forget()
+        work.close()

@@ -99,7 +99,7 @@ class ScriptedModel:
             links.coindex(filled, tree.next_id, tree.words[0].parent), 1.0, {tree.next_id + 1: 0.6}
         )
 
-    def parse_tree(self, tree, parser, n_best, require, forbid, without):
+    def parse_tree(self, tree, parser, n_best, require, forbid, without=()):
         if len(tree.words) != 8:
             raise TooLongError("The script has only sentences of eight words.")
         heard = [each for each in LISTS if each not in without and parser in (each, "combined")]

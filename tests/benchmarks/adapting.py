@@ -1,14 +1,32 @@
-"""`en` on a new domain, before and after it has learnt from the first sentences of en-craft train.
+"""`en` on a new domain, before and after the first sentences of en-craft train are marked done.
 
 python -m tests.benchmarks.adapting FOLDER
+
+The last 25 come in an update of their own, as they would in the window.
 """
 
-import time
+from collections import Counter
 
+from annotator.assist.learner import LONGEST_WAIT
 from parsers import load_model
-from parsers.training.adapting import adapt
 from tests.benchmarks.corpora import command_line, show, trees_of, words_of
 from tests.benchmarks.effort import effort
+from tests.benchmarks.updates import learning_project
+
+
+def show_new_categories(model, new, trees):
+    """Among all parses, so that a label that is proposed everywhere shows as such."""
+    right, proposed, both = Counter(), Counter(), Counter()
+    for tree in trees:
+        wanted, found = (
+            {phrase.category for phrase in each.phrases} & new
+            for each in (tree, model.parse(words_of(tree))[0].tree)
+        )
+        for counter, categories in ((right, wanted), (proposed, found), (both, wanted & found)):
+            counter.update(categories)
+    for category in sorted(new):
+        show(category, sentences_with_it=right[category], proposed=proposed[category], rightly=both[category])
+
 
 if __name__ == "__main__":
     arguments = command_line(__doc__)
@@ -16,28 +34,11 @@ if __name__ == "__main__":
     options = arguments.parse_args()
     done = trees_of(options.folder, "en-craft", "train")[: options.sentences]
     dev = trees_of(options.folder, "en-craft", "dev")[:: options.every]
+    with learning_project(done, "en") as learn:
+        for count in (len(done) - LONGEST_WAIT, len(done)):
+            adapted, outcome, seconds = learn(count)
+            show(f"update at {count}", seconds=seconds, **outcome._asdict())
     model = load_model("en")
-    before = effort(model, dev)
-    start = time.process_time()
-    adapted = adapt(model, done)
-    seconds = time.process_time() - start
-    after = effort(adapted, dev)
-    show(
-        "corrections",
-        before=before,
-        after=after,
-        **{"fall_in_%": 100 * (1 - after / before)},
-        update_seconds=seconds,
-    )
-    new = adapted.scheme.categories.keys() - model.scheme.categories.keys()
-    having = [tree for tree in dev if any(phrase.category in new for phrase in tree.phrases)]
-    proposed = [
-        p.category
-        for tree in having
-        for p in adapted.parse(words_of(tree))[0].tree.phrases
-        if p.category in new
-    ]
-    show(
-        f"new categories proposed in the {len(having)} sentences with one",
-        **{each: proposed.count(each) for each in sorted(new)},
-    )
+    show_new_categories(adapted, adapted.scheme.categories.keys() - model.scheme.categories.keys(), dev)
+    after, before = effort(adapted, dev), effort(model, dev)
+    show("corrections", before=before, after=after, **{"fall_in_%": 100 * (1 - after / before)})

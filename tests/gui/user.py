@@ -24,6 +24,7 @@ class User:
         project = Project(path)
         project.set_setting("model", model)
         project.set_setting("empty_elements", False)
+        project.set_setting("learning", False)
         self.window.show_project(project)
         self.wait()
 

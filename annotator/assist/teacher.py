@@ -1,0 +1,91 @@
+"""One update of a project's model, in a process that exists only for this."""
+
+import contextlib
+import os
+import signal
+import threading
+from multiprocessing.connection import Connection
+from pathlib import Path
+from typing import NamedTuple
+
+from annotator.assist.curriculum import Plan, fingerprint, plan
+from annotator.assist.worker import explained
+from annotator.project.own_work import done_records
+
+NICENESS = 10
+NOTES = "project"
+"""Where a model's `about` says what it has learnt from a project."""
+
+
+class Assignment(NamedTuple):
+    project: Path
+    base: str | None  # the model that the project began with
+    model: Path  # the project's own
+    has_model: bool
+    scratch: Path  # a folder beside the model, which the caller removes
+
+
+class Update(NamedTuple):
+    """What came of it."""
+
+    replaced: bool = False
+    sentences: int = 0  # that the new model has learnt from
+    words: int = 0
+    checked: int = 0  # sentences
+    errors_before: int | None = None  # None where there was no model
+    errors_after: int = 0
+    failure: str = ""
+
+
+def serve(assignment: Assignment, connection: Connection) -> None:
+    def end_with_the_window() -> None:
+        with contextlib.suppress(EOFError, OSError):
+            connection.recv()
+        os._exit(0)
+
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    threading.Thread(target=end_with_the_window, daemon=True).start()
+    if hasattr(os, "nice"):
+        os.nice(NICENESS)
+    try:
+        connection.send(update(assignment))
+    except Exception as error:
+        connection.send(Update(failure=explained(error)))
+
+
+def update(assignment: Assignment) -> Update:
+    """The project's model is replaced by one that was read back from its file and makes no more errors."""
+    from parsers import load_model, train_model  # NumPy and Numba load here, never in the window's process
+    from parsers.training.adapting import adapt, errors
+
+    own = load_model(assignment.model) if assignment.has_model else None
+    notes = own.about.get(NOTES, {}) if own else {}
+    known = {int(each, 16) for each in notes.get("fingerprints", "").split()}
+    planned = plan(done_records(assignment.project), known, notes.get("afresh", 0))
+    if planned is None:
+        return Update()
+
+    base = load_model(assignment.base) if assignment.base and planned.afresh else None
+    start, taught = base if planned.afresh else own, [record.tree for record in planned.taught]
+    candidate = adapt(start, taught) if start else train_model(taught, held_out=0)
+    candidate.about = {**candidate.about, NOTES: _notes(planned, notes.get("afresh", 0))}
+    assignment.scratch.mkdir(exist_ok=True)
+    draft = assignment.scratch / assignment.model.name
+    candidate.save(draft, quickly=True)
+
+    working, checked = own or base, [record.tree for record in planned.checked]
+    before = errors(working, checked) if working else None
+    del own, base, start, working, candidate  # each holds some hundred megabytes
+    after = errors(load_model(draft), checked)
+    if replaced := before is None or after <= before:
+        draft.replace(assignment.model)
+    words = sum(len(record.tree.words) for record in planned.learnt)
+    return Update(replaced, len(planned.learnt), words, len(checked), before, after)
+
+
+def _notes(planned: Plan, last_afresh: int) -> dict[str, object]:
+    return {
+        "sentences": len(planned.learnt),
+        "afresh": len(planned.learnt) if planned.afresh else last_afresh,
+        "fingerprints": " ".join(f"{fingerprint(record):x}" for record in planned.learnt),
+    }

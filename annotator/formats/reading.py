@@ -21,7 +21,9 @@ from parsers.trees import Tree
 
 Entry = Tree | Damage
 
-_NOT_CORPUS = re.compile(r"\..*|.*(?:~|\.bak|\.treebank(?:-\w+)?)|(?:readme|licen[cs]e|copying)\b.*", re.I)
+_NOT_CORPUS = re.compile(
+    r"\..*|.*(?:~|\.bak|\.model|\.treebank(?:-\w+)?)|(?:readme|licen[cs]e|copying)\b.*", re.I
+)
 _MAX_SECTION_DEPTH = 100
 
 

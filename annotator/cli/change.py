@@ -49,6 +49,7 @@ def change(
     from annotator.corpus.context import context_in
     from annotator.corpus.query import parse_query
     from annotator.corpus.sources import Corpus, HeldCorpus, scheme_of
+    from annotator.corpus.tables import refuse_input
     from annotator.formats import is_project
     from annotator.project import Project
 
@@ -64,14 +65,16 @@ def change(
         corpus: Corpus
         if output:  # the trees are kept with their source, so that what is not changed is written as it was
             streams.check_output(output, to_format)
-            corpora.refuse_input(output, [file])
+            refuse_input(output, [file])
             trees = list(stack.enter_context(streams.reading([file], None, encoding)))
         if output and not is_project(file):
             corpus = HeldCorpus(trees)
         else:
             corpus = stack.enter_context(corpora.opened([file], None, encoding))
         plan = Change(query, operations, scheme_of(corpus))
-        matches = list(chain.from_iterable(jobs.matches_to_change(plan, status_of(status), corpus)))
+        matches = list(
+            chain.from_iterable(jobs.matches_to_change(query, plan.names, status_of(status), corpus))
+        )
         if project:
             count = project.batch_writer().write(plan.edits(matches, corpus.record), str(plan))
             streams.tell(f"Sentences changed: {count:,}. `annotator undo` takes that back.")

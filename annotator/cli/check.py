@@ -72,7 +72,7 @@ def findings_in(corpus: "Corpus", model: str | None, ask_model: bool) -> tuple["
     from annotator.corpus.checking.findings import DISMISSED, ranked
     from annotator.corpus.checking.survey import Survey, survey
 
-    for result in survey(corpus, model):
+    for result in survey(model, corpus):
         show_progress("Reading", 1 if isinstance(result, Survey) else result)
     assert isinstance(result, Survey)
     disputed = _disputed(corpus, result, model) if model and ask_model and result.keys else ()

@@ -12,6 +12,7 @@ from annotator.cli.options import Encoding
 if TYPE_CHECKING:
     from annotator.corpus.agreement.colleagues import Reconciliation
     from annotator.corpus.agreement.scores import Agreement
+    from parsers.trees import Tree
 
 _LISTED = 10
 
@@ -119,9 +120,14 @@ def reconcile(
 ) -> None:
     """List the differences from a colleague, or decide them and store the agreed version."""
     from annotator.cli import corpora, streams
-    from annotator.corpus.agreement.colleagues import Reconciliation, agree, choose_colleague, pairs_with
-    from annotator.corpus.agreement.scores import Agreement, Outcome
-    from annotator.corpus.sources import scheme_of
+    from annotator.corpus.agreement.colleagues import (
+        Reconciliation,
+        agree,
+        choose_colleague,
+        pairs_with,
+        unanimous,
+    )
+    from annotator.corpus.sources import is_annotated, scheme_of
     from annotator.project import Project
     from annotator.project.snapshot import Snapshot
     from parsers.errors import InputError
@@ -129,40 +135,44 @@ def reconcile(
     if sides is not None and (sentence is None or same or not sides or sides.upper().strip("AB")):
         raise typer.BadParameter("It needs --sentence, and letters such as ABA.", param_hint="--take")
     with Snapshot(corpora.need_project(path)) as snapshot:
-        pairs, scheme = pairs_with(snapshot, choose_colleague(snapshot, colleague)), scheme_of(snapshot)
-    pairs = [pair for pair in pairs if pair.a and pair.b and sentence in (None, pair.a.tree.id)]
-    if sentence is not None and len(pairs) != 1:
-        raise InputError(
-            f"{path}: {len(pairs)} sentences with the id “{sentence}” have a colleague's version."
-        )
-    agreement, agreed = Agreement(), []
-    for _, (a, b) in zip(agreement.measure(pairs), pairs, strict=True):
-        verdict = agreement.verdicts[-1]
-        assert a and b
-        if verdict.is_agreed and sentence is None:
-            continue
-        if same:
-            agreed += [(a.key, Reconciliation(a.tree, b.tree, scheme).result())] * (
-                verdict.outcome is Outcome.SAME
+        name, scheme = choose_colleague(snapshot, colleague), scheme_of(snapshot)
+        pairs = [(a, b) for a, b in pairs_with(snapshot, name) if a and b and is_annotated(a.tree, a.status)]
+        pairs = [(a, b) for a, b in pairs if (not a.is_agreed if sentence is None else a.tree.id == sentence)]
+        if sentence is not None and len(pairs) != 1:
+            raise InputError(
+                f"{path}: {len(pairs)} sentences with the id “{sentence}” have a tree from both."
             )
+        if same:
+            agreed = list(unanimous(snapshot, name, [a.key for a, _ in pairs], scheme))
         elif sides:
-            agreed.append((a.key, _decided(Reconciliation(a.tree, b.tree, scheme), sides.upper()).result()))
-        elif verdict.outcome is Outcome.DIFFERENT:
-            print(f"Sentence {verdict.name}")
-            for number, each in enumerate(Reconciliation(a.tree, b.tree, scheme).differences, 1):
-                print(
-                    f"{number:>4}  {each.kind} of {each.words}\n{'':6}A: {each.texts[0]}\n{'':6}B: {each.texts[1]}"
-                )
-        elif verdict.outcome is Outcome.TOKENISED:
-            print(f"Sentence {verdict.name} is {verdict.outcome}: {verdict.detail}")
-    if same or sides:
-        with Project(path) as project:
-            streams.tell(f"Sentences agreed: {agree(project.batch_writer(), agreed):,}.")
+            agreed = [
+                (a.key, _decided(Reconciliation(a.tree, b.tree, scheme), sides.upper())) for a, b in pairs
+            ]
+        else:
+            for a, b in pairs:
+                _print_differences(a.tree, b.tree)
+            return
+    with Project(path) as project:
+        streams.tell(f"Sentences agreed: {agree(project.batch_writer(), agreed):,}.")
 
 
-def _decided(reconciliation: "Reconciliation", letters: str) -> "Reconciliation":
+def _print_differences(a: "Tree", b: "Tree") -> None:
+    from annotator.corpus.agreement.differences import differences
+    from annotator.corpus.agreement.matching import Alignment
+    from annotator.corpus.agreement.pairing import differing_words
+
+    if where := differing_words(a, b):
+        print(f"Sentence {a.id} is tokenised differently: {where}")
+    elif found := differences(Alignment(a, b)):
+        print(f"Sentence {a.id}")
+        for number, each in enumerate(found, 1):
+            print(f"{number:>4}  {each.kind}: {each.words}")
+            print(*(f"{side:>7}: {text}" for side, text in zip("AB", each.texts, strict=True)), sep="\n")
+
+
+def _decided(reconciliation: "Reconciliation", letters: str) -> "Tree":
     count = len(reconciliation.differences)
     if len(letters) not in (1, count):
         raise typer.BadParameter(f"The sentence has {count} differences.", param_hint="--take")
     reconciliation.sides = ["AB".index(letter) for letter in (letters * count)[:count]]
-    return reconciliation
+    return reconciliation.result()

@@ -7,9 +7,8 @@ from pathlib import Path
 
 from annotator.cli.streams import is_standard_output, reading
 from annotator.corpus.sources import Corpus, HeldCorpus
-from annotator.corpus.tables import write_csv
+from annotator.corpus.tables import save_csv, write_csv
 from annotator.formats import is_project
-from annotator.formats.output import atomic_output
 from annotator.project.snapshot import Snapshot
 from parsers.errors import InputError
 
@@ -33,20 +32,11 @@ def need_project(path: Path) -> Path:
     return path
 
 
-def save_csv(rows: Iterable[Iterable[str | int]], output: Path, inputs: Iterable[Path]) -> None:
+def put_csv(rows: Iterable[Iterable[str | int]], output: Path, inputs: Iterable[Path]) -> None:
     if is_standard_output(output):
         write_csv(rows, sys.stdout.buffer, for_file=False)
-        return
-    refuse_input(output, inputs)
-    with atomic_output(output) as stream:
-        write_csv(rows, stream)
-
-
-def refuse_input(output: Path, inputs: Iterable[Path]) -> None:
-    if output.exists() and (is_project(output) or any(p.exists() and output.samefile(p) for p in inputs)):
-        raise InputError(
-            f"{output}: This is an input or a project, and is not overwritten. Choose another name."
-        )
+    else:
+        save_csv(rows, output, inputs)
 
 
 def show_progress(what: str, share: float) -> None:

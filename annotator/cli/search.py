@@ -52,7 +52,7 @@ def search(
     encoding: Encoding = None,
 ) -> None:
     """Find words or tree patterns. The syntax is that of Tregex."""
-    from annotator.cli.corpora import save_csv
+    from annotator.cli.corpora import put_csv
     from annotator.cli.streams import DamageLog
     from annotator.corpus.query import parse_query
     from annotator.corpus.search import heading
@@ -68,7 +68,7 @@ def search(
     if by:
         counts = Counter(value for _, each in found for value in each.values(node, by)).most_common(limit)
         if csv:
-            save_csv([(by, "count"), *counts], csv, paths)
+            put_csv([(by, "count"), *counts], csv, paths)
         else:
             sys.stdout.writelines(f"{number:>7}  {value or '(none)'}\n" for value, number in counts)
     elif count:
@@ -76,7 +76,7 @@ def search(
     else:
         hits = islice((([str(path)] * is_several, hit) for path, each in found for hit in each.hits()), limit)
         if csv:
-            save_csv(
+            put_csv(
                 chain([["file"] * is_several + heading(query)], (f + h.cells for f, h in hits)), csv, paths
             )
         else:
@@ -138,7 +138,8 @@ def precedents(
     query = row_query(words.split(), tags)
     with opened(files, None, encoding) as corpus:
         status = status_to_search(bool(corpus.keys(Status.DONE)), everywhere)
-        found = joined(chain.from_iterable(jobs.precedents(query, status, scheme_of(corpus), None, corpus)))
+        blocks = jobs.precedents(query, status, scheme_of(corpus), None, corpus)
+        found = joined(each for block in blocks for each in block.precedents)
         for precedent in found[:limit]:
             names = dict.fromkeys(corpus.record(spot.key).tree.id for spot in precedent.spots[:_EXAMPLES])
             print(f"{len(precedent.spots):>7}  {precedent.brackets}")

@@ -8,7 +8,7 @@ from itertools import groupby
 from typing import NamedTuple
 
 from annotator.corpus.context import brackets_of, label_of
-from annotator.corpus.query import MATCH, Query
+from annotator.corpus.query import Query
 from annotator.editing import structure
 from annotator.editing.draft import Draft
 from annotator.editing.errors import EditError
@@ -16,7 +16,7 @@ from annotator.editing.fields import edge_slot, label_slot
 from annotator.editing.links import renumbered
 from annotator.editing.nodes import common_parent, describe
 from annotator.project import Project
-from annotator.project.batches import Edit
+from annotator.project.batches import Batch, Edit
 from annotator.project.snapshot import Record
 from parsers.errors import InputError
 from parsers.trees import ROOT, Node, Phrase, Tree
@@ -32,6 +32,11 @@ class Verb(StrEnum):
     WRAP = "wrap"
     DISSOLVE = "dissolve"
 
+    @property
+    def joint(self) -> str:
+        """The word before its label; empty if it takes none."""
+        return {Verb.RELABEL: "as", Verb.EDGE: "to", Verb.WRAP: "in"}.get(self, "")
+
 
 class Operation(NamedTuple):
     verb: Verb
@@ -39,7 +44,7 @@ class Operation(NamedTuple):
     label: str = ""
 
     def __str__(self) -> str:
-        joint = {Verb.RELABEL: "as", Verb.EDGE: "to", Verb.WRAP: "in"}.get(self.verb)
+        joint = self.verb.joint
         return f"{self.verb} {', '.join(self.names)}" + (f" {joint} {self.label or 'none'}" if joint else "")
 
 
@@ -100,7 +105,7 @@ class Change:
 
     @property
     def names(self) -> list[str]:
-        return list(dict.fromkeys([MATCH, *(name for each in self.operations for name in each.names)]))
+        return list(dict.fromkeys(name for each in self.operations for name in each.names))
 
     def preview(self, tree: Tree, match: Match) -> Preview:
         """Of this match alone."""
@@ -134,13 +139,16 @@ class Change:
 
 
 def step_latest(project: Project, forwards: bool) -> str:
-    """Undo or redo the latest change to many sentences. Returns what to tell the user."""
-    verb = "redo" if forwards else "undo"
     if not (batch := project.latest_batch(forwards)):
-        raise EditError(f"There is no change to many sentences to {verb}.")
+        raise EditError(f"There is no change to many sentences to {'redo' if forwards else 'undo'}.")
+    return step(project, batch, forwards)
+
+
+def step(project: Project, batch: Batch, forwards: bool) -> str:
+    """Undo or redo a change to many sentences. Returns what to tell the user."""
     followed, left = project.step_batch(batch, forwards)
     rest = f" Edited since, and so left as they are: {left:,}." * bool(left)
-    return f"{verb.capitalize()}ne: {batch.action}. Sentences: {followed:,}.{rest}"
+    return f"{'Redone' if forwards else 'Undone'}: {batch.action}. Sentences: {followed:,}.{rest}"
 
 
 def _targets(operation: Operation, match: Match) -> tuple[int, ...]:

@@ -3,18 +3,20 @@
 They import the search, and so NumPy, only once they run.
 """
 
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from itertools import groupby
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from annotator.corpus.changes import Change, Match
+from annotator.corpus.changes import Match
 from annotator.corpus.context import Spot
 from annotator.corpus.precedents import Precedent, gather
 from annotator.corpus.query import Query
-from annotator.corpus.sources import Corpus
+from annotator.corpus.sources import Corpus, is_annotated
 from annotator.corpus.statistics import Statistics, statistics
 from annotator.project import Status
 from annotator.project.snapshot import Snapshot
+from parsers.trees import Tree
 from parsers.trees.scheme import Scheme
 
 if TYPE_CHECKING:
@@ -28,6 +30,13 @@ class Found(NamedTuple):
     share: float  # of the corpus, so far
     spots: list[Spot]
     values: list[str]  # what each is counted under, if at all
+
+
+class Precedents(NamedTuple):
+    """In one block; to be `joined` with those of the others."""
+
+    share: float
+    precedents: list[Precedent]
 
 
 def in_project(path: Path, mend: bool, job: Callable[[Snapshot], Iterable[Any]]) -> Iterator[Any]:
@@ -57,10 +66,12 @@ def hit_rows(query: Query, status: Status | None, corpus: Corpus) -> Iterator[li
     yield from ([hit.cells for hit in found.hits()] for found in matches(query, status, corpus))
 
 
-def matches_to_change(change: Change, status: Status | None, corpus: Corpus) -> Iterator[list[Match]]:
+def matches_to_change(
+    query: Query, names: Sequence[str], status: Status | None, corpus: Corpus
+) -> Iterator[list[Match]]:
     """A node whose named nodes can be chosen in several ways comes once for each."""
-    for found in matches(change.query, status, corpus, names=change.names, every_binding=True):
-        columns: Mapping[str, list[tuple[int, ...]]] = {name: found.node_ids(name) for name in change.names}
+    for found in matches(query, status, corpus, names=names, every_binding=True):
+        columns = {name: found.node_ids(name) for name in names}
         yield [
             Match(key, {name: ids[i] for name, ids in columns.items()}) for i, key in enumerate(found.keys)
         ]
@@ -68,14 +79,16 @@ def matches_to_change(change: Change, status: Status | None, corpus: Corpus) -> 
 
 def precedents(
     query: Query, status: Status | None, scheme: Scheme, but: int | None, corpus: Corpus
-) -> Iterator[list[Precedent]]:
-    """Block by block, to be `joined`. `but` is the key of a sentence to leave out."""
-    for found in matches(query, status, corpus):
-        records = ((corpus.record(spot.key), spot) for spot in found.spots() if spot.key != but)
-        trees = ((record.tree, record.status, spot) for record, spot in records)
-        yield gather(
-            ((tree, spot) for tree, own, spot in trees if tree.phrases or own is Status.DONE), scheme
-        )
+) -> Iterator[Precedents]:
+    """`but` is the key of a sentence to leave out."""
+
+    def annotated(spots: Iterable[Spot]) -> Iterator[tuple[Tree, Spot]]:
+        for key, own in groupby(spots, lambda spot: spot.key):
+            if key != but and is_annotated(tree := (record := corpus.record(key)).tree, record.status):
+                yield from ((tree, spot) for spot in own)
+
+    for share, spots, _ in find(query, status, None, corpus):
+        yield Precedents(share, gather(annotated(spots), scheme))
 
 
 def agreement_with(name: str, only_done: bool, snapshot: Snapshot) -> Iterator["float | Agreement"]:

@@ -3,9 +3,25 @@
 import csv
 import io
 from collections.abc import Iterable
+from pathlib import Path
 from typing import BinaryIO
 
+from annotator.formats import is_project
+from annotator.formats.output import atomic_output
+from parsers.errors import InputError
+
 _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r", "\n")
+
+
+def save_csv(rows: Iterable[Iterable[str | int]], path: Path, inputs: Iterable[Path]) -> None:
+    refuse_input(path, inputs)
+    with atomic_output(path) as stream:
+        write_csv(rows, stream)
+
+
+def refuse_input(output: Path, inputs: Iterable[Path]) -> None:
+    if output.exists() and (is_project(output) or any(p.exists() and output.samefile(p) for p in inputs)):
+        raise InputError(f"{output}: This is a source or a project, and stays as it is. Choose another name.")
 
 
 def write_csv(rows: Iterable[Iterable[str | int]], stream: BinaryIO, for_file: bool = True) -> None:

@@ -6,36 +6,20 @@ The default keys are in resources/keys.toml, under the same ids.
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING
 
 from annotator.assist.review import ENTRIES
 from annotator.assist.workspace import Workspace
 from annotator.editing import commands, cursor
 from annotator.editing.fields import Field
 from annotator.gui import dialogs, learning
+from annotator.gui.action import PROJECT, SELECTION, Action, Need
+from annotator.gui.corpus.actions import REVIEW
 from annotator.project import Status
 from parsers.trees import ROOT, Phrase, Word
 
 if TYPE_CHECKING:
     from annotator.gui.window import MainWindow
-
-
-class Need(NamedTuple):
-    """When an action is enabled."""
-
-    is_met: Callable[[Workspace], object]
-    reason: str  # said when its key is pressed in vain
-
-
-class Action(NamedTuple):
-    id: str
-    title: str
-    run: Callable[[MainWindow], object]
-    need: Need | None = None  # with None, it works on the welcome page too
-    checked: Callable[[MainWindow], bool] | None = None
-    steers: bool = (
-        False  # it only moves a cursor: it waits for no answer, and a pick that is under way goes on
-    )
 
 
 def _is_attached(work: Workspace) -> bool:
@@ -60,8 +44,6 @@ def _is_proposing(work: Workspace) -> bool:
     return bool(looked_at or work.readings.all or work.readings.waiting)
 
 
-PROJECT = Need(lambda work: True, "")
-SELECTION = Need(lambda work: work.editor.selection, "Select some words or a phrase first.")
 NODE = Need(lambda work: work.editor.focus, "Select one word or phrase first.")
 NODE_OR_READING = Need(lambda work: work.editor.focus or work.readings.current, NODE.reason)
 WORD = Need(lambda work: isinstance(work.editor.focus, Word), "Select one word first.")
@@ -146,8 +128,8 @@ MENUS: dict[str, list[list[Action]]] = {
     ],
     "&Edit": [
         [
-            Action("undo", "Undo", lambda w: w.editor.undo(), UNDO),
-            Action("redo", "Redo", lambda w: w.editor.redo(), REDO),
+            Action("undo", "Undo", lambda w: w.bench.drawer.undo(), UNDO),
+            Action("redo", "Redo", lambda w: w.bench.drawer.undo(forwards=True), REDO),
         ],
         [
             _edit("category", "Category…", Field.CATEGORY, NODE_OR_READING),
@@ -323,6 +305,7 @@ MENUS: dict[str, list[list[Action]]] = {
         ],
         [Action("damage", "Broken sentences…", dialogs.show_damage, PROJECT)],
     ],
+    "&Review": REVIEW,
     "&View": [
         [
             _steer("zoom_in", "Zoom in", lambda w: w.bench.canvas.zoom(1)),
@@ -357,19 +340,19 @@ CONTEXT_MENUS = {
         ["tag", "edge", "morphology", "lemma", "comment_node"],
         ["accept", "wrap", "move", "detach", "delete"],
         ["secondary", "no_secondary", "empty_before", "empty_after"],
-        ["word", "join_words", "split_sentence"],
+        ["word", "join_words", "split_sentence", "precedents"],
     ],
     "phrase": [
         ["category", "edge", "comment_node"],
         ["accept", "next_reading", "wrap", "move", "detach", "delete"],
         ["secondary", "no_secondary", "empty_before", "empty_after", "coindex"],
-        ["release", "collapse"],
+        ["release", "collapse", "precedents"],
     ],
     "several": [
         ["accept", "next_reading", "group", "wrap"],
         ["move", "detach", "delete"],
         ["require", "forbid"],
-        ["mark", "join_words"],
+        ["mark", "join_words", "precedents"],
     ],
     "sentence": [
         ["undo", "redo"],

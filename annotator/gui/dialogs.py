@@ -109,14 +109,17 @@ def _picture(window: MainWindow) -> Figure:
     return figure(layout(work.editor.tree, painting.measure, options))
 
 
-def save_picture(window: MainWindow) -> None:
+def ask_for_picture_path(window: MainWindow) -> Path | None:
     name, kind = QFileDialog.getSaveFileName(
         window, "Save a picture", _folder(window), ";;".join(PICTURE_TYPES)
     )
-    if name:
-        path = Path(name)
-        if path.suffix.lower() not in pictures.RENDERERS:
-            path = unused_path(Path(name + PICTURE_TYPES.get(kind, ".svg")))
+    if name and Path(name).suffix.lower() not in pictures.RENDERERS:
+        return unused_path(Path(name + PICTURE_TYPES.get(kind, ".svg")))
+    return Path(name) if name else None
+
+
+def save_picture(window: MainWindow) -> None:
+    if path := ask_for_picture_path(window):
         pictures.save_picture(_picture(window), path)
         window.work.say(f"Saved {path}.")
 

@@ -13,7 +13,8 @@ from PySide6.QtWidgets import QMenu
 from annotator.assist.workspace import Workspace
 from annotator.editing.completion import Offer
 from annotator.editing.errors import EditError
-from annotator.gui.actions import ACTIONS, CONTEXT_MENUS, MENUS, Action, all_actions
+from annotator.gui.action import Action
+from annotator.gui.actions import ACTIONS, CONTEXT_MENUS, MENUS, all_actions
 from annotator.gui.chooser import Prompt
 from parsers.trees import Word
 

@@ -52,7 +52,7 @@ def _selection_marks(work: Workspace) -> Marks:
         selected=editor.chosen.nodes,
         covered={word.id for word in terminals_below(editor.tree, editor.chosen.nodes)},
         cursor=editor.selection.cursor if editor.selection.marked else None,
-        partners=partners(editor.tree, focus.id) if focus else (),
+        partners=work.found.union(partners(editor.tree, focus.id) if focus else ()),
         faulty=work.faulty,
         targets=aim.targets if aim else (),
         aimed_at=aim.at if aim else None,

@@ -45,6 +45,15 @@ QScrollBar::add-page, QScrollBar::sub-page {{ background: none; }}
 #hints {{ background: {panel}; border-top: 1px solid {border}; }}
 #notice {{ background: {panel}; border: 1px solid {line}; border-radius: 6px; padding: 6px 12px; }}
 #question {{ background: {proposed_tint}; border: 1px solid {proposed}; border-radius: 7px; }}
+#card, #results {{ background: {paper}; border: 1px solid {border}; border-radius: 6px; }}
+#results QHeaderView {{ background: transparent; }}
+#results QHeaderView::section {{
+    background: transparent; color: {faint}; border: none; border-bottom: 1px solid {border}; padding: 3px 7px;
+}}
+QPushButton#primary:disabled {{ background: {border}; border-color: {border}; color: {faint}; }}
+QPushButton#tab {{ border: none; border-bottom: 2px solid transparent; border-radius: 0; background: none; }}
+QPushButton#tab:hover {{ color: {proposed}; }}
+QPushButton#tab:checked {{ color: {proposed}; border-bottom-color: {proposed}; }}
 #chooser {{ background: {paper}; border: 1px solid {line}; border-radius: 7px; }}
 """
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 from functools import partial
 from typing import TYPE_CHECKING
 
-from PySide6.QtCore import QTimer
+from PySide6.QtCore import Qt, QTimer
 from PySide6.QtWidgets import QSplitter, QStackedLayout, QWidget
 
 from annotator.assist.workspace import Workspace
@@ -14,6 +14,7 @@ from annotator.editing.errors import EditError
 from annotator.gui import files, hints, widgets
 from annotator.gui.canvas import Canvas
 from annotator.gui.comparison import Comparison
+from annotator.gui.corpus.drawer import Drawer
 from annotator.gui.header import Header
 from annotator.gui.hint_line import HintLine
 from annotator.gui.panel import Panel
@@ -40,6 +41,7 @@ class Workbench(QWidget):
         self.panel = Panel(work, window.keymap, window.attempt)
         self.hint_line = HintLine(window.keymap, window.menus.run)
         self.prompts: Prompts = Prompts(work, self.canvas, window.chooser)
+        self.drawer: Drawer = Drawer(window, work)
         self._arrange(window.width())
         self._connect(window)
         work.order.choose_among(self.sentences.model.keys)
@@ -60,7 +62,11 @@ class Workbench(QWidget):
             splitter.addWidget(part)
         splitter.setStretchFactor(1, 1)
         splitter.setSizes([round(share * width) for share in SHARES])
-        self.setLayout(widgets.column(splitter, self.hint_line, gap=0))
+        storeys = QSplitter(Qt.Orientation.Vertical, handleWidth=1, childrenCollapsible=False)
+        for storey in (splitter, self.drawer):
+            storeys.addWidget(storey)
+        storeys.setStretchFactor(0, 1)
+        self.setLayout(widgets.column(storeys, self.hint_line, gap=0))
 
     def _connect(self, window: MainWindow) -> None:
         work, attempt = self.work, window.attempt
@@ -102,6 +108,7 @@ class Workbench(QWidget):
     def retire(self) -> None:
         """Stop looking at the project, which is about to be closed."""
         self.hide()
+        self.drawer.retire()
         for timer in self.findChildren(QTimer):
             timer.stop()
             timer.blockSignals(True)

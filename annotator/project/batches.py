@@ -31,7 +31,8 @@ class Batch(NamedTuple):
 
 _STAGE = "CREATE TEMP TABLE staged (sentence, annotator, tree, state, status, words)"
 _APPEND = f"""
-    INSERT INTO revisions (id, sentence, annotator, parent, time, action, tree, state, batch, own, status_before)
+    INSERT INTO revisions
+        (id, sentence, annotator, parent, time, action, tree, state, batch, own, status_before)
     SELECT :last + e.rowid, e.sentence, e.annotator, v.revision, :time, :action, e.tree, e.state, :last + 1,
            CASE WHEN :agreed THEN coalesce(r.own, r.id, 0) ELSE r.own END,
            CASE WHEN :agreed THEN coalesce(v.status, '{Status.UNTOUCHED}') END
@@ -43,7 +44,8 @@ _ADVANCE = f"""
            e.words
     FROM staged e LEFT JOIN versions v USING (sentence, annotator) WHERE true
     ON CONFLICT (sentence, annotator) DO UPDATE
-    SET revision = excluded.revision, undone = excluded.undone, status = excluded.status, words = excluded.words
+    SET revision = excluded.revision, undone = excluded.undone, status = excluded.status,
+        words = excluded.words
 """
 _MEMBERS = """
     SELECT v.rowid, r.id, r.parent, r.status_before, v.revision, v.undone, v.status

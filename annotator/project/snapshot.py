@@ -109,7 +109,7 @@ class Snapshot:
         """
         sql = f"""
             WITH edits AS (
-                SELECT sentence, sum(batch IS NULL AND action != 'tag') AS number, 
+                SELECT sentence, sum(batch IS NULL AND action != 'tag') AS number,
                        max(status_before != '{Status.DONE}' OR action = 'carry over') AS is_foreign
                 FROM revisions WHERE annotator = ?1 GROUP BY sentence
             )

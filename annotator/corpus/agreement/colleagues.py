@@ -154,6 +154,16 @@ class Reconciliation:
         return merged(self.both, [(each, side) for each, side in choices if side is not None], self._scheme)
 
 
+def unanimous(
+    snapshot: Snapshot, name: str, keys: Iterable[int], scheme: Scheme
+) -> Iterator[tuple[int, Tree]]:
+    """Those of these sentences in which there is no difference from the colleague."""
+    for key in keys:
+        own, other = (snapshot.record(key, each).tree for each in (snapshot.owner, name))
+        if not differing_words(own, other) and not (task := Reconciliation(own, other, scheme)).differences:
+            yield key, task.result()
+
+
 def agree(writer: BatchWriter, trees: Iterable[tuple[int, Tree]]) -> int:
     """Store these as the agreed versions of their sentences, in one step that can be undone."""
     return writer.write((Edit(key, tree, None, Status.DONE) for key, tree in trees), "agree", agreed=True)

@@ -30,7 +30,7 @@ class Twins(NamedTuple):
 
 
 def match_nodes(a: Tree, b: Tree) -> list[Twins]:
-    """Every node of both trees once, and the root. Phrases over the same words go first, then similar ones."""
+    """Every node of both trees once, and the root. Phrases over the same words are matched first."""
     partner = {ROOT: ROOT} | {own.id: other.id for own, other in zip(a.words, b.words, strict=True)}
     partner.update(_same_words(a, b))
     partner.update(_similar(a, b, partner))

@@ -92,7 +92,7 @@ class _Hearing:
         for node in tree.nodes.values():
             if labelled.nodes[node.id].edge != node.edge:
                 yield from self._label(node, Field.EDGE, model.rank_edges(tree, node.id))
-        if tree.phrases and (parses := model.parse_tree(bare, "combined", PARSES, (), ())):
+        if tree.phrases and (parses := model.parse_tree(bare, "combined", PARSES, (), (), ())):
             proposed = self._brackets(parses[0].tree)
             for phrase in tree.phrases:
                 if (bracket := self._bracket(tree, phrase)).positions and bracket not in proposed:

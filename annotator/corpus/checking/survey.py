@@ -24,7 +24,7 @@ class Survey(NamedTuple):
     habits: Habits
 
 
-def survey(corpus: Corpus, model: str | None) -> Iterator[float | Survey]:
+def survey(model: str | None, corpus: Corpus) -> Iterator[float | Survey]:
     """Yields the share that is done, and at last the result."""
     from annotator.corpus.checking.variation import Variation  # with NumPy, which the window does without
 

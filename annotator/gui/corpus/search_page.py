@@ -1,0 +1,208 @@
+"""Search: the matches in their context, counted if wanted."""
+
+from __future__ import annotations
+
+from collections import Counter
+from functools import partial
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QKeySequence
+from PySide6.QtWidgets import QApplication, QFileDialog
+
+from annotator.corpus import jobs
+from annotator.corpus.context import Spot
+from annotator.corpus.query import MATCH, TALLIES, Query
+from annotator.corpus.tables import save_csv
+from annotator.editing.errors import EditError
+from annotator.gui import widgets
+from annotator.gui.corpus.change_dialog import ChangeDialog
+from annotator.gui.corpus.page import Page
+from annotator.gui.corpus.query_field import QueryField
+from annotator.gui.corpus.table import CONTEXT, SENTENCE, Column, Table, spot_cells
+from annotator.gui.files.messages import counted, disposing
+from annotator.project import Status
+
+if TYPE_CHECKING:
+    from annotator.gui.corpus.drawer import Drawer
+
+EXAMPLES = (
+    "Type some words, or a pattern, and press Enter.\n\n"
+    "NP < PP  has the child     NP << PP  dominates     NP $ PP  has the sister     NP . PP  precedes\n"
+    "NP !< PP  has not     NP|PP  either     /^V/  regular expression     NP=a  named\n"
+    "NP-SBJ  edge label     {lemma=sein}     {morph=Dat}     VP{discontinuous}     S <^ NP  secondary edge"
+)
+_FILES = "Matches as CSV (*.csv)", "Counts as CSV (*.csv)"
+
+
+class SearchPage(Page):
+    name = "search"
+
+    def __init__(self, drawer: Drawer) -> None:
+        super().__init__(drawer)
+        self.query: Query | None = None  # of the results
+        self._spots: list[Spot] = []
+        self._values: list[str] = []
+        self._counts = Counter[str]()
+        self._only: str | None = None  # the value whose matches are listed
+        self.field = QueryField(self._on_key)
+        self.any_case = self.switch("Any case", self._again)
+        statuses = ["All sentences", *(widgets.status_name(status).capitalize() for status in Status)]
+        self.status = self.choice("Which sentences", statuses, self._again)
+        self.tally = self.choice(
+            "Count", ["No counts", *(f"Count by {each}" for each in TALLIES)], self._again
+        )
+        self.node = self.choice("The node to count", [MATCH], self._again)
+        self.hits = Table[Spot]("Matches", (SENTENCE, Column("Label", 15, "faint"), *CONTEXT), self._cells)
+        self.hits.placeholder = EXAMPLES
+        self.hits.chosen.connect(self.attempting(lambda row: drawer.go_to(self.hits.items[row])))
+        columns = Column("Count", 9, "faint", right=True), Column("", 1)
+        self.counts = Table[tuple[str, int]]("Counts", columns, lambda it: (f"{it[1]:,}", it[0] or "none"))
+        self.counts.chosen.connect(self._narrow)
+        for part in (self.node, self.counts):
+            part.hide()
+        buttons = self.button("Export…", self.export), self.button("Change…", self.change)
+        top = widgets.row(self.field, self.any_case, self.status, self.tally, self.node, *buttons, gap=8)
+        tables = widgets.row(self.hits, self.counts, gap=8)
+        tables.setStretch(0, 4)
+        tables.setStretch(1, 1)
+        self.setLayout(widgets.column(widgets.column(top, self.field.fault, gap=0), tables, gap=8))
+
+    def open(self) -> None:
+        super().open()
+        self.field.setFocus()
+        self.field.selectAll()
+
+    def _on_key(self, key: int) -> bool:
+        main, modifiers = self.drawer.main, QApplication.keyboardModifiers()
+        if key in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
+            main.attempt(self.run)
+        elif key in (Qt.Key.Key_Down, Qt.Key.Key_Up):
+            main.attempt(partial(self.step, 1 if key == Qt.Key.Key_Down else -1))
+            self.field.setFocus()
+        elif key == Qt.Key.Key_Escape:
+            self.stop() if self.is_busy else main.bench.setFocus()
+        elif Qt.Key.Key_F1 <= key <= Qt.Key.Key_F35:
+            pressed = QKeySequence(modifiers.value | key)
+            for action_id in ("next_result", "previous_result", "drawer"):
+                if pressed in main.keymap.keys(action_id):
+                    main.menus.run(action_id)
+        else:
+            return False
+        return True
+
+    # Searching
+
+    @property
+    def _status(self) -> Status | None:
+        return [None, *Status][self.status.currentIndex()]
+
+    def _again(self) -> None:
+        if self.field.text().strip():
+            self.run()
+
+    def run(self) -> None:
+        if (query := self.field.query(self.any_case.isChecked())) is None:
+            return
+        self.query, node = query, self.node.currentText()
+        self.node.clear()
+        self.node.addItems([MATCH, *([] if query.is_plain else query.names)])
+        self.node.setCurrentText(node)
+        tally = (
+            (self.node.currentText(), TALLIES[index - 1]) if (index := self.tally.currentIndex()) else None
+        )
+        self.node.setVisible(bool(tally) and self.node.count() > 1)
+        self.counts.setVisible(bool(tally))
+        self._spots, self._values, self._counts, self._only = [], [], Counter(), None
+        self.hits.placeholder = ""
+        self.hits.set_items([])
+        self.counts.set_items([])
+        self.start(partial(jobs.find, query, self._status, tally), self._add)
+
+    def _add(self, found: jobs.Found) -> None:
+        self._spots += found.spots
+        self._values += found.values
+        self._counts.update(found.values)
+        self.hits.extend(self._listed(found.spots, found.values))
+        if not self.counts.items:
+            self._show_counts()
+        self.state.tell(f"{len(self._spots):,} so far", found.share)
+
+    def finish(self, failure: str = "") -> None:
+        self.hits.placeholder = "Nothing matches."
+        self.hits.refresh()
+        self._show_counts()
+        super().finish(failure)
+
+    def summary(self) -> str:
+        matches = f"{len(self._spots):,} match{'es' * (len(self._spots) != 1)}"
+        listed = "" if self._only is None else f"; {len(self.hits.items):,} listed"
+        return f"{matches} in {counted(len({spot.key for spot in self._spots}), 'sentence')}{listed}"
+
+    def _show_counts(self) -> None:
+        rows = self._counts.most_common()
+        self.counts.set_items(
+            rows, next((n for n, (value, _) in enumerate(rows) if value == self._only), None)
+        )
+
+    def _narrow(self, row: int) -> None:
+        """A second click lists all again."""
+        value = self.counts.items[row][0]
+        self._only = None if value == self._only else value
+        if self._only is None:
+            self.counts.clearSelection()
+        self.hits.set_items(self._listed(self._spots, self._values))
+        if not self.is_busy:
+            self.state.tell(self.summary())
+
+    def _listed(self, spots: list[Spot], values: list[str]) -> list[Spot]:
+        return (
+            spots
+            if self._only is None
+            else [s for s, v in zip(spots, values, strict=True) if v == self._only]
+        )
+
+    def _cells(self, spot: Spot) -> list[str]:
+        return spot_cells(self.drawer.tree(spot.key), spot)
+
+    def step(self, direction: int) -> None:
+        self.hits.step(direction)
+
+    def on_edit(self, key: int | None) -> None:
+        self.hits.refresh()
+
+    # What can be done with the matches
+
+    def export(self) -> None:
+        if self.query is None or self.is_busy:
+            raise EditError("Search first, and let the search end.")
+        kinds, folder = ";;".join(_FILES[: 1 + bool(self._counts)]), self.work.project.path.parent
+        name, kind = QFileDialog.getSaveFileName(self, "Export", str(folder / "matches.csv"), kinds)
+        if not name:
+            return
+        rows: list[list[str | int]] = []
+
+        def save() -> None:
+            self.finish()
+            save_csv(rows, Path(name), [path for path, _ in self.work.project.originals.files().values()])
+            self.state.tell(f"{self.summary()}; exported to {name}")
+
+        if kind == _FILES[1]:
+            rows += [
+                [TALLIES[self.tally.currentIndex() - 1], "count"],
+                *map(list, self._counts.most_common()),
+            ]
+            save()
+        else:
+            self.open()
+            self.start(partial(jobs.hit_rows, self.query, self._status), rows.extend, self.attempting(save))
+
+    def change(self) -> None:
+        self.open()
+        if query := self.field.query(self.any_case.isChecked()):
+            with disposing(ChangeDialog(self.drawer, query, self._status)) as dialog:
+                if dialog.exec():
+                    self.run()
+                    self.drawer.main.bench.setFocus()
+                    self.work.say(dialog.report)

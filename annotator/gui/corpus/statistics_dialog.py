@@ -1,0 +1,60 @@
+"""The page of statistics."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import QSize, Qt
+from PySide6.QtWidgets import QDialog
+
+from annotator.corpus import jobs
+from annotator.corpus.plots import page
+from annotator.corpus.statistics import Statistics
+from annotator.drawing import painting, pictures
+from annotator.drawing.geometry import Rect
+from annotator.drawing.palette import LIGHT
+from annotator.drawing.shapes import Figure
+from annotator.gui import dialogs, theme, widgets
+from annotator.gui.files.messages import dialog_button
+from annotator.gui.tree_view import TreeView
+
+if TYPE_CHECKING:
+    from annotator.gui.corpus.drawer import Drawer
+
+_TOPIC = "statistics"
+
+
+class StatisticsDialog(QDialog):
+    def __init__(self, drawer: Drawer) -> None:
+        super().__init__(drawer)
+        self.setWindowTitle(f"Statistics of {drawer.work.project.path.stem}")
+        self.setObjectName("sheet")
+        self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        self._main = drawer.main
+        self.statistics: Statistics | None = None
+        self.view = TreeView()
+        self.view.setAccessibleName("Plots")
+        self.view.set_figure(Figure([], Rect(0, 0, 1, 1), theme.colours().paper))
+        self.state = widgets.label("Counting…", "faint")
+        self.save, close = dialog_button("Save a picture…"), dialog_button("Close", is_default=True)
+        self.save.setEnabled(False)
+        self.save.clicked.connect(lambda: drawer.main.attempt(self._save))
+        close.clicked.connect(self.reject)
+        buttons = widgets.row(self.state, None, self.save, close, gap=8)
+        buttons.setContentsMargins(28, 0, 28, 16)
+        self.setLayout(widgets.column(self.view, buttons, gap=0))
+        self.resize(drawer.main.size().boundedTo(QSize(1120, 860)))
+        self.finished.connect(lambda: drawer.background.cancel(_TOPIC))
+        drawer.start(_TOPIC, jobs.overview, self._show, self.state.setText)
+
+    def _show(self, statistics: Statistics) -> None:
+        self.statistics = statistics
+        drawn = page(statistics, painting.measure, theme.colours())
+        self.view.set_figure(drawn)
+        self.view.fit(whole=True)
+        self.view.setAccessibleDescription(" ".join(getattr(shape, "text", "") for shape in drawn.shapes))
+        self.save.setEnabled(True)
+
+    def _save(self) -> None:
+        if self.statistics and (path := dialogs.ask_for_picture_path(self._main)):
+            pictures.save_picture(page(self.statistics, painting.measure, LIGHT), path)

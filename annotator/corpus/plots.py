@@ -41,7 +41,7 @@ def _columns(count: int, top: float, height: float = 0) -> list[Rect]:
 
 def _round_above(value: float) -> int:
     """The top of an axis, which can be halved."""
-    return next(n for power in range(12) for step in (2, 4, 6, 8, 10) if (n := step * 10**power) >= value)
+    return min(n for power in range(12) for step in (2, 4, 6, 8, 10) if (n := int(step * 10**power)) >= value)
 
 
 class _Sheet:

@@ -101,7 +101,7 @@ def excerpt(tree: Tree, word_ids: Collection[int], scheme: Scheme) -> tuple[Tree
                 nodes[first.id] = Word(first.id, GAP, parent=phrase.id, empty=True)
     if top != ROOT:
         nodes[top] = nodes[top]._replace(parent=ROOT, edge="")
-    terminals = tuple(node for word in tree.terminals if isinstance(node := nodes.get(word.id), Word))
+    terminals = tuple(own for word in tree.terminals if isinstance(own := nodes.get(word.id), Word))
     phrases = tuple(node for node in nodes.values() if isinstance(node, Phrase))
     is_whole = top != ROOT and tree.positions(top) <= chosen
     return replace(tree, terminals=terminals, phrases=phrases), _use(tree, top) if is_whole else "no phrase"

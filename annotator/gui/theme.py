@@ -48,7 +48,7 @@ QScrollBar::add-page, QScrollBar::sub-page {{ background: none; }}
 #card, #results {{ background: {paper}; border: 1px solid {border}; border-radius: 6px; }}
 #results QHeaderView {{ background: transparent; }}
 #results QHeaderView::section {{
-    background: transparent; color: {faint}; border: none; border-bottom: 1px solid {border}; padding: 3px 7px;
+    background: none; color: {faint}; border: none; border-bottom: 1px solid {border}; padding: 3px 7px;
 }}
 QPushButton#primary:disabled {{ background: {border}; border-color: {border}; color: {faint}; }}
 QPushButton#tab {{ border: none; border-bottom: 2px solid transparent; border-radius: 0; background: none; }}

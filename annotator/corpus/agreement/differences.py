@@ -73,7 +73,7 @@ def _structure(both: Alignment) -> nx.Graph:
         own, theirs = both.extent(one, A), both.extent(other, B)
         if own and theirs and own & theirs and not (own <= theirs or theirs <= own):
             graph.add_edge(one, other)
-    between_words = defaultdict(list)
+    between_words: dict[int, list[Twins | None]] = defaultdict(list)
     for side, tree in enumerate(both.trees):
         for place, tops in wordless_tops(tree).items():
             for top in (top for top in tops if both.by_id[side][top.id] in graph):

@@ -73,7 +73,10 @@ def _similar(a: Tree, b: Tree, partner: Mapping[int, int]) -> Iterator[tuple[int
         words, other_words = a.positions(own.id), b.positions(other.id)
         if words != other_words:
             overlap, is_alike = len(words & other_words) / len(words | other_words), own.label == other.label
-            if overlap >= _LEAST_OVERLAP[is_alike]:
+            keeps_word = any(
+                a.words[p].parent == own.id and b.words[p].parent == other.id for p in words & other_words
+            )
+            if overlap >= _LEAST_OVERLAP[is_alike] or (is_alike and keeps_word):
                 weight = round(100 * overlap) + 50 * is_alike + (own.edge == other.edge)
                 graph.add_edge((A, own.id), (B, other.id), weight=weight)
     for pair in nx.max_weight_matching(graph):

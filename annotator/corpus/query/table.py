@@ -32,8 +32,9 @@ class Table:
             offset += columns[name].nbytes
         self._columns = columns
         self.kind: Rows = columns["kind"].astype(np.intp)
-        self.node, self.size = columns["node"], columns["size"]
-        self.up = columns["up"]
+        self.node: Rows = columns["node"]
+        self.size: Rows = columns["size"]
+        self.up: Rows = columns["up"]
 
     def spread(self, by_kind: list[Any], by_word: Any, dtype: type = bool) -> NDArray[Any]:
         """Each row's value, from one for each kind, and one for each word or for all words."""

@@ -33,7 +33,7 @@ if TYPE_CHECKING:
     from annotator.gui.corpus.drawer import Drawer
 
 _TOPIC = "change"
-_COLUMNS = (Column("", 3, "proposed"), SENTENCE, CONTEXT[1]._replace(ink="ink"), Column("Change", 0.64))
+_COLUMNS = (Column("", 3, "proposed"), SENTENCE, CONTEXT[1]._replace(width=0.3), Column("Change", 0.64))
 
 
 class ChangeDialog(QDialog):

@@ -25,7 +25,7 @@ AT_ONCE = 8
 RANK_EVERY = 3.0
 """Seconds. The list is put in order afresh so often while the model is at work."""
 _INKS = {Source.SCHEME: "different", Source.VARIATION: "secondary", Source.MODEL: "proposed"}
-_COLUMNS = SENTENCE, Column("Found by", 11), Column("Finding", 1), Column("", 13, "faint")
+_COLUMNS = SENTENCE, Column("Found by", 11), Column("Finding", 0.6), Column("", 0.4, "faint")
 
 
 class CheckPage(Page):
@@ -85,7 +85,7 @@ class CheckPage(Page):
         sentences = [(key, self.work.project.sentence(key).tree) for key in keys]
         question, self._model = partial(disputes, sentences, self._survey.scheme), assistant.model
         assistant.ask(self.name, question, partial(self._add, len(keys)), self.finish, Lane.BACKGROUND)
-        self.state.tell(f"{self.summary()}; the model is at work", self._asked / len(self._survey.keys))
+        self.state.tell(self.summary(), self._asked / len(self._survey.keys))
 
     def _add(self, sentences: int, found: list[Dispute]) -> None:
         assert self._survey
@@ -148,14 +148,10 @@ class CheckPage(Page):
         self.elsewhere.setEnabled(bool(current and current.elsewhere))
 
     def _cells(self, finding: Finding) -> list[str | Cell]:
-        is_edited, source = finding.spot.key in self._edited, finding.source
-        text = Cell(finding.text, "faint" if is_edited else "ink")
-        return [
-            self.drawer.tree(finding.spot.key).id,
-            Cell(source, _INKS[source]),
-            text,
-            "edited since" * is_edited,
-        ]
+        (name, words, _), source = self.work.project.summary(finding.spot.key), finding.source
+        is_edited = finding.spot.key in self._edited
+        text = Cell(f"Edited since: {finding.text}", "faint") if is_edited else finding.text
+        return [name, Cell(source, _INKS[source]), text, words]
 
     def _go_to(self, row: int) -> None:
         self._example = 0

@@ -155,6 +155,10 @@ class Drawer(QFrame):
         if nodes:
             first = nodes[0] if len(nodes) == 1 else terminals_below(work.editor.tree, nodes)[0].id
             work.editor.select(Selection(first))
+            canvas, words = self.main.bench.canvas, terminals_below(work.editor.tree, nodes)
+            for node_id in (words[-1].id, words[0].id, first):  # as much of it as there is room for
+                if box := canvas.tree_layout.boxes.get(node_id):
+                    canvas.reveal(box)
 
     @contextmanager
     def changing_many(self) -> Iterator[None]:

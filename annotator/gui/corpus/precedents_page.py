@@ -17,7 +17,7 @@ from annotator.drawing.layout import Layout, Options, layout
 from annotator.drawing.painting import measure, paint
 from annotator.gui import theme, widgets
 from annotator.gui.corpus.page import Page
-from annotator.gui.corpus.table import CONTEXT, SENTENCE, Table, spot_cells
+from annotator.gui.corpus.table import CONTEXT, SENTENCE, Cell, Table, spot_cells
 from annotator.project import Status
 
 if TYPE_CHECKING:
@@ -194,7 +194,7 @@ class PrecedentsPage(Page):
         else:
             self.hits.set_items(spots)
 
-    def _cells(self, spot: Spot) -> list[str]:
+    def _cells(self, spot: Spot) -> list[str | Cell]:
         name, _, *context = spot_cells(self.drawer.tree(spot.key), spot)
         return [name, *context]
 

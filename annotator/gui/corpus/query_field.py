@@ -3,20 +3,60 @@
 from collections.abc import Callable
 
 from PySide6.QtCore import QPoint
-from PySide6.QtGui import QColor, QFontDatabase, QPainter, QPaintEvent, QPolygon
-from PySide6.QtWidgets import QWidget
+from PySide6.QtGui import QColor, QFont, QFontDatabase, QPainter, QPaintEvent, QPolygon
+from PySide6.QtWidgets import QFrame, QGridLayout, QWidget
 
 from annotator.corpus.query import Query, QueryError, parse_query
 from annotator.gui import theme, widgets
+
+EXAMPLES = {
+    "in front of": "these words in a row",
+    "NP < PP": "has the child",
+    "NP << PP": "has somewhere below it",
+    "NP $ PP": "has the sister",
+    "NP . PP": "is directly followed by",
+    "NP <, DT": "has the first child",
+    "NP !< PP": "has no such child",
+    "NP|PP": "either of them",
+    "/^VB/": "a regular expression",
+    "NP < PP=p": "a name, to count or change it",
+    "NP-SBJ": "with this edge label",
+    "{lemma=sein}": "by lemma",
+    "{morph=Dat}": "by morphology",
+    "VP{discontinuous}": "with a gap",
+    "S <^ NP": "has a secondary edge to",
+}
+_ROWS = 5
+
+
+def _fixed_font(widget: QWidget) -> QFont:
+    font = QFontDatabase.systemFont(QFontDatabase.SystemFont.FixedFont)
+    font.setPointSizeF(widget.font().pointSizeF())
+    return font
+
+
+def primer() -> QFrame:
+    """The commonest syntax at a glance."""
+    card = QFrame()
+    card.setObjectName("card")
+    grid = QGridLayout(card)
+    grid.setHorizontalSpacing(14)
+    grid.setContentsMargins(28, 8, 8, 8)
+    for number, (example, meaning) in enumerate(EXAMPLES.items()):
+        column, row = divmod(number, _ROWS)
+        (query := widgets.label(example)).setFont(_fixed_font(card))
+        (remark := widgets.ElidedLabel("faint")).setText(meaning)
+        grid.addWidget(query, row, 2 * column)
+        grid.addWidget(remark, row, 2 * column + 1)
+        grid.setColumnStretch(2 * column + 1, 1)
+    return card
 
 
 class QueryField(widgets.TextField):
     def __init__(self, on_key: Callable[[int], bool]) -> None:
         super().__init__("Query", on_key)
         self.setPlaceholderText("Words, or a pattern such as NP < PP")
-        font = QFontDatabase.systemFont(QFontDatabase.SystemFont.FixedFont)
-        font.setPointSizeF(self.font().pointSizeF())
-        self.setFont(font)
+        self.setFont(_fixed_font(self))
         self.fault = Fault(self)
         self.textChanged.connect(self.fault.hide)
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import partial
 from typing import TYPE_CHECKING
 
@@ -174,44 +175,33 @@ class ReconcileDialog(QDialog):
                 view.show_excerpt(None)
             return
         current = [] if row is None else [task.differences[row]]
-        places = {
-            p for each in current for s in SIDES for i in each.ids(s) for p in task.both.trees[s].positions(i)
+        trees, result = task.both.trees, task.result()
+        nodes = [[node_id for each in current for node_id in each.ids(side)] for side in SIDES]
+        lit = {position for side in SIDES for i in nodes[side] for position in trees[side].positions(i)}
+        around = {
+            p
+            for side in SIDES
+            for i in nodes[side]
+            for p in trees[side].positions(trees[side].nodes[i].parent)
         }
-        for side, view in zip(SIDES, self.views, strict=True):
-            view.show_excerpt(
-                _excerpt(task.both.trees[side], side, task.differences, current, places, is_whole)
-            )
-        result = task.result()
-        nodes = [node_id for each in current for node_id in each.ids(A) if node_id in result.nodes]
-        words = [result.words[position].id for position in sorted(places)]
-        self.result_view.show_excerpt(Excerpt(result, Marks(covered=words), nodes or words, words, is_whole))
+        marks = [*(_marks(trees[side], side, task.differences) for side in SIDES), Marks()]
+        nodes.append([node_id for node_id in nodes[A] if node_id in result.nodes])
+        shown = zip((*self.views, self.result_view), (*trees, result), marks, nodes, strict=True)
+        for view, tree, own_marks, own_nodes in shown:
+            words, context = ([tree.words[p].id for p in sorted(positions)] for positions in (lit, around))
+            covered = {*words, *(word.id for word in terminals_below(tree, own_nodes))}
+            own_marks = replace(own_marks, covered=covered)
+            view.show_excerpt(Excerpt(tree, own_marks, own_nodes or words, context, is_whole))
 
 
-def _excerpt(
-    tree: Tree,
-    side: int,
-    every: Sequence[Difference],
-    current: Sequence[Difference],
-    places: set[int],
-    is_whole: bool,
-) -> Excerpt:
-    """All differences are marked, and the words of the current one are lit."""
+def _marks(tree: Tree, side: int, differences: Sequence[Difference]) -> Marks:
     different, reattached = set(), set()
-    for difference in every:
+    for difference in differences:
         for node in (tree.nodes[node_id] for node_id in difference.ids(side)):
             if difference.kind == ATTACHMENT:
                 reattached.add(node.id)
-            elif difference.field is Field.EDGE and not node.edge:
-                different.add(label_slot(node))
+            elif difference.field in (Field.EDGE, Field.SECONDARY) and getattr(node, difference.field):
+                different.add(Slot(node.id, difference.field))
             else:
-                different.add(Slot(node.id, difference.field) if difference.field else label_slot(node))
-    words = [tree.words[position].id for position in sorted(places)]
-    nodes = [node_id for each in current for node_id in each.ids(side)]
-    covered = {*words, *(word.id for word in terminals_below(tree, nodes))}
-    return Excerpt(
-        tree,
-        Marks(different=different, reattached=reattached, covered=covered),
-        nodes or words,
-        words,
-        is_whole,
-    )
+                different.add(label_slot(node))
+    return Marks(different=different, reattached=reattached)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
+from collections.abc import Sequence
 from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -19,20 +20,14 @@ from annotator.editing.errors import EditError
 from annotator.gui import widgets
 from annotator.gui.corpus.change_dialog import ChangeDialog
 from annotator.gui.corpus.page import Page
-from annotator.gui.corpus.query_field import QueryField
-from annotator.gui.corpus.table import CONTEXT, SENTENCE, Column, Table, spot_cells
+from annotator.gui.corpus.query_field import QueryField, primer
+from annotator.gui.corpus.table import CONTEXT, SENTENCE, Cell, Column, Table, spot_cells
 from annotator.gui.files.messages import counted, disposing
 from annotator.project import Status
 
 if TYPE_CHECKING:
     from annotator.gui.corpus.drawer import Drawer
 
-EXAMPLES = (
-    "Type some words, or a pattern, and press Enter.\n\n"
-    "NP < PP  has the child     NP << PP  dominates     NP $ PP  has the sister     NP . PP  precedes\n"
-    "NP !< PP  has not     NP|PP  either     /^V/  regular expression     NP=a  named\n"
-    "NP-SBJ  edge label     {lemma=sein}     {morph=Dat}     VP{discontinuous}     S <^ NP  secondary edge"
-)
 _FILES = "Matches as CSV (*.csv)", "Counts as CSV (*.csv)"
 
 
@@ -55,16 +50,16 @@ class SearchPage(Page):
         )
         self.node = self.choice("The node to count", [MATCH], self._again)
         self.hits = Table[Spot]("Matches", (SENTENCE, Column("Label", 15, "faint"), *CONTEXT), self._cells)
-        self.hits.placeholder = EXAMPLES
+        self.primer = primer()
         self.hits.chosen.connect(self.attempting(lambda row: drawer.go_to(self.hits.items[row])))
         columns = Column("Count", 9, "faint", right=True), Column("", 1)
         self.counts = Table[tuple[str, int]]("Counts", columns, lambda it: (f"{it[1]:,}", it[0] or "none"))
         self.counts.chosen.connect(self._narrow)
-        for part in (self.node, self.counts):
+        for part in (self.node, self.hits, self.counts):
             part.hide()
         buttons = self.button("Export…", self.export), self.button("Change…", self.change)
         top = widgets.row(self.field, self.any_case, self.status, self.tally, self.node, *buttons, gap=8)
-        tables = widgets.row(self.hits, self.counts, gap=8)
+        tables = widgets.row(self.hits, self.counts, self.primer, gap=8)
         tables.setStretch(0, 4)
         tables.setStretch(1, 1)
         self.setLayout(widgets.column(widgets.column(top, self.field.fault, gap=0), tables, gap=8))
@@ -103,7 +98,11 @@ class SearchPage(Page):
             self.run()
 
     def run(self) -> None:
-        if (query := self.field.query(self.any_case.isChecked())) is None:
+        query = self.field.query(self.any_case.isChecked())
+        self.primer.setVisible(query is None)
+        self.hits.setVisible(query is not None)
+        if query is None:
+            self.counts.hide()
             return
         self.query, node = query, self.node.currentText()
         self.node.clear()
@@ -163,7 +162,7 @@ class SearchPage(Page):
             else [s for s, v in zip(spots, values, strict=True) if v == self._only]
         )
 
-    def _cells(self, spot: Spot) -> list[str]:
+    def _cells(self, spot: Spot) -> list[str | Cell]:
         return spot_cells(self.drawer.tree(spot.key), spot)
 
     def step(self, direction: int) -> None:
@@ -181,7 +180,7 @@ class SearchPage(Page):
         name, kind = QFileDialog.getSaveFileName(self, "Export", str(folder / "matches.csv"), kinds)
         if not name:
             return
-        rows: list[list[str | int]] = []
+        rows: list[Sequence[str | int]] = []
 
         def save() -> None:
             self.finish()
@@ -191,7 +190,7 @@ class SearchPage(Page):
         if kind == _FILES[1]:
             rows += [
                 [TALLIES[self.tally.currentIndex() - 1], "count"],
-                *map(list, self._counts.most_common()),
+                *self._counts.most_common(),
             ]
             save()
         else:

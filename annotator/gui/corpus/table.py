@@ -16,6 +16,7 @@ from parsers.trees import Tree
 Index = QModelIndex | QPersistentModelIndex
 Item = TypeVar("Item")
 _PADDING = 7
+_AT_THE_END = Qt.TextElideMode.ElideRight
 _LONGEST_CELL = 400  # characters
 
 
@@ -24,26 +25,27 @@ class Column(NamedTuple):
     width: float  # up to 1, a share of the room that the others leave; else in digits
     ink: str = "ink"  # a colour of the palette
     right: bool = False
-    elide: Qt.TextElideMode = Qt.TextElideMode.ElideRight
+    elide: Qt.TextElideMode = _AT_THE_END
 
 
 class Cell(NamedTuple):
     text: str
     ink: str
+    rest: str = ""  # follows in the usual ink, as far as there is room
 
 
 SENTENCE = Column("Sentence", 10, "faint", elide=Qt.TextElideMode.ElideLeft)
 CONTEXT = (
-    Column("", 0.33, right=True, elide=Qt.TextElideMode.ElideLeft),
-    Column("Match", 0.36, "proposed", elide=Qt.TextElideMode.ElideMiddle),
-    Column("", 0.31),
+    Column("", 0.36, right=True, elide=Qt.TextElideMode.ElideLeft),
+    Column("Match", 0.64, elide=Qt.TextElideMode.ElideMiddle),
 )
 
 
-def spot_cells(tree: Tree, spot: Spot) -> list[str]:
+def spot_cells(tree: Tree, spot: Spot) -> list[str | Cell]:
     """For SENTENCE, a label and CONTEXT. Nodes that have been removed since are passed over."""
     nodes = [tree.nodes[node_id] for node_id in spot.nodes if node_id in tree.nodes]
-    return [tree.id, " ".join(map(label_of, nodes)), *context_in(tree, [node.id for node in nodes])]
+    before, words, after = context_in(tree, [node.id for node in nodes])
+    return [tree.id, " ".join(map(label_of, nodes)), before, Cell(words, "proposed", after)]
 
 
 class _Model(QAbstractTableModel):
@@ -86,16 +88,19 @@ class _Cells(QStyledItemDelegate):
         self._model = model
 
     def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: Index) -> None:
-        (text, ink), column = self._model.cell(index), self._model.columns[index.column()]
+        (text, ink, rest), column = self._model.cell(index), self._model.columns[index.column()]
         palette, rect = theme.colours(), option.rect.adjusted(_PADDING, 0, -_PADDING, 0)
         if option.state & QStyle.StateFlag.State_Selected:
             painter.fillRect(option.rect, QColor(palette.selected_tint))
         if len(text) > 2 * _LONGEST_CELL:
             text = f"{text[:_LONGEST_CELL]}…{text[-_LONGEST_CELL:]}"
-        painter.setPen(QColor(getattr(palette, ink)))
-        painter.drawText(
-            rect, _alignment(column), option.fontMetrics.elidedText(text, column.elide, rect.width())
-        )
+        for part, colour in ((text, getattr(palette, ink)), (rest, palette.ink)):
+            shown = option.fontMetrics.elidedText(
+                part, column.elide if part is text else _AT_THE_END, rect.width()
+            )
+            painter.setPen(QColor(colour))
+            painter.drawText(rect, _alignment(column), shown)
+            rect.setLeft(rect.left() + option.fontMetrics.horizontalAdvance(shown) + 2 * _PADDING)
 
 
 class Table(QTableView, Generic[Item]):

@@ -46,7 +46,7 @@ class Assistant:
         self.ready = False  # the model is loaded and its kernels are compiled
         self.problem = ""  # why it never will be
         self.changed = Event()
-        self._wake, self._load = wake, load
+        self.wake, self._load = wake, load
         self._worker: Channel | None = None
         self._successor: Channel | None = None
         self._on_problem: Callable[[], None] = lambda: None
@@ -69,6 +69,9 @@ class Assistant:
         self._on_problem = on_problem
         if model != self.model or self.problem:
             self.cancel(_WARM_UP)
+            if model is None or self.problem:  # so that a file of the same name is read afresh
+                self._running.clear()
+                self._stop()
             self.model, self.problem = model, ""
             self._warm_up()
         self.changed.emit()
@@ -130,7 +133,7 @@ class Assistant:
     def post(self, news: Callable[[], None]) -> None:
         """From any thread: have `deliver` call this."""
         self._news.put(news)
-        self._wake()
+        self.wake()
 
     def deliver(self) -> None:
         while not self._news.empty():

@@ -76,7 +76,9 @@ def update(assignment: Assignment) -> Update:
     working, checked = own or base, [record.tree for record in planned.checked]
     before = errors(working, checked) if working else None
     del own, base, start, working, candidate  # each holds some hundred megabytes
-    after = errors(load_model(draft), checked)
+    candidate = load_model(draft)
+    candidate.warm_up()
+    after = errors(candidate, checked)
     if replaced := before is None or after <= before:
         draft.replace(assignment.model)
     words = sum(len(record.tree.words) for record in planned.learnt)

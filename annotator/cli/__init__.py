@@ -3,6 +3,10 @@
 Command modules import what they need inside their functions, so that `--help` answers at once.
 """
 
-from annotator.cli.app import main
+from collections.abc import Sequence
 
-__all__ = ["main"]
+
+def main(arguments: Sequence[str] | None = None) -> None:
+    from annotator.cli import app  # not above, where each worker process would import it too
+
+    app.main(arguments)

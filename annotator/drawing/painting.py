@@ -80,6 +80,11 @@ def _path(path: Path) -> QPainterPath:
     return result
 
 
+def _is_beside(path: Path, rect: Rect) -> bool:
+    xs = [point.x for step in path for point in step]
+    return max(xs) < rect.left or min(xs) > rect.right
+
+
 def qt_rect(rect: Rect) -> QRectF:
     return QRectF(rect.left, rect.top, rect.width, rect.height)
 
@@ -88,6 +93,8 @@ def paint(painter: QPainter, figure: Figure, visible: Rect | None = None) -> Non
     painter.setRenderHints(QPainter.RenderHint.Antialiasing | QPainter.RenderHint.TextAntialiasing)
     for shape in figure.shapes:
         if isinstance(shape, Line):
+            if visible and _is_beside(shape.path, visible):
+                continue
             painter.setPen(_pen(shape.pen))
             painter.setBrush(_brush(shape.fill))
             painter.drawPath(_path(shape.path))

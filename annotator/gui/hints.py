@@ -11,7 +11,6 @@ from parsers.trees import Phrase
 
 PREPARING = "The model is being prepared. On the very first start it is compiled, which takes some seconds."
 
-
 _DOUBTED = {Field.CATEGORY: "phrase", Field.EDGE: "edge label", Field.TAG: "tag", Field.TEXT: "empty element"}
 _REMEDIES = {
     Field.CATEGORY: [("category", "category"), ("delete", "dissolve"), ("next_reading", "read anew")],
@@ -51,8 +50,13 @@ def _pairs(work: Workspace) -> list[tuple[str, str]]:
     if reading := readings.current:
         ground = "as you built it before" if reading.probability is None else percent(reading.probability)
         place = f"Reading {readings.index + 1} of {len(readings.all)}, {ground}"
-        more = [("mark", "leave a gap"), ("cancel", "clear"), ("", reading.note)]
-        return [("accept", "keep"), ("next_reading", "next reading"), *grouping, ("", place), *more]
+        more = [
+            ("mark", "leave a gap"),
+            ("cancel", "clear"),
+            ("", reading.note),
+            ("precedents", "precedents"),
+        ]
+        return [("accept", "keep"), ("next_reading", "next reading"), ("", place), *grouping, *more]
     complete = not omissions(editor.tree, editor.scheme)
     onward = [("done", "done")] if complete else [("take_1", "take the first parse")] * bool(review.entries)
     if doubts := len(work.doubts.all):

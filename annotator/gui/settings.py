@@ -17,6 +17,7 @@ DEFAULTS: dict[str, Any] = {
     "recent": [],  # paths of projects, the latest first
     "keys": {},  # action id: keys, where they differ from the default
     "geometry": "",
+    "model": "",  # the one that was last used, to be loaded ahead
     "sentence_list": True,
     "side_panel": True,
     "context": True,

@@ -1,6 +1,7 @@
 """Starting Qt, with one plain sentence where Qt would abort."""
 
 import ctypes
+import gc
 import os
 import re
 import signal
@@ -8,6 +9,9 @@ import sys
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from annotator.assist.assistant import Assistant
+from annotator.gui.settings import Settings
+from parsers import catalog
 from parsers.errors import InputError
 
 if TYPE_CHECKING:
@@ -68,14 +72,17 @@ def start_application() -> "QApplication":
 
 def run(file: Path | None) -> int:
     """Show the window until it is closed, and return the exit status."""
+    settings, assistant = Settings.of_user(), Assistant()
+    # The worker starts while Qt does. A wrong guess costs little, for all models share their kernels.
+    assistant.use(settings["model"] or next(iter(catalog.bundled_models()), None))
     application = start_application()
     from PySide6.QtCore import QTimer
 
-    from annotator.gui.settings import Settings
     from annotator.gui.window import MainWindow
 
     signal.signal(signal.SIGINT, signal.SIG_DFL)  # every edit is saved, so Ctrl+C may end it at once
-    window = MainWindow(Settings.of_user())
+    window = MainWindow(settings, assistant)
+    gc.freeze()  # or the collector would now and then stall an edit to go through all that was imported
     sys.excepthook = window.report_fault
     window.show()
     window.activateWindow()

@@ -10,9 +10,7 @@ from PySide6.QtCore import QByteArray, QEvent, QRect, Qt, QTimer, Signal
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QGuiApplication, QIcon
 from PySide6.QtWidgets import QMainWindow, QMessageBox, QStackedWidget
 
-from annotator.assist import worker
 from annotator.assist.assistant import Assistant
-from annotator.assist.questions import Model
 from annotator.assist.workspace import Workspace
 from annotator.editing.editor import Editor
 from annotator.editing.errors import EditError
@@ -27,7 +25,6 @@ from annotator.gui.startup import NAME
 from annotator.gui.welcome import Welcome
 from annotator.gui.workbench import Workbench
 from annotator.project import Project, project_path_for
-from parsers import catalog
 from parsers.errors import InputError
 from parsers.resources import RESOURCES
 
@@ -37,13 +34,16 @@ FIRST_SIZE = (1600, 950)
 class MainWindow(QMainWindow):
     _news = Signal()  # from the thread that listens to the worker
 
-    def __init__(self, settings: Settings, load_model: Callable[[str], Model] = worker.load) -> None:
+    def __init__(self, settings: Settings, assistant: Assistant) -> None:
+        """The window takes the assistant over, and closes it in the end."""
         super().__init__()
         theme.apply_theme(settings["theme"])
         self.settings, self.keymap = settings, Keymap(settings)
         self._bench: Workbench | None = None
-        self.assistant = Assistant(self._news.emit, load_model)
+        self.assistant = assistant
         self._news.connect(self._deliver, Qt.ConnectionType.QueuedConnection)
+        assistant.wake = self._news.emit
+        assistant.wake()  # for what has come in already
         self.assistant.changed.connect(self._refresh)
         self.menus: Menus = Menus(self)
         self.welcome = Welcome(self.menus.run, self._open_sample, self._open_path)
@@ -61,13 +61,8 @@ class MainWindow(QMainWindow):
 
     def begin(self, file: Path | None) -> None:
         """What can wait until the window is on the screen."""
-        QTimer.singleShot(0, self, self._warm_up)  # runs while an import dialog is open, too
         if file:
             self._open_path(file)
-
-    def _warm_up(self) -> None:
-        if self.isVisible() and not self.has_project:  # all models share their kernels, so any will do
-            self.assistant.use(next(iter(catalog.bundled_models()), None))
 
     # What actions work on
 
@@ -164,6 +159,7 @@ class MainWindow(QMainWindow):
                 return False
             self._bench = None
             self.chooser.dismiss()
+            self.settings["model"] = self.assistant.model or ""
             bench.work.close()
             self._pages.removeWidget(bench)
             bench.retire()

@@ -17,6 +17,7 @@ from pathlib import Path
 
 from PySide6.QtWidgets import QApplication
 
+from annotator.assist.assistant import Assistant
 from annotator.editing import commands
 from annotator.editing.fields import Field, Slot
 from annotator.gui.settings import Settings
@@ -50,7 +51,7 @@ def median_milliseconds(window, step):
 def measure(source):
     path = source.with_suffix(".treebank")
     application = QApplication([])
-    window = MainWindow(Settings(source.with_suffix(".json")))
+    window = MainWindow(Settings(source.with_suffix(".json")), Assistant())
     window.resize(1600, 950)
     window.show()
     application.processEvents()

@@ -8,7 +8,6 @@ import argparse
 import gc
 import json
 import os
-import re
 import statistics
 import subprocess
 import sys
@@ -21,6 +20,7 @@ from pathlib import Path
 from PySide6.QtCore import QEvent, QObject
 from PySide6.QtWidgets import QApplication
 
+from annotator.assist.assistant import Assistant
 from annotator.editing.selection import Selection
 from annotator.formats import read
 from annotator.gui.settings import Settings
@@ -80,48 +80,18 @@ class Probe(QObject):
         return (self.shown_at or time.perf_counter()) - start
 
 
-def megabytes(process_id):
-    """The most memory that a process has held. Linux only."""
-    status = Path(f"/proc/{process_id}/status").read_text(encoding="utf-8")
-    return int(re.search(r"VmHWM:\s*(\d+)", status)[1]) / 1024
-
-
 def open_window(path):
-    window = MainWindow(Settings(path.with_name("settings.json")))
+    window = MainWindow(Settings(path.with_name("settings.json")), Assistant())
     window.resize(1920, 1080)
     window.show()
     window.begin(path)
     return window
 
 
-def launch(path, launched):
-    """In a process of its own. Prints seconds since `launched`, and the peak memory after ten sentences."""
-    probe, times = Probe(), {}
-    window = MainWindow(Settings(path.with_name("settings.json")))
-    probe.to_repaint(window, window.show)
-    times["window"] = time.time() - launched
-    probe.to_repaint(window, lambda: window.begin(path))
-    times["sentence"] = time.time() - launched
-    window.editor.select(Selection(2, 1))
-    probe.until(lambda: window.work.readings.current)
-    times["first fill"] = time.time() - launched
-    probe.until(lambda: window.work.review.entries)
-    times["first parses"] = time.time() - launched
-    probe.until(lambda: window.assistant.wait(0))
-    times["all parsers"] = time.time() - launched
-    times["longest stall"] = max(probe.stalls)
-    for _ in range(10):
-        window.menus.run("next")
-        probe.until(lambda: window.work.review.entries)
-    memory = {"window": megabytes(os.getpid()), "worker": megabytes(window.assistant.process.pid)}
-    window.close()
-    print(json.dumps({"s": times, "MB": memory | {"together": sum(memory.values())}}))
-
-
 def time_launches(title, path, count, environment=()):
     runs = []
     for _ in range(count):
-        command = [sys.executable, "-m", __spec__.name, str(path), "--launched", str(time.time())]
+        command = [sys.executable, "-m", "tests.benchmarks.launch", str(path), str(time.time())]
         runs.append(json.loads(subprocess.check_output(command, env=os.environ | dict(environment))))
     print(title)
     for unit, digits in (("s", 2), ("MB", 0)):
@@ -131,7 +101,7 @@ def time_launches(title, path, count, environment=()):
 
 def time_edits(path, trees):
     """On whole trees of 38 to 42 words, with the side panel at work."""
-    create_project([replace(tree, source=None) for tree in trees if 38 <= len(tree.words) <= 42][:12], path)
+    create_project([replace(tree, source=None) for tree in trees if 38 <= len(tree.words) <= 42][:6], path)
     window, probe, seconds = open_window(path), Probe(), []
     canvas = window.bench.canvas.viewport()
     for key in window.work.project.ids():
@@ -141,8 +111,8 @@ def time_edits(path, trees):
             for action in ("delete", "undo", "redo", "undo", "group", "undo"):
                 if phrase.id in window.editor.tree.nodes:
                     window.editor.select(Selection(phrase.id))
-                probe.until(lambda: window.assistant.wait(0))
                 probe.pause(0.1)
+                probe.until(lambda: window.assistant.wait(0) and not window.bench.panel.timer.isActive())
                 seconds.append(probe.to_repaint(canvas, partial(window.menus.run, action)))
     print(f"  edit to repaint at 40 words: {spread(seconds)}")
     print(f"  longest stall in between: {1000 * max(probe.stalls):.0f} ms")
@@ -170,16 +140,14 @@ def time_arrivals(path, trees):
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("folder", type=Path)
+    parser.add_argument("--corpora", nargs="+", default=CORPORA, choices=CORPORA)
     parser.add_argument("--first-start", action="store_true")
-    parser.add_argument("--launched", type=float, help=argparse.SUPPRESS)
     arguments = parser.parse_args()
     QApplication([])
-    if arguments.launched:
-        launch(arguments.folder, arguments.launched)
-        return
     with tempfile.TemporaryDirectory() as temporary:
         folder = Path(temporary)
-        for number, name in enumerate(CORPORA):
+        os.environ["XDG_CONFIG_HOME"] = temporary  # the user's own settings stay as they are
+        for number, name in enumerate(arguments.corpora):
             trees, path = list(read(arguments.folder / name)), folder / f"start{number}.treebank"
             create_project(map(bare, trees), path)
             gc.freeze()  # or the collector would stall the window over a corpus that only we hold

@@ -5,6 +5,7 @@ import platformdirs
 import pytest
 
 from annotator.assist import worker
+from annotator.assist.assistant import Assistant
 from annotator.gui.settings import Settings
 from annotator.gui.window import MainWindow
 from tests.assist import scripted_model
@@ -18,7 +19,7 @@ def launch(qtbot, tmp_path, monkeypatch):
     threads, windows = threading.active_count(), []
 
     def start(load=worker.load, file=None):
-        window = MainWindow(Settings(tmp_path / "settings.json"), load)
+        window = MainWindow(Settings(tmp_path / "settings.json"), Assistant(load=load))
         windows.append(window)
         window.resize(1500, 900)
         window.show()

@@ -1,0 +1,67 @@
+"""One start of the program with a stopwatch, for window.py: python -m tests.benchmarks.launch PROJECT TIME
+
+It prints the seconds since TIME, and the peak memory after ten sentences. The worker process imports this
+module again, so it imports no more than the `annotator` command does.
+"""
+
+import json
+import os
+import re
+import sys
+import time
+from pathlib import Path
+
+from annotator.cli import main
+
+
+def megabytes(process_id):
+    """The most memory that a process has held. Linux only."""
+    status = Path(f"/proc/{process_id}/status").read_text(encoding="utf-8")
+    return int(re.search(r"VmHWM:\s*(\d+)", status)[1]) / 1024
+
+
+def session(window, launched):
+    """Yields whenever it has to wait."""
+    times = {}
+
+    def until(condition, name=""):
+        while not condition():
+            yield
+        times[name] = time.time() - launched
+
+    yield from until(lambda: window.windowHandle().isExposed(), "window")
+    yield from until(lambda: window.has_project, "sentence")
+    for action in ("home", "extend_right"):
+        window.menus.run(action)
+    yield from until(lambda: window.work.readings.current, "first fill")
+    yield from until(lambda: window.work.review.entries, "first parses")
+    yield from until(lambda: not window.work.review.is_preliminary, "all parsers")
+    for _ in range(10):
+        window.menus.run("next")
+        yield from until(lambda: window.work.review.entries)
+    del times[""]
+    memory = {"window": megabytes(os.getpid()), "worker": megabytes(window.assistant.process.pid)}
+    print(json.dumps({"s": times, "MB": memory | {"together": sum(memory.values())}}))
+    window.editor.show(window.work.project.ids()[0])
+    window.close()
+
+
+if __name__ == "__main__":
+    from annotator.gui import startup
+
+    def start_application(start=startup.start_application):
+        application = start()
+        from PySide6.QtCore import QTimer
+
+        def begin():
+            [window] = (each for each in application.topLevelWidgets() if hasattr(each, "assistant"))
+            steps, timer = session(window, float(sys.argv[2])), QTimer(window, interval=5)
+            timer.timeout.connect(lambda: next(steps, None))
+            next(steps)
+            timer.start()
+
+        QTimer.singleShot(0, begin)
+        return application
+
+    startup.start_application = start_application
+    main([sys.argv[1]])

@@ -1,7 +1,7 @@
 """Which models there are and what they are for, told without loading one."""
 
 from collections.abc import Iterable
-from functools import cache
+from functools import lru_cache
 from os import PathLike
 from pathlib import Path
 from typing import Any
@@ -32,13 +32,17 @@ def bundled_models() -> list[str]:
 
 
 def open_archive(name: str | PathLike[str]) -> Archive:
+    return Archive(_path_of(name))
+
+
+def _path_of(name: str | PathLike[str]) -> Path:
     if name in bundled_models():
-        return Archive(_FOLDER / f"{name}{_ENDING}")
+        return _FOLDER / f"{name}{_ENDING}"
     if not Path(name).exists():
         raise ModelError(
             f"There is no model '{name}'. Give {', '.join(bundled_models())} or the path of a model file."
         )
-    return Archive(Path(name))
+    return Path(name)
 
 
 def archive_scheme(archive: Archive) -> Scheme:
@@ -47,17 +51,24 @@ def archive_scheme(archive: Archive) -> Scheme:
 
 
 def model_scheme(name: str | PathLike[str]) -> Scheme:
-    return archive_scheme(open_archive(name))
+    return _summary(name)[0]
 
 
 def full_parsers(name: str | PathLike[str]) -> list[str]:
-    parts = open_archive(name).manifest.get("parts", {})
-    return [parser for parser in FULL_PARSERS if parser in parts]
+    return [parser for parser in FULL_PARSERS if parser in _summary(name)[1].get("parts", {})]
 
 
-@cache
-def _bundled_manifest(name: str) -> dict[str, Any]:
-    return open_archive(name).manifest
+def _summary(name: str | PathLike[str]) -> tuple[Scheme, dict[str, Any]]:
+    """A model's scheme and manifest. The file is large, so it is read again only if it has changed."""
+    path = _path_of(name)
+    status = path.stat()
+    return _read_summary(path, (status.st_ino, status.st_size, status.st_mtime_ns))
+
+
+@lru_cache(maxsize=8)
+def _read_summary(path: Path, _version: object) -> tuple[Scheme, dict[str, Any]]:
+    archive = Archive(path)
+    return archive_scheme(archive), archive.manifest
 
 
 def choose_model(trees: Iterable[Tree]) -> str | None:
@@ -66,7 +77,7 @@ def choose_model(trees: Iterable[Tree]) -> str | None:
     tags = [word.tag for word in words if word.tag]
     scores = {}
     for name in bundled_models():
-        manifest = _bundled_manifest(name)
+        manifest = _summary(name)[1]
         if tags:
             scores[name] = fit(tags, manifest["scheme"]["tags"]) - _ENOUGH_TAGS
         else:

@@ -2,17 +2,16 @@
 
 import json
 from collections import Counter
-from collections.abc import Iterator
 from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
 from annotator.cli.corpus_options import AsJson, File, Limit
+from annotator.cli.models import Jobs, cores
 from annotator.cli.options import Encoding, FromFormat
 
 if TYPE_CHECKING:
     from annotator.corpus.checking.findings import Finding
-    from annotator.corpus.checking.survey import Survey
     from annotator.corpus.sources import Corpus
 
 _EXAMPLES = 3
@@ -29,6 +28,7 @@ def check(
     no_model: Annotated[
         bool, typer.Option("--no-model", help="Only the scheme and variation; fast.")
     ] = False,
+    jobs: Jobs = None,
     limit: Limit = None,
     strict: Annotated[bool, typer.Option("--strict", help="Exit with 1 if the scheme is violated.")] = False,
     as_json: AsJson = False,
@@ -36,13 +36,15 @@ def check(
     encoding: Encoding = None,
 ) -> None:
     """List likely errors, the likeliest first."""
-    from annotator.cli.corpora import opened
+    from annotator.cli.corpora import opened, show_progress
     from annotator.cli.streams import tell
     from annotator.corpus.checking.findings import Source
+    from annotator.corpus.checking.whole import check_corpus
 
     with opened([file], from_format, encoding) as corpus:
         model = model or _model_for(corpus)
-        result, findings = findings_in(corpus, model, ask_model=not no_model)
+        processes = 0 if no_model else jobs or cores()
+        result, findings = check_corpus(corpus, model, processes, show_progress)
         rows = [_as_data(finding, corpus) for finding in findings[:limit]]
         if as_json:
             print(json.dumps(rows, ensure_ascii=False))
@@ -65,30 +67,6 @@ def _model_for(corpus: "Corpus") -> str | None:
 
     choice: str | None = corpus.setting(MODEL)
     return choose_model(sample_of(corpus)) if choice is None else choice or None
-
-
-def findings_in(corpus: "Corpus", model: str | None, ask_model: bool) -> tuple["Survey", list["Finding"]]:
-    from annotator.cli.corpora import show_progress
-    from annotator.corpus.checking.findings import DISMISSED, ranked
-    from annotator.corpus.checking.survey import Survey, survey
-
-    for result in survey(model, corpus):
-        show_progress("Reading", 1 if isinstance(result, Survey) else result)
-    assert isinstance(result, Survey)
-    disputed = _disputed(corpus, result, model) if model and ask_model and result.keys else ()
-    return result, ranked([*result.findings, *disputed], set(corpus.setting(DISMISSED, ())))
-
-
-def _disputed(corpus: "Corpus", survey: "Survey", name: str) -> Iterator["Finding"]:
-    from annotator.cli.corpora import show_progress
-    from annotator.corpus.checking.disputes import disputes
-    from parsers import load_model
-
-    model = load_model(name)
-    for number, key in enumerate(survey.keys, 1):
-        for dispute in disputes([(key, corpus.record(key).tree)], survey.scheme, model):
-            yield dispute.finding(survey.habits)
-        show_progress("Asking the model", number / len(survey.keys))
 
 
 def _as_data(finding: "Finding", corpus: "Corpus") -> dict[str, Any]:

@@ -119,10 +119,11 @@ def search(
     for block in blocks:
         table = Table(block)
         rows = matcher.matches(table, every_binding)
+        sentences = table.sentence[rows[MATCH]]
+        order = np.lexsort((table.first[rows[MATCH]], sentences))  # branches that cross leave it out of order
         if keys is not None:
-            is_wanted = np.array([key in keys for key in table.keys], bool)[table.sentence[rows[MATCH]]]
-            rows = {name: each[is_wanted] for name, each in rows.items()}
-        yield Matches(query, table, rows)
+            order = order[np.array([key in keys for key in table.keys], bool)[sentences[order]]]
+        yield Matches(query, table, {name: each[order] for name, each in rows.items()})
 
 
 def heading(query: Query) -> list[str]:

@@ -52,12 +52,13 @@ class Header(QFrame):
         status, text = editor.sentence.status, " ".join(word.text for word in editor.tree.words)
         self.buttons["undo"].setEnabled(editor.sentence.can_undo)
         self.buttons["flag"].setChecked(status is Status.FLAGGED)
-        seen = editor.key, status, text, editor.tree.comments
+        seen = editor.key, status, text, editor.tree.comments, editor.sentence.is_agreed
         if seen == self._seen:
             return
         self._seen = seen
         name = project.summary(editor.key).name
-        self.title.setText(f"Sentence {name}   {widgets.STATUS_SIGNS[status]} {widgets.status_name(status)}")
+        state = widgets.status_name(status) + " · agreed version" * editor.sentence.is_agreed
+        self.title.setText(f"Sentence {name}   {widgets.STATUS_SIGNS[status]} {state}")
         self.text.setText(text if len(text) <= LONGEST_TEXT else text[:LONGEST_TEXT] + "…")
         for line, step in ((self.before, -1), (self.after, 1)):
             key = project.neighbour(editor.key, step)

@@ -10,7 +10,7 @@ import random
 import time
 from collections import Counter, defaultdict
 
-from annotator.cli.check import findings_in
+from annotator.corpus.checking.whole import check_corpus
 from annotator.corpus.sources import HeldCorpus, scheme_of
 from annotator.editing import structure
 from annotator.editing.corrections import with_field
@@ -85,12 +85,13 @@ def found_among(findings, planted):
 def main():
     parser = command_line(__doc__, ["de-squoia", "de-pcc", "en-masc"])
     parser.add_argument("--seed", type=int, default=1)
-    parser.add_argument("--no-model", action="store_true")
+    parser.add_argument("--jobs", type=int, default=1, help="with 0, the model is not asked")
     options = parser.parse_args()
     for corpus in options.corpora:
         trees, planted = plant(trees_of(options.folder, corpus, "dev")[:: options.every], options.seed)
         start = time.perf_counter()
-        _, findings = findings_in(HeldCorpus(trees), options.model or MODELS[corpus], not options.no_model)
+        model = options.model or MODELS[corpus]
+        _, findings = check_corpus(HeldCorpus(trees), model, options.jobs, lambda *progress: None)
         found, kinds = found_among(findings[:ERRORS], planted), Counter(str(k) for k, _ in planted.values())
         show(
             f"{corpus} dev, {len(trees)} sentences",

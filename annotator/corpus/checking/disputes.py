@@ -7,7 +7,7 @@ from contextlib import suppress
 from typing import NamedTuple
 
 from annotator.assist.questions import Model
-from annotator.corpus.agreement.differences import ATTACHMENT, Difference, differences
+from annotator.corpus.agreement.differences import ATTACHMENT, PHRASE, Difference, differences
 from annotator.corpus.agreement.matching import SIDES, A, Alignment, B, Twins
 from annotator.corpus.agreement.merging import merged
 from annotator.corpus.checking.findings import Finding, Source
@@ -27,7 +27,6 @@ LEAST_ODDS = 2.0
 """The log odds for the model's reading against the annotated one, below which there is no dispute."""
 _LEAST_PROBABILITY = 1e-6
 _UNSEEN_PARSES = 0.002  # the least share that is granted to what no parse in the list has
-_STRUCTURE = "structure"
 
 
 class _Weights(NamedTuple):
@@ -38,11 +37,13 @@ class _Weights(NamedTuple):
 
 
 _WEIGHTS = {
-    Field.TAG: _Weights(-6, 0.6, 0.6, -0.3),
-    Field.CATEGORY: _Weights(-6, 0.6, 0.6, -0.3),
-    Field.EDGE: _Weights(-6, 0.6, 0.6, -0.3),
-    _STRUCTURE: _Weights(-6, 0.6, 0.6, -0.3),
+    Field.TAG: _Weights(-4.7, 0.3, 0.45, -0.45),
+    Field.CATEGORY: _Weights(-2.1, 0.35, 0.45, -0.2),
+    Field.EDGE: _Weights(-2.5, 0.4, 0.45, 0),
+    ATTACHMENT: _Weights(-0.7, 0.55, 0.9, -0.25),
+    PHRASE: _Weights(-2.7, 0.55, 0.9, -0.25),
 }
+"""From a logistic regression on errors planted in CRAFT's training part, which no bundled model has seen."""
 
 
 class Dispute(NamedTuple):
@@ -136,7 +137,7 @@ class _Hearing:
                 around = {*(own.nodes[i].parent for i in nodes), *(t.a for t in phrases if A in t.sides)}
                 spot = Spot(self._key, tuple(nodes), tuple(sorted(around - {ROOT, *nodes})))
                 yield Dispute(
-                    spot, _STRUCTURE, _text(difference, against), odds, *self._exchange(own, repaired)
+                    spot, difference.kind, _text(difference, against), odds, *self._exchange(own, repaired)
                 )
 
     @staticmethod

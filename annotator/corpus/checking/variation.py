@@ -26,7 +26,7 @@ NO_PHRASE = "no phrase"
 _BOUNDARY = 0  # the word between sentences
 _MULTIPLIER = np.uint64(0x9E3779B97F4A7C15)
 _WIDEST_CONTEXT, _EXAMPLES = 5, 20
-_WEIGHT, _PER_WORD_OF_CONTEXT = -3.5, 0.35
+_WEIGHT, _PER_WORD_OF_CONTEXT = -2.5, 0.35
 
 Numbers = NDArray[np.intp]
 Hashes = NDArray[np.uint64]

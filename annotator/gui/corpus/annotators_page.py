@@ -154,7 +154,7 @@ class AnnotatorsPage(Page):
 
     def _take_in(self, path: Path, name: str) -> None:
         intake = Intake(self.work.project, path, name)
-        self.hide()  # or the comparison would begin twice
+        self.colleague.clear()  # or the comparison would begin twice
         try:
             with self.drawer.changing_many():
                 run_with_progress(self.drawer, "Taking in", intake.run)

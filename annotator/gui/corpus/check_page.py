@@ -67,7 +67,7 @@ class CheckPage(Page):
         self._survey, self._found, self._ranked, self._edited, self._asked = None, [], [], set(), 0
         self.table.placeholder = ""
         self._show()
-        self.start(partial(survey, self.work.assistant.model), self._on_survey, self._ask)
+        self.start(partial(survey, self.work.learner.base), self._on_survey, self._ask)
 
     def _on_survey(self, result: float | Survey) -> None:
         if isinstance(result, Survey):
@@ -109,7 +109,7 @@ class CheckPage(Page):
 
     def finish(self, failure: str = "") -> None:
         self._leave_model()
-        self.table.placeholder = "Nothing was found."
+        self.table.placeholder = failure or "Nothing was found."
         self._rank()
         super().finish(failure)
 

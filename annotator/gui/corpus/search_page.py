@@ -129,7 +129,7 @@ class SearchPage(Page):
         self.state.tell(f"{len(self._spots):,} so far", found.share)
 
     def finish(self, failure: str = "") -> None:
-        self.hits.placeholder = "Nothing matches."
+        self.hits.placeholder = failure or "Nothing matches."
         self.hits.refresh()
         self._show_counts()
         super().finish(failure)

@@ -13,7 +13,7 @@ from annotator.corpus.statistics import Statistics
 from annotator.drawing import painting, pictures
 from annotator.drawing.geometry import Rect
 from annotator.drawing.palette import LIGHT
-from annotator.drawing.shapes import Figure
+from annotator.drawing.shapes import Figure, Text
 from annotator.gui import dialogs, theme, widgets
 from annotator.gui.files.messages import dialog_button
 from annotator.gui.tree_view import TreeView
@@ -52,7 +52,7 @@ class StatisticsDialog(QDialog):
         drawn = page(statistics, painting.measure, theme.colours())
         self.view.set_figure(drawn)
         self.view.fit(whole=True)
-        self.view.setAccessibleDescription(" ".join(getattr(shape, "text", "") for shape in drawn.shapes))
+        self.view.setAccessibleDescription(" ".join(s.text for s in drawn.shapes if isinstance(s, Text)))
         self.save.setEnabled(True)
 
     def _save(self) -> None:

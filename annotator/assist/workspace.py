@@ -60,7 +60,7 @@ class Workspace:
         self.aim: Aim | None = None
         self.collapsed: set[int] = set()
         self.faulty: set[int] = set()  # what was pointed out when the sentence was to be marked done
-        self.found: set[int] = set()  # what a search has pointed out
+        self.found: set[int] = set()  # what a search has pointed out, until the selection changes
         self._sample = list(islice(project.trees(), SAMPLE))
         self.editor = Editor(project, Scheme(""))
         self.labeller = Labeller(self.editor, assistant, self.say)
@@ -176,12 +176,13 @@ class Workspace:
     def _follow(self) -> None:
         editor = self.editor
         key, draft = self._seen
+        self.found = set()
         if key != editor.key:
             self.collapsed = set()
             self.order.follow()
             self.vocabulary.learn(editor.tree)
         if draft is not editor.draft:
-            self.faulty, self.found = set(), set()
+            self.faulty = set()
             self.collapsed.intersection_update(editor.tree.nodes)
             if key != editor.key or draft.tree.nodes.keys() != editor.tree.nodes.keys():
                 self.aim = None

@@ -47,8 +47,8 @@ def _same_words(a: Tree, b: Tree) -> Iterator[tuple[int, int]]:
     theirs = _chains(b)
     for positions, own in _chains(a).items():
         other = theirs.get(positions, [])
-        if len(own) == len(other) == 1:
-            yield own[0].id, other[0].id
+        if len(own) == len(other):
+            yield from ((one.id, another.id) for one, another in zip(own, other, strict=True))
         elif other:
             matcher = SequenceMatcher(None, [p.category for p in own], [p.category for p in other])
             for _, start, stop, other_start, other_stop in matcher.get_opcodes():

@@ -151,10 +151,11 @@ class Drawer(QFrame):
             raise EditError("That sentence has been joined with another since.")
         self.main.bench.show_sentence(spot.key)
         nodes = [node_id for node_id in spot.nodes if node_id in work.editor.tree.nodes]
-        work.found = {*spot.others, *(nodes if nodes[1:] else ())}
         if nodes:
             first = nodes[0] if len(nodes) == 1 else terminals_below(work.editor.tree, nodes)[0].id
             work.editor.select(Selection(first))
+            work.found = {*spot.others, *(nodes if nodes[1:] else ())}
+            work.changed.emit()
             canvas, words = self.main.bench.canvas, terminals_below(work.editor.tree, nodes)
             for node_id in (words[-1].id, words[0].id, first):  # as much of it as there is room for
                 if box := canvas.tree_layout.boxes.get(node_id):

@@ -26,6 +26,7 @@ if TYPE_CHECKING:
 CARDS = 24
 _HEADER, _FOOTER = 28, 26
 _WIDTHS = 210, 460
+_TALLEST = 220
 _SCALE = 0.95
 
 
@@ -42,9 +43,9 @@ class PrecedentCard(QWidget):
     def show_precedent(self, precedent: Precedent, total: int, is_active: bool, options: Options) -> None:
         if precedent is not self.precedent:
             self.precedent, self._layout = precedent, layout(precedent.example, measure, options)
-            self.setFixedWidth(
-                round(max(_WIDTHS[0], min(self._layout.bounds.width * _SCALE + 8, _WIDTHS[1])))
-            )
+            bounds = self._layout.bounds
+            width = bounds.width * min(_SCALE, _TALLEST / bounds.height)
+            self.setFixedWidth(round(max(_WIDTHS[0], min(width + 8, _WIDTHS[1]))))
         self._share, self._is_active = len(precedent.spots) / total, is_active
         self.setAccessibleName(f"{len(precedent.spots):,} times {precedent.brackets}")
         self.setToolTip(widgets.tooltip(f"{precedent.brackets}\n{precedent.use_text}"))

@@ -28,6 +28,8 @@ from annotator.project import Status
 if TYPE_CHECKING:
     from annotator.gui.corpus.drawer import Drawer
 
+MOST_LISTED = 250_000
+"""Further matches are only counted, which bounds the memory."""
 _FILES = "Matches as CSV (*.csv)", "Counts as CSV (*.csv)"
 
 
@@ -40,6 +42,7 @@ class SearchPage(Page):
         self._spots: list[Spot] = []
         self._values: list[str] = []
         self._counts = Counter[str]()
+        self._total = self._sentences = 0
         self._only: str | None = None  # the value whose matches are listed
         self.field = QueryField(self._on_key)
         self.any_case = self.switch("Any case", self._again)
@@ -114,19 +117,23 @@ class SearchPage(Page):
         self.node.setVisible(bool(tally) and self.node.count() > 1)
         self.counts.setVisible(bool(tally))
         self._spots, self._values, self._counts, self._only = [], [], Counter(), None
+        self._total = self._sentences = 0
         self.hits.placeholder = ""
         self.hits.set_items([])
         self.counts.set_items([])
         self.start(partial(jobs.find, query, self._status, tally), self._add)
 
     def _add(self, found: jobs.Found) -> None:
-        self._spots += found.spots
-        self._values += found.values
+        self._total += len(found.spots)
+        self._sentences += len({spot.key for spot in found.spots})
         self._counts.update(found.values)
-        self.hits.extend(self._listed(found.spots, found.values))
+        room = MOST_LISTED - len(self._spots)
+        self._spots += found.spots[:room]
+        self._values += found.values[:room]
+        self.hits.extend(self._listed(found.spots[:room], found.values[:room]))
         if not self.counts.items:
             self._show_counts()
-        self.state.tell(f"{len(self._spots):,} so far", found.share)
+        self.state.tell(f"{self._total:,} so far", found.share)
 
     def finish(self, failure: str = "") -> None:
         self.hits.placeholder = failure or "Nothing matches."
@@ -135,9 +142,8 @@ class SearchPage(Page):
         super().finish(failure)
 
     def summary(self) -> str:
-        matches = f"{len(self._spots):,} match{'es' * (len(self._spots) != 1)}"
-        listed = "" if self._only is None else f"; {len(self.hits.items):,} listed"
-        return f"{matches} in {counted(len({spot.key for spot in self._spots}), 'sentence')}{listed}"
+        listed = f"; {len(self.hits.items):,} listed" * (len(self.hits.items) < self._total)
+        return f"{self._total:,} match{'es' * (self._total != 1)} in {counted(self._sentences, 'sentence')}{listed}"
 
     def _show_counts(self) -> None:
         rows = self._counts.most_common()

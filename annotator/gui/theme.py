@@ -46,9 +46,10 @@ QScrollBar::add-page, QScrollBar::sub-page {{ background: none; }}
 #notice {{ background: {panel}; border: 1px solid {line}; border-radius: 6px; padding: 6px 12px; }}
 #question {{ background: {proposed_tint}; border: 1px solid {proposed}; border-radius: 7px; }}
 #card, #results {{ background: {paper}; border: 1px solid {border}; border-radius: 6px; }}
-#results QHeaderView {{ background: transparent; }}
+#results QHeaderView, #results QScrollBar {{ background: transparent; }}
 #results QHeaderView::section {{
-    background: none; color: {faint}; border: none; border-bottom: 1px solid {border}; padding: 3px 7px;
+    background: transparent; color: {faint}; padding: 3px 7px;
+    border: none; border-bottom: 1px solid {border};
 }}
 QPushButton#primary:disabled {{ background: {border}; border-color: {border}; color: {faint}; }}
 QPushButton#tab {{ border: none; border-bottom: 2px solid transparent; border-radius: 0; background: none; }}

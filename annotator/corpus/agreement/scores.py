@@ -16,11 +16,11 @@ from parsers.trees import Tree, Word
 
 LABELS = {"tags": "Tags", "categories": "Categories", "edge_labels": "Edge labels"}
 _TITLES = {
-    "f1": "Brackets, labelled F1",
-    "unlabelled_f1": "Brackets, unlabelled F1",
+    "f1": "Labelled F1",
+    "unlabelled_f1": "Unlabelled F1",
     "tagging": "Tags",
     "edge_labels": "Edge labels",
-    "identical": "Identical sentences",
+    "identical": "Same sentences",
 }
 _KAPPAS = {"tagging": "tag_kappa", "edge_labels": "edge_kappa"}
 
@@ -83,11 +83,11 @@ class Agreement:
         for twins in filter(both.is_shared, both.twins):
             if both.extent(twins, A):
                 first, second = both.node(twins, A), both.node(twins, B)
-                self.labels["tags" if isinstance(first, Word) else "categories"][
-                    first.label, second.label
-                ] += 1
-                if first.edge or second.edge:
-                    self.labels["edge_labels"][first.edge, second.edge] += 1
+                own_kind = "tags" if isinstance(first, Word) else "categories"
+                labels = {own_kind: (first.label, second.label), "edge_labels": (first.edge, second.edge)}
+                for name, pair in labels.items():
+                    if any(pair):
+                        self.labels[name][pair] += 1
         return len(differences(both))
 
     def with_outcome(self, outcome: Outcome) -> list[Verdict]:

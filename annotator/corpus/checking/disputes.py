@@ -25,6 +25,7 @@ from parsers.trees.scheme import Scheme
 PARSES = 8
 LEAST_ODDS = 2.0
 """The log odds for the model's reading against the annotated one, below which there is no dispute."""
+_LEAST_BELIEF = 1 / 3  # in its own label; below that, the model is at a loss
 _LEAST_PROBABILITY = 1e-6
 _UNSEEN_PARSES = 0.002  # the least share that is granted to what no parse in the list has
 
@@ -105,7 +106,8 @@ class _Hearing:
         if not ranking or (probability := dict(ranking).get(given)) is None:
             return  # a model cannot judge a label that it has never seen
         best = ranking[0]
-        if (odds := math.log(best.probability / max(probability, _LEAST_PROBABILITY))) >= LEAST_ODDS:
+        odds = math.log(best.probability / max(probability, _LEAST_PROBABILITY))
+        if odds >= LEAST_ODDS and best.probability >= _LEAST_BELIEF:
             text = f"{quote(self._tree, [node.id])} has {_spelt(field, given)}"
             text += f"; the model has {best.label or 'none'} ({min(best.probability, 0.99):.0%})"
             repaired = self._tree.with_nodes(with_field(node, field, best.label))

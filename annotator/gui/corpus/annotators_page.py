@@ -60,7 +60,7 @@ class AnnotatorsPage(Page):
         left = self.own_name, self._who, self.colleague, self.button("Take in…", self.take_in), self.only_done
         top = widgets.row(*left, None, self.agree_on_same, self.go, gap=8)
         tables = widgets.row(self.figures, self.confusions, self.sentences, gap=8)
-        for index, share in enumerate((27, 23, 50)):
+        for index, share in enumerate((28, 27, 45)):
             tables.setStretch(index, share)
         self.setLayout(widgets.column(top, tables, gap=8))
 

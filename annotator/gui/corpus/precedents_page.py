@@ -174,6 +174,8 @@ class PrecedentsPage(Page):
     def summary(self) -> str:
         total, ways = sum(len(each.spots) for each in self.found), len(self.found)
         where = "done sentences" if self._status else "annotated sentences"
+        if not total:
+            return f"None in {where}"
         shown = f"; the commonest {CARDS} are shown" * (ways > CARDS)
         return f"{total:,}× in {where}, annotated in {ways:,} way{'s' * (ways != 1)}{shown}"
 

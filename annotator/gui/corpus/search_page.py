@@ -143,7 +143,8 @@ class SearchPage(Page):
 
     def summary(self) -> str:
         listed = f"; {len(self.hits.items):,} listed" * (len(self.hits.items) < self._total)
-        return f"{self._total:,} match{'es' * (self._total != 1)} in {counted(self._sentences, 'sentence')}{listed}"
+        matches = f"{self._total:,} match{'es' * (self._total != 1)}"
+        return f"{matches} in {counted(self._sentences, 'sentence')}{listed}"
 
     def _show_counts(self) -> None:
         rows = self._counts.most_common()

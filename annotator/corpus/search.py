@@ -2,6 +2,7 @@
 
 from collections.abc import Collection, Iterable, Iterator
 from functools import cached_property
+from operator import add
 from typing import NamedTuple
 
 import numpy as np
@@ -42,15 +43,17 @@ class Matches:
     def node_ids(self, name: str) -> list[tuple[int, ...]]:
         """For each match, the ids in its tree: one, none if the name is unbound, or those of plain words."""
         columns = [self.rows[each] for each in self._own_names(name)]
-        ids = [np.where(rows == UNBOUND, UNBOUND, self.table.node[rows].astype(np.intp)) for rows in columns]
-        return [() if UNBOUND in row else row for row in zip(*(each.tolist() for each in ids), strict=True)]
+        ids = [self.table.node[rows] for rows in columns]
+        listed = list(zip(*(each.tolist() for each in ids), strict=True))
+        for index in np.flatnonzero(columns[0] == UNBOUND).tolist():
+            listed[index] = ()
+        return listed
 
     def spots(self) -> list[Spot]:
-        named = [self.node_ids(name) for name in self._named]
-        return [
-            Spot(key, nodes, sum(others, ()))
-            for key, nodes, *others in zip(self.keys, self.node_ids(MATCH), *named, strict=True)
-        ]
+        others: list[tuple[int, ...]] = [()] * len(self)
+        for name in self._named:
+            others = list(map(add, others, self.node_ids(name)))
+        return list(map(Spot._make, zip(self.keys, self.node_ids(MATCH), others, strict=True)))
 
     def values(self, name: str, tally: str) -> list[str]:
         return [self.value(index, name, tally) for index in range(len(self))]

@@ -96,7 +96,7 @@ def in_the_window(path):
 
 def main():
     parser = command_line(__doc__)
-    parser.add_argument("--runs", type=int, default=2)
+    parser.add_argument("--runs", type=int, default=1)
     options = parser.parse_args()
     peer = Peer(trees_of(options.folder, "en-masc", "train")[:: options.every])
     gc.freeze()  # or each collection, on either side, would go through all the trees

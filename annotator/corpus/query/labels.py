@@ -39,14 +39,14 @@ class Describer:
 
     def rows(self, description: Description, table: Table) -> Mask:
         labels = description.labels
-        by_kind = [not labels] * len(table.kinds)
+        by_kind = np.full(len(table.kinds), not labels)
         by_word = np.full(len(table.words), not labels)
         for label in labels:
             fits = self._kind_test(label, description.basic)
-            by_kind = [so_far or fits(kind) for so_far, kind in zip(by_kind, table.kinds, strict=True)]
+            by_kind |= np.fromiter(map(fits, table.kinds), bool, len(table.kinds))
             by_word |= self._words(label, table)
         if description.negated:
-            by_kind, by_word = [not each for each in by_kind], ~by_word
+            by_kind, by_word = ~by_kind, ~by_word
         mask = table.spread(by_kind, by_word)
         if description.negated or not labels:  # the virtual root is found only by its name
             mask &= table.up > 0

@@ -42,7 +42,7 @@ def _family(t: Table, a: Rows) -> tuple[Rows, Rows]:
 
 
 def _is_parent(t: Table, a: Rows, b: Rows) -> Mask:
-    return np.equal(b - a, t.up[b])
+    return np.asarray(b - a == t.up[b])
 
 
 def _dominates(t: Table, a: Rows, b: Rows) -> Mask:
@@ -64,12 +64,12 @@ def _end_alike(t: Table, a: Rows, b: Rows) -> Mask:
 def _is_next_word(t: Table, a: Rows, b: Rows) -> Mask:
     start = t.starts[t.sentence[a]]
     between = t.words_before[start + t.first[b]] - t.words_before[start + t.last[a] + 1]
-    return (t.last[a] < t.first[b]) & np.equal(between, 0)
+    return np.asarray((t.last[a] < t.first[b]) & (between == 0))
 
 
 def _share_index(t: Table, a: Rows, b: Rows) -> Mask:
     equal = [(one[a] >= 0) & (one[a] == other[b]) for one in t.indices for other in t.indices]
-    return np.not_equal(t.node[a], t.node[b]) & np.asarray(np.any(equal, axis=0))
+    return np.asarray((t.node[a] != t.node[b]) & np.any(equal, axis=0))
 
 
 def _converse(test: Test) -> Test:

@@ -21,7 +21,7 @@ class Table:
         self.keys: list[int] = header["keys"]  # by sentence
         self.names: list[str] = header["names"]
         self.words: list[str] = header["words"]
-        self.kinds = [Kind(*fields) for fields in header["kinds"]]
+        self.kinds = list(map(Kind._make, header["kinds"]))
         self.secondary: list[tuple[int, int, str]] = header["secondary"]
         types = [np.dtype(f"<{code}") for code in header["types"]]
         self.length = len(block.columns) // sum(each.itemsize for each in types)
@@ -36,7 +36,7 @@ class Table:
         self.size: Rows = columns["size"]
         self.up: Rows = columns["up"]
 
-    def spread(self, by_kind: list[Any], by_word: Any, dtype: type = bool) -> NDArray[Any]:
+    def spread(self, by_kind: Any, by_word: Any, dtype: type = bool) -> NDArray[Any]:
         """Each row's value, from one for each kind, and one for each word or for all words."""
         values: NDArray[Any] = np.empty(len(self.kinds) + len(self.words), dtype)
         values[: len(self.kinds)], values[len(self.kinds) :] = by_kind, by_word

@@ -21,7 +21,7 @@ class Table:
         self.keys: list[int] = header["keys"]  # by sentence
         self.names: list[str] = header["names"]
         self.words: list[str] = header["words"]
-        self.kinds = list(map(Kind._make, header["kinds"]))
+        self.kinds = [Kind(*fields) for fields in header["kinds"]]
         self.secondary: list[tuple[int, int, str]] = header["secondary"]
         types = [np.dtype(f"<{code}") for code in header["types"]]
         self.length = len(block.columns) // sum(each.itemsize for each in types)

@@ -12,30 +12,31 @@ TELLING = 30
 """So many trees show what a treebank does without."""
 
 
-def scheme_of(sample: Sequence[Tree], base: str | None, own: str | None) -> Scheme:
-    """The base model's, unless the corpus has trees that show how it uses that same scheme.
+class Conventions:
+    def __init__(self, sample: Sequence[Tree]) -> None:
+        self._shown = scheme_for(sample)
+        self._trees = sum(bool(tree.phrases) for tree in sample)
+        self.may_have_empties = self._trees < TELLING or any(tree.words != tree.terminals for tree in sample)
 
-    The project's own model adds its labels, and with no base model all that it has derived.
-    """
-    scheme, trees = scheme_for(sample), sum(bool(tree.phrases) for tree in sample)
-    if base:
-        trained = catalog.model_scheme(base)
-        if trained.name != scheme.name or not trees:
-            scheme = trained
-    elif scheme.name == "derived" and trees < TELLING:
-        scheme = replace(scheme, crossing_branches=True)
-    if own is None:
-        return scheme
-    learnt = catalog.model_scheme(own)
-    return replace(
-        scheme if base or trees >= TELLING else learnt,
-        crossing_branches=scheme.crossing_branches,
-        tags={**learnt.tags, **scheme.tags},
-        categories={**learnt.categories, **scheme.categories},
-        edges={**learnt.edges, **scheme.edges},
-    )
+    def scheme(self, base: str | None, own: str | None) -> Scheme:
+        """The base model's, unless the corpus has trees that show how it uses that same scheme.
 
-
-def may_have_empties(sample: Sequence[Tree]) -> bool:
-    trees = [tree for tree in sample if tree.phrases]
-    return len(trees) < TELLING or any(word.empty for tree in trees for word in tree.terminals)
+        The project's own model adds its labels, and in a young project with no base all that it has derived.
+        """
+        scheme, is_young = self._shown, self._trees < TELLING
+        if base:
+            trained = catalog.model_scheme(base)
+            if trained.name != scheme.name or not self._trees:
+                scheme = trained
+        elif scheme.name == "derived" and is_young:
+            scheme = replace(scheme, crossing_branches=True)
+        if own is None:
+            return scheme
+        learnt = catalog.model_scheme(own)
+        return replace(
+            learnt if is_young and not base else scheme,
+            crossing_branches=scheme.crossing_branches,
+            tags={**learnt.tags, **scheme.tags},
+            categories={**learnt.categories, **scheme.categories},
+            edges={**learnt.edges, **scheme.edges},
+        )

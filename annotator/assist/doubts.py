@@ -41,6 +41,9 @@ class Doubts:
         editor.select(Selection(self._visited[1].node))
         editor.changed.emit()  # the node may have been selected already
 
+    def leave(self) -> None:
+        self._visited = None
+
     def confirm(self) -> None:
         """Make the current one the annotator's own, and go on to the next."""
         editor, slot = self._editor, self.current

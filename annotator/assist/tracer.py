@@ -39,10 +39,10 @@ class Tracer:
 
     def _amend(self, proposal: Suggestion) -> None:
         """If the same elements are proposed again, they keep their ids, and so stay selected."""
-        draft = self._editor.draft
-        if _is_open(draft) and proposal.tree.canonical() != draft.tree.canonical():
-            self._seen = self._proposed(proposal)
-            self._editor.amend(self._seen)
+        draft, proposed = self._editor.draft, self._proposed(proposal)
+        if _is_open(draft) and proposed.tree.canonical() != draft.tree.canonical():
+            self._seen = proposed
+            self._editor.amend(proposed)
 
     def _proposed(self, proposal: Suggestion) -> Draft:
         return empties.with_proposal(empties.without_empties(self._editor.draft), proposal)

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from itertools import islice
 
 from annotator.assist.assistant import Assistant
-from annotator.assist.conventions import may_have_empties, scheme_of
+from annotator.assist.conventions import Conventions
 from annotator.assist.doubts import Doubts
 from annotator.assist.labeller import Labeller
 from annotator.assist.learner import LEARNING, Learner
@@ -62,13 +62,14 @@ class Workspace:
         self.faulty: set[int] = set()  # what was pointed out when the sentence was to be marked done
         self.found: set[int] = set()  # what a search has pointed out, until the selection changes
         self._sample = list(islice(project.trees(), SAMPLE))
+        self._conventions = Conventions(self._sample)
         self.editor = Editor(project, Scheme(""))
         self.labeller = Labeller(self.editor, assistant, self.say)
         self.tracer = Tracer(self.editor, assistant, self.say)
         self.doubts = Doubts(self.editor)
         self.readings = Readings(self.editor, assistant, self.changed.emit)
         self.review = Review(self.editor, assistant, self.changed.emit)
-        self.tracer.is_on = project.setting(EMPTIES, may_have_empties(self._sample))
+        self.tracer.is_on = project.setting(EMPTIES, self._conventions.may_have_empties)
         self.learner = Learner(self.editor, assistant, self._on_learning)
         self.order = Order(self.editor, assistant, self.changed.emit)
         self.vocabulary = Vocabulary(self.editor.scheme, [*self._sample, self.editor.tree])
@@ -113,7 +114,7 @@ class Workspace:
 
     def _take_scheme(self) -> None:
         learner = self.learner
-        scheme = scheme_of(self._sample, learner.base, learner.model if learner.in_use else None)
+        scheme = self._conventions.scheme(learner.base, learner.model if learner.in_use else None)
         self.editor.scheme = replace(scheme, **self.project.setting(LIBERTIES, {}))
         self.vocabulary.scheme = self.editor.scheme
 
@@ -247,6 +248,7 @@ class Workspace:
         if self.aim:
             self.step_aim(direction)
         elif self.editor.selection and self.review.previewed is None:
+            self.doubts.leave()
             self.readings.cycle(direction)
         else:
             self.review.step(direction)

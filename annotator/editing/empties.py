@@ -4,6 +4,7 @@ from dataclasses import replace
 
 from annotator.editing.draft import Draft
 from annotator.editing.fields import Field, Slot
+from annotator.editing.links import renumbered
 from annotator.editing.words import remove_terminals
 from parsers.suggestion import Suggestion
 
@@ -26,7 +27,7 @@ def without_proposed_empties(draft: Draft) -> Draft:
 
 def with_proposal(bare: Draft, proposal: Suggestion) -> Draft:
     """The proposal is the draft's tree with empty elements added."""
-    tree, shares = proposal.tree, proposal.label_probabilities
+    tree, shares = renumbered(bare.tree, proposal.tree), proposal.label_probabilities
     guessed = dict(bare.guessed)
     for word in tree.terminals:
         if word.empty:  # the probability stands at the top of what was put in

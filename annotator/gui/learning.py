@@ -39,7 +39,7 @@ def account(learner: Learner) -> Iterator[str]:
     if in_use := learner.in_use:
         yield (
             f"This project began with {base}, and has learnt from {_sentences(in_use.sentences)} "
-            f"({in_use.words:,} words) that you marked done. Some more are held out to check updates on."
+            f"({in_use.words:,} words) that you marked done. Every tenth is held out for checking."
         )
     else:
         yield f"This project works with {base}. It learns from the sentences that you mark done."

@@ -29,8 +29,7 @@ def session(window, launched):
             yield
         times[name] = time.time() - launched
 
-    yield from until(lambda: window.windowHandle().isExposed(), "window")
-    yield from until(lambda: window.has_project, "sentence")
+    yield from until(lambda: window.has_project and window.windowHandle().isExposed(), "window with sentence")
     for action in ("home", "extend_right"):
         window.menus.run(action)
     yield from until(lambda: window.work.readings.current, "first fill")

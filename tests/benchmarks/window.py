@@ -137,6 +137,26 @@ def time_arrivals(path, trees):
     window.close()
 
 
+def time_learning(path, trees):
+    """Selecting goes on while the first done sentence is learnt and the new model takes over."""
+    create_project(map(bare, trees[5:7]), path)
+    window, probe, seconds = open_window(path), Probe(), []
+    probe.until(lambda: window.work.review.entries and not window.work.review.is_preliminary)
+    worker, start, probe.stalls = window.assistant.process, time.perf_counter(), []
+    for action in ("take_1", "done"):
+        window.menus.run(action)
+    while window.assistant.process is worker and (window.work.learner.channel or window.work.learner.in_use):
+        asked = time.perf_counter()
+        window.editor.select(Selection(2 + len(seconds) % 2, 1))
+        probe.until(lambda: not window.work.readings.waiting)
+        seconds.append(time.perf_counter() - asked)
+        probe.pause(0.2)
+    print(f"  done to new model in use: {time.perf_counter() - start:.1f} s")
+    print(f"  meanwhile, selection to reading: {spread(seconds)}")
+    print(f"  longest stall: {1000 * max(probe.stalls):.0f} ms")
+    window.close()
+
+
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("folder", type=Path)
@@ -156,6 +176,7 @@ def main():
             time_launches(name, path, 3)
             time_edits(folder / f"edits{number}.treebank", trees)
             time_arrivals(folder / f"arrivals{number}.treebank", trees)
+            time_learning(folder / f"learning{number}.treebank", trees)
 
 
 if __name__ == "__main__":

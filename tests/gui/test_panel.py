@@ -144,7 +144,9 @@ def test_the_doubts_of_a_parse_that_was_taken_are_marked_and_visited_by_one_key(
     user.press("Q")
     assert hint() == "The phrase is 30% sure"
     assert user.window.editor.focus.id == find(user.window.editor.tree, "NP the")
-    user.press("Shift+Q", "Shift+Q", "Return")
+    user.press("Tab")
+    assert "(NP the man with a telescope)" in user.shown
+    user.press("Esc", "Shift+Q", "Return")
     assert (marks(), hint(), offered(user)) == (1, "The tag is 50% sure", [ON_NOUN])
     user.press("T")
     user.type("vbz")

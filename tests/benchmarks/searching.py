@@ -25,7 +25,7 @@ QUERIES = (
     "S !< NP",
     "ADJP|ADVP > VP",
     "MD .. VBN",
-    "PP=p < (IN < of) > NP=n",
+    "PP < (IN < of) & > NP",
 )
 
 

@@ -1,7 +1,8 @@
 """Search in a project of en-masc train against pytregex, and the time to the first hits in the window.
 
 pytregex gets the trees in memory and without function tags, and its reading them is not timed. Our time
-includes opening the project, reading its index and listing each match. Each time is the best of `--runs`.
+includes opening the project, reading its index and listing each match. Both are processor time, the best of
+`--runs`; the window is timed by the clock.
 """
 
 import gc
@@ -32,9 +33,9 @@ QUERIES = (
 def timed(work, runs):
     times = []
     for _ in range(runs):
-        start = time.perf_counter()
+        start = time.process_time()
         result = work()
-        times.append(time.perf_counter() - start)
+        times.append(time.process_time() - start)
     return result, min(times)
 
 

@@ -1,7 +1,7 @@
 """A block of the search index as NumPy arrays. annotator/project/node_table.py describes its rows."""
 
 import json
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import Any
 
 import numpy as np
@@ -13,6 +13,12 @@ Rows = NDArray[np.intp]
 Mask = NDArray[np.bool_]
 
 
+@lru_cache(maxsize=1 << 16)
+def _kind(fields: tuple[Any, ...]) -> Kind:
+    """Most kinds of a block are in the other blocks too."""
+    return Kind(*fields)
+
+
 class Table:
     """Every array has one entry for each row, unless it says otherwise. Each is made when first needed."""
 
@@ -21,7 +27,7 @@ class Table:
         self.keys: list[int] = header["keys"]  # by sentence
         self.names: list[str] = header["names"]
         self.words: list[str] = header["words"]
-        self.kinds = [Kind(*fields) for fields in header["kinds"]]
+        self.kinds = list(map(_kind, map(tuple, header["kinds"])))
         self.secondary: list[tuple[int, int, str]] = header["secondary"]
         types = [np.dtype(f"<{code}") for code in header["types"]]
         self.length = len(block.columns) // sum(each.itemsize for each in types)

@@ -4,7 +4,8 @@ import os
 import sqlite3
 from collections.abc import Iterator
 from contextlib import closing, contextmanager, suppress
-from pathlib import Path
+from pathlib import Path, PurePath
+from urllib.parse import quote
 
 from annotator.formats.output import scratch_beside
 from annotator.project.errors import ProjectError, ProjectInUseError, SaveError
@@ -13,11 +14,17 @@ FORMAT_VERSION = 1
 APPLICATION_ID = int.from_bytes(b"TrBk")
 
 
+def uri(absolute: PurePath, options: str) -> str:
+    """SQLite refuses a host in a URI, so the server of a Windows share becomes part of the path."""
+    name = absolute.as_posix()
+    return f"file://{'' if name.startswith('/') else '/'}{quote(os.fsencode(name), safe='/:')}?{options}"
+
+
 def connect(path: Path, read_only: bool) -> sqlite3.Connection:
     """The file is looked at first, so that one which is not ours is never touched."""
     _check_header(path)
-    options = "mode=ro" if read_only else "mode=rw"
-    connection = sqlite3.connect(f"{path.resolve().as_uri()}?{options}", uri=True, isolation_level=None)
+    address = uri(path.resolve(), "mode=ro" if read_only else "mode=rw")
+    connection = sqlite3.connect(address, uri=True, isolation_level=None)
     try:
         _check_version(path, connection.execute("PRAGMA user_version").fetchone()[0])
         connection.execute("SELECT 1 FROM settings, sentences, versions, revisions, originals LIMIT 0")
@@ -48,7 +55,7 @@ def _check_header(path: Path) -> None:
     except OSError as error:
         raise ProjectError(f"{path}: {error.strerror}.") from error
     foreign = ProjectError(f"{path}: This is not a project file. Open a treebank to make a project of it.")
-    with closing(sqlite3.connect(f"{path.resolve().as_uri()}?immutable=1", uri=True)) as peek:
+    with closing(sqlite3.connect(uri(path.resolve(), "immutable=1"), uri=True)) as peek:
         try:
             peek.execute("PRAGMA writable_schema = ON")  # lets the header of a truncated file be read
             names = ("application_id", "user_version", "page_size")

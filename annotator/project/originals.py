@@ -13,7 +13,7 @@ from annotator.formats.errors import Damage
 from annotator.formats.reading import CorpusFile, Entry, reread
 from annotator.formats.source import Document, Section, Source, with_source
 from annotator.project.codec import decode_text, decode_tree, encode_text, encode_tree, words_of
-from annotator.project.database import explained
+from annotator.project.database import explained, uri
 from annotator.project.errors import ProjectError
 from annotator.project.store import Revision, Statement, Store, Version
 from parsers.trees import Tree
@@ -192,9 +192,11 @@ class Originals:
         self, annotator: str, keys: set[int] | None, waiting: dict[int, str | None], broken: dict[int, Damage]
     ) -> Iterator[Entry]:
         path = self._store.path
+        address = uri(path.resolve(), "mode=ro")
         with (
             explained(path),
-            closing(sqlite3.connect(f"{path.resolve().as_uri()}?mode=ro", uri=True)) as connection,
+            # An export that fails leaves this unfinished, and another thread then closes it.
+            closing(sqlite3.connect(address, uri=True, check_same_thread=False)) as connection,
         ):
             carried = ""  # remarks that stood before sentences which were joined to others
             for place, *columns, original, key, hidden, first, edited in connection.execute(

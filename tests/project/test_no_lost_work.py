@@ -8,12 +8,12 @@ import subprocess
 import sys
 import time
 from contextlib import closing
-from pathlib import Path
+from pathlib import Path, PurePosixPath, PureWindowsPath
 
 import pytest
 
 from annotator.project import Project, ProjectError, ProjectInUseError, SaveError, Status, export_project
-from annotator.project.database import FORMAT_VERSION
+from annotator.project.database import FORMAT_VERSION, uri
 from tests.formats.samples import words
 from tests.project.helpers import LARGE_STATE, exported, fill_disk, free_disk, retype, split, texts
 
@@ -211,3 +211,15 @@ def test_a_project_of_format_1_opens_with_all_its_history(tmp_path):
 
 def test_every_format_version_has_a_fixture():
     assert all((FIXTURES / f"format-{n}.treebank").exists() for n in range(1, FORMAT_VERSION + 1))
+
+
+@pytest.mark.parametrize(
+    ("path", "expected"),
+    [
+        (PurePosixPath("/a b/why?#1%"), "file:///a%20b/why%3F%231%25?mode=ro"),
+        (PureWindowsPath(r"C:\trees\a"), "file:///C:/trees/a?mode=ro"),
+        (PureWindowsPath(r"\\server\share\a"), "file:////server/share/a?mode=ro"),
+    ],
+)
+def test_sqlite_is_given_an_address_that_it_takes(path, expected):
+    assert uri(path, "mode=ro") == expected

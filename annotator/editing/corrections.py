@@ -45,6 +45,9 @@ def group(draft: Draft, chosen: Siblings, scheme: Scheme, category: str = "") ->
 
 def move(draft: Draft, node_ids: Collection[int], parent: int, scheme: Scheme) -> Draft:
     moved = renumbered(draft.tree, structure.move(draft.tree, node_ids, parent, scheme))
+    if parent != ROOT:
+        former = {draft.tree.nodes[node_id].parent for node_id in node_ids} - {parent}
+        moved = structure.without_doubles(moved, former, keep=parent)
     return reshaped(draft, moved, scheme).attaching(node_ids)
 
 

@@ -34,6 +34,19 @@ def move(tree: Tree, node_ids: Collection[int], parent: int, scheme: Scheme) -> 
     return _without_new_gaps(tree, pruned(moved), scheme)
 
 
+def without_doubles(tree: Tree, phrase_ids: Collection[int], keep: int) -> Tree:
+    """Where one of these is now an NP over just a bare NP, the inner one goes. So for any category."""
+    linked = {edge.parent for node in tree.nodes.values() for edge in node.secondary}
+    doubles = [
+        child.id
+        for outer in tree.phrases
+        if outer.id in phrase_ids and len(tree.children(outer.id)) == 1
+        for child in tree.children(outer.id)
+        if child == Phrase(child.id, outer.category, outer.id) and child.id not in (keep, *linked)
+    ]
+    return tree.without_phrases(doubles) if doubles else tree
+
+
 def legal_parents(tree: Tree, node_ids: Collection[int], scheme: Scheme) -> list[int]:
     """Where `move` can take these nodes."""
     below = {*node_ids, *(node.id for node_id in node_ids for node in tree.walk(node_id))}

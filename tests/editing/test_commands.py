@@ -57,6 +57,13 @@ def test_a_phrase_goes_with_its_last_child(edit):
     assert shape(editor.tree).startswith("(S (VP She saw")
 
 
+@pytest.mark.parametrize(("inner", "left"), [("NP", "(NP-PRD a map)"), ("NP-TTL", "(NP-PRD (NP-TTL a map))")])
+def test_moving_an_adjunct_away_leaves_no_needless_layer(edit, inner, left):
+    editor = edit(f"(VP (VBZ is) (NP-PRD ({inner} (DT a) (NN map)) (PP (IN in) (NP (NN town)))))")
+    commands.move(editor, [find(editor.tree, "PP in")], find(editor.tree, "VP is"))
+    assert shape(editor.tree) == f"(VP is {left} (PP in (NP town)))"
+
+
 def test_a_phrase_cannot_move_into_itself(edit):
     editor = edit(GERMAN, NEGRA)
     with pytest.raises(EditError, match="into itself"):

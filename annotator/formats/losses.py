@@ -16,7 +16,7 @@ class Loss(Enum):
     """Singular, plural, and what was done."""
 
     CROSSING = "crossing branch", "crossing branches", "resolved by raising, with a co-indexed trace"
-    PUNCTUATION = "punctuation mark", "punctuation marks", "moved from the root into the phrase around it"
+    PUNCTUATION = "punctuation mark", "punctuation marks", "moved from the root into the surrounding phrase"
     SECONDARY = "secondary edge", "secondary edges", "left out"
     PHRASE = "phrase", "phrases", "left out"
     TAG = "tag", "tags", "left out"

@@ -21,7 +21,7 @@ from annotator.editing.errors import EditError
 from annotator.gui import files, widgets
 from annotator.gui.chooser import Prompt
 from annotator.gui.samples import project_of_text
-from annotator.project import unused_path
+from annotator.project import unused_path, working_folder
 from parsers import catalog
 
 if TYPE_CHECKING:
@@ -52,13 +52,12 @@ def ask_for_text(parent: QWidget, title: str, explanation: str, text: str) -> st
 
 
 def _folder(window: MainWindow) -> str:
-    return str(window.work.project.path.parent) if window.has_project else ""
+    return str(working_folder(window.work.project.path)) if window.has_project else ""
 
 
 def open_files(window: MainWindow) -> None:
-    if names := QFileDialog.getOpenFileNames(window, "Open a treebank, a text or a project", _folder(window))[
-        0
-    ]:
+    names, _ = QFileDialog.getOpenFileNames(window, "Open a treebank, a text or a project", _folder(window))
+    if names:
         window.open_paths([Path(name) for name in names])
 
 

@@ -157,6 +157,11 @@ class SentenceList(QWidget):
         target = (0 if step > 0 else len(keys) - 1) if row is None else row + step
         return keys[target] if 0 <= target < len(keys) else None
 
+    def first_unfinished(self) -> int | None:
+        """The key of the first sentence in the list that is neither done nor flagged."""
+        unfinished = set(self._editor.project.ids([Status.UNTOUCHED, Status.IN_PROGRESS]))
+        return next((key for key in self.model.keys if key in unfinished), None)
+
     def refresh(self) -> None:
         editor = self._editor
         seen = editor.key, editor.sentence.status, [word.text for word in editor.tree.words]

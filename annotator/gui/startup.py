@@ -84,7 +84,7 @@ def run(file: Path | None) -> int:
     window = MainWindow(settings, assistant)
     gc.freeze()  # or the collector would now and then stall an edit to go through all that was imported
     sys.excepthook = window.report_fault
-    window.show()
+    window.show_whole()
     window.activateWindow()
     QTimer.singleShot(0, lambda: window.begin(file))
     return application.exec()

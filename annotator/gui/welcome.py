@@ -99,6 +99,8 @@ class Welcome(QFrame):
             link.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
             link.setToolTip(widgets.tooltip(str(path)))
             self.recent.addWidget(link)
+            if path == paths[0]:
+                link.setFocus()  # Enter resumes the latest work
 
 
 def _button(title: str, on_click: Callable[[], None], style: str) -> QPushButton:

@@ -29,6 +29,7 @@ from parsers.errors import InputError
 from parsers.resources import RESOURCES
 
 FIRST_SIZE = (1600, 950)
+FRAME = 40  # pixels that a window manager may add to the height
 
 
 class MainWindow(QMainWindow):
@@ -58,6 +59,13 @@ class MainWindow(QMainWindow):
             room = self.screen().availableSize()
             self.resize(min(FIRST_SIZE[0], room.width()), min(FIRST_SIZE[1], room.height()))
         self.announce_project()
+
+    def show_whole(self) -> None:
+        """On a small screen, the title bar would push the hint line out of sight."""
+        if self.height() + FRAME > self.screen().availableSize().height():
+            self.showMaximized()
+        else:
+            self.show()
 
     def begin(self, file: Path | None) -> None:
         """What can wait until the window is on the screen."""

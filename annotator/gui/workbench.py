@@ -137,10 +137,13 @@ class Workbench(QWidget):
     def finish(self) -> None:
         if not self.work.finish():
             return
-        if self._neighbour(1) is None:
-            self.work.say("Done, and that was the last sentence in the list. Export is in the File menu.")
+        if (key := self._neighbour(1)) is not None:
+            self.show_sentence(key)
+        elif (key := self.sentences.first_unfinished()) is not None:
+            self.show_sentence(key)
+            self.work.say("That was the end of the list. This is its first sentence that is still to do.")
         else:
-            self.go(1)
+            self.work.say("Done, and that was the last sentence in the list. Export is in the File menu.")
 
     def sideways(self, direction: int, extending: bool = False) -> None:
         """Left is -1 on the screen, whichever way the sentence runs."""

@@ -5,7 +5,7 @@ from annotator.project.errors import ProjectError, ProjectInUseError, SaveError
 from annotator.project.exporting import Export, export_project, project_entries
 from annotator.project.importing import create_project, import_files
 from annotator.project.listing import Status, Summary
-from annotator.project.locations import project_path_for, projects_folder, unused_path
+from annotator.project.locations import project_path_for, projects_folder, unused_path, working_folder
 from annotator.project.project import Project, Sentence
 
 __all__ = [
@@ -25,4 +25,5 @@ __all__ = [
     "project_path_for",
     "projects_folder",
     "unused_path",
+    "working_folder",
 ]

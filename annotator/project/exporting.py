@@ -14,7 +14,7 @@ from annotator.formats.writing import Report, WriteOptions, write_file
 from annotator.project.errors import ProjectError
 from annotator.project.importing import PROGRESS_STEP, Progress
 from annotator.project.listing import Status
-from annotator.project.locations import projects_folder
+from annotator.project.locations import working_folder
 from annotator.project.project import Project
 
 
@@ -103,12 +103,12 @@ def export_project(
 def last_export(project: Project) -> tuple[str, Path]:
     """The format and path to offer: those used last, or else the source's format under a name of its own."""
     format, path = project.setting("export", ("", ""))
+    folder = working_folder(project.path)
     if format in WRITABLE:
-        return format, project.path.parent / path
+        return format, folder / path
     format = next(iter(project.originals.formats()), "")
     if format not in WRITABLE or Loss.PHRASE in WRITABLE[format].drops:
         format = "negra" if _needs_negra(project) else "penn"
-    folder = Path.home() if project.path.parent == projects_folder() else project.path.parent
     return format, folder / f"{Path(project.path.stem).stem}-annotated{usual_ending(format)}"
 
 
@@ -119,7 +119,8 @@ def _needs_negra(project: Project) -> bool:
 
 
 def remember_export(project: Project, format: str, path: Path) -> None:
-    project.set_setting("export", [format, path.name if path.parent == project.path.parent else str(path)])
+    is_beside = path.parent == working_folder(project.path)
+    project.set_setting("export", [format, path.name if is_beside else str(path)])
 
 
 def project_entries(path: Path) -> Iterator[Entry]:

@@ -37,6 +37,11 @@ def projects_folder() -> Path:
     return platformdirs.user_data_path("treebank-annotator", appauthor=False) / "projects"
 
 
+def working_folder(project: Path) -> Path:
+    """Where the user would look for files that go with a project. The data folder is hidden from them."""
+    return Path.home() if project.parent == projects_folder() else project.parent
+
+
 def unused_path(path: Path) -> Path:
     """`path` if it is free. Else the name with the next free number: "name 2", "name 3" and so on."""
     match = re.fullmatch(r"(.*) ([2-9]|[1-9][0-9])", path.stem)

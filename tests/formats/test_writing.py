@@ -122,7 +122,7 @@ def test_crossing_branches_are_raised_with_traces(tmp_path):
         " (VP-OC (PP-MO (-NONE- *T*-1)) (VVPP-HD gewartet))) ($. .))\n",
         [
             "1 crossing branch resolved by raising, with a co-indexed trace",
-            "1 punctuation mark moved from the root into the phrase around it",
+            "1 punctuation mark moved from the root into the surrounding phrase",
         ],
     )
 

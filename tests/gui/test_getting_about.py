@@ -10,6 +10,7 @@ from PySide6.QtWidgets import QAbstractButton, QAbstractItemView, QApplication, 
 
 from annotator.drawing.palette import DARK
 from annotator.gui.actions import ACTIONS, CONTEXT_MENUS, all_actions
+from annotator.gui.files.export_dialog import ExportDialog
 from annotator.gui.key_reference import KeyReference
 from annotator.gui.keymap import default_keys
 from annotator.gui.settings import Settings
@@ -193,3 +194,26 @@ def test_the_manual_lists_every_action_with_its_keys():
     for action in ACTIONS.values():
         keys = ", ".join(f"`{key}`" for key in default_keys().get(action.id, []))
         assert f"| {action.title} | {keys} |" in manual
+
+
+def test_the_end_of_the_list_leads_to_what_is_still_to_do(user):
+    user.press("B", "PgDown", "PgDown", "Ctrl+Return", "Ctrl+Return")
+    assert user.window.editor.tree.id == "2" and "still to do" in user.notice
+    user.press(*["Ctrl+Return"] * 4)
+    assert user.window.editor.tree.id == "3" and "Export" in user.notice
+
+
+def test_enter_on_the_welcome_page_resumes_the_latest_project(user, launch):
+    path = user.window.work.project.path
+    user.window.close()
+    again = launch(scripted_model.load)
+    again.press("Return")
+    assert again.window.work.project.path == path
+
+
+def test_a_sample_is_not_exported_into_the_hidden_data_folder(launch):
+    user = launch(scripted_model.load)
+    user.click(user.window.welcome.buttons["English sample"])
+    dialog = ExportDialog(user.window, user.window.work.project, None)
+    dialog.target.setText("out.mrg")
+    assert dialog.path() == Path.home() / "out.mrg"

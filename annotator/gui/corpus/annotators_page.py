@@ -21,6 +21,7 @@ from annotator.gui.corpus.reconcile_dialog import ReconcileDialog
 from annotator.gui.corpus.table import SENTENCE, Cell, Column, Table
 from annotator.gui.files.messages import counted, disposing
 from annotator.gui.files.progress import CancelledError, run_with_progress
+from annotator.project import working_folder
 from annotator.project.snapshot import Snapshot
 
 if TYPE_CHECKING:
@@ -146,7 +147,7 @@ class AnnotatorsPage(Page):
     def take_in(self) -> None:
         project = self.work.project
         title = "Take in a colleague’s project or exported file"
-        if name := QFileDialog.getOpenFileName(self, title, str(project.path.parent))[0]:
+        if name := QFileDialog.getOpenFileName(self, title, str(working_folder(project.path)))[0]:
             with Snapshot(project.path) as snapshot:
                 offers = [Offer(each, "add to their earlier work") for each in snapshot.colleagues()]
             accept, usual = partial(self._take_in, Path(name)), name_for(project, Path(name))

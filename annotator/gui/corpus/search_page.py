@@ -23,7 +23,7 @@ from annotator.gui.corpus.page import Page
 from annotator.gui.corpus.query_field import QueryField, primer
 from annotator.gui.corpus.table import CONTEXT, SENTENCE, Cell, Column, Table, spot_cells
 from annotator.gui.files.messages import counted, disposing
-from annotator.project import Status
+from annotator.project import Status, working_folder
 
 if TYPE_CHECKING:
     from annotator.gui.corpus.drawer import Drawer
@@ -183,7 +183,7 @@ class SearchPage(Page):
     def export(self) -> None:
         if self.query is None or self.is_busy:
             raise EditError("Search first, and let the search end.")
-        kinds, folder = ";;".join(_FILES[: 1 + bool(self._counts)]), self.work.project.path.parent
+        kinds, folder = ";;".join(_FILES[: 1 + bool(self._counts)]), working_folder(self.work.project.path)
         name, kind = QFileDialog.getSaveFileName(self, "Export", str(folder / "matches.csv"), kinds)
         if not name:
             return

@@ -22,7 +22,7 @@ from annotator.formats.writing import Report, WriteOptions
 from annotator.gui.files.messages import ask, counted, dialog_button, disposing, tell
 from annotator.gui.files.progress import CancelledError, run_with_progress
 from annotator.gui.widgets import column, label, row
-from annotator.project import Export, Project, Status
+from annotator.project import Export, Project, Status, working_folder
 from annotator.project.exporting import last_export, remember_export
 from parsers.errors import InputError
 
@@ -96,8 +96,8 @@ class ExportDialog(QDialog):
         self.export_button.setFocus()
 
     def path(self) -> Path:
-        """A bare name means the project's folder."""
-        return self._project.path.parent / os.path.expanduser(self.target.text().strip())  # noqa: PTH111
+        typed = os.path.expanduser(self.target.text().strip())  # noqa: PTH111 (Path.expanduser can raise)
+        return working_folder(self._project.path) / typed
 
     def _fit_ending(self) -> None:
         path = self.path()

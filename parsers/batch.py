@@ -14,6 +14,8 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from parsers import load_model
 from parsers.errors import TooLongError
+from parsers.limits import check_length
+from parsers.suggestion import Suggestion
 from parsers.trees import Tree
 
 if TYPE_CHECKING:
@@ -22,6 +24,7 @@ if TYPE_CHECKING:
 _BATCH = 64  # sentences
 _WORTH_A_POOL = 4  # batches; for fewer, starting processes takes longer than parsing
 _QUEUED_PER_JOB = 3
+_YOUNG_OBJECTS = 100_000  # between searches for cycles: most of a batch's objects are gone by then
 
 
 class Order(NamedTuple):
@@ -68,18 +71,23 @@ def _received(batch: list[Tree], answer: Future[list[Result]]) -> Iterator[Resul
 def _model(name: str) -> Model:
     model = load_model(name)
     gc.freeze()  # Numba's many objects need not be searched for cycles again and again
+    gc.set_threshold(_YOUNG_OBJECTS)
     return model
 
 
 def _parse_batch(batch: list[Tree], order: Order) -> list[Result]:
-    return [_parse(_model(order.model), tree, order) for tree in batch]
+    model, refused = _model(order.model), {}
+    for number, tree in enumerate(batch):
+        try:
+            check_length(len(tree.words))
+        except TooLongError as error:
+            refused[number] = Result([model.tag_tree(tree).tree], str(error), refused=True)
+    taken = (tree for number, tree in enumerate(batch) if number not in refused)
+    parses = iter(model.parse_trees(taken, order.parser, order.n_best))
+    return [refused.get(number) or _result(model, next(parses), order) for number in range(len(batch))]
 
 
-def _parse(model: Model, tree: Tree, order: Order) -> Result:
-    try:
-        found = model.parse_tree(tree, order.parser, order.n_best)
-    except TooLongError as error:
-        return Result([model.tag_tree(tree).tree], str(error), refused=True)
+def _result(model: Model, found: list[Suggestion], order: Order) -> Result:
     if order.empty_elements:
         found = [replace(each, tree=model.with_empty_elements(each.tree).tree) for each in found]
     if order.n_best == 1:

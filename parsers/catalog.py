@@ -14,7 +14,6 @@ from parsers.trees.derive import fit
 from parsers.trees.scheme import Scheme
 
 FULL_PARSERS = ("maxent", "bigram", "best-first")
-PARSER_WEIGHTS = {"maxent": 3, "bigram": 1, "best-first": 1}  # when their lists are pooled
 PARSERS = ("combined", *FULL_PARSERS, "chunker")
 RECIPES = ("best", "paper")
 

@@ -17,9 +17,13 @@ import numpy as np
 import platformdirs
 from numpy.typing import NDArray
 
+from parsers.garbage import no_garbage_collection
+from parsers.inlining import InliningCompiler
+
 Ints = NDArray[np.int32]
 Longs = NDArray[np.int64]
 Keys = NDArray[np.uint32]
+Indices = NDArray[np.uint32]  # Numba tests a signed index for counting from the end; these save it that
 Floats = NDArray[np.float32]
 Doubles = NDArray[np.float64]
 Flags = NDArray[np.bool_]
@@ -29,6 +33,9 @@ NONE = -1
 
 IMPOSSIBLE = -1e30
 """The logarithm of probability zero, finite so that it can be added and subtracted."""
+
+MULTIPLIER = -0x61C8864680B583EB
+"""For hashes: 2 ** 64 over the golden ratio. Model files depend on this."""
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 _OPTIONS = {"nogil": True, "_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
@@ -40,7 +47,9 @@ def step(function: Function) -> Function:
     Left alone, Numba would compile it anew for each width of integer and each constant passed to it. It is
     inlined, since a call copies every field of every array in its named tuples.
     """
-    compiled = numba.njit(no_cpython_wrapper=True, forceinline=True, **_OPTIONS)(function)
+    compiled = numba.njit(
+        no_cpython_wrapper=True, forceinline=True, pipeline_class=InliningCompiler, **_OPTIONS
+    )(function)
     resolve = compiled.get_call_template
     compiled.get_call_template = lambda types, named: resolve(tuple(map(_widened, types)), named)
     return cast(Function, compiled)
@@ -56,16 +65,20 @@ def kernel(function: Function) -> Function:
     """Compile a function that Python calls, and keep the machine code for later runs."""
     usual, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(_cache_folder(function))
     try:
-        return cast(Function, numba.njit(cache=True, **_OPTIONS)(function))
+        compiled = numba.njit(cache=True, **_OPTIONS)(function)
     except RuntimeError:  # no folder can be written: compile in every run
-        return cast(Function, numba.njit(**_OPTIONS)(function))
+        compiled = numba.njit(**_OPTIONS)(function)
     finally:
         numba.config.CACHE_DIR = usual
+    compiled.compile = no_garbage_collection()(compiled.compile)
+    return cast(Function, compiled)
 
 
 def _cache_folder(function: Callable[..., Any]) -> Path:
     """Numba notices a change to a kernel's own file, but not to what it takes from other files."""
-    base = os.environ.get("NUMBA_CACHE_DIR") or platformdirs.user_cache_path("treebank-annotator")
+    base = os.environ.get("NUMBA_CACHE_DIR") or platformdirs.user_cache_path(
+        "treebank-annotator", appauthor=False
+    )
     return Path(base, "kernels", _fingerprint(function))
 
 
@@ -86,5 +99,5 @@ def _fingerprint(used: Hashable) -> str:
 @step
 def mix(seed: int, value: int) -> int:
     """Fold a value into a 64-bit hash, which is best in its upper half. Model files depend on this."""
-    product = (seed ^ value) * -0x61C8864680B583EB
+    product = (seed ^ value) * MULTIPLIER
     return product ^ ((product >> 32) & 0xFFFFFFFF)

@@ -4,22 +4,27 @@ from __future__ import annotations
 
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import replace
+from functools import cached_property
 from os import PathLike
 from pathlib import Path
 from typing import Any
 
 from parsers.archive import write_archive
 from parsers.catalog import PARSERS, archive_scheme, open_archive
+from parsers.combine.committee import Committee
 from parsers.empties.proposer import Proposer
 from parsers.errors import InputError
 from parsers.filling import fill
+from parsers.labels.outline import Outline
+from parsers.limits import check_length
 from parsers.parts import Parts
 from parsers.search.assembly import Assembler, with_tags
-from parsers.search.candidates import candidates, verdict
+from parsers.search.candidates import Verdict, candidates, verdict
 from parsers.search.constraints import check_positions, reconcile
-from parsers.search.posing import Problem, check_length, pose
+from parsers.search.posing import Problem, pose
 from parsers.search.solving import solve
 from parsers.search.tagging import tagged
+from parsers.search.task import Task
 from parsers.suggestion import Choice, Suggestion
 from parsers.trees import Bracket, Node, Tree
 from parsers.trees.heads import Heads
@@ -89,13 +94,15 @@ class Model:
             raise InputError(
                 f"There are {len(words)} words but {len(tags)} tags. Give None for an unknown tag."
             )
+        if tags is None:
+            return Tree.from_words(words)
         spelt = {escape_label(tag): tag for tag in self.scheme.punctuation}
-        return Tree.from_words(words, None if tags is None else [spelt.get(tag or "", tag) for tag in tags])
+        return Tree.from_words(words, [spelt.get(tag or "", tag) for tag in tags])
 
     # A sentence as annotated so far
 
     def tag_tree(self, tree: Tree) -> Suggestion:
-        return with_tags(tree, tagged(tree, self.parts["tagger"], self.scheme), {})
+        return with_tags(tree, tagged(tree, self.parts["tagger"], self.scheme))
 
     def fill_tree(self, tree: Tree, node_ids: Iterable[int], n_best: int = 1) -> list[Suggestion]:
         """Readings of a new phrase over these siblings. Phrases among them stay intact."""
@@ -129,15 +136,26 @@ class Model:
 
         A combined list leaves out what only the parsers named in `without` propose.
         """
-        if parser not in PARSERS:
-            raise InputError(f"There is no parser '{parser}'. Choose from {', '.join(PARSERS)}.")
-        _check_count(n_best)
+        _check_order(parser, n_best)
         problem = self.pose(tree, list(require), list(forbid))
-        if parser == "combined":
-            found = self.parts[parser].decide(self.parts, problem.task, n_best, without)
-        else:
-            found = verdict(candidates(problem.task, solve(self.parts[parser], problem.task, n_best)))
+        found = self._decide(problem.task, parser, n_best, without)
         return self._assembler.suggestions(problem, found, n_best, selection=False)
+
+    def parse_trees(self, trees: Iterable[Tree], parser: str, n_best: int) -> list[list[Suggestion]]:
+        """`parse_tree` for each. Taking all through one step keeps that in the processor's caches."""
+        _check_order(parser, n_best)
+        problems = list(map(self.pose, trees))
+        verdicts = [self._decide(problem.task, parser, n_best) for problem in problems]
+        return [
+            self._assembler.suggestions(problem, found, n_best, selection=False)
+            for problem, found in zip(problems, verdicts, strict=True)
+        ]
+
+    def _decide(self, task: Task, parser: str, count: int, without: Collection[str] = ()) -> Verdict:
+        if parser == "combined":
+            committee: Committee = self.parts[parser]
+            return committee.decide(self.parts, task, count, without)
+        return verdict(candidates(task, solve(self.parts[parser], task, count)))
 
     def pose(self, tree: Tree, require: Sequence[Bracket] = (), forbid: Sequence[Bracket] = ()) -> Problem:
         check_length(len(tree.words))
@@ -146,7 +164,7 @@ class Model:
         required, forbidden = reconcile(tree, require, forbid, sentence.punctuation)
         return pose(tree, tree.children(), sentence, self._heads, required, forbidden)
 
-    @property
+    @cached_property
     def _assembler(self) -> Assembler:
         return Assembler(self.scheme, self.parts["labels"], self.parts["punctuation"])
 
@@ -161,7 +179,8 @@ class Model:
     def label_edges(self, tree: Tree, node_ids: Iterable[int]) -> Suggestion:
         """Guess the edge labels of these nodes afresh."""
         found = self.tag_tree(tree)
-        edges = self.parts["labels"].best_edges(found.tree, node_ids)
+        labeller = self.parts["labels"]
+        edges = labeller.best_edges(labeller.describe(Outline(found.tree)), node_ids)
         labelled = (found.tree.nodes[node_id]._replace(edge=edge.label) for node_id, edge in edges.items())
         shares = {node_id: edge.probability for node_id, edge in edges.items()}
         return replace(found, tree=found.tree.with_nodes(*labelled), edge_probabilities=shares)
@@ -189,6 +208,12 @@ class Model:
             self.parse(words, parser=parser)
         else:
             self.fill(words, range(len(words)))
+
+
+def _check_order(parser: str, count: int) -> None:
+    if parser not in PARSERS:
+        raise InputError(f"There is no parser '{parser}'. Choose from {', '.join(PARSERS)}.")
+    _check_count(count)
 
 
 def _check_count(count: int) -> None:

@@ -22,10 +22,12 @@ NBest = Annotated[
 Jobs = Annotated[
     int | None, typer.Option("--jobs", "-j", metavar="N", min=1, help="How many processes to use.")
 ]
+_MOST_PROCESSES = 61  # the limit of a process pool on Windows
 
 
 def cores() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+    usable = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+    return min(usable, _MOST_PROCESSES)
 
 
 def one_of(choices: Sequence[str]) -> Callable[[str], str]:

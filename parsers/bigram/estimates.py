@@ -15,7 +15,7 @@ import numpy as np
 
 from parsers.errors import ModelError
 from parsers.kernels import IMPOSSIBLE, NONE, Doubles, Ints, Longs, kernel, mix, step
-from parsers.maxent.templates import NO_KEY
+from parsers.maxent.templates import as_key
 from parsers.maxent.weights import (
     MOST_COLUMNS,
     UNIT,
@@ -56,7 +56,7 @@ def _key(level: int, word: int, tag: int, head_word: int, head_tag: int, distanc
     first = word if level < 2 else tag
     second = head_word if level == 0 or level == 2 else head_tag
     key = mix(mix(mix(level + 1, distance if level < 4 else distance & ~_FINE_QUESTIONS), first), second)
-    return min((key >> 32) & NO_KEY, NO_KEY - 1)
+    return as_key(key)
 
 
 class Estimator(NamedTuple):

@@ -10,6 +10,7 @@ from typing import NamedTuple
 from parsers.kernels import NONE, Ints, Longs, kernel, mix, step
 from parsers.maxent.templates import Layout
 from parsers.search.columns import COLUMNS, FROM_FIRST, FROM_HEAD, FROM_LAST, column
+from parsers.search.task import MARGIN
 
 NOTHING = 0
 JOIN, START_TOP = 0, 1
@@ -55,11 +56,9 @@ class Forest(NamedTuple):
 
 
 class Input(NamedTuple):
-    """The rows of trees that derivations start from: one for each sequence of tags and chunks."""
+    """What derivations start from: one version for each sequence of tags and chunks."""
 
-    first_words: Ints  # [version]: the row of its first token; the others follow
     begins: Ints  # [version, token]: the symbol of the phrase that begins here, SINGLE_WORD or CONTINUED
-    tags: Ints  # [version, token]: symbols
     built_heads: Ints  # [token]: if a phrase that was built already begins here, its head token, else NONE
 
 
@@ -98,21 +97,30 @@ def attach(forest: Forest, open_: int, child: int, move: int) -> int:
 
 
 @step
-def _plant_word(forest: Forest, word: int, token: int, symbol: int, following: int) -> int:
+def _plant_word(forest: Forest, word: int, token: int, following: int) -> int:
     row = forest.used[0]
     forest.used[0] += 1
     new = forest.table[row]
     for field in range(len(new)):
         new[field] = forest.table[word, field]
     new[START], new[END], new[_FIRST_ROW], new[_LAST_ROW] = token, token + 1, word, word
+    symbol = 0
+    while forest.symbols.atoms[symbol] != new[LABEL] and symbol + 1 < len(forest.symbols.atoms):
+        symbol += 1
     new[SYMBOL], new[NEXT] = symbol, following
     return int(row)
 
 
 @step
+def first_word(given: Input, version: int) -> int:
+    """The row of a version's first token. The others follow."""
+    return int(1 + MARGIN + version * (given.begins.shape[1] + 2 * MARGIN))
+
+
+@step
 def plant(forest: Forest, given: Input, version: int) -> int:
     """Make the trees of one version of the input, from right to left. Returns the first."""
-    words, end = given.first_words[version], given.begins.shape[1]
+    words, end = first_word(given, version), given.begins.shape[1]
     following = NOTHING
     for start in range(end - 1, -1, -1):
         symbol = given.begins[version, start]
@@ -120,7 +128,7 @@ def plant(forest: Forest, given: Input, version: int) -> int:
             continue
         tree = NOTHING
         for token in range(start, end):
-            word = _plant_word(forest, words + token, token, given.tags[version, token], following)
+            word = _plant_word(forest, words + token, token, following)
             tree = word if symbol == SINGLE_WORD else attach(forest, tree, word, symbol * (token == start))
         if given.built_heads[start] != NONE:
             forest.table[tree, KIND] = BUILT

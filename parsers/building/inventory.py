@@ -4,18 +4,17 @@ from collections.abc import Iterable, Sequence
 
 import numpy as np
 
-from parsers.building.forest import CONTINUED, LAYOUT, SINGLE_WORD, Forest, Input, Symbols
+from parsers.building.forest import CONTINUED, LAYOUT, NOTHING, SINGLE_WORD, Forest, Input, Symbols
 from parsers.building.rules import ANY_SYMBOL, Rules
 from parsers.kernels import NONE, Ints
-from parsers.maxent.templates import atom
-from parsers.search.task import ANY, Task
-from parsers.search.window import MARGIN, window
+from parsers.search.task import ANY, MARGIN, Task
+from parsers.search.window import window
+from parsers.tagger.taggings import atoms_of
 from parsers.trees.constituent import Span
 from parsers.trees.heads import Heads
 from parsers.trees.splitting import as_part, category_of
 
-Chunking = Sequence[Span]
-"""The flat phrases of a sentence."""
+_NO_SPANS = np.zeros((0, 3), np.int32)
 
 
 class Inventory:
@@ -23,46 +22,35 @@ class Inventory:
         """`moves` are the outcomes of BUILD; `others` are the tags, and labels that only chunks have."""
         self.labels = [*dict.fromkeys((*moves, *others)), ""]
         self._numbers = {label: number for number, label in enumerate(self.labels)}
-        ranks = [[heads.rank(category_of(parent), child) for child in self.labels] for parent in self.labels]
-        self._symbols = Symbols(np.array(list(map(atom, self.labels)), np.int32), np.array(ranks, np.int32))
+        ranks = [heads.ranks(category_of(parent), self.labels) for parent in self.labels]
+        self._symbols = Symbols(atoms_of(self.labels), np.array(ranks, np.int32))
         self._parts = np.array([as_part(label) is not None for label in self.labels])
 
     def number(self, label: str) -> int:
         return self._numbers.get(label, len(self.labels) - 1)
 
-    def prepare(
-        self, task: Task, tags: Sequence[Sequence[str]], chunkings: Sequence[Chunking], room: int
-    ) -> tuple[Forest, Input]:
-        """A forest with `room` for new rows, and one version of the input for each of `tags`."""
-        words = window(task, tags)
-        versions, height, width = words.shape
-        table = np.empty((1 + versions * height + room, width), np.int32)
-        table[0] = 0
-        table[1 : 1 + versions * height] = words.reshape(-1, width)
-        places = np.zeros(len(LAYOUT.places), np.int32)
-        places[-2:] = MARGIN, 1 + MARGIN + len(task)
-        forest = Forest(table, np.array([1 + versions * height]), places, self._symbols)
-
-        built_heads = np.full(len(task), NONE, np.int32)
-        for built in task.built:
-            built_heads[built.start] = built.head
-        given = Input(
-            first_words=np.arange(1 + MARGIN, 1 + versions * height, height, dtype=np.int32),
-            begins=np.array([self._begins(task, chunking) for chunking in chunkings], np.int32),
-            tags=np.array([list(map(self.number, sequence)) for sequence in tags], np.int32),
-            built_heads=built_heads,
-        )
-        return forest, given
-
-    def _begins(self, task: Task, chunking: Chunking) -> list[int]:
-        begins = [SINGLE_WORD] * len(task)
-        for label, start, end in (*chunking, *(built.span for built in task.built)):
+    def begins(self, length: int, chunks: Iterable[Span] = ()) -> Ints:
+        """One version of `Input.begins`, with these flat phrases."""
+        begins = [SINGLE_WORD] * length
+        for label, start, end in chunks:
             begins[start:end] = [self.number(label)] + [CONTINUED] * (end - start - 1)
-        return begins
+        return np.array([begins], np.int32)
+
+    def prepare(self, task: Task, tags: Ints, begins: Ints, room: int) -> tuple[Forest, Input]:
+        """A forest with `room` for new rows, and its input. `tags` and `begins` are [version, token]."""
+        table = window(task, tags, above=1, below=room)
+        table[NOTHING] = 0
+        places = np.zeros(len(LAYOUT.places), np.int32)
+        places[-2], places[-1] = MARGIN, 1 + MARGIN + len(task)
+        built_heads = np.array([NONE] * len(task), np.int32)
+        for label, start, end, head, _ in task.built:
+            begins[:, start], begins[:, start + 1 : end] = self.number(label), CONTINUED
+            built_heads[start] = head
+        return Forest(table, np.array([len(table) - room]), places, self._symbols), Input(begins, built_heads)
 
     def rules(self, task: Task, chunked: bool) -> Rules:
         farthest_end = np.zeros(len(task), np.int32)
-        earliest_start = np.full(len(task) + 1, len(task), np.int32)
+        earliest_start = np.array([len(task)] * (len(task) + 1), np.int32)
         for _, start, end in task.required:
             farthest_end[start] = max(farthest_end[start], end)
             earliest_start[end] = min(earliest_start[end], start)
@@ -73,4 +61,4 @@ class Inventory:
         rows = [
             (ANY_SYMBOL if label == ANY else self.number(label), start, end) for label, start, end in spans
         ]
-        return np.array(rows, np.int32).reshape(-1, 3)
+        return np.array(rows, np.int32) if rows else _NO_SPANS

@@ -70,8 +70,8 @@ def train_builder(
 
     for task, top in progress.part(0, 0.3).steps(examples):
         steps = [(inventory.number(label), done) for label, done in derivation(top, chunked)]
-        chunks = chunks_of(top) if chunked else []
-        forest, given = inventory.prepare(task, [task.tags], [chunks], 2 * len(task) + len(steps))
+        begins = inventory.begins(len(task), chunks_of(top) if chunked else ())
+        forest, given = inventory.prepare(task, task.best_version, begins, 2 * len(task) + len(steps))
         places = np.empty((2, len(steps), len(LAYOUT.places)), np.int32)
         asked = np.empty(len(steps), np.bool_)
         _replay(forest, given, np.array(steps, np.int32), chunked, places, asked)

@@ -25,6 +25,7 @@ from parsers.building.forest import (
     Forest,
     Input,
     attach,
+    first_word,
     look,
     plant,
     signature,
@@ -65,14 +66,20 @@ class Agenda(NamedTuple):
     beam: Longs  # [rank, field]: the states that have arrived at the next word
     scores: Doubles  # [rank]
     futures: Longs  # [rank]
+    ahead: Longs  # [version, token]: a hash of the input from here on
 
 
-def new_agenda(limits: Limits, versions: int, outcomes: int) -> Agenda:
+def new_agenda(limits: Limits, versions: int, tokens: int, outcomes: int) -> Agenda:
     kept = max(limits.width, limits.complete, versions)
     room = kept * _MOVES_PER_WORD * 8 + outcomes
-    states, beam = (np.empty((rows, _FIELDS), np.int64) for rows in (room, kept))
     return Agenda(
-        states, new_heap(room), np.zeros(1, np.int64), beam, np.empty(kept), np.empty(kept, np.int64)
+        states=np.empty((room, _FIELDS), np.int64),
+        heap=new_heap(room),
+        used=np.zeros(1, np.int64),
+        beam=np.empty((kept, _FIELDS), np.int64),
+        scores=np.empty(kept),
+        futures=np.empty(kept, np.int64),
+        ahead=np.empty((versions, tokens), np.int64),
     )
 
 
@@ -180,9 +187,9 @@ def _future(forest: Forest, state: Longs, ahead: Longs) -> int:
 
 
 @step
-def _arrive(search: Search, state: Longs, score: float, arrived: int, ahead: Longs) -> int:
+def _arrive(search: Search, state: Longs, score: float, arrived: int) -> int:
     """Put a state into the next beam; or, if it has a twin there, add its probability to that one's."""
-    agenda, future = search.agenda, _future(search.forest, state, ahead)
+    agenda, future = search.agenda, _future(search.forest, state, search.agenda.ahead)
     for rank in range(arrived):
         if agenda.futures[rank] == future:
             agenda.scores[rank] += math.log1p(math.exp(score - agenda.scores[rank]))
@@ -194,14 +201,14 @@ def _arrive(search: Search, state: Longs, score: float, arrived: int, ahead: Lon
 
 
 @step
-def _read_word(search: Search, build: Scorer, check: Scorer, token: int, live: int, ahead: Longs) -> int:
+def _read_word(search: Search, build: Scorer, check: Scorer, token: int, live: int) -> int:
     """Carry the beam past one token. Returns the size of the next beam."""
     agenda, table = search.agenda, search.forest.table
     agenda.used[0] = agenda.heap.size[0] = 0
     for rank in range(live):
         state = agenda.beam[rank]
         _offer(agenda, agenda.scores[rank], state[_OPEN], state[_THIS], _UNDECIDED, state, 0)
-    wanted = search.limits.width if token + 1 < ahead.shape[1] else search.limits.complete
+    wanted = search.limits.width if token + 1 < agenda.ahead.shape[1] else search.limits.complete
     budget = max(wanted, search.limits.width) * _MOVES_PER_WORD
     arrived = 0
     while agenda.heap.size[0] > 0 and arrived < wanted and search.forest.used[0] + 2 < len(table):
@@ -213,7 +220,7 @@ def _read_word(search: Search, build: Scorer, check: Scorer, token: int, live: i
         if budget < 0:  # nothing has arrived yet: follow this derivation alone
             agenda.heap.size[0] = 0
         if state[_MOVE] == _COMPLETE or table[state[_THIS], END] > token + 1:
-            arrived = _arrive(search, state, score, arrived, ahead)
+            arrived = _arrive(search, state, score, arrived)
         elif state[_MOVE] == _UNDECIDED:
             _build(search, build, state, score)
         else:
@@ -222,11 +229,8 @@ def _read_word(search: Search, build: Scorer, check: Scorer, token: int, live: i
 
 
 @kernel
-def derive(search: Search, build: Scorer, check: Scorer, given: Input, priors: Doubles, ahead: Longs) -> int:
-    """Leave complete derivations in the agenda's beam, and return their number.
-
-    `priors` [version] scores each version of the input; `ahead` [version, token] hashes the rest of it.
-    """
+def derive(search: Search, build: Scorer, check: Scorer, given: Input, priors: Doubles) -> int:
+    """Leave complete derivations in the agenda's beam, and return their number. `priors` is [version]."""
     forest, agenda = search.forest, search.agenda
     for version in range(len(priors)):
         state, tree = agenda.beam[version], plant(forest, given, version)
@@ -235,9 +239,13 @@ def derive(search: Search, build: Scorer, check: Scorer, given: Input, priors: D
         while tree != NOTHING:
             state[_SIGNATURE] += signature(forest, tree) * (forest.table[tree, KIND] != WORD)
             tree = forest.table[tree, NEXT]
+        hashed = 0
+        for token in range(given.begins.shape[1] - 1, -1, -1):
+            tag = forest.table[first_word(given, version) + token, LABEL]
+            agenda.ahead[version, token] = hashed = mix(mix(hashed, tag), given.begins[version, token])
     live = len(priors)
-    for token in range(ahead.shape[1]):
-        live = _read_word(search, build, check, token, live, ahead)
+    for token in range(given.begins.shape[1]):
+        live = _read_word(search, build, check, token, live)
     return live
 
 

@@ -5,13 +5,14 @@ innermost first. The empty chain is that of a bare word, or of an unfinished phr
 """
 
 from collections.abc import Sequence
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
 
 from parsers.kernels import Flags, Ints, step
 from parsers.search.task import ANY, Built, Task
-from parsers.trees.constituent import Constituent
+from parsers.trees.constituent import Constituent, Span
 from parsers.trees.splitting import as_part
 
 Chain = tuple[str, ...]
@@ -46,6 +47,7 @@ class Chains:
         self.labels: list[Chain] = [tuple(chain) for chain in chains]
         self.categories: Sequence[str] = sorted({label for chain in chains for label in chain})
         self._innermost = {chain[0] for chain in self.labels if chain}
+        self._fitting = lru_cache(maxsize=1 << 10)(self._find_fitting)
 
     def stand_in(self, built: Built, noun_phrases: Sequence[str]) -> str:
         """The category that a built phrase takes in the chart: its own, if the grammar has that."""
@@ -56,34 +58,38 @@ class Chains:
 
     def cells(self, task: Task) -> Cells:
         rules = np.full((len(task) + 1, len(task) + 1), _FREE, np.int32)
-        permitted = [[True] * len(self.labels), [False] * len(self.labels)]
-        built = {(each.start, each.end): each for each in task.built}
-        for start, end in {
-            (span.start, span.end) for span in (*task.required, *task.forbidden)
-        } | built.keys():
-            wanted, unwanted = (
-                {label for label, a, b in spans if (a, b) == (start, end)}
-                for spans in (task.required, task.forbidden)
-            )
-            base = (
-                (self.stand_in(built[start, end], task.sentence.scheme.noun_phrases),)
-                if (start, end) in built
-                else ()
-            )
-            rules[start, end] = len(permitted)
+        nouns = task.sentence.scheme.noun_phrases
+        bases = {(each.start, each.end): (self.stand_in(each, nouns),) for each in task.built}
+        wanted, unwanted = _by_place(task.required), _by_place(task.forbidden)
+        permitted = [np.ones(len(self.labels), np.bool_), np.zeros(len(self.labels), np.bool_)]
+        for place in {*wanted, *unwanted, *bases}:
+            rules[place] = len(permitted)
             permitted.append(
-                [
-                    chain[: len(base)] == base and _fits(chain[len(base) :], wanted, unwanted)
-                    for chain in self.labels
-                ]
+                self._fitting(bases.get(place, ()), wanted.get(place, ()), unwanted.get(place, ()))
             )
-        for start, end in {(span.start, span.end) for span in task.required} | built.keys():
+        for start, end in {*wanted, *bases}:
             rules[:start, start + 1 : end] = rules[start + 1 : end, end + 1 :] = CLOSED
-        for start, end in built:
+        for start, end in bases:
             rules[start + 1 : end, : end + 1] = rules[start, :end] = CLOSED
         return Cells(rules, np.array(permitted))
 
+    def _find_fitting(self, base: Chain, wanted: Chain, unwanted: Chain) -> Flags:
+        """[chain]: it begins with the base, and goes on with all that is wanted and nothing unwanted."""
+        return np.array(
+            [
+                chain[: len(base)] == base and _fits(chain[len(base) :], wanted, unwanted)
+                for chain in self.labels
+            ]
+        )
 
-def _fits(chain: Chain, wanted: set[str], unwanted: set[str]) -> bool:
+
+def _by_place(spans: Sequence[Span]) -> dict[tuple[int, int], Chain]:
+    labels: dict[tuple[int, int], Chain] = {}
+    for label, start, end in spans:
+        labels[start, end] = (*labels.get((start, end), ()), label)
+    return labels
+
+
+def _fits(chain: Chain, wanted: Chain, unwanted: Chain) -> bool:
     present = {*chain, ANY} if any(not as_part(label) for label in chain) else set(chain)
-    return wanted <= present and unwanted.isdisjoint(present)
+    return present.issuperset(wanted) and present.isdisjoint(unwanted)

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Collection, Mapping, Sequence
-from dataclasses import replace
 from itertools import compress
 from typing import Any, NamedTuple
 
@@ -12,42 +11,19 @@ import numpy as np
 
 from parsers.combine import features
 from parsers.combine.calibration import Calibration, calibrate
-from parsers.combine.features import Describer, Pool, default_weights, pool
+from parsers.combine.features import Describer
 from parsers.combine.mirror import MIRRORED
+from parsers.combine.pooling import Pool, default_weights
+from parsers.combine.seats import Seats
 from parsers.kernels import Doubles
 from parsers.maxent.ranking import Choices, Ranker, train_ranker
 from parsers.maxent.templates import template_list
-from parsers.search.candidates import Candidate, Structure, Verdict, candidates
-from parsers.search.solving import solve
+from parsers.search.candidates import Structure, Verdict
 from parsers.search.task import Parser, Task
 from parsers.trees.heads import Heads
 from parsers.trees.scheme import Scheme
 
-_HOPELESS = 7.0  # how far a log probability may fall behind the best of its list
 _SHARPNESS = 2.0  # each wrong or missing phrase makes a candidate this much less wanted, as a log probability
-
-
-class Seats(NamedTuple):
-    """Parsers by their roles in the model, each with the length of its list."""
-
-    proposers: Mapping[str, int]
-    witnesses: Mapping[str, int]
-
-    def hear(self, parsers: Mapping[str, Parser], task: Task, count: int = 1) -> Pool:
-        """The first proposer alone is asked for `count` candidates, if that is more than usual."""
-
-        first = next(iter(self.proposers))
-
-        def ask(role: str, asked: Task, length: int) -> list[Candidate]:
-            readings = solve(parsers[role], asked, length)[:length]
-            worthwhile = sum(reading.score > readings[0].score - _HOPELESS for reading in readings)
-            return candidates(asked, readings[: max(worthwhile, count * (role == first))])
-
-        proposed = [
-            ask(role, task, max(length, count * (role == first))) for role, length in self.proposers.items()
-        ]
-        free = replace(task, required=(), forbidden=())
-        return pool(proposed, [ask(role, free, length) for role, length in self.witnesses.items()])
 
 
 class Lesson(NamedTuple):
@@ -72,13 +48,9 @@ def lesson(describe: Describer, task: Task, found: Pool, gold: Structure) -> Les
         describe(task, found),
         errors,
         found.members.astype(np.int8),
-        _mean_support(found),
+        found.mean_support,
         np.minimum(right, 1),
     )
-
-
-def _mean_support(found: Pool) -> Doubles:
-    return np.asarray(found.support[:, : found.shares.shape[1]].mean(axis=1))
 
 
 def _belief(probabilities: Doubles, members: Doubles, support: Doubles) -> Doubles:
@@ -105,10 +77,10 @@ class Committee:
         ]
         kept = [number for number in np.argsort(-shares, kind="stable").tolist() if backers[number]]
         ranked = [
-            Candidate(*found.candidates[number][:2], share, backers[number])
+            found.candidates[number]._replace(probability=share, parsers=backers[number])
             for number, share in zip(kept, (shares[kept] / shares[kept].sum()).tolist(), strict=True)
         ]
-        beliefs = self._calibration(_belief(shares, found.members, _mean_support(found)))
+        beliefs = self._calibration(_belief(shares, found.members, found.mean_support))
         return Verdict(ranked, dict(zip(found.phrases, beliefs.tolist(), strict=True)))
 
     def pack(self) -> dict[str, Any]:

@@ -1,4 +1,4 @@
-"""What the reranker sees of a pooled list: the parsers' opinions, and the trees themselves."""
+"""What the reranker sees of the trees in a pooled list."""
 
 from collections import Counter
 from collections.abc import Sequence
@@ -6,14 +6,15 @@ from typing import NamedTuple
 
 import numpy as np
 
-from parsers.kernels import NONE, Doubles, Ints, Keys
+from parsers.combine.pooling import Pool, measures
+from parsers.kernels import NONE, Ints, Keys
 from parsers.maxent.ranking import Choices
 from parsers.maxent.templates import Layout, Templates, atom, compile_templates, contexts_of
 from parsers.maxent.training import feature_keys
-from parsers.search.candidates import TOP_LEVEL, Candidate, Masked, Structure, parents_in, tokens_in
+from parsers.search.candidates import TOP_LEVEL, Masked, Structure, parents_in, tokens_in
 from parsers.search.columns import column
-from parsers.search.task import Task
-from parsers.search.window import MARGIN, window
+from parsers.search.task import MARGIN, Task
+from parsers.search.window import window
 from parsers.trees.constituent import TOP
 from parsers.trees.heads import Heads
 
@@ -71,63 +72,7 @@ CHILDREN = """
 
 _SUPPORT_STEPS = np.array([0.02, 0.1, 0.3, 0.5, 0.7, 0.9, 0.98])
 _VOTE_STEPS = np.array([0.1, 0.7])
-_UNSEEN_TREE = 1e-4
-_UNSEEN_PHRASE = 0.02
 _NOTHING = 0
-
-
-class Pool(NamedTuple):
-    """The distinct candidates of several parsers."""
-
-    candidates: list[Candidate]
-    shares: Doubles  # [candidate, parser that proposes]
-    phrases: dict[Masked, int]  # numbered
-    members: Doubles  # [candidate, phrase]: how often it has it
-    support: Doubles  # [phrase, parser]: its probability; the witnesses come last
-
-
-def pool(proposed: Sequence[Sequence[Candidate]], witnessed: Sequence[Sequence[Candidate]]) -> Pool:
-    """A witness has an opinion on phrases, but its candidates are no answers to the task."""
-    distinct = {each.phrases: each for found in reversed(proposed) for each in found}
-    rows = {phrases: row for row, phrases in enumerate(distinct)}
-    shares = np.zeros((len(rows), len(proposed)))
-    for parser, found in enumerate(proposed):
-        shares[[rows[each.phrases] for each in found], parser] = [each.probability for each in found]
-    numbers: dict[Masked, int] = {}
-    listed = [[numbers.setdefault(phrase, len(numbers)) for phrase in phrases] for phrases in rows]
-    members = np.array(
-        [np.bincount(np.array(own, np.int64), minlength=len(numbers)) for own in listed], np.float64
-    )
-    support = np.zeros((len(numbers), len(proposed) + len(witnessed)))
-    support[:, : len(proposed)] = (members.T > 0) @ shares
-    for parser, found in enumerate(witnessed, len(proposed)):
-        for each in found:
-            support[[numbers[phrase] for phrase in each.phrases if phrase in numbers], parser] += (
-                each.probability
-            )
-    return Pool(list(distinct.values()), shares, numbers, members, support)
-
-
-def measures(found: Pool) -> Doubles:
-    """For each parser: its log probability of the tree, whether it has it, its support of the phrases."""
-    return np.column_stack(
-        (
-            np.log(found.shares + _UNSEEN_TREE),
-            found.shares > 0,
-            found.members @ found.support,
-            found.members @ np.log(found.support + _UNSEEN_PHRASE),
-            found.members.sum(axis=1),
-            [each.reading.joined for each in found.candidates],
-        )
-    )
-
-
-def default_weights(proposers: int, witnesses: int) -> Doubles:
-    """Before training: a geometric mean of the probabilities, and a phrase pays if most parsers have it."""
-    support = [2 / proposers] * proposers + [0.0] * witnesses
-    return np.array(
-        [0.7 / proposers] * proposers + [0.0] * proposers + support + [0.0] * len(support) + [-1.0, -5.0]
-    )
 
 
 class Describer:
@@ -152,9 +97,9 @@ class Describer:
         for salt, (templates, places) in enumerate(
             zip(self._templates, (of_phrases, of_children), strict=True)
         ):
-            keys.append(_keys(templates, table, places) >> 2 << 1 | salt)
+            keys.append(_keys(templates, table, places) | salt)
             owners.append(
-                np.repeat(np.array([pieces[each[0]] for each in places], np.int32), len(templates.members))
+                np.repeat(np.array([pieces[each[0]] for each in places], np.int32), len(templates.ends))
             )
         return Choices(measures(found), np.concatenate(keys), np.concatenate(owners), members)
 
@@ -219,7 +164,7 @@ class _LocalTrees:
         votes = np.searchsorted(_VOTE_STEPS, found.support) @ (len(_VOTE_STEPS) + 1) ** np.arange(
             found.support.shape[1]
         )
-        support = np.searchsorted(_SUPPORT_STEPS, found.support[:, : found.shares.shape[1]].mean(axis=1))
+        support = np.searchsorted(_SUPPORT_STEPS, found.mean_support)
         opinions = dict(zip(found.phrases, zip(votes.tolist(), support.tolist(), strict=True), strict=True))
         own, anchors = [], []
         for label, children, _, head, tokens in self._rows:
@@ -233,7 +178,9 @@ class _LocalTrees:
                 (atom(label), rule, size.bit_length(), *opinion, size <= last - first, branching, parallel)
             )
             anchors.append((head, first, last, below[-1].head if below else head, first - 1, last + 1))
-        seen = window(self._task)[0][np.array(anchors)[:, _ANCHOR_OF] + MARGIN, _COLUMN_OF]
+        seen = window(self._task, self._task.best_version)[
+            np.array(anchors)[:, _ANCHOR_OF] + MARGIN, _COLUMN_OF
+        ]
         table = np.concatenate((np.array(own, np.int32), seen), axis=1)
         table[_NOTHING] = NONE
         return table

@@ -4,11 +4,16 @@ The parsers leave punctuation out. Afterwards a mark can go into any phrase on t
 before it, up to their lowest common phrase, and down to the word after it. A model scores each.
 """
 
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Container, Iterable, Iterator, Sequence
 from typing import NamedTuple
 
+import numpy as np
+
+from parsers.kernels import Ints
+from parsers.labels.description import Describer, Description
+from parsers.labels.outline import Outline
 from parsers.maxent.classifier import Classifier
-from parsers.maxent.templates import Layout, text_table
+from parsers.maxent.templates import Layout, atom
 from parsers.maxent.training import Design, Events
 from parsers.progress import Progress
 from parsers.trees import ROOT, Tree, Word
@@ -36,7 +41,8 @@ TEMPLATES = """
     host.side host.tag host.label host.outer host.inner host.far
 """
 _ANSWERS = ("elsewhere", "here")
-_UP, _TOP, _DOWN = range(3)
+_SIDES = 3
+_UP, _TOP, _DOWN = range(_SIDES)
 
 
 class Gap(NamedTuple):
@@ -45,73 +51,85 @@ class Gap(NamedTuple):
     loose: list[Word]
     hosts: list[int]
     top: int  # the index of the lowest common phrase among the hosts
-    left: Word | None
-    right: Word | None
+    left: int  # the id of a word, or ROOT at the edge of the sentence
+    right: int
 
 
-def gaps(tree: Tree, loose: Collection[int], fixed: Collection[int], within: int) -> Iterator[Gap]:
+def gaps(outline: Outline, loose: Container[int], fixed: Container[int], within: int) -> Iterator[Gap]:
     """The runs of `loose` terminals. Hosts are `within` and the phrases below it that are not `fixed`."""
 
-    def path(word: Word | None) -> list[int]:
-        above = [node.id for node in tree.ancestors(word.id)] + [ROOT] if word else []
-        return [host for host in above[: above.index(within)] if host not in fixed] if within in above else []
+    def path(host: int) -> list[int]:
+        hosts = []
+        while host not in (within, ROOT):
+            host = outline.parents[host]
+            if host not in fixed and host != within:
+                hosts.append(host)
+        return hosts if host == within else []
 
-    def gap(run: list[Word], left: Word | None, right: Word | None) -> Gap:
-        up, down = path(left), path(right)
-        top = next((host for host in up if host in down), within)
-        up, down = (each[: each.index(top)] if top in each else each for each in (up, down))
+    def gap(run: list[Word], left: int, right: int) -> Gap:
+        up, down, top = path(left), path(right), within
+        while up and down and up[-1] == down[-1]:
+            top, _ = up.pop(), down.pop()
         return Gap(run, [*up, top, *down[::-1]], len(up), left, right)
 
     run: list[Word] = []
-    left = None
-    for terminal in tree.terminals:
+    left = ROOT
+    for terminal in outline.tree.terminals:
         if terminal.id in loose:
             run.append(terminal)
         elif not terminal.empty:
             if run:
-                yield gap(run, left, terminal)
-            run, left = [], terminal
+                yield gap(run, left, terminal.id)
+                run = []
+            left = terminal.id
     if run:
-        yield gap(run, left, None)
+        yield gap(run, left, ROOT)
 
 
-def _describe(tree: Tree, gap: Gap, mark: Word) -> list[tuple[str, ...]]:
-    names = [tree.nodes[host].label if host != ROOT else "" for host in gap.hosts]
-    labels = [gap.left.tag if gap.left else "", *names, gap.right.tag if gap.right else ""]
-    marks = " ".join(word.tag + "!" * (word is mark) for word in gap.loose)
-    rows: list[tuple[str, ...]] = []
+def _describe(outline: Outline, seen: Description, gap: Gap, mark: Word) -> list[int]:
+    """The rows of the hosts, one after another."""
+    labels = [atom(outline.labels.get(node_id, "")) for node_id in (gap.left, *gap.hosts, gap.right)]
+    marks = " ".join([outline.labels[word.id] + "!" * (word is mark) for word in gap.loose])
+    own = atom(mark.text), atom(outline.labels[mark.id]), atom(marks)
+    missing = _SIDES * ((gap.left == ROOT) + 2 * (gap.right == ROOT))
+    cells: list[int] = []
     for number, host in enumerate(gap.hosts):
-        side = _UP if number < gap.top else _DOWN if number > gap.top else _TOP
-        left, right = labels[number], labels[number + 2]
-        outer, inner = {_UP: (right, left), _DOWN: (left, right), _TOP: ("", f"{left} {right}")}[side]
-        far = "" if side == _TOP else _beyond(tree, host, -1 if side == _UP else 1)
-        texts = (
-            mark.text,
-            mark.tag,
-            marks,
-            f"{side} {not gap.left} {not gap.right}",
-            str(min(abs(number - gap.top), 3)),
-        )
-        rows.append((*texts, names[number], outer, inner, far))
-    return rows
+        left, label, right = labels[number : number + 3]
+        steps = min(abs(number - gap.top), 3)
+        if number < gap.top:
+            cells += *own, missing + _UP, steps, label, right, left, seen.beyond(host, False)
+        elif number > gap.top:
+            cells += *own, missing + _DOWN, steps, label, left, right, seen.beyond(host, True)
+        else:
+            cells += *own, missing + _TOP, steps, label, 0, left ^ right >> 1, 0
+    return cells
 
 
-def _beyond(tree: Tree, host: int, direction: int) -> str:
-    """The tag next to the outermost word of a phrase, whether or not the phrase holds its marks yet."""
-    positions = sorted(tree.positions(host), reverse=direction > 0)
-    edge = next((p for p in positions if any(map(str.isalnum, tree.words[p].text))), positions[0]) + direction
-    return tree.words[edge].tag if 0 <= edge < len(tree.words) else ""
+def _table(cells: list[int]) -> tuple[Ints, Ints]:
+    table = np.array(cells, np.int32).reshape(-1, len(LAYOUT.attributes))
+    return table, np.arange(len(table), dtype=np.int32)[:, None]
 
 
-def place(tree: Tree, found: Iterator[Gap], model: Classifier | None) -> dict[int, int]:
+def _choices(found: Iterable[Gap]) -> list[tuple[Gap, Word]]:
+    return [(gap, mark) for gap in found if len(gap.hosts) > 1 for mark in gap.loose if not mark.empty]
+
+
+def place(
+    outline: Outline, seen: Description, found: Sequence[Gap], model: Classifier | None
+) -> dict[int, int]:
     """The parent of each loose terminal: where the model says, or else the lowest common phrase."""
+    scores: list[float] = []
+    if model and (choices := _choices(found)):
+        cells = [cell for gap, mark in choices for cell in _describe(outline, seen, gap, mark)]
+        scores = model.log_probabilities(*_table(cells))[:, 1].tolist()
     parents = {}
     for gap in found:
         chosen = 0
         for terminal in gap.loose:
-            if model and not terminal.empty and len(gap.hosts) > 1:
-                scores = model.log_probabilities(*text_table(_describe(tree, gap, terminal)))[:, 1]
-                chosen += int(scores[chosen:].argmax())  # never to the left of the mark before
+            if model and len(gap.hosts) > 1 and not terminal.empty:
+                # Never to the left of the mark before.
+                chosen = max(range(chosen, len(gap.hosts)), key=scores.__getitem__)
+                del scores[: len(gap.hosts)]
             else:
                 chosen = max(chosen, gap.top)
             parents[terminal.id] = gap.hosts[chosen]
@@ -121,14 +139,16 @@ def place(tree: Tree, found: Iterator[Gap], model: Classifier | None) -> dict[in
 def train_punctuation(
     trees: Sequence[Tree], scheme: Scheme, design: Design, progress: Progress
 ) -> Classifier:
-    events = Events(LAYOUT, design, _ANSWERS)
+    events, describe = Events(LAYOUT, design, _ANSWERS), Describer(scheme)
     for tree in progress.part(0, 0.7).steps(() if scheme.punctuation_at_root else trees):
+        outline = Outline(tree)
         marks = {word.id for word in tree.words if word.tag in scheme.punctuation}
-        for gap in gaps(tree, marks, (), ROOT):
-            for mark in gap.loose:
-                if mark.parent in gap.hosts and len(gap.hosts) > 1:
-                    events.add(
-                        *text_table(_describe(tree, gap, mark)),
-                        [_ANSWERS[host == mark.parent] for host in gap.hosts],
-                    )
+        choices = [
+            (gap, mark) for gap, mark in _choices(gaps(outline, marks, (), ROOT)) if mark.parent in gap.hosts
+        ]
+        if choices:
+            seen = describe(outline)
+            cells = [cell for gap, mark in choices for cell in _describe(outline, seen, gap, mark)]
+            answers = [_ANSWERS[host == mark.parent] for gap, mark in choices for host in gap.hosts]
+            events.add(*_table(cells), answers)
     return events.train(progress.part(0.7, 1))

@@ -10,11 +10,10 @@ import numpy as np
 
 from parsers.errors import ModelError
 from parsers.kernels import Floats, Ints
-from parsers.maxent.scoring import Scorer, new_scorer, predict_all
+from parsers.maxent.scoring import Scorer, new_ballot, new_scorer, predict_all
 from parsers.maxent.templates import ARROW, Layout, compile_templates
 from parsers.maxent.weights import (
     MOST_COLUMNS,
-    WeightIndex,
     Weights,
     index_weights,
     pack_weights,
@@ -56,17 +55,17 @@ class Classifier:
         self.templates = compile_templates(templates, layout)
         self.outcomes = list(outcomes)
         self.numbers = {name: number for number, name in enumerate(outcomes)}
-        self._columns = Outcomes(outcomes, templates).columns
-        if weights.columns.max(initial=0) > self._columns.max():
+        columns = Outcomes(outcomes, templates).columns
+        if weights.columns.max(initial=0) > columns.max():
             raise ModelError("The weights do not fit the labels.")
-        self._index: WeightIndex = index_weights(weights)
+        self._ballot = new_ballot(index_weights(weights), columns)
         self._local = threading.local()
 
     @property
     def scorer(self) -> Scorer:
         """What kernels need to call `predict`."""
         if not hasattr(self._local, "scorer"):
-            self._local.scorer = new_scorer(self.templates, self._index, self._columns)
+            self._local.scorer = new_scorer(self.templates, self._ballot)
         scorer: Scorer = self._local.scorer
         return scorer
 
@@ -83,10 +82,11 @@ class Classifier:
 
     @property
     def weights(self) -> Weights:
-        return unpack_weights(pack_weights(self._index))
+        return unpack_weights(pack_weights(self._ballot.weights))
 
     def pack(self) -> dict[str, Any]:
-        return {"templates": self.template_texts, "outcomes": self.outcomes} | pack_weights(self._index)
+        weights = pack_weights(self._ballot.weights)
+        return {"templates": self.template_texts, "outcomes": self.outcomes, **weights}
 
     @staticmethod
     def unpack(data: dict[str, Any], layout: Layout) -> Classifier:

@@ -6,8 +6,8 @@ from typing import NamedTuple, Protocol
 
 import numpy as np
 
-from parsers.kernels import NONE, Doubles, Floats, Ints, Longs, kernel, mix, step
-from parsers.maxent.scoring import NEGLIGIBLE, normalise
+from parsers.kernels import IMPOSSIBLE, NONE, Doubles, Floats, Ints, Longs, kernel, mix, step
+from parsers.maxent.instructions import prefetch
 from parsers.maxent.weights import column_of, is_last
 from parsers.progress import Progress
 
@@ -18,9 +18,10 @@ class Sample(NamedTuple):
     features: Ints  # [event, template]: the first entry of the feature, or NONE if it was cut off
     outcomes: Ints  # [event]
     entries: Ints  # [weight]: see WeightIndex
-    counts: Ints  # [weight]: the events in which the feature and its column were seen together
+    counts: Floats  # [weight]: the events in which the feature and its column were seen together
     columns: Ints  # [part, outcome]
     start: Floats  # [weight]: its value in the model that training continues, if any
+    guesses: Ints  # [event]: NONE; AdaGrad notes the likeliest outcome when it first meets the event
 
 
 class Estimator(Protocol):
@@ -31,8 +32,8 @@ class Estimator(Protocol):
 class _Scratch(NamedTuple):
     active: Longs  # [template]: first entries of the features in use
     votes: Floats  # [column]
-    answer: Floats  # [outcome]: log probabilities
-    shares: Floats  # [column]: probabilities
+    answer: Floats  # [outcome]: probabilities
+    shares: Floats  # [column]: the same
 
 
 def _scratch(sample: Sample) -> _Scratch:
@@ -41,9 +42,29 @@ def _scratch(sample: Sample) -> _Scratch:
     return _Scratch(np.zeros(sample.features.shape[1], np.int64), votes, answer, votes.copy())
 
 
+_NEGLIGIBLE = -11.0  # a log probability, against the best
+
+
 @step
-def _expect(sample: Sample, weights: Floats, scratch: _Scratch, active: int) -> None:
-    """Set `scratch.shares` to the probability of each column, given the first `active` features."""
+def _normalise(votes: Floats, columns: Ints, answer: Floats) -> int:
+    best, likeliest, total = IMPOSSIBLE, 0, 0.0
+    for outcome in range(len(answer)):
+        score = 0.0
+        for part in range(len(columns)):
+            score += votes[columns[part, outcome]]
+        answer[outcome], best, likeliest = score, max(best, score), outcome if score > best else likeliest
+    for outcome in range(len(answer)):
+        lead = np.float32(answer[outcome] - best)
+        answer[outcome] = math.exp(lead) if lead > _NEGLIGIBLE else 0
+        total += answer[outcome]
+    for outcome in range(len(answer)):
+        answer[outcome] *= 1 / total
+    return likeliest
+
+
+@step
+def _expect(sample: Sample, weights: Floats, scratch: _Scratch, active: int) -> int:
+    """Set `scratch.shares`, given the first `active` features. Returns the likeliest outcome."""
     for feature in range(active):
         position = scratch.active[feature]
         while True:
@@ -51,14 +72,13 @@ def _expect(sample: Sample, weights: Floats, scratch: _Scratch, active: int) -> 
             if is_last(sample.entries[position]):
                 break
             position += 1
-    normalise(scratch.votes, sample.columns, scratch.answer)
+    likeliest = _normalise(scratch.votes, sample.columns, scratch.answer)
     for column in range(len(scratch.shares)):
-        scratch.shares[column] = 0
-    for outcome in range(len(scratch.answer)):
-        if scratch.answer[outcome] > NEGLIGIBLE:
-            share = math.exp(scratch.answer[outcome])
-            for part in range(len(sample.columns)):
-                scratch.shares[sample.columns[part, outcome]] += share
+        scratch.shares[column] = scratch.votes[column] = 0
+    for part in range(len(sample.columns)):
+        for outcome in range(len(scratch.answer)):
+            scratch.shares[sample.columns[part, outcome]] += scratch.answer[outcome]
+    return likeliest
 
 
 @step
@@ -72,8 +92,9 @@ def _activate(sample: Sample, event: int, scratch: _Scratch, dropout: float, see
     return active
 
 
+_PER_CACHE_LINE = 16
 _TINY_GRADIENT = 2e-3
-_LEARNT = 0.01  # an event's loss
+_LEARNT = 0.01  # an event's loss: the probability of the wrong outcomes
 _REVISED = 0.25  # the share of the learnt events that an epoch shows again
 _DAMPING = 0.1  # keeps a feature's first, small gradient from counting as a full step
 
@@ -113,6 +134,17 @@ class AdaGrad:
         return weights[:, 0] * np.float32(1 - self.dropout)
 
 
+@step
+def _prepare(sample: Sample, weights: Floats, following: int, next_but_one: int) -> None:
+    """Events come in random order, so all that they read is far away in memory. Ask for it early."""
+    templates = sample.features.shape[1]
+    for template in range(0, templates, _PER_CACHE_LINE):
+        prefetch(sample.features, next_but_one * templates + template)
+    for template in range(templates):
+        prefetch(sample.entries, sample.features[following, template])
+        prefetch(weights, 2 * sample.features[following, template])
+
+
 @kernel
 def _ascend(
     sample: Sample,
@@ -125,10 +157,14 @@ def _ascend(
     seed: int,
 ) -> None:
     excess = scratch.shares
-    for event in order:
+    for turn in range(len(order)):
+        event = order[turn]
+        _prepare(sample, weights, order[min(turn + 1, len(order) - 1)], order[min(turn + 2, len(order) - 1)])
         active = _activate(sample, event, scratch, dropout, mix(seed, event))
-        _expect(sample, weights, scratch, active)
-        losses[event] = -scratch.answer[sample.outcomes[event]]
+        guess = _expect(sample, weights, scratch, active)
+        if sample.guesses[event] == NONE:
+            sample.guesses[event] = guess
+        losses[event] = 1 - scratch.answer[sample.outcomes[event]]
         if losses[event] < _TINY_GRADIENT:
             continue
         for part in range(len(sample.columns)):

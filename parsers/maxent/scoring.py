@@ -1,19 +1,57 @@
 """p(outcome | context) = exp(sum of the weights of the features that hold) / Z(context).
 
 Berger, Della Pietra and Della Pietra 1996; equation 1 of Ratnaparkhi 1997.
+
+Parsers spend their time here, and it goes to waiting for memory and to branches that the processor guessed
+wrong. So each loop asks for what the next will read, and none branches on a feature.
 """
 
 import math
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
-from parsers.kernels import IMPOSSIBLE, NONE, Floats, Ints, Longs, kernel, mix, step
-from parsers.maxent.templates import Templates, feature_key
-from parsers.maxent.weights import UNIT, WeightIndex, column_of, first_entry, is_last
+from parsers.kernels import MULTIPLIER, NONE, Floats, Indices, Ints, Keys, Longs, kernel, mix, step
+from parsers.maxent.instructions import LANES, add_lanes, prefetch
+from parsers.maxent.templates import NO_KEY, Templates, name_features
+from parsers.maxent.weights import UNIT, WeightIndex, column_of, first_entry, is_last, prefetch_slot
 
-_REMEMBERED = 1 << 11
-NEGLIGIBLE = -16.0  # below this, exp() adds nothing to a sum of single precision
+_REMEMBERED = 1 << 8
+_NEGLIGIBLE = 16  # exp() of minus this adds nothing to a sum of single precision
+_POWERS = np.exp(-UNIT * np.arange(_NEGLIGIBLE / UNIT, dtype=np.float32))
+_FIRST_ROW = NONE - 1
+
+
+class Ballot(NamedTuple):
+    """The weights, ready to vote. A feature with many has a whole row, which is added in one go."""
+
+    weights: WeightIndex  # in place of its first entry, such a feature has _FIRST_ROW - the start of its row
+    rows: NDArray[np.int16]  # [row * width + column]
+    columns: Indices  # [part, outcome]: the columns whose votes add up to each outcome's score
+
+
+def _width(columns: Ints | Indices) -> int:
+    return int(columns.max()) // LANES * LANES + LANES
+
+
+def _worth_a_row(columns: Ints | Indices) -> int:
+    return max(3, _width(columns) // LANES)
+
+
+def new_ballot(index: WeightIndex, columns: Ints) -> Ballot:
+    """Takes over the index."""
+    width = _width(columns)
+    used = np.flatnonzero(index.slots[::2] != NO_KEY) * 2 + 1
+    firsts = index.slots[used].astype(np.int64)
+    lengths = np.diff(firsts, append=len(index.entries))
+    is_long = lengths >= _worth_a_row(columns)
+    starts = width * np.arange(np.count_nonzero(is_long))
+    entries = index.entries[np.repeat(is_long, lengths)]
+    rows = np.zeros(width * len(starts), np.int16)
+    rows[np.repeat(starts, lengths[is_long]) + ((entries & 0xFFFF) >> 1)] = entries >> 16
+    index.slots.view(np.int32)[used[is_long]] = _FIRST_ROW - starts
+    return Ballot(index, rows, columns.astype(np.uint32))
 
 
 class Scorer(NamedTuple):
@@ -23,80 +61,86 @@ class Scorer(NamedTuple):
     """
 
     templates: Templates
-    weights: WeightIndex
-    columns: Ints  # [part, outcome]: the columns whose votes add up to each outcome's score
+    ballot: Ballot
+    powers: Floats  # [units]: exp(-units * UNIT)
     context: Ints  # [term]
-    found: Longs  # [template]: first entries
-    votes: Floats  # [column]
+    found: Keys  # [template]: keys, and then starts of rows
+    pending: Indices  # entries to add
+    votes: Ints  # [column], in UNITs
     asked: Longs  # [memory]: hashes of recent contexts
     answers: Floats  # [memory, outcome]: their log probabilities
 
 
-def new_scorer(templates: Templates, index: WeightIndex, columns: Ints) -> Scorer:
+def new_scorer(templates: Templates, ballot: Ballot) -> Scorer:
     return Scorer(
         templates,
-        index,
-        columns,
-        context=np.zeros(len(templates.terms), np.int32),
-        found=np.zeros(len(templates.members), np.int64),
-        votes=np.zeros(columns.max() + 1, np.float32),
+        ballot,
+        _POWERS,
+        context=np.zeros(len(templates.places), np.int32),
+        found=np.zeros(len(templates.ends), np.uint32),
+        pending=np.zeros(len(templates.ends) * _worth_a_row(ballot.columns), np.uint32),
+        votes=np.zeros(_width(ballot.columns), np.int32),
         asked=np.full(_REMEMBERED, NONE, np.int64),
-        answers=np.zeros((_REMEMBERED, columns.shape[1]), np.float32),
+        answers=np.zeros((_REMEMBERED, ballot.columns.shape[1]), np.float32),
     )
 
 
 @step
-def normalise(votes: Floats, columns: Ints, result: Floats) -> None:
-    """Turn the votes into the log probability of each outcome, and clear them."""
-    best = IMPOSSIBLE
-    for outcome in range(len(result)):
-        score = 0.0
-        for part in range(len(columns)):
-            score += votes[columns[part, outcome]]
-        result[outcome] = score
-        if score > best:
-            best = score
-    total = 0.0
-    for outcome in range(len(result)):
-        if result[outcome] - best > NEGLIGIBLE:
-            total += math.exp(np.float32(result[outcome] - best))
-    total = best + math.log(total)
-    for outcome in range(len(result)):
-        result[outcome] -= total
-    for column in range(len(votes)):
-        votes[column] = 0
+def _collect_votes(scorer: Scorer) -> None:
+    index, found, pending, votes = scorer.ballot.weights, scorer.found, scorer.pending, scorer.votes
+    name_features(scorer.templates, scorer.context, found)
+    for key in found:
+        prefetch_slot(index, key)
+    rows = listed = done = 0
+    for template in range(len(found)):
+        first = first_entry(index, found[template])
+        prefetch(index.entries, first)
+        pending[listed], found[rows] = first, _FIRST_ROW - first
+        listed += first > NONE
+        rows += first < NONE
+    for column in range(0, len(votes), LANES):
+        for row in range(rows):
+            add_lanes(votes, column, scorer.ballot.rows, found[row] + column)
+    while done < listed:
+        entry = index.entries[pending[done]]
+        votes[column_of(entry)] += entry >> 16
+        pending[listed] = pending[done] + 1
+        listed += not is_last(entry)
+        done += 1
 
 
 @step
-def _collect_votes(scorer: Scorer) -> None:
-    # Three short loops rather than one: the processor can then wait for many cache misses at once.
-    found = scorer.found
-    for template in range(len(found)):
-        found[template] = feature_key(scorer.templates.members, template, scorer.context)
-    for template in range(len(found)):
-        found[template] = first_entry(scorer.weights, found[template])
-    for template in range(len(found)):
-        position = found[template]
-        while position != NONE:
-            entry = scorer.weights.entries[position]
-            scorer.votes[column_of(entry)] += np.float32(entry >> 16) * np.float32(UNIT)
-            position = NONE if is_last(entry) else position + 1
+def _normalise(scorer: Scorer, result: Floats) -> None:
+    """Turn the votes into the log probability of each outcome, and clear them."""
+    columns, best = scorer.ballot.columns, -(1 << 31)
+    for outcome in range(len(result)):
+        score = scorer.votes[columns[0, outcome]]
+        for part in range(1, len(columns)):
+            score += scorer.votes[columns[part, outcome]]
+        result[outcome], best = score, max(best, score)
+    total = 0.0
+    for outcome in range(len(result)):
+        total += scorer.powers[np.uint32(min(best - int(result[outcome]), len(scorer.powers) - 1))]
+    total = best * UNIT + math.log(total)
+    for outcome in range(len(result)):
+        result[outcome] = result[outcome] * UNIT - total
+    for column in range(len(scorer.votes)):
+        scorer.votes[column] = 0
 
 
 @step
 def predict(scorer: Scorer, table: Ints, places: Ints) -> int:
     """Score one decision. Returns the row of `scorer.answers`, which holds until the next call."""
-    terms = scorer.templates.terms
-    question = 0
-    for term in range(len(terms)):
-        scorer.context[term] = table[places[terms[term, 0]], terms[term, 1]]
-        question = question * 0x100000001B3 + scorer.context[term]
-    question = mix(question, 1)
+    templates, question = scorer.templates, 0
+    for term in range(len(templates.places)):
+        scorer.context[term] = table[np.uint32(places[templates.places[term]]), templates.attributes[term]]
+        question = question * MULTIPLIER + scorer.context[term]
+    question = mix(mix(question, 1), 1)
     row = (question >> 40) & (_REMEMBERED - 1)
     if scorer.asked[row] != question:
         scorer.asked[row] = question
         _collect_votes(scorer)
-        normalise(scorer.votes, scorer.columns, scorer.answers[row])
+        _normalise(scorer, scorer.answers[row])
     return row
 
 

@@ -17,7 +17,7 @@ from zlib import crc32
 import numpy as np
 
 from parsers.errors import ModelError
-from parsers.kernels import NONE, Ints, mix, step
+from parsers.kernels import MULTIPLIER, Indices, Ints, Keys, mix, step
 
 BIAS = "always"
 """The template without terms."""
@@ -26,6 +26,7 @@ ARROW = "->"
 """After it, a template may name the part of the outcome that it predicts; see `Outcomes`."""
 
 NO_KEY = 0xFFFFFFFF
+_KEY_BITS = 0xFFFFFFF8  # with all 32, files are a tenth larger; with these, 1 feature in 500 has a twin
 
 
 class Layout(NamedTuple):
@@ -36,8 +37,10 @@ class Layout(NamedTuple):
 
 
 class Templates(NamedTuple):
-    terms: Ints  # [term, 2]: place and attribute
-    members: Ints  # [template, width + 1]: its terms, then NONE
+    places: Indices  # [term]
+    attributes: Indices  # [term]
+    members: Indices  # the terms of all templates, one after another
+    ends: Indices  # [template]: where its members end
 
 
 def template_list(table: str) -> list[str]:
@@ -49,10 +52,11 @@ def template_list(table: str) -> list[str]:
 def compile_templates(templates: Sequence[str], layout: Layout) -> Templates:
     named = [[term for term in text.partition(ARROW)[0].split() if term != BIAS] for text in templates]
     numbers = {term: number for number, term in enumerate(dict.fromkeys(t for terms in named for t in terms))}
-    members = np.full((len(named), max(map(len, named)) + 1), NONE, np.int32)
-    for row, terms in zip(members, named, strict=True):
-        row[: len(terms)] = [numbers[term] for term in terms]
-    return Templates(np.array([_resolve(term, layout) for term in numbers], np.int32).reshape(-1, 2), members)
+    places, attributes = np.array([_resolve(term, layout) for term in numbers], np.uint32).reshape(-1, 2).T
+    members = np.array([numbers[term] for terms in named for term in terms], np.uint32)
+    return Templates(
+        places.copy(), attributes.copy(), members, np.cumsum(list(map(len, named)), dtype=np.uint32)
+    )
 
 
 def _resolve(term: str, layout: Layout) -> tuple[int, int]:
@@ -64,7 +68,8 @@ def _resolve(term: str, layout: Layout) -> tuple[int, int]:
 
 def contexts_of(templates: Templates, table: Ints, places: Ints) -> Ints:
     """The contexts [decision, term] of many decisions, given their places [decision, place]."""
-    return np.ascontiguousarray(table[places[:, templates.terms[:, 0]], templates.terms[:, 1]])
+    cells = places.take(templates.places, axis=1) * table.shape[1] + templates.attributes
+    return np.asarray(table.take(cells))
 
 
 @lru_cache(maxsize=1 << 17)
@@ -80,12 +85,17 @@ def text_table(rows: Sequence[Sequence[str]]) -> tuple[Ints, Ints]:
 
 
 @step
-def feature_key(members: Ints, template: int, context: Ints) -> int:
-    """The 32-bit name of the one feature of a template that holds in this context."""
-    key = mix(template + 1, 0)
-    for place in range(members.shape[1]):
-        term = members[template, place]
-        if term == NONE:
-            break
-        key = mix(key, context[term])
-    return min((key >> 32) & NO_KEY, NO_KEY - 1)
+def as_key(hashed: int) -> int:
+    return (hashed >> 32) & _KEY_BITS
+
+
+@step
+def name_features(templates: Templates, context: Ints, keys: Keys) -> None:
+    """Give each template's key: the name of its one feature that holds in this context."""
+    member = np.uint32(0)
+    for template in range(len(templates.ends)):
+        key = template + 1
+        while member < templates.ends[template]:
+            key = key * MULTIPLIER + context[templates.members[member]]
+            member = np.uint32(member + 1)
+        keys[template] = as_key(mix(mix(key, 0), 0))

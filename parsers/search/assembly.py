@@ -1,31 +1,43 @@
 """From a candidate to a suggestion: graft its phrases, hang the punctuation, label the edges."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 
+from parsers.labels.description import Description
 from parsers.labels.labeller import Labeller
+from parsers.labels.outline import Outline
 from parsers.labels.punctuation import gaps, place
 from parsers.maxent.classifier import Classifier
 from parsers.search.candidates import TOP_LEVEL, Candidate, Masked, Structure, Verdict, parents_in, tokens_in
 from parsers.search.posing import Problem
 from parsers.search.task import Sentence
 from parsers.suggestion import Suggestion
-from parsers.trees import ROOT, Phrase, Tree
+from parsers.trees import ROOT, Node, Tree, Word
 from parsers.trees.scheme import Scheme
 
 JOINED = "No whole parse was found, so the best fragments stand side by side."
 
 
-def with_tags(tree: Tree, sentence: Sentence, chosen: Mapping[int, str]) -> Suggestion:
-    """Give the untagged words the tags `chosen` for their positions, or else the tagger's best."""
-    names, shares = sentence.taggings.names, sentence.taggings.shares
-    changed, probabilities = [], {}
-    for position, word in enumerate(tree.words):
+def with_tags(tree: Tree, sentence: Sentence) -> Suggestion:
+    """Give the untagged words the tagger's best tags."""
+    outline = Outline(tree)
+    probabilities = _tag(outline, sentence, ())
+    return Suggestion(outline.finished() if probabilities else tree, 1.0, probabilities)
+
+
+def _tag(outline: Outline, sentence: Sentence, chosen: Iterable[tuple[int, str]]) -> dict[int, float]:
+    """The tags `chosen` for some positions go before the tagger's. Returns the new tags' probabilities."""
+    found = sentence.taggings
+    tags, numbers = found.best.copy(), found.sequences[0].tolist()
+    for position, tag in chosen:
+        if tag != tags[position]:
+            tags[position], numbers[position] = tag, found.names.index(tag)
+    probabilities = {}
+    for position, word in enumerate(outline.tree.words):
         if not word.tag:
-            tag = chosen.get(position, sentence.tags[position])
-            changed.append(word._replace(tag=tag))
-            probabilities[word.id] = float(shares[position, names.index(tag)])
-    return Suggestion(tree.with_nodes(*changed) if changed else tree, 1.0, probabilities)
+            outline.labels[word.id] = tags[position]
+            probabilities[word.id] = found.shares.item(position, numbers[position])
+    return probabilities
 
 
 @dataclass(frozen=True)
@@ -55,69 +67,65 @@ class Assembler:
         selection: bool,
         enclose: bool,
     ) -> Suggestion:
-        old, task = problem.tree, problem.task
-        tagged = with_tags(old, task.sentence, dict(zip(task.positions, candidate.reading.tags, strict=True)))
-        tree, added, loose = _graft(tagged.tree, problem, candidate.phrases)
-        if self.scheme.punctuation_at_root and not enclose:
-            loose = {node_id for node_id in loose if not old.positions(node_id)}
-        if loose:
-            tree = self._hang(tree, old, loose, added[0].id if selection else ROOT)
+        outline, task = Outline(problem.tree), problem.task
+        shares = _tag(outline, task.sentence, zip(task.positions, candidate.reading.tags, strict=True))
+        added = _graft(outline, problem, candidate.phrases)
+        shares.update(zip(added, [min(beliefs[phrase], 1.0) for phrase in candidate.phrases], strict=True))
+        seen = self.labeller.describe(outline)
 
-        asked = [node.id for node in added[selection and added[0].parent == ROOT :]]
-        for unit in problem.units:  # a label that the annotator gave to a node at the root stays
-            moved = tree.nodes[unit.id].parent != unit.parent
-            if not unit.edge or (moved and unit.parent != ROOT):
-                asked += [unit.id] * moved
-        edges = self.labeller.best_edges(tree, asked)
-        labelled = (
-            tree.nodes[i]._replace(edge=edge.label)
-            for i, edge in edges.items()
-            if edge.label != tree.nodes[i].edge
-        )
-        shares = {
-            phrase.id: min(beliefs[key], 1.0) for phrase, key in zip(added, candidate.phrases, strict=True)
-        }
+        parsed = set(problem.unit_ids)
+        loose = [unit for unit in problem.units if unit.id not in parsed]
+        if self.scheme.punctuation_at_root and not enclose:
+            loose = [unit for unit in loose if not _holds_word(problem.tree, unit)]
+        if loose:
+            self._hang(outline, seen, loose, added[0] if selection else ROOT)
+
+        # A label that the annotator gave to a node at the root stays.
+        asked = [*added[selection and outline.parents[added[0]] == ROOT :]]
+        moved = [unit for unit in problem.units if outline.parents[unit.id] != unit.parent]
+        asked += [unit.id for unit in moved if not unit.edge or unit.parent != ROOT]
+        edges = self.labeller.best_edges(seen, asked)
+        outline.edges = {node_id: edge.label for node_id, edge in edges.items()}
         return Suggestion(
-            tree.with_nodes(*labelled),
+            outline.finished(),
             min(candidate.probability, 1.0),
-            {**tagged.label_probabilities, **shares},
+            shares,
             {node_id: edge.probability for node_id, edge in edges.items()},
             JOINED if candidate.reading.joined else "",
             candidate.parsers,
         )
 
-    def _hang(self, tree: Tree, old: Tree, loose: set[int], within: int) -> Tree:
+    def _hang(self, outline: Outline, seen: Description, loose: Sequence[Node], within: int) -> None:
         """Place the units that no parser has seen: punctuation, and nodes that are empty."""
-        # A loose phrase goes where its first terminal would.
-        proxies = {
-            next(n for n in (old.nodes[i], *old.walk(i)) if not isinstance(n, Phrase)).id: i for i in loose
-        }
-        fixed = {phrase.id for phrase in old.phrases}
-        parents = place(
-            tree,
-            gaps(tree, proxies, fixed, within),
-            None if self.scheme.punctuation_at_root else self.punctuation,
-        )
-        return tree.with_nodes(
-            *(tree.nodes[proxies[i]]._replace(parent=parent) for i, parent in parents.items())
-        )
+        proxies = {_first_terminal(outline.tree, unit).id: unit.id for unit in loose}
+        found = list(gaps(outline, proxies, {phrase.id for phrase in outline.tree.phrases}, within))
+        model = None if self.scheme.punctuation_at_root else self.punctuation
+        for proxy, parent in place(outline, seen, found, model).items():
+            outline.parents[proxies[proxy]] = parent
 
 
-def _graft(tree: Tree, problem: Problem, phrases: Structure) -> tuple[Tree, list[Phrase], set[int]]:
-    """The tree with the new phrases, those phrases from the top down, and the units left without a place."""
-    old = problem.tree
-    unit_at = {position: unit for unit in problem.units for position in old.positions(unit.id)}
-    units = [unit_at[position] for position in problem.task.positions]
-    ids = [
-        *range(old.next_id, old.next_id + len(phrases)),
-        units[0].parent if units else ROOT,
-    ]  # the last: TOP_LEVEL
-    added = [
-        Phrase(ids[number], phrases[number][0], ids[parent])
-        for number, parent in enumerate(parents_in(phrases))
-    ]
-    parents = {unit.id: ids[TOP_LEVEL] for unit in units}
-    for phrase, (_, mask) in zip(added, phrases, strict=True):
-        parents.update((units[token].id, phrase.id) for token in tokens_in(mask))
-    moved = (tree.nodes[node_id]._replace(parent=parent) for node_id, parent in parents.items())
-    return tree.with_nodes(*moved, *added), added, {unit.id for unit in problem.units} - parents.keys()
+def _holds_word(tree: Tree, node: Node) -> bool:
+    return not node.empty if isinstance(node, Word) else bool(tree.positions(node.id))
+
+
+def _first_terminal(tree: Tree, node: Node) -> Word:
+    while not isinstance(node, Word):
+        node = tree.children(node.id)[0]
+    return node
+
+
+def _graft(outline: Outline, problem: Problem, phrases: Structure) -> range:
+    """Put the new phrases over the units. Returns their ids, from the top down."""
+    first = problem.tree.next_id
+    added = range(first, first + len(phrases))
+    ids = [*added, outline.parents[problem.unit_ids[0]] if phrases else ROOT]  # the last is TOP_LEVEL
+    own = [mask for _, mask in phrases]
+    for number, parent in enumerate(parents_in(phrases)):
+        category, mask = phrases[number]
+        outline.labels[first + number], outline.parents[first + number] = category, ids[parent]
+        if parent != TOP_LEVEL:
+            own[parent] -= mask
+    for phrase_id, mask in enumerate(own, first):
+        for token in tokens_in(mask):
+            outline.parents[problem.unit_ids[token]] = phrase_id
+    return added

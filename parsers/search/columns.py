@@ -4,17 +4,6 @@ The columns come in four blocks. A phrase takes the first from its head child, t
 child and the third from its last child. Names in capitals are book-keeping, not features.
 """
 
-from collections.abc import Collection, Sequence
-from functools import lru_cache
-
-import numpy as np
-
-from parsers.kernels import NONE, Ints
-from parsers.maxent.templates import atom
-from parsers.spelling import shape, spelling
-from parsers.trees.notation import unescape_word
-from parsers.trees.scheme import Scheme
-
 FROM_HEAD = ("word", "tag", "stem", "suffix", "shape")
 FROM_FIRST = (
     "first_word",
@@ -59,70 +48,3 @@ OWN = (
 )
 COLUMNS = FROM_HEAD + FROM_FIRST + FROM_LAST + OWN
 column = COLUMNS.index
-
-TAG_COLUMNS = [column(name) for name in ("tag", "first_tag", "last_tag", "label")]
-_WORD_COLUMNS = [column(name) for name in ("word", "stem", "suffix", "shape", "first_word", "last_word")]
-_SCANNED = [column(name) for name in ("before", "verb_before", "LEVEL", "after", "verb_after", "clause_end")]
-_STEM = 4  # letters: enough to stand for the inflected forms of most words
-_OPENING = {"(", "[", "{", "-lsb-", "-lcb-", "``", "„", "‚"}
-_CLOSING = {")", "]", "}", "-rsb-", "-rcb-", "''", "”"}
-_EITHER = {'"', "“", "«", "»"}
-
-
-@lru_cache(maxsize=1 << 16)
-def _word_atoms(word: str) -> tuple[int, ...]:
-    lower = spelling(word).lower()
-    return atom(lower), atom(lower[:_STEM]), atom(lower[-2:]), atom(shape(word)), atom(lower), atom(lower)
-
-
-def word_rows(
-    words: Sequence[str], tags: Sequence[str], punctuation: Collection[int], scheme: Scheme
-) -> Ints:
-    """[position, column], and a last row that stands for the edge of the sentence."""
-    rows = np.zeros((len(words) + 1, len(COLUMNS)), np.int32)
-    if words:
-        forwards = _scan(range(len(words)), words, tags, punctuation, scheme)
-        backwards = _scan(range(len(words))[::-1], words, tags, punctuation, scheme)[::-1]
-        levels = _levels(words, tags)
-        rows[:-1, _WORD_COLUMNS] = [_word_atoms(word) for word in words]
-        rows[:-1, TAG_COLUMNS] = [(atom(tag),) for tag in tags]
-        rows[:-1, _SCANNED] = [
-            (*left[:2], level, *right) for left, level, right in zip(forwards, levels, backwards, strict=True)
-        ]
-        rows[:-1, column("verbal")] = [tag in scheme.verbs for tag in tags]
-    return rows
-
-
-def _scan(
-    order: range, words: Sequence[str], tags: Sequence[str], punctuation: Collection[int], scheme: Scheme
-) -> list[tuple[int, int, int]]:
-    """For each word: the punctuation just passed, and the last verb and the first tag since a comma."""
-    seen = []
-    marks, verb, first = "", NONE, NONE
-    for position in order:
-        tag = tags[position]
-        seen.append((atom(marks) if marks else 0, verb, first))
-        if position in punctuation:
-            mark = words[position][:1] if words[position][:1] in ";:?!-–—()" else ""
-            marks = f"{marks.rpartition(' ')[2]} {tag}{mark}"
-            if tag in scheme.commas:
-                verb = first = NONE
-        else:
-            marks = ""
-            verb = atom(tag) if tag in scheme.verbs else verb
-            first = atom(tag) if first == NONE else first
-    return seen
-
-
-def _levels(words: Sequence[str], tags: Sequence[str]) -> list[int]:
-    levels, level, quoted = [], 0, False
-    for word, tag in zip(words, tags, strict=True):
-        levels.append(level)
-        mark = tag if tag in ("``", "''") else unescape_word(word).lower()
-        if mark in _EITHER:
-            level += -1 if quoted else 1
-            quoted = not quoted
-        elif mark in _OPENING or mark in _CLOSING:
-            level += 1 if mark in _OPENING else -1
-            quoted ^= mark in "„”"
-    return levels

@@ -37,9 +37,11 @@ def check_positions(brackets: Iterable[Bracket], length: int) -> None:
 
 
 def reconcile(
-    tree: Tree, require: Iterable[Bracket], forbid: Iterable[Bracket], punctuation: Collection[int]
+    tree: Tree, require: Sequence[Bracket], forbid: Sequence[Bracket], punctuation: Collection[int]
 ) -> tuple[list[Constraint], list[Constraint]]:
     """What is left to require, smallest first, and to forbid. Raises ConstraintError on a contradiction."""
+    if not require and not forbid:
+        return [], []
 
     def constraints(kind: str, brackets: Iterable[Bracket]) -> list[Constraint]:
         return [Constraint(kind, each, each.positions.difference(punctuation)) for each in brackets]
@@ -51,8 +53,6 @@ def reconcile(
         )
 
     required, forbidden = constraints("required", require), constraints("forbidden", forbid)
-    if not required and not forbidden:
-        return [], []
     built = [each for each in constraints("built", map(tree.bracket, tree.phrases)) if each.content]
     for wanted in required:
         if not wanted.content:

@@ -2,10 +2,8 @@
 
 from collections.abc import Sequence
 
-import numpy as np
-
 from parsers.search.task import Example, Sentence, Task
-from parsers.tagger.tagger import Taggings
+from parsers.tagger.taggings import known_tags
 from parsers.trees import Tree
 from parsers.trees.constituent import TOP, Constituent, Span, bare, nest, spans_below
 from parsers.trees.heads import Heads
@@ -17,7 +15,7 @@ def sentence_example(tree: Tree, scheme: Scheme, heads: Heads) -> Example | None
     """The whole sentence without punctuation, empty elements and gaps; None if nothing is left."""
     words, tags = [word.text for word in tree.words], [word.tag for word in tree.words]
     punctuation = frozenset(position for position, tag in enumerate(tags) if tag in scheme.punctuation)
-    sentence = Sentence(words, _certain(tags), punctuation, scheme)
+    sentence = Sentence(words, known_tags(tags), punctuation, scheme)
     if not sentence.content:
         return None
     task = Task(sentence, sentence.content)
@@ -36,7 +34,7 @@ def retagged(example: Example, tags: Sequence[str]) -> Example:
     if mixed == old.tags:
         return example
     return Example(
-        Task(Sentence(old.words, _certain(mixed), old.punctuation, old.scheme), old.content), example.top
+        Task(Sentence(old.words, known_tags(mixed), old.punctuation, old.scheme), old.content), example.top
     )
 
 
@@ -46,7 +44,3 @@ def excerpt(example: Example, phrase: Constituent) -> Example:
     _, start, end = spans[-1]
     top = nest([Span(label, first - start, stop - start) for label, first, stop in spans], range(end - start))
     return Example(Task(example.task.sentence, example.task.positions[start:end]), top)
-
-
-def _certain(tags: list[str]) -> Taggings:
-    return Taggings([tags], np.zeros(1), np.zeros((len(tags), 0), np.float32), ())

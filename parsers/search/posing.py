@@ -3,16 +3,12 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
-from parsers.errors import TooLongError
 from parsers.search.constraints import Constraint
 from parsers.search.task import ANY, Built, Sentence, Task, Tokens
 from parsers.trees import Node, Phrase, Tree, Word
 from parsers.trees.bracket import spans_of
 from parsers.trees.constituent import Span
 from parsers.trees.heads import Heads
-
-LONGEST = 250
-"""The most words that a parser takes at once."""
 
 
 @dataclass(frozen=True)
@@ -22,14 +18,7 @@ class Problem:
     tree: Tree
     units: Sequence[Node]  # the nodes to build on
     task: Task
-
-
-def check_length(words: int) -> None:
-    if words > LONGEST:
-        raise TooLongError(
-            f"The parsers take up to {LONGEST} words at once, not {words}. "
-            "Split the sentence, or select its phrases one by one."
-        )
+    unit_ids: Sequence[int]  # [token]: the unit that holds it
 
 
 def pose(
@@ -40,13 +29,19 @@ def pose(
     required: Sequence[Constraint] = (),
     forbidden: Sequence[Constraint] = (),
 ) -> Problem:
-    content = {unit.id: tree.positions(unit.id) - sentence.punctuation for unit in units}
-    built = [unit for unit in units if isinstance(unit, Phrase) and content[unit.id]]
+    unit_ids = {unit.id for unit in units}
+    unit_at = {position: word.id for position, word in enumerate(tree.words) if word.id in unit_ids}
+    phrases = [unit for unit in units if isinstance(unit, Phrase)]
+    content = {phrase.id: tree.positions(phrase.id) - sentence.punctuation for phrase in phrases}
+    unit_at.update((position, phrase_id) for phrase_id, own in content.items() for position in own)
+    built = [phrase for phrase in phrases if content[phrase.id]]
     groups = [(unit.category, content[unit.id]) for unit in built]
     groups += [(each.bracket.category or ANY, each.content) for each in required]
-    order = sorted(position for positions in content.values() for position in positions)
+    order = sorted(unit_at.keys() - sentence.punctuation)
+    if not groups and not forbidden:
+        return Problem(tree, units, Task(sentence, order), [unit_at[position] for position in order])
     for category, positions in sorted(groups, key=lambda group: len(group[1])):
-        order = _gathered(order, positions, [heads.rank(category, sentence.tags[p]) for p in order])
+        order = _gathered(order, positions, heads.ranks(category, (sentence.tags[p] for p in order)))
     token_at = {position: token for token, position in enumerate(order)}
 
     def tokens(each: Constraint) -> tuple[str, Tokens]:
@@ -60,7 +55,8 @@ def pose(
 
     unwanted = frozenset(map(tokens, forbidden))
     wanted, kept = _spans(map(tokens, required)), list(map(as_built, built))
-    return Problem(tree, units, Task(sentence, order, wanted, sorted(_spans(unwanted)), kept, unwanted))
+    task = Task(sentence, order, wanted, sorted(_spans(unwanted)), kept, unwanted)
+    return Problem(tree, units, task, [unit_at[position] for position in order])
 
 
 def _spans(brackets: Iterable[tuple[str, Tokens]]) -> list[Span]:

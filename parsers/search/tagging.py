@@ -4,11 +4,12 @@ from collections.abc import Collection, Sequence
 from itertools import pairwise, product
 
 from parsers.search.task import Sentence
-from parsers.tagger.tagger import Tagger, Taggings
+from parsers.tagger.tagger import Tagger
+from parsers.tagger.taggings import Taggings
 from parsers.trees import Bracket, Tree
 from parsers.trees.bracket import spans_of
 from parsers.trees.notation import unescape_word
-from parsers.trees.scheme import Scheme
+from parsers.trees.scheme import PUNCTUATION, Scheme
 
 _CONCEIVABLE = 1e-4
 
@@ -23,6 +24,8 @@ def tagged(
     """Brackets may leave punctuation out, so they tell which of the untagged symbols are punctuation."""
     words = [word.text for word in tree.words]
     options: list[Collection[str] | None] = [(word.tag,) if word.tag else None for word in tree.words]
+    if not require and not forbid:
+        return sentence_of(words, tagger.tag(words, options), scheme)
     marks = [tag for tag in scheme.punctuation if tag in tagger.tag_names]
     for position in _symbols_in_gaps([*require, *forbid], words):
         options[position] = options[position] or marks
@@ -35,13 +38,8 @@ def tagged(
 
 
 def sentence_of(words: Sequence[str], found: Taggings, scheme: Scheme) -> Sentence:
-    """Only the tag sequences that agree with the best one on what is punctuation are kept."""
-    marks = [[tag in scheme.punctuation for tag in tags] for tags in found.tags]
-    kept = [number for number, pattern in enumerate(marks) if pattern == marks[0]]
-    found = found._replace(tags=[found.tags[number] for number in kept], scores=found.scores[kept])
-    return Sentence(
-        words, found, frozenset(position for position, mark in enumerate(marks[0]) if mark), scheme
-    )
+    marks = [position for position, tag in enumerate(found.best) if scheme.roles.get(tag, 0) & PUNCTUATION]
+    return Sentence(words, found, frozenset(marks), scheme)
 
 
 def _symbols_in_gaps(brackets: Sequence[Bracket], words: Sequence[str]) -> set[int]:

@@ -6,6 +6,7 @@ has a gap. It sees the punctuation, and the rest of the sentence, only as contex
 
 from __future__ import annotations
 
+from bisect import bisect_left, bisect_right
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -14,8 +15,8 @@ from typing import Any, NamedTuple, Protocol
 import numpy as np
 
 from parsers.kernels import NONE, Doubles, Ints
-from parsers.search.columns import word_rows
-from parsers.tagger.tagger import Taggings
+from parsers.search.words import word_rows
+from parsers.tagger.taggings import Taggings
 from parsers.trees.constituent import Constituent, Span
 from parsers.trees.scheme import Scheme
 
@@ -23,6 +24,9 @@ ANY = "(any)"
 """The label of a constraint that holds for every category."""
 
 Tokens = frozenset[int]
+
+MARGIN = 3
+"""The words of context on each side of a task."""
 
 _LIKELY = 0.01  # a tag is tried if it has this share of the best one's probability
 _TINY = 1e-30
@@ -37,7 +41,7 @@ class Sentence:
 
     @property
     def tags(self) -> list[str]:
-        return self.taggings.tags[0]
+        return self.taggings.best
 
     @cached_property
     def content(self) -> list[int]:
@@ -47,16 +51,13 @@ class Sentence:
     @cached_property
     def mirrored(self) -> Sentence:
         """From right to left."""
-        found, last = self.taggings, len(self.words) - 1
-        taggings = found._replace(tags=[tags[::-1] for tags in found.tags], shares=found.shares[::-1])
-        return Sentence(
-            self.words[::-1], taggings, frozenset(last - p for p in self.punctuation), self.scheme
-        )
+        marks = frozenset(len(self.words) - 1 - position for position in self.punctuation)
+        return Sentence(self.words[::-1], self.taggings.mirrored(), marks, self.scheme)
 
     @cached_property
     def rows(self) -> Ints:
         """[position, column]: what features can see of each word, with its best tag."""
-        return word_rows(self.words, self.tags, self.punctuation, self.scheme)
+        return word_rows(self.words, self.tags, self.scheme)
 
 
 class Built(NamedTuple):
@@ -93,6 +94,19 @@ class Task:
         tags = self.sentence.tags
         return [tags[position] for position in self.positions]
 
+    @cached_property
+    def surrounded(self) -> Ints:
+        """The positions with MARGIN more on each side; NONE where the sentence ends."""
+        content, edge = self.sentence.content, [NONE] * MARGIN
+        before = edge + content[: bisect_left(content, min(self.positions))]
+        after = content[bisect_right(content, max(self.positions)) :] + edge
+        return np.array([*before[-MARGIN:], *self.positions, *after[:MARGIN]], np.int32)
+
+    @property
+    def best_version(self) -> Ints:
+        """[1, token]: the best tags, as numbers."""
+        return self.sentence.taggings.sequences[:1].take(self.surrounded[MARGIN:-MARGIN], axis=1)
+
     def forbids(self, span: Span) -> bool:
         return span in self.forbidden or span._replace(label=ANY) in self.forbidden
 
@@ -108,14 +122,17 @@ class Task:
             (chosen + _TINY) / (chosen[:, :1] + _TINY)
         )
 
-    def taggings(self, margin: float) -> tuple[list[list[str]], Doubles]:
-        """The distinct tag sequences of the tokens within `margin` of the best, and their scores."""
+    def versions(self, margin: float) -> tuple[Ints, Doubles]:
+        """The distinct tag sequences [version, token] within `margin` of the best, and their scores."""
         found = self.sentence.taggings
-        scores: dict[tuple[str, ...], float] = {}
-        for tags, score in zip(found.tags, found.scores.tolist(), strict=True):
-            if score >= found.scores[0] - margin:
-                scores.setdefault(tuple(tags[position] for position in self.positions), score)
-        return list(map(list, scores)), np.array(list(scores.values()))
+        sequences = found.sequences.take(self.surrounded[MARGIN:-MARGIN], axis=1)
+        scores = found.scores.tolist()
+        firsts: dict[bytes, int] = {}
+        for number, score in enumerate(scores):
+            if score >= scores[0] - margin:
+                firsts.setdefault(sequences[number].tobytes(), number)
+        kept = np.array(list(firsts.values()))
+        return sequences[kept], found.scores[kept]
 
 
 class Example(NamedTuple):

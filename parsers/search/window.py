@@ -1,36 +1,40 @@
 """The tokens of a task as rows of a table, with the words around them."""
 
-from bisect import bisect_left, bisect_right
-from collections.abc import Sequence
-
 import numpy as np
 
-from parsers.kernels import Ints
-from parsers.maxent.templates import atom
-from parsers.search.columns import TAG_COLUMNS, column
-from parsers.search.task import Task
-
-MARGIN = 3
-"""The words of context on each side."""
+from parsers.kernels import Ints, kernel
+from parsers.search.columns import COLUMNS, column
+from parsers.search.task import MARGIN, Task
 
 _OUTSIDE = 0x55555555  # flips bits of a context word and its tag, so that features tell it from a token
-_IDENTITY = [*TAG_COLUMNS, column("word"), column("first_word"), column("last_word")]
-_ROUGHLY = np.array([0, 1, 2, 3, 4, 5, 5, 6, 6, 6, 7, 7, 7, 7, 7, 8], np.int32)
+_TAGS = tuple(map(column, ("tag", "first_tag", "last_tag", "label")))
+_IDENTITY = (*_TAGS, *map(column, ("word", "first_word", "last_word")))
 _REMAINING, _LEVEL, _NEXT_LEVEL = map(column, ("remaining", "LEVEL", "NEXT_LEVEL"))
 
 
-def window(task: Task, versions: Sequence[Sequence[str]] = ()) -> Ints:
-    """[version, MARGIN + token, column], for each of these tag sequences of the tokens, or for the best."""
-    content, edge = task.sentence.content, [-1] * MARGIN
-    before = edge + content[: bisect_left(content, min(task.positions))][-MARGIN:]
-    after = content[bisect_right(content, max(task.positions)) :][:MARGIN] + edge
-    rows = task.sentence.rows[[*before[-MARGIN:], *task.positions, *after[:MARGIN]]]
-    rows[:MARGIN, _IDENTITY] ^= _OUTSIDE
-    rows[-MARGIN:, _IDENTITY] ^= _OUTSIDE
-    rows[MARGIN:-MARGIN, _REMAINING] = _ROUGHLY.take(np.arange(len(task))[::-1], mode="clip")
-    rows[:-1, _NEXT_LEVEL] = rows[1:, _LEVEL]
-    if not versions:
-        return rows[None]
-    table = np.repeat(rows[None], len(versions), axis=0)
-    table[:, MARGIN:-MARGIN, TAG_COLUMNS] = np.array([list(map(atom, tags)) for tags in versions])[:, :, None]
+def window(task: Task, versions: Ints, above: int = 0, below: int = 0) -> Ints:
+    """A table with the rows MARGIN + token for each version [version, token] of the tags, one after another.
+
+    The rows `above` and `below` them are left for the caller to fill.
+    """
+    table = np.empty((above + len(versions) * len(task.surrounded) + below, len(COLUMNS)), np.int32)
+    _cut(task.sentence.rows, task.surrounded, task.sentence.taggings.atoms, versions, table[above:])
     return table
+
+
+@kernel
+def _cut(rows: Ints, positions: Ints, atoms: Ints, versions: Ints, table: Ints) -> None:
+    for version in range(len(versions)):
+        for place in range(len(positions)):
+            row, token = table[version * len(positions) + place], place - MARGIN
+            for field in range(len(row)):
+                row[field] = rows[positions[place], field]
+            row[_NEXT_LEVEL] = rows[positions[min(place + 1, len(positions) - 1)], _LEVEL]
+            rest = versions.shape[1] - 1 - token
+            if token >= 0 and rest >= 0:
+                row[_REMAINING] = min(rest, 5) + (rest > 6) + (rest > 9) + (rest > 14)
+                for field in _TAGS:
+                    row[field] = atoms[versions[version, token]]
+            else:
+                for field in _IDENTITY:
+                    row[field] ^= _OUTSIDE

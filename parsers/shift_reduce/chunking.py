@@ -3,9 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from itertools import chain
 
 import numpy as np
 
+from parsers.building.forest import CONTINUED, SINGLE_WORD
+from parsers.building.inventory import Inventory
 from parsers.building.oracle import chunks_of
 from parsers.kernels import NONE, Doubles, Flags, Ints
 from parsers.maxent.classifier import Classifier
@@ -14,8 +17,8 @@ from parsers.maxent.templates import Layout
 from parsers.maxent.training import Design, Events
 from parsers.progress import Progress
 from parsers.search.columns import COLUMNS, column
-from parsers.search.task import ANY, Example, Task
-from parsers.search.window import MARGIN, window
+from parsers.search.task import ANY, MARGIN, Example, Task
+from parsers.search.window import window
 from parsers.trees.constituent import Span
 
 _OFFSETS = {"w-2": -2, "w-1": -1, "w": 0, "w+1": 1, "w+2": 2, "w+3": 3}
@@ -34,12 +37,12 @@ class _ChunkTags:
         self._history[:, column("label")] = range(len(self._history))
         self._offsets = np.array([0] * len(HISTORY) + list(_OFFSETS.values()), np.int32)
 
-    def describe(self, task: Task, versions: Sequence[Sequence[str]] = ()) -> tuple[Ints, Ints]:
+    def describe(self, task: Task, versions: Ints) -> tuple[Ints, Ints]:
         """The table, and the places [version, token, place]."""
-        words = window(task, versions)
-        rows = len(self._history) + np.arange(words.shape[0] * words.shape[1], dtype=np.int32)
-        tokens = rows.reshape(words.shape[:2])[:, MARGIN:-MARGIN, None]
-        return np.concatenate((self._history, words.reshape(-1, len(COLUMNS)))), tokens + self._offsets
+        table = window(task, versions, above=len(self._history))
+        table[: len(self._history)] = self._history
+        rows = np.arange(len(self._history), len(table), dtype=np.int32).reshape(len(versions), -1)
+        return table, rows[:, MARGIN:-MARGIN, None] + self._offsets
 
     def encode(self, chunks: Sequence[Span], length: int) -> list[int]:
         outcomes = [_OTHER] * length
@@ -47,14 +50,10 @@ class _ChunkTags:
             outcomes[start:end] = [self.starts[label]] + [self.starts[label] + 1] * (end - start - 1)
         return outcomes
 
-    def decode(self, outcomes: Sequence[int]) -> list[Span]:
-        chunks, end = [], len(outcomes)
-        for token in range(len(outcomes) - 1, -1, -1):
-            if outcomes[token] & 1:
-                chunks.append(Span(self.categories[outcomes[token] >> 1], token, end))
-            if outcomes[token] & 1 or outcomes[token] == _OTHER:
-                end = token
-        return chunks
+    def begins(self, inventory: Inventory) -> Ints:
+        """[outcome]: what it is in `Input.begins`."""
+        pairs = [(inventory.number(label), CONTINUED) for label in self.categories]
+        return np.array([SINGLE_WORD, *chain(*pairs)], np.int32)
 
 
 class Chunker:
@@ -64,7 +63,7 @@ class Chunker:
         self._extends = np.full(len(model.outcomes), NONE, np.int32)
         self._extends[2::2] = range(1, len(model.outcomes), 2)
 
-    def search(self, task: Task, versions: Sequence[Sequence[str]], priors: Doubles, beam: Beam) -> Sequences:
+    def search(self, task: Task, versions: Ints, priors: Doubles, beam: Beam) -> Sequences:
         """The best chunk tags for any of the tag sequences."""
         table, places = self.tags.describe(task, versions)
         banned = [
@@ -98,7 +97,7 @@ def train_chunker(examples: Sequence[Example], design: Design, progress: Progres
     )
     events = Events(LAYOUT, design, tags.names)
     for (task, _), chunks in zip(progress.part(0, 0.3).steps(examples), chunkings, strict=True):
-        table, places = tags.describe(task)
+        table, places = tags.describe(task, task.best_version)
         outcomes = tags.encode(chunks, len(task))
         events.add(
             table, with_history(places[0], np.array(outcomes, np.int32)), [tags.names[i] for i in outcomes]

@@ -6,8 +6,6 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
-import numpy as np
-
 from parsers.building.builder import Builder
 from parsers.building.oracle import Designs, adapted_builder, train_builder
 from parsers.building.search import Limits
@@ -36,23 +34,19 @@ class ShiftReduceParser:
     def __init__(self, chunker: Chunker, builder: Builder, limits: SearchLimits) -> None:
         self._chunker, self._builder, self._limits = chunker, builder, limits
         self.categories = builder.categories
+        self._begins = chunker.tags.begins(builder.inventory)
 
     def search(self, task: Task, count: int, wide: bool) -> list[Reading]:
         limits = self._limits.thorough if count > 1 or task.required or task.forbidden else self._limits.quick
         limits = (limits.widened() if wide else limits).for_count(count)
-        tags, priors = task.taggings(limits.margin)
+        tags, priors = task.versions(limits.margin)
         chunked = self._chunker.search(
             task, tags, priors, Beam(limits.width // 2, limits.margin, limits.width)
         )
         if not len(chunked.scores):
             return []
-        return self._builder.search(
-            task,
-            [tags[version] for version in chunked.versions],
-            [self._chunker.tags.decode(outcomes) for outcomes in chunked.outcomes.tolist()],
-            np.ascontiguousarray(chunked.scores),
-            limits,
-        )
+        tags, begins = tags.take(chunked.versions, axis=0), self._begins.take(chunked.outcomes)
+        return self._builder.search(task, tags, begins, chunked.scores, limits)
 
     def adapted(self, examples: Sequence[Example], scheme: Scheme) -> ShiftReduceParser:
         chunker = train_chunker(examples, continuing(self._chunker.model), Progress())

@@ -30,7 +30,8 @@ class StepwiseParser:
 
     def search(self, task: Task, count: int, wide: bool) -> list[Reading]:
         limits = _LIMITS.widened() if wide else _LIMITS
-        return self._builder.search(task, [task.tags], [[]], np.zeros(1), limits.for_count(count))
+        no_chunks = self._builder.inventory.begins(len(task))
+        return self._builder.search(task, task.best_version, no_chunks, np.zeros(1), limits.for_count(count))
 
     def adapted(self, examples: Sequence[Example], scheme: Scheme) -> StepwiseParser:
         return StepwiseParser(adapted_builder(self._builder, examples, scheme))

@@ -2,6 +2,8 @@
 
 from collections.abc import Collection, Sequence
 from functools import lru_cache
+from struct import Struct
+from typing import NamedTuple
 
 import numpy as np
 
@@ -66,41 +68,44 @@ BEST = f"""{PAPER}
 """
 
 
+class Known(NamedTuple):
+    """What a word brings along, wherever it stands."""
+
+    entry: Entry
+    row: bytes
+    tag: int  # its commonest, or _STOP
+    verb: int  # the same if that is a verb's, else NONE
+    capital: bool
+
+
+_STOP = NONE - 1
+_ROW = Struct(f"{len(LAYOUT.attributes)}i")
+
+
 class Describer:
     """Turns a sentence into the table and places of LAYOUT."""
 
     def __init__(self, lexicon: Lexicon, tags: Sequence[str], verbs: Collection[str]) -> None:
         self._lexicon = lexicon
         self._verbs = {number for number, tag in enumerate(tags) if tag in verbs}
-        self._top = np.full((1 + len(tags) + _MARGIN, len(LAYOUT.attributes)), NONE - 1, np.int32)
-        self._top[1 : 1 + len(tags), 0] = range(len(tags))
-        self._offsets = np.array([0] * len(HISTORY) + list(_OFFSETS.values()), np.int32) + len(self._top)
-        self.look_up = lru_cache(maxsize=1 << 16)(self._look_up)
+        top = np.full((1 + len(tags) + _MARGIN, len(LAYOUT.attributes)), _STOP, np.int32)
+        top[1 : 1 + len(tags), 0] = range(len(tags))
+        self._top, self._bottom, self._first = top.tobytes(), top[-_MARGIN:].tobytes(), len(top)
+        self._offsets = np.array([0] * len(HISTORY) + list(_OFFSETS.values()), np.int32) + len(top)
+        self.look_up = lru_cache(maxsize=1 << 15)(self._look_up)
 
     def __call__(self, words: Sequence[str]) -> tuple[Ints, Ints]:
-        entries, rows = zip(*map(self.look_up, words), strict=True)
-        table = np.concatenate((self._top, rows, self._top[-_MARGIN:]))
-        own = table[len(self._top) : -_MARGIN, len(_OF_THE_WORD) :]
-        own[:, 0], own[:, 1] = self._scan(words, entries)
-        own[::-1, 2] = self._scan(words[::-1], entries[::-1])[1]
-        own[:, 3] = 2 * sum(word[:1].isupper() for word in words) > len(words) + 1
+        _, rows, tags, verbs, capitals = zip(*map(self.look_up, words), strict=True)
+        table = np.frombuffer(bytearray().join((self._top, *rows, self._bottom)), np.int32)
+        table = table.reshape(-1, len(LAYOUT.attributes))
+        table[self._first : -_MARGIN, len(_OF_THE_WORD) :].T[:] = (
+            *_scan(tags, verbs),
+            _scan(tags[::-1], verbs[::-1])[1][::-1],
+            [2 * sum(capitals) > len(words) + 1] * len(words),
+        )
         return table, np.arange(len(words), dtype=np.int32)[:, None] + self._offsets
 
-    def _scan(self, words: Sequence[str], entries: Sequence[Entry]) -> tuple[list[int], list[int]]:
-        """For each word, the first tag and the last verb since the last punctuation mark."""
-        openers, verbs = [], []
-        opener, verb = None, NONE
-        for word, entry in zip(words, entries, strict=True):
-            openers.append(NONE - 1 if opener is None else opener)
-            verbs.append(verb)
-            if word in ",.;:?!":
-                opener, verb = None, NONE
-            else:
-                opener = entry.likely if opener is None else opener
-                verb = entry.likely if entry.likely in self._verbs else verb
-        return openers, verbs
-
-    def _look_up(self, word: str) -> tuple[Entry, Ints]:
+    def _look_up(self, word: str) -> Known:
         spelt = spelling(word)
         lower = spelt.lower()
         entry = self._lexicon[spelt]
@@ -118,8 +123,23 @@ class Describer:
             other.ambiguity,
             self._lexicon.last_part(spelt).ambiguity,
             atom(f"{stem.likely} {ending}"),
-            *(atom(lower[-length:]) for length in range(1, 6)),
-            *(atom(lower[:length]) for length in range(1, 5)),
-            *(0 for _ in _OF_THE_SENTENCE),
+            *map(atom, (lower[-1:], lower[-2:], lower[-3:], lower[-4:], lower[-5:])),
+            *map(atom, (lower[:1], lower[:2], lower[:3], lower[:4])),
+            *[0] * len(_OF_THE_SENTENCE),
         )
-        return entry if entry.tags else other._replace(frequency=0), np.array(values, np.int32)
+        tag = _STOP if word in ",.;:?!" else values[0]
+        return Known(entry, _ROW.pack(*values), tag, tag if tag in self._verbs else NONE, word[:1].isupper())
+
+
+def _scan(tags: Sequence[int], verbs: Sequence[int]) -> tuple[list[int], list[int]]:
+    """For each word, the first tag and the last verb since the last punctuation mark."""
+    openers, nearest = [], []
+    opener, last = _STOP, NONE
+    for tag, verb in zip(tags, verbs, strict=True):
+        openers.append(opener)
+        nearest.append(last)
+        if tag == _STOP or opener == _STOP:
+            opener, last = tag, verb
+        elif verb != NONE:
+            last = verb
+    return openers, nearest

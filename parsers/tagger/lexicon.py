@@ -33,9 +33,11 @@ class Lexicon:
     def __init__(self, counts: Ints) -> None:
         """`counts` [row, 3] holds a word's atom, a tag and their count, by word and falling count."""
         self.counts = counts
-        words, firsts = np.unique(counts[:, 0], return_index=True)
-        bounds = [*firsts.tolist(), len(counts)]
-        self._rows = dict(zip(words.tolist(), map(slice, bounds, bounds[1:]), strict=True))
+        words, self._tags, self._times = counts.T.tolist()
+        self._words = [*words, NONE]
+        self._rows = dict(
+            zip(reversed(words), range(len(words) - 1, -1, -1), strict=True)
+        )  # the first of each
 
     @staticmethod
     def count(tagged: Iterable[tuple[str, int]]) -> Counter[tuple[int, int]]:
@@ -47,10 +49,13 @@ class Lexicon:
         return Lexicon(rows[np.lexsort((rows[:, 1], -rows[:, 2], rows[:, 0]))])
 
     def __getitem__(self, spelt: str) -> Entry:
-        rows = self._rows.get(atom(spelt))
-        if rows is None:
+        word = atom(spelt)
+        first = end = self._rows.get(word, NONE)
+        if first == NONE:
             return UNKNOWN
-        _, tags, counts = self.counts[rows].T.tolist()
+        while self._words[end] == word:
+            end += 1
+        tags, counts = self._tags[first:end], self._times[first:end]
         total = sum(counts)
         usual = [tag for tag, count in zip(tags, counts, strict=True) if count >= _RARE_SHARE * total]
         return Entry(tuple(tags), total, atom(str([tags[0], *sorted(usual[1:])])))

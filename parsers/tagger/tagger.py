@@ -3,22 +3,30 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Collection, Sequence
-from typing import Any, NamedTuple
+from collections.abc import Collection, Mapping, Sequence
+from functools import lru_cache
+from typing import Any
 
 import numpy as np
 
-from parsers.kernels import Doubles, Flags, Floats
+from parsers.kernels import NONE, Doubles, Flags, Floats, Ints
 from parsers.maxent.classifier import Classifier
 from parsers.maxent.sequences import Beam, best_sequences, plain_lattice, with_history
 from parsers.maxent.training import Design, Events, continuing
 from parsers.progress import Progress
 from parsers.tagger.features import LAYOUT, Describer
 from parsers.tagger.lexicon import Lexicon
+from parsers.tagger.taggings import Taggings, atoms_of
 from parsers.trees.scheme import Scheme
 
 Tagged = tuple[Sequence[str], Sequence[str]]
 """The words and the tags of a sentence."""
+
+Drafts = list[list[str]]
+"""[sentence, position]: the tag that the tagger expected in training, before it learnt from that word.
+
+These have the errors that it will make on new text, so a parser that learns from them learns to bear those.
+"""
 
 Options = Sequence[Collection[str] | None]
 """For each word the tags that it may have; None leaves it to the tagger."""
@@ -26,21 +34,16 @@ Options = Sequence[Collection[str] | None]
 _TRUSTED = 30  # a word seen this often gets only the tags that it was seen with
 _LEXICON_FOLDS = 10
 _BEAM = Beam(width=16, margin=7.0, alike=16)
-
-
-class Taggings(NamedTuple):
-    """The best tag sequences of a sentence, best first."""
-
-    tags: list[list[str]]
-    scores: Doubles  # [sequence]: log probability
-    shares: Floats  # [position, tag]: its probability, if the two words before have their best tags
-    names: Sequence[str]  # [tag]
+_TINY = np.finfo(np.float32).tiny
 
 
 class Tagger:
     def __init__(self, model: Classifier, lexicon: Lexicon, scheme: Scheme) -> None:
         self._model, self._lexicon = model, lexicon
         self._describe = Describer(lexicon, model.outcomes, scheme.verbs)
+        self._atoms = atoms_of(model.outcomes)
+        self._is_mark = np.array([tag in scheme.punctuation for tag in model.outcomes])
+        self._allowed = lru_cache(maxsize=1 << 15)(self._tags_to_try)
 
     @property
     def tag_names(self) -> Sequence[str]:
@@ -48,43 +51,50 @@ class Tagger:
 
     def tag(self, words: Sequence[str], options: Options | None = None) -> Taggings:
         """A tag that is a word's only option is taken even if the model never saw it."""
-        names = self.tag_names
-        allowed, foreign = self._allowed(words, options or [None] * len(words))
-        if allowed.sum() == len(words):  # there is nothing to choose
-            tags = [
-                foreign.get(position, names[tag])
-                for position, tag in enumerate(allowed.argmax(axis=1).tolist())
-            ]
-            return Taggings([tags], np.zeros(1), allowed.astype(np.float32), names)
+        options = options or [None] * len(words)
+        flags = bytearray().join(map(self._allowed, words, [tuple(each or ()) for each in options]))
+        allowed = np.frombuffer(flags, np.bool_).reshape(len(words), len(self.tag_names))
+        if flags.count(True) == len(words):  # there is nothing to choose
+            sequences, scores = allowed.argmax(axis=1).astype(np.int32)[None], np.zeros(1)
+            shares = allowed.astype(np.float32)
+        else:
+            sequences, scores, shares = self._search(words, allowed)
+        best = [self.tag_names[tag] for tag in sequences[0].tolist()]
+        found = Taggings(best, sequences, scores, shares, self.tag_names, self._atoms)
+        foreign = {
+            position: min(given)
+            for position, given in enumerate(options)
+            if given and best[position] not in given
+        }
+        return _overruled(found, foreign) if foreign else found
+
+    def _tags_to_try(self, word: str, given: tuple[str, ...]) -> bytes:
+        """[tag]: a flag."""
+        numbers = self._model.numbers
+        tags: Collection[int] = [numbers[tag] for tag in given if tag in numbers]
+        if not tags and (entry := self._describe.look_up(word).entry).frequency >= _TRUSTED:
+            tags = entry.tags
+        flags = bytearray([not tags]) * len(numbers)
+        for tag in tags:
+            flags[tag] = True
+        return bytes(flags)
+
+    def _search(self, words: Sequence[str], allowed: Flags) -> tuple[Ints, Doubles, Floats]:
         table, places = self._describe(words)
         found = best_sequences(self._model, plain_lattice(table, places, allowed), _BEAM)
-        sequences = [[names[tag] for tag in sequence] for sequence in found.outcomes.tolist()]
-        for position, tag in foreign.items():
-            for sequence in sequences:
-                sequence[position] = tag
         shares = np.exp(self._model.log_probabilities(table, with_history(places, found.outcomes[0])))
-        shares = np.maximum(shares, np.finfo(np.float32).tiny) * allowed
-        return Taggings(sequences, found.scores, shares / shares.sum(axis=1, keepdims=True), names)
-
-    def _allowed(self, words: Sequence[str], options: Options) -> tuple[Flags, dict[int, str]]:
-        """The tags to try for each word, and the given tags that the model does not know."""
-        numbers = self._model.numbers
-        allowed = np.zeros((len(words), len(numbers)), np.bool_)
-        foreign = {}
-        for position, (word, given) in enumerate(zip(words, options, strict=True)):
-            entry = self._describe.look_up(word)[0]
-            tags = entry.tags if entry.frequency >= _TRUSTED else range(len(numbers))
-            if given and (known := [numbers[tag] for tag in given if tag in numbers]):
-                tags = tuple(known)
-            elif given:
-                foreign[position] = min(given)
-            for tag in tags if isinstance(tags, tuple) else [slice(None)]:
-                allowed[position, tag] = True
-        return allowed, foreign
+        shares += _TINY
+        shares *= allowed
+        shares /= shares.sum(axis=1, keepdims=True)
+        marks = self._is_mark.take(found.outcomes)
+        if marks.tobytes() == marks[0].tobytes() * len(marks):
+            return found.outcomes, found.scores, shares
+        kept = (marks == marks[0]).all(axis=1)
+        return found.outcomes[kept], found.scores[kept], shares
 
     def adapted(self, sentences: Sequence[Tagged], scheme: Scheme) -> Tagger:
         known = Counter({(word, tag): count for word, tag, count in self._lexicon.counts.tolist()})
-        return train_tagger(sentences, scheme, continuing(self._model), Progress(), known)
+        return train_tagger(sentences, scheme, continuing(self._model), Progress(), known)[0]
 
     def pack(self) -> dict[str, Any]:
         return {"model": self._model.pack(), "lexicon": self._lexicon.counts}
@@ -94,7 +104,16 @@ class Tagger:
         return Tagger(Classifier.unpack(data["model"], LAYOUT), Lexicon(data["lexicon"]), scheme)
 
 
-def folds(count: int, parts: int) -> list[range]:
+def _overruled(found: Taggings, tags: Mapping[int, str]) -> Taggings:
+    """With tags that the model does not know at these positions. The shares stay its own guesses."""
+    names, sequences = [*found.names, *tags.values()], found.sequences.copy()
+    sequences[:, list(tags)] = range(len(found.names), len(names))
+    best = [tags.get(position, tag) for position, tag in enumerate(found.best)]
+    shares = np.pad(found.shares, ((0, 0), (0, len(tags))))
+    return Taggings(best, sequences, found.scores, shares, names, atoms_of(names))
+
+
+def _folds(count: int, parts: int) -> list[range]:
     """Divide `count` sentences into unbroken parts: neighbours share too many words to test each other."""
     ranges = (range(count * part // parts, count * (part + 1) // parts) for part in range(parts))
     return [part for part in ranges if part]
@@ -106,11 +125,11 @@ def train_tagger(
     design: Design,
     progress: Progress,
     known: Counter[tuple[int, int]] | None = None,
-) -> Tagger:
+) -> tuple[Tagger, Drafts]:
     """Each sentence is described with the lexicon of the others, so that the model meets unknown words."""
     names = design.outcomes(sorted({tag for _, tags in sentences for tag in tags}))
     numbers = {tag: number for number, tag in enumerate(names)}
-    parts = [sentences[part.start : part.stop] for part in folds(len(sentences), _LEXICON_FOLDS)]
+    parts = [sentences[part.start : part.stop] for part in _folds(len(sentences), _LEXICON_FOLDS)]
     counts = [
         Lexicon.count((word, numbers[tag]) for pair in part for word, tag in zip(*pair, strict=True))
         for part in parts
@@ -122,4 +141,10 @@ def train_tagger(
         for words, tags in part:
             table, places = describe(words)
             events.add(table, with_history(places, np.array([numbers[tag] for tag in tags], np.int32)), tags)
-    return Tagger(events.train(progress.part(0.4, 1)), Lexicon.from_counts(total), scheme)
+    tagger = Tagger(events.train(progress.part(0.4, 1)), Lexicon.from_counts(total), scheme)
+    guesses = iter(events.guesses.tolist())
+    drafts = [
+        [tag if guess == NONE else names[guess] for tag, guess in zip(tags, guesses, strict=False)]
+        for _, tags in sentences
+    ]
+    return tagger, drafts

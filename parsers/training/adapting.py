@@ -7,6 +7,7 @@ from collections import Counter
 from collections.abc import Iterable
 
 from parsers.evaluation.parseval import count
+from parsers.garbage import no_garbage_collection
 from parsers.labels.punctuation import train_punctuation
 from parsers.maxent.training import continuing
 from parsers.model import Model
@@ -14,7 +15,6 @@ from parsers.parts import Parts, packed
 from parsers.progress import Progress, Report
 from parsers.structural.clauses import train_clauses
 from parsers.training.corpus import Corpus, fully_tagged
-from parsers.training.jobs import no_garbage_collection
 from parsers.training.recipes import best
 from parsers.trees import Tree
 from parsers.trees.derive import with_labels_of

@@ -4,10 +4,10 @@ from collections.abc import Iterable, Sequence
 from functools import cached_property
 
 from parsers.errors import ModelError
-from parsers.search.examples import sentence_example
-from parsers.search.posing import LONGEST
+from parsers.limits import LONGEST
+from parsers.search.examples import retagged, sentence_example
 from parsers.search.task import Example
-from parsers.tagger.tagger import Tagged
+from parsers.tagger.tagger import Drafts, Tagged
 from parsers.trees import ROOT, Tree
 from parsers.trees.heads import Heads
 from parsers.trees.scheme import Scheme
@@ -37,8 +37,25 @@ class Corpus:
 
     @cached_property
     def examples(self) -> list[Example]:
+        return [each for each in self._examples if each]
+
+    @property
+    def example_count(self) -> int:
+        """Without making them."""
+        marks = self.scheme.punctuation
+        return sum(any(word.tag not in marks for word in tree.words) for tree in self.parsed)
+
+    def drafted(self, drafts: Drafts) -> list[Example]:
+        """The examples with the drafts of a tagger that learnt from `sentences`."""
+        return [retagged(each, tags) for each, tags in zip(self._examples, drafts, strict=True) if each]
+
+    @cached_property
+    def _examples(self) -> list[Example | None]:
         heads = Heads(self.scheme)
-        return [each for tree in self.parsed if (each := sentence_example(tree, self.scheme, heads))]
+        return [
+            sentence_example(tree, self.scheme, heads) if _is_instructive(tree) else None
+            for tree in self.tagged
+        ]
 
     def check(self) -> None:
         """Some phrase must hold a word other than punctuation."""

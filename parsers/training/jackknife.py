@@ -3,15 +3,16 @@
 from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
-from parsers.combine.committee import Lesson, Seats, lesson, new_describer
-from parsers.maxent.training import Design
+from parsers.combine.committee import Lesson, lesson, new_describer
+from parsers.combine.seats import Seats
 from parsers.progress import Progress
 from parsers.search.candidates import structure
 from parsers.search.examples import retagged
 from parsers.search.tagging import sentence_of
 from parsers.search.task import ANY, Example, Parser, Task
 from parsers.structural.phrases import selections
-from parsers.tagger.tagger import Tagged, Taggings, folds, train_tagger
+from parsers.tagger.tagger import Tagger, train_tagger
+from parsers.training.recipes import Recipe
 from parsers.trees.constituent import Span, spans_below
 from parsers.trees.scheme import Scheme
 
@@ -41,49 +42,47 @@ def plan_folds(count: int, most_tested: int) -> list[Fold]:
     return planned
 
 
-class Drafts(NamedTuple):
-    """The work of taggers that have not seen the sentences."""
-
-    tags: Sequence[Sequence[str]]  # [example]
-    taggings: Mapping[int, Taggings]  # of the examples that folds test
-
-    def applied(self, examples: Sequence[Example]) -> list[Example]:
-        return list(map(retagged, examples, self.tags)) if self.tags else list(examples)
-
-
-def draft(
-    examples: Sequence[Example], planned: Sequence[Fold], scheme: Scheme, design: Design, progress: Progress
-) -> Drafts:
-    sentences: list[Tagged] = [(task.sentence.words, task.sentence.tags) for task, _ in examples]
-    tested = {number for fold in planned for number in fold.tested}
-    tags, taggings = [], {}
-    for part in progress.steps(folds(len(examples), _FOLDS) if len(examples) >= _FOLDS else []):
-        tagger = train_tagger(sentences[: part.start] + sentences[part.stop :], scheme, design, Progress())
-        for number in part:
-            found = tagger.tag(sentences[number][0])
-            tags.append(found.tags[0])
-            if number in tested:
-                taggings[number] = found
-    return Drafts(tags, taggings)
+def lessons(
+    recipe: Recipe, fold: Fold, examples: Sequence[Example], scheme: Scheme, progress: Progress
+) -> dict[str, list[Lesson]]:
+    """For each committee, what its parsers make of the tested sentences, having learnt from the others."""
+    right, tested = ([examples[number] for number in numbers] for numbers in fold)
+    if not recipe.fold_tagger or all(top.flat for _, top in right):
+        return {}
+    sentences = [(task.sentence.words, task.sentence.tags) for task, _ in right]
+    tagger, drafts = train_tagger(sentences, scheme, recipe.fold_tagger, progress.part(0, 0.05))
+    drafted = list(map(retagged, right, drafts))
+    parsers = {
+        role: trainer(drafted if trainer.on_drafts else right, scheme, Progress())
+        for role, trainer in progress.part(0.05, 0.4).steps(list(recipe.parsers.items()))
+    }
+    tasks = {
+        "combined": (_whole_sentences(tested, tagger), progress.part(0.4, 0.8)),
+        "fill": (_selected_phrases(tested), progress.part(0.8, 1)),
+    }
+    return {
+        role: _lessons(recipe.committees[role], parsers, list(asked), scheme, stretch)
+        for role, (asked, stretch) in tasks.items()
+    }
 
 
-def whole_sentences(examples: Sequence[Example], fold: Fold, drafts: Drafts) -> Iterator[Example]:
-    """The tested sentences with all that the tagger says of them, where it has found the punctuation."""
-    for number in fold.tested:
-        (task, top), right = examples[number], examples[number].task.sentence
-        sentence = sentence_of(right.words, drafts.taggings[number], right.scheme)
+def _whole_sentences(examples: Sequence[Example], tagger: Tagger) -> Iterator[Example]:
+    """With all that the tagger says of them, where it finds the punctuation."""
+    for task, top in examples:
+        right = task.sentence
+        sentence = sentence_of(right.words, tagger.tag(right.words), right.scheme)
         if sentence.punctuation == right.punctuation:
             yield Example(Task(sentence, task.positions), top)
 
 
-def selected_phrases(examples: Sequence[Example], fold: Fold) -> Iterator[Example]:
-    for number in fold.tested:
-        for task, top in selections(examples[number]):
+def _selected_phrases(examples: Sequence[Example]) -> Iterator[Example]:
+    for example in examples:
+        for task, top in selections(example):
             if len(task) > 1:
                 yield Example(Task(task.sentence, task.positions, [Span(ANY, 0, len(task))]), top)
 
 
-def lessons(
+def _lessons(
     seats: Seats, parsers: Mapping[str, Parser], tested: Sequence[Example], scheme: Scheme, progress: Progress
 ) -> list[Lesson]:
     describe, found = new_describer(scheme), []

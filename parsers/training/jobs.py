@@ -90,15 +90,3 @@ def runner(corpus: Corpus, report: Report | None, processes: int) -> Iterator[Ru
         for process in set(multiprocessing.active_children()) - others:
             process.terminate()  # after an error, the other jobs could go on for minutes
         elsewhere.pool.shutdown(cancel_futures=True)
-
-
-@contextmanager
-def no_garbage_collection() -> Iterator[None]:
-    """Training makes millions of objects and no cycles, so searching them for cycles only takes time."""
-    was_enabled = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if was_enabled:
-            gc.enable()

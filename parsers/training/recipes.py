@@ -12,8 +12,8 @@ from parsers.bigram.parser import train_bigram
 from parsers.building import templates as building
 from parsers.building.oracle import Designs
 from parsers.building.search import Limits
-from parsers.combine.committee import Seats
 from parsers.combine.mirror import MIRRORED, Mirrored, mirrored_example, mirrored_scheme
+from parsers.combine.seats import Seats
 from parsers.empties import antecedents, slots
 from parsers.kernels import IMPOSSIBLE
 from parsers.labels import features as labels
@@ -57,7 +57,7 @@ class Trainer:
 class Recipe:
     seed: int
     tagger: Design
-    draft_tagger: Design | None  # tags the treebank fold by fold; without it, the committees stay untrained
+    fold_tagger: Design | None  # a quick one for the reranker's lists; without it, committees stay untrained
     parsers: Mapping[str, Trainer]  # by role
     committees: Mapping[str, Seats]
     categories: Design
@@ -90,10 +90,11 @@ def best(seed: int) -> Recipe:
     ) -> Design:
         return Design(templates, AdaGrad(epochs, rate, dropout, seed), smallest=smallest)
 
-    def builder(smallest: float, epochs: int = 6) -> Designs:
-        return Designs(design(building.BUILD, smallest, epochs), design(building.CHECK, smallest, epochs))
+    def builder(smallest: float, epochs: int = 6, dropout: float = 0.25) -> Designs:
+        tables = building.BUILD, building.CHECK
+        return Designs(*(design(table, smallest, epochs, dropout=dropout) for table in tables))
 
-    limits = SearchLimits(quick=Limits(20, 20, 0.99, 6.0), thorough=Limits(40, 20, 0.999, 9.0))
+    limits = SearchLimits(quick=Limits(10, 4, 0.98, 4.5), thorough=Limits(24, 10, 0.999, 8.0))
     full = _full_parsers(
         Settings(design(shift_reduce.CHUNK, 0.08), builder(0.07), limits),
         bigram.Settings(
@@ -109,7 +110,7 @@ def best(seed: int) -> Recipe:
         Refinement(siblings=1, context=True),
     )
     phrases = Trainer(
-        "partial parser", "stepwise", partial(train_stepwise, designs=builder(0.07, 8)), selected_phrases
+        "partial parser", "stepwise", partial(train_stepwise, designs=builder(0.07, 8, 0.4)), selected_phrases
     )
     chunker = Trainer(
         "chunker", "stepwise", partial(train_stepwise, designs=builder(0.1, 3)), chunked_sentences
@@ -117,7 +118,7 @@ def best(seed: int) -> Recipe:
     return Recipe(
         seed,
         tagger=design(tagging.BEST, 0.1, 8, 0.2, 0.4),
-        draft_tagger=design(tagging.BEST, 0.1, 3, 0.2, 0.25),
+        fold_tagger=design(tagging.BEST, 0.1, 3, 0.2, 0.25),
         parsers={
             "phrases": phrases,
             "mirrored phrases": phrases.mirrored(),
@@ -127,9 +128,9 @@ def best(seed: int) -> Recipe:
         },
         committees={
             "combined": Seats(
-                {"maxent": 20, "mirrored maxent": 20, "bigram": 10, "best-first": 10}, {"chunker": 4}
+                {"maxent": 10, "mirrored maxent": 10}, {"bigram": 6, "best-first": 6}, {"chunker": 1}
             ),
-            "fill": Seats({"phrases": 8, "mirrored phrases": 8}, {"maxent": 4}),
+            "fill": Seats({"phrases": 8, "mirrored phrases": 8}, {}, {"maxent": 4}),
         },
         categories=design(labels.CATEGORIES, 0.1, 4, 0.2),
         edges=design(labels.EDGES, 0.08, 6, 0.2),
@@ -165,13 +166,16 @@ def paper(seed: int) -> Recipe:
     return replace(
         best(seed),
         tagger=design(tagging.PAPER),
-        draft_tagger=None,
+        fold_tagger=None,
         parsers={
             "phrases": Trainer("partial parser", "markov", structural, selected_phrases),
             "chunker": Trainer("chunker", "markov", structural, chunked_sentences),
             **full,
         },
-        committees={"combined": Seats(dict.fromkeys(full, 20), {}), "fill": Seats({"phrases": 8}, {})},
+        committees={
+            "combined": Seats(dict.fromkeys(full, 20), {}, {}),
+            "fill": Seats({"phrases": 8}, {}, {}),
+        },
     )
 
 

@@ -7,24 +7,23 @@ from functools import partial
 from parsers.combine.committee import Lesson, train_committee
 from parsers.empties.proposer import train_proposer
 from parsers.errors import InputError
+from parsers.garbage import no_garbage_collection
 from parsers.labels.labeller import train_labeller
 from parsers.labels.punctuation import train_punctuation
 from parsers.model import Model
 from parsers.parts import Packed, Parts, packed
 from parsers.progress import Progress, Report
 from parsers.structural.clauses import train_clauses
-from parsers.tagger.tagger import train_tagger
-from parsers.training import jackknife
+from parsers.tagger.tagger import Drafts, train_tagger
 from parsers.training.corpus import Corpus, fully_tagged
-from parsers.training.jackknife import Drafts, Fold
-from parsers.training.jobs import Runner, no_garbage_collection, runner
+from parsers.training.jackknife import Fold, lessons, plan_folds
+from parsers.training.jobs import Runner, runner
 from parsers.training.recipes import RECIPES, Recipe
 from parsers.trees import Tree
 from parsers.trees.derive import scheme_for, with_labels_of
 
 _COMMON_WORDS = 60
 _WORTH_PROCESSES = 1000  # sentences
-_NO_DRAFTS = Drafts((), {})
 
 
 def train(
@@ -42,8 +41,10 @@ def train(
         tagged = fully_tagged(trees)
         corpus = Corpus(tagged, with_labels_of(scheme_for(tagged), tagged))
         corpus.check()
+        recipe = RECIPES[recipe_name](seed)
+        folds = plan_folds(corpus.example_count, held_out if recipe.fold_tagger else 0)
         with runner(corpus, report, jobs if len(tagged) >= _WORTH_PROCESSES else 1) as run:
-            parts = _train_parts(run, RECIPES[recipe_name](seed), held_out)
+            parts = _train_parts(run, recipe, folds)
     common = Counter(word.text.lower() for tree in tagged for word in tree.words if word.text.isalpha())
     about = {
         "recipe": recipe_name,
@@ -56,52 +57,40 @@ def train(
     return Model(corpus.scheme, about, Parts(corpus.scheme, parts))
 
 
-def _train_parts(run: Runner, recipe: Recipe, held_out: int) -> dict[str, Packed]:
-    """The jobs that need the drafts start when those are done; the longest of them first."""
-    drafting = run.start("tagging the treebank", partial(_draft, recipe, held_out))
-    started = [run.start("tagger", partial(_tagger, recipe))]
-    early = [role for role, trainer in recipe.parsers.items() if not trainer.on_drafts]
-    started += [
-        run.start(recipe.parsers[role].title, partial(_parser, recipe, role, _NO_DRAFTS))
-        for role in early[:1]
-    ]
-    folds, drafts = drafting()
+def _train_parts(run: Runner, recipe: Recipe, folds: Sequence[Fold]) -> dict[str, Packed]:
+    """The longest jobs start first."""
     lists = [
-        run.start(
-            f"lists for the reranker, {number} of {len(folds)}", partial(_lessons, recipe, fold, drafts)
-        )
+        run.start(f"lists for the reranker, {number} of {len(folds)}", partial(_lessons, recipe, fold))
         for number, fold in enumerate(folds, 1)
     ]
-    for role in [*(role for role in recipe.parsers if role not in early), *early[1:]]:
-        started.append(
-            run.start(
-                recipe.parsers[role].title, partial(_parser, recipe, role, drafts._replace(taggings={}))
-            )
-        )
+    tagging = run.start("tagger", partial(_tagger, recipe))
+    started = [
+        run.start(trainer.title, partial(_parser, recipe, role, None))
+        for role, trainer in recipe.parsers.items()
+        if not trainer.on_drafts
+    ]
+    tagger, drafts = tagging()
+    started += [
+        run.start(trainer.title, partial(_parser, recipe, role, drafts))
+        for role, trainer in recipe.parsers.items()
+        if trainer.on_drafts
+    ]
     started.append(run.start("labels", partial(_labels, recipe)))
     started.append(run.start("empty elements", partial(_empties, recipe)))
     started.append(run.start("reranker", partial(_committees, recipe, [wait() for wait in lists])))
-    return {role: part for wait in started for role, part in wait().items()}
+    return {"tagger": tagger} | {role: part for wait in started for role, part in wait().items()}
 
 
-def _draft(recipe: Recipe, held_out: int, corpus: Corpus, progress: Progress) -> tuple[list[Fold], Drafts]:
-    if not recipe.draft_tagger:
-        return [], _NO_DRAFTS
-    folds = jackknife.plan_folds(len(corpus.examples), held_out)
-    return folds, jackknife.draft(corpus.examples, folds, corpus.scheme, recipe.draft_tagger, progress)
-
-
-def _tagger(recipe: Recipe, corpus: Corpus, progress: Progress) -> dict[str, Packed]:
-    return {
-        "tagger": packed("tagger", train_tagger(corpus.sentences, corpus.scheme, recipe.tagger, progress))
-    }
+def _tagger(recipe: Recipe, corpus: Corpus, progress: Progress) -> tuple[Packed, Drafts]:
+    tagger, drafts = train_tagger(corpus.sentences, corpus.scheme, recipe.tagger, progress)
+    return packed("tagger", tagger), drafts
 
 
 def _parser(
-    recipe: Recipe, role: str, drafts: Drafts, corpus: Corpus, progress: Progress
+    recipe: Recipe, role: str, drafts: Drafts | None, corpus: Corpus, progress: Progress
 ) -> dict[str, Packed]:
     trainer = recipe.parsers[role]
-    examples = drafts.applied(corpus.examples) if trainer.on_drafts else corpus.examples
+    examples = corpus.drafted(drafts) if drafts else corpus.examples
     return {role: packed(trainer.kind, trainer(examples, corpus.scheme, progress))}
 
 
@@ -124,26 +113,8 @@ def _empties(recipe: Recipe, corpus: Corpus, progress: Progress) -> dict[str, Pa
     }
 
 
-def _lessons(
-    recipe: Recipe, fold: Fold, drafts: Drafts, corpus: Corpus, progress: Progress
-) -> dict[str, list[Lesson]]:
-    examples, scheme = corpus.examples, corpus.scheme
-    right = [examples[number] for number in fold.taught]
-    drafted = Drafts([drafts.tags[number] for number in fold.taught], {}).applied(right)
-    if all(top.flat for _, top in right):
-        return {}
-    parsers = {
-        role: trainer(drafted if trainer.on_drafts else right, scheme, Progress())
-        for role, trainer in progress.part(0, 0.4).steps(list(recipe.parsers.items()))
-    }
-    tested = {
-        "combined": (jackknife.whole_sentences(examples, fold, drafts), progress.part(0.4, 0.8)),
-        "fill": (jackknife.selected_phrases(examples, fold), progress.part(0.8, 1)),
-    }
-    return {
-        role: jackknife.lessons(recipe.committees[role], parsers, list(tasks), scheme, stretch)
-        for role, (tasks, stretch) in tested.items()
-    }
+def _lessons(recipe: Recipe, fold: Fold, corpus: Corpus, progress: Progress) -> dict[str, list[Lesson]]:
+    return lessons(recipe, fold, corpus.examples, corpus.scheme, progress)
 
 
 def _committees(
@@ -151,6 +122,6 @@ def _committees(
 ) -> dict[str, Packed]:
     parts = {}
     for role, seats in progress.steps(list(recipe.committees.items())):
-        lessons = [lesson for fold in by_fold for lesson in fold.get(role, ())]
-        parts[role] = packed("committee", train_committee(seats, lessons, corpus.scheme, recipe.seed))
+        taught = [lesson for fold in by_fold for lesson in fold.get(role, ())]
+        parts[role] = packed("committee", train_committee(seats, taught, corpus.scheme, recipe.seed))
     return parts

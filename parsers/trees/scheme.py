@@ -5,10 +5,13 @@ from __future__ import annotations
 import tomllib
 from collections.abc import Mapping, Sequence
 from dataclasses import asdict, dataclass, field
-from functools import cache
+from functools import cache, cached_property
 from typing import Any
 
 from parsers.resources import RESOURCES
+
+PUNCTUATION, COMMA, VERB, VERB_PHRASE = 1, 2, 4, 8
+"""The roles of a label, as bits."""
 
 
 @dataclass(frozen=True)
@@ -30,6 +33,18 @@ class Scheme:
     tags: Mapping[str, str] = field(default_factory=dict)  # label: description
     categories: Mapping[str, str] = field(default_factory=dict)
     edges: Mapping[str, str] = field(default_factory=dict)
+
+    @cached_property
+    def roles(self) -> Mapping[str, int]:
+        """For each tag or category that has any, the sum of its roles."""
+        lists = {
+            PUNCTUATION: self.punctuation,
+            COMMA: self.commas,
+            VERB: self.verbs,
+            VERB_PHRASE: self.verb_phrases,
+        }
+        labels = {label for listed in lists.values() for label in listed}
+        return {label: sum(role for role, listed in lists.items() if label in listed) for label in labels}
 
     def as_data(self) -> dict[str, Any]:
         """Plain data, from which `Scheme(**data)` makes this scheme again."""

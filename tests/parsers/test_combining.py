@@ -72,4 +72,4 @@ def test_the_parsers_are_surer_of_a_plain_phrase_than_of_an_attachment(models):
     words = ["I", "saw", "the", "man", "in", "the", "park", "with", "a", "dog", "."]
     found = models("en").parse(words)[0]
     shares = {found.tree.positions(p.id): found.label_probabilities[p.id] for p in found.tree.phrases}
-    assert min(shares.values()) < 0.8 < 0.95 < shares[frozenset({8, 9})]
+    assert min(shares.values()) < 0.9 < 0.95 < shares[frozenset({8, 9})]

@@ -22,7 +22,7 @@ def test_the_category_and_edge_labels_of_a_flat_group(models):
 
 
 def test_penn_has_function_tags_on_phrases_only(models):
-    found = models("en").parse(["She", "left", "yesterday", "."])[0].tree
+    found = models("en").parse(["She", "sold", "it", "last", "week", "."])[0].tree
     assert {phrase.edge for phrase in found.phrases} == {"", "SBJ", "TMP"}
     assert not any(word.edge for word in found.words)
 

@@ -113,6 +113,7 @@ def time_edits(path, trees):
                     window.editor.select(Selection(phrase.id))
                 probe.pause(0.1)
                 probe.until(lambda: window.assistant.wait(0) and not window.bench.panel.timer.isActive())
+                probe.pause(0.05)  # for the panel to paint what followed from the last edit
                 seconds.append(probe.to_repaint(canvas, partial(window.menus.run, action)))
     print(f"  edit to repaint at 40 words: {spread(seconds)}")
     print(f"  longest stall in between: {1000 * max(probe.stalls):.0f} ms")

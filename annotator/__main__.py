@@ -1,3 +1,5 @@
+"""python -m annotator"""
+
 from annotator.cli import main
 
 if __name__ == "__main__":  # not in the worker processes, which import this module again

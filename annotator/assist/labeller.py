@@ -38,9 +38,8 @@ class Labeller:
             self._assistant.cancel("guess")
 
     def _apply(self, guesses: Mapping[Slot, Choice]) -> None:
-        if (
-            any(choice.label for choice in guesses.values()) or self._editor.draft.wanted
-        ):  # or it would ask again
+        # An amendment that changes nothing would only have the same question asked again.
+        if any(choice.label for choice in guesses.values()) or self._editor.draft.wanted:
             self._editor.amend(with_guesses(self._editor.draft, guesses))
 
     def rank(self, slot: Slot, on_answer: Callable[[list[Choice]], None]) -> None:

@@ -12,6 +12,7 @@ from annotator.assist.learner import LEARNING, Learner
 from annotator.assist.order import Order
 from annotator.assist.readings import Readings
 from annotator.assist.review import Review
+from annotator.assist.settings import EMPTIES, LIBERTIES, MODEL, PARSERS_OFF
 from annotator.assist.tracer import Tracer
 from annotator.assist.worker import Lane
 from annotator.editing import commands
@@ -29,13 +30,6 @@ from parsers.errors import InputError
 from parsers.trees import ROOT, Phrase
 from parsers.trees.scheme import Scheme
 
-MODEL = "model"
-"""The project's setting: a model's name or path, or "" for none. Unset, the model is chosen automatically."""
-PARSERS_OFF = "parsers_off"
-EMPTIES = "empty_elements"
-"""The project's setting that says whether they are proposed. Unset, the corpus's own trees tell."""
-LIBERTIES = "liberties"
-"""The project's setting that overrules yes-or-no fields of the scheme, such as `crossing_branches`."""
 SAMPLE = 200
 """So many sentences are read to choose the model and to collect labels."""
 PATIENCE = 0.15

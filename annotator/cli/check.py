@@ -22,7 +22,10 @@ def check(
     model: Annotated[
         str | None,
         typer.Option(
-            metavar="M", help="de, en or a path. Default: the project's, or one that fits the tags."
+            "--model",
+            "-m",
+            metavar="M",
+            help="de, en or a path. Default: the project's, or one that fits the tags.",
         ),
     ] = None,
     no_model: Annotated[
@@ -61,7 +64,7 @@ def check(
 
 
 def _model_for(corpus: "Corpus") -> str | None:
-    from annotator.assist.workspace import MODEL
+    from annotator.assist.settings import MODEL
     from annotator.corpus.sources import sample_of
     from parsers.catalog import choose_model
 

@@ -5,17 +5,13 @@ from typing import Annotated
 
 import typer
 
+from annotator.cli.corpus_options import Files, OnlyStatus, status_of
 from annotator.cli.options import Encoding, FromFormat, OutputEncoding, TextLanguage, ToFormat
 from parsers.errors import InputError
 
 
 def convert(
-    inputs: Annotated[
-        list[Path],
-        typer.Argument(
-            metavar="IN...", readable=False, help="Files, folders or projects; - is standard input."
-        ),
-    ],
+    inputs: Files,
     output: Annotated[
         str | None,
         typer.Option(
@@ -31,10 +27,7 @@ def convert(
     encoding: Encoding = None,
     output_encoding: OutputEncoding = None,
     language: TextLanguage = None,
-    status: Annotated[
-        str | None,
-        typer.Option(metavar="S", help="Of a project, only these: done, flagged, in-progress or untouched."),
-    ] = None,
+    status: OnlyStatus = None,
     reformat: Annotated[
         bool, typer.Option("--reformat", help="Lay the output out afresh, even in the input's own format.")
     ] = False,
@@ -52,7 +45,7 @@ def convert(
     if len(inputs) == 1 and is_project(inputs[0]) and not (target and is_project(target)):
         from annotator.cli.export import export
 
-        export(inputs[0], target, WriteOptions(to_format, output_encoding, reformat), status)
+        export(inputs[0], target, WriteOptions(to_format, output_encoding, reformat), status_of(status))
         return
     if status:
         raise typer.BadParameter("It needs a single project as input.", param_hint="--status")

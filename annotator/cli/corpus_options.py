@@ -35,7 +35,7 @@ Files = Annotated[
 File = Annotated[Path, typer.Argument(metavar="FILE", readable=False, help="A file, a folder or a project.")]
 ProjectFile = Annotated[Path, typer.Argument(metavar="PROJECT", readable=False)]
 OnlyStatus = Annotated[
-    StatusName | None, typer.Option("--status", help="Only the sentences with this status.")
+    StatusName | None, typer.Option("--status", help="Of a project, only the sentences with this status.")
 ]
 IgnoreCase = Annotated[bool, typer.Option("--ignore-case", "-i", help="Match words in any case.")]
 AsJson = Annotated[bool, typer.Option("--json", help="Print JSON.")]

@@ -5,6 +5,7 @@ from dataclasses import replace
 from itertools import islice
 from typing import Any, Protocol
 
+from annotator.assist.settings import LIBERTIES
 from annotator.project import Status
 from annotator.project.codec import encode_tree
 from annotator.project.node_table import Block, block_of
@@ -86,4 +87,4 @@ def sample_of(corpus: Corpus) -> list[Tree]:
 
 def scheme_of(corpus: Corpus) -> Scheme:
     """With what the project's menu allows beyond that."""
-    return replace(scheme_for(sample_of(corpus)), **corpus.setting("liberties", {}))
+    return replace(scheme_for(sample_of(corpus)), **corpus.setting(LIBERTIES, {}))

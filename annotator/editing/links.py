@@ -8,8 +8,8 @@ from dataclasses import replace
 from annotator.editing.errors import EditError
 from annotator.editing.nodes import terminals_below
 from parsers.trees import Node, Phrase, SecondaryEdge, Tree, Word
+from parsers.trees.notation import EMPTY_TAG
 
-EMPTY_TAG = "-NONE-"
 _INDICES = re.compile(r"(?:-?(?P<coindex>[0-9]{1,6}))?(?:=(?P<gap>[0-9]{1,6}))?")
 
 

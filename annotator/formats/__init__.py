@@ -10,7 +10,7 @@ from annotator.formats.reading import Entry, ReadOptions, corpus_files, file_ent
 from annotator.formats.writing import Report, WriteOptions, write_file
 from parsers.trees import Tree
 
-__all__ = ["read", "read_string", "write"]
+__all__ = ["read", "write"]
 
 PROJECT_ENDING = ".treebank"
 _MAX_LISTED = 20

@@ -5,17 +5,10 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import TYPE_CHECKING, NamedTuple
 
-from annotator.assist.workspace import Workspace
+from annotator.gui.needs import Need
 
 if TYPE_CHECKING:
     from annotator.gui.window import MainWindow
-
-
-class Need(NamedTuple):
-    """When an action is enabled."""
-
-    is_met: Callable[[Workspace], object]
-    reason: str  # said when its key is pressed in vain
 
 
 class Action(NamedTuple):
@@ -24,10 +17,4 @@ class Action(NamedTuple):
     run: Callable[[MainWindow], object]
     need: Need | None = None  # with None, it works on the welcome page too
     checked: Callable[[MainWindow], bool] | None = None
-    steers: bool = (
-        False  # it only moves a cursor: it waits for no answer, and a pick that is under way goes on
-    )
-
-
-PROJECT = Need(lambda work: True, "")
-SELECTION = Need(lambda work: work.editor.selection, "Select some words or a phrase first.")
+    steers: bool = False  # it only moves a cursor: it waits for no answer, and a pick goes on

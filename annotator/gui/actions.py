@@ -9,61 +9,34 @@ from collections.abc import Callable, Iterator
 from typing import TYPE_CHECKING
 
 from annotator.assist.review import ENTRIES
-from annotator.assist.workspace import Workspace
 from annotator.editing import commands, cursor
 from annotator.editing.fields import Field
-from annotator.gui import dialogs, learning
-from annotator.gui.action import PROJECT, SELECTION, Action, Need
+from annotator.gui import dialogs, learning, pictures
+from annotator.gui.action import Action
 from annotator.gui.corpus.actions import REVIEW
+from annotator.gui.needs import (
+    ATTACHED,
+    CONSTRAINTS,
+    NODE,
+    NODE_OR_READING,
+    PARSES,
+    PHRASE,
+    POINTING,
+    PREVIEW,
+    PROJECT,
+    QUESTION,
+    REDO,
+    REMOVABLE,
+    SECONDARY,
+    SELECTION,
+    UNDO,
+    WORD,
+    Need,
+)
 from annotator.project import Status
-from parsers.trees import ROOT, Phrase, Word
 
 if TYPE_CHECKING:
     from annotator.gui.window import MainWindow
-
-
-def _is_attached(work: Workspace) -> bool:
-    return any(work.editor.tree.nodes[node].parent != ROOT for node in work.editor.chosen.nodes)
-
-
-def _has_secondary(work: Workspace) -> bool:
-    return bool(work.editor.focus and work.editor.focus.secondary)
-
-
-def _is_removable(work: Workspace) -> bool:
-    nodes = (work.editor.tree.nodes[node] for node in (*work.editor.picked, *work.editor.chosen.nodes))
-    return any(isinstance(node, Phrase) or node.empty for node in nodes)
-
-
-def _is_pointing(work: Workspace) -> bool:
-    return bool(work.review.phrase if work.review.previewed is not None else work.editor.selection)
-
-
-def _is_proposing(work: Workspace) -> bool:
-    looked_at = work.aim or work.doubts.current or work.review.previewed is not None
-    return bool(looked_at or work.readings.all or work.readings.waiting)
-
-
-NODE = Need(lambda work: work.editor.focus, "Select one word or phrase first.")
-NODE_OR_READING = Need(lambda work: work.editor.focus or work.readings.current, NODE.reason)
-WORD = Need(lambda work: isinstance(work.editor.focus, Word), "Select one word first.")
-PHRASE = Need(lambda work: isinstance(work.editor.focus, Phrase), "Select one phrase first.")
-ATTACHED = Need(_is_attached, "Select something that has a parent.")
-REMOVABLE = Need(_is_removable, "Select a phrase to dissolve, or an empty element to remove.")
-SECONDARY = Need(_has_secondary, "Select a node that has a secondary edge.")
-POINTING = Need(_is_pointing, "Select some words, or point at a proposed phrase.")
-PREVIEW = Need(
-    _is_proposing,
-    "Nothing is proposed: select words that belong together.",
-)
-PARSES = Need(lambda work: work.review.entries or work.review.stale, "There are no parses.")
-QUESTION = Need(lambda work: work.review.question or work.review.stale, "There is no question to answer.")
-CONSTRAINTS = Need(
-    lambda work: work.editor.draft.required or work.editor.draft.forbidden,
-    "Nothing is required or forbidden.",
-)
-UNDO = Need(lambda work: work.editor.sentence.can_undo, "There is nothing to undo in this sentence.")
-REDO = Need(lambda work: work.editor.sentence.can_redo, "There is nothing to redo in this sentence.")
 
 
 def _take(number: int) -> Action:
@@ -119,7 +92,7 @@ MENUS: dict[str, list[list[Action]]] = {
         [
             Action("save", "Save", dialogs.save, PROJECT),
             Action("export", "Export…", dialogs.export, PROJECT),
-            Action("save_picture", "Save a picture of the tree…", dialogs.save_picture, PROJECT),
+            Action("save_picture", "Save a picture of the tree…", pictures.save_picture, PROJECT),
         ],
         [
             Action("close", "Close the project", lambda w: w.close_project(), PROJECT),
@@ -145,8 +118,8 @@ MENUS: dict[str, list[list[Action]]] = {
             Action("remove_words", "Remove words", lambda w: commands.remove_words(w.editor), SELECTION),
         ],
         [
-            Action("copy_picture", "Copy the tree as a picture", dialogs.copy_picture, PROJECT),
-            Action("copy_tikz", "Copy the tree as TikZ", dialogs.copy_tikz, PROJECT),
+            Action("copy_picture", "Copy the tree as a picture", pictures.copy_picture, PROJECT),
+            Action("copy_tikz", "Copy the tree as TikZ", pictures.copy_tikz, PROJECT),
         ],
     ],
     "Se&lect": [

@@ -5,29 +5,21 @@ from __future__ import annotations
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from PySide6.QtCore import QMimeData
 from PySide6.QtGui import QGuiApplication, QKeySequence, QShortcut
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QFileDialog, QPlainTextEdit, QWidget
 
-from annotator.assist.workspace import MODEL
-from annotator.drawing import painting, pictures
-from annotator.drawing.figure import figure
-from annotator.drawing.layout import Options, layout
-from annotator.drawing.shapes import Figure
-from annotator.drawing.tikz import tikz
+from annotator.assist.settings import MODEL
 from annotator.editing import commands
 from annotator.editing.completion import Offer
 from annotator.editing.errors import EditError
 from annotator.gui import files, widgets
 from annotator.gui.chooser import Prompt
 from annotator.gui.samples import project_of_text
-from annotator.project import unused_path, working_folder
+from annotator.project import working_folder
 from parsers import catalog
 
 if TYPE_CHECKING:
     from annotator.gui.window import MainWindow
-
-PICTURE_TYPES = {"SVG (*.svg)": ".svg", "PDF (*.pdf)": ".pdf", "PNG (*.png)": ".png", "TikZ (*.tex)": ".tex"}
 
 
 def ask_for_text(parent: QWidget, title: str, explanation: str, text: str) -> str | None:
@@ -95,47 +87,6 @@ def show_damage(window: MainWindow) -> None:
     if files.show_damage(window, window.work.project):
         window.bench.sentences.reload()
     window.bench.banner.refresh()
-
-
-# Pictures
-
-
-def _picture(window: MainWindow) -> Figure:
-    """The tree as it is saved, on white and without the editor's marks."""
-    work = window.work
-    inline_edges, collapsed = not work.editor.scheme.edges_on_words, frozenset(work.collapsed)
-    options = Options(inline_edges, details=window.settings["details"], collapsed=collapsed)
-    return figure(layout(work.editor.tree, painting.measure, options))
-
-
-def ask_for_picture_path(window: MainWindow) -> Path | None:
-    name, kind = QFileDialog.getSaveFileName(
-        window, "Save a picture", _folder(window), ";;".join(PICTURE_TYPES)
-    )
-    if name and Path(name).suffix.lower() not in pictures.RENDERERS:
-        return unused_path(Path(name + PICTURE_TYPES.get(kind, ".svg")))
-    return Path(name) if name else None
-
-
-def save_picture(window: MainWindow) -> None:
-    if path := ask_for_picture_path(window):
-        pictures.save_picture(_picture(window), path)
-        window.work.say(f"Saved {path}.")
-
-
-def copy_picture(window: MainWindow) -> None:
-    """As an image, as SVG and as brackets: the program that it is pasted into takes what suits it."""
-    picture, data = _picture(window), QMimeData()
-    data.setImageData(painting.image(picture))
-    data.setData("image/svg+xml", pictures.RENDERERS[".svg"](picture))
-    data.setText(str(window.editor.tree))
-    QGuiApplication.clipboard().setMimeData(data)
-    window.work.say("The tree is on the clipboard.")
-
-
-def copy_tikz(window: MainWindow) -> None:
-    QGuiApplication.clipboard().setText(tikz(_picture(window)))
-    window.work.say("The TikZ code is on the clipboard.")
 
 
 # Sentences and the model

@@ -57,7 +57,7 @@ class Header(QFrame):
             return
         self._seen = seen
         name = project.summary(editor.key).name
-        state = widgets.status_name(status) + " · agreed version" * editor.sentence.is_agreed
+        state = status.value + " · agreed version" * editor.sentence.is_agreed
         self.title.setText(f"Sentence {name}   {widgets.STATUS_SIGNS[status]} {state}")
         self.text.setText(text if len(text) <= LONGEST_TEXT else text[:LONGEST_TEXT] + "…")
         for line, step in ((self.before, -1), (self.after, 1)):

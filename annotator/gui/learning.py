@@ -11,7 +11,8 @@ from PySide6.QtWidgets import QFileDialog
 from annotator.assist.learner import Learner
 from annotator.assist.teacher import Update
 from annotator.editing.errors import EditError
-from annotator.gui.files.messages import counted, tell
+from annotator.gui.messages import counted, tell
+from annotator.project import working_folder
 
 if TYPE_CHECKING:
     from annotator.gui.window import MainWindow
@@ -71,7 +72,7 @@ def export_model(window: MainWindow) -> None:
     work = window.work
     if not work.learner.in_use:
         raise EditError("The project has no model of its own yet. Mark some sentences done.")
-    proposed = str(work.project.path.with_suffix(".model"))
+    proposed = str(working_folder(work.project.path) / f"{work.project.path.stem}.model")
     if name := QFileDialog.getSaveFileName(window, "Export the model", proposed, "Models (*.model)")[0]:
         work.learner.export(Path(name))
         work.say(f"Saved {name}. A colleague opens it under Corpus, Choose the model.")

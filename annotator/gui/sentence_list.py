@@ -4,12 +4,11 @@ from collections.abc import Sequence
 from functools import lru_cache
 from typing import Any
 
-from PySide6.QtCore import QAbstractListModel, QModelIndex, QPersistentModelIndex, Qt, Signal
+from PySide6.QtCore import QAbstractListModel, Qt, Signal
 from PySide6.QtGui import QColor, QPainter
 from PySide6.QtWidgets import (
     QComboBox,
     QFrame,
-    QHeaderView,
     QProgressBar,
     QStyle,
     QStyledItemDelegate,
@@ -20,9 +19,9 @@ from PySide6.QtWidgets import (
 
 from annotator.editing.editor import Editor
 from annotator.gui import theme, widgets
+from annotator.gui.widgets import Index
 from annotator.project import Project, Status
 
-Index = QModelIndex | QPersistentModelIndex
 TYPING_PAUSE = 200  # milliseconds before the filter is applied
 LONGEST_ROW = 200  # characters
 
@@ -45,7 +44,7 @@ class SentenceModel(QAbstractListModel):
     def data(self, index: Index, role: int = Qt.ItemDataRole.DisplayRole) -> Any:
         if role in (Qt.ItemDataRole.DisplayRole, Qt.ItemDataRole.AccessibleTextRole):
             name, text, status = self.summary(self.keys[index.row()])
-            return f"{name}, {widgets.status_name(status)}: {text}"
+            return f"{name}, {status}: {text}"
         if role == Qt.ItemDataRole.ToolTipRole:
             return widgets.tooltip(self.summary(self.keys[index.row()]).text)
         return None
@@ -98,7 +97,7 @@ class SentenceList(QWidget):
         self.status = QComboBox()
         self.status.setAccessibleName("Filter by status")
         self.status.setFocusPolicy(Qt.FocusPolicy.NoFocus)
-        self.status.addItems(["All", *(widgets.status_name(status).capitalize() for status in Status)])
+        self.status.addItems(["All", *(status.capitalize() for status in Status)])
         self.status.currentIndexChanged.connect(self.reload)
         self.progress = widgets.label(style="faint", wrap=True)
         self._bar = QProgressBar(textVisible=False)
@@ -117,17 +116,12 @@ class SentenceList(QWidget):
     def _table(self) -> QTableView:
         view = QTableView()  # unlike a list view, it does not visit every row to lay itself out
         view.setAccessibleName("Sentences")
-        view.verticalHeader().hide()
-        view.verticalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
-        view.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 12)
         view.horizontalHeader().hide()
         view.horizontalHeader().setStretchLastSection(True)
         view.setModel(self.model)
         view.setItemDelegate(_Rows(self.model))
-        view.setShowGrid(False)
+        widgets.as_list(view, padding=12)
         view.setFrameShape(QFrame.Shape.NoFrame)
-        view.setFocusPolicy(Qt.FocusPolicy.NoFocus)
-        view.setSelectionMode(QTableView.SelectionMode.SingleSelection)
         view.setStyleSheet("QTableView { background: transparent; }")
         view.pressed.connect(lambda index: self.chosen.emit(self.model.keys[index.row()]))
         return view

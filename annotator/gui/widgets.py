@@ -3,17 +3,24 @@
 import html
 from collections.abc import Callable
 
-from PySide6.QtCore import QEvent, Qt, QTimer
+from PySide6.QtCore import QEvent, QModelIndex, QPersistentModelIndex, Qt, QTimer
 from PySide6.QtGui import QKeyEvent, QPainter, QPaintEvent
-from PySide6.QtWidgets import QBoxLayout, QLabel, QLayout, QLineEdit, QPushButton, QSizePolicy, QWidget
+from PySide6.QtWidgets import (
+    QBoxLayout,
+    QHeaderView,
+    QLabel,
+    QLayout,
+    QLineEdit,
+    QPushButton,
+    QSizePolicy,
+    QTableView,
+    QWidget,
+)
 
 from annotator.project import Status
 
+Index = QModelIndex | QPersistentModelIndex
 STATUS_SIGNS = {Status.UNTOUCHED: "○", Status.IN_PROGRESS: "◐", Status.DONE: "●", Status.FLAGGED: "⚑"}
-
-
-def status_name(status: Status) -> str:
-    return status.name.lower().replace("_", " ")
 
 
 def label(text: str = "", style: str = "", wrap: bool = False) -> QLabel:
@@ -76,6 +83,17 @@ def empty(box: QLayout) -> None:
     while (item := box.takeAt(0)) and (widget := item.widget()):
         widget.hide()
         widget.deleteLater()
+
+
+def as_list(view: QTableView, padding: int) -> None:
+    """Rows of one height, of which a click selects one and leaves the keys with the canvas."""
+    view.setShowGrid(False)
+    view.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+    view.setSelectionMode(QTableView.SelectionMode.SingleSelection)
+    view.setSelectionBehavior(QTableView.SelectionBehavior.SelectRows)
+    view.verticalHeader().hide()
+    view.verticalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
+    view.verticalHeader().setDefaultSectionSize(view.fontMetrics().height() + padding)
 
 
 def delayed(parent: QWidget, milliseconds: int, work: Callable[[], object]) -> QTimer:

@@ -2,7 +2,7 @@
 
 from annotator.formats.reading import ReadOptions
 from annotator.project.errors import ProjectError, ProjectInUseError, SaveError
-from annotator.project.exporting import Export, export_project, project_entries
+from annotator.project.exporting import Export, project_entries
 from annotator.project.importing import create_project, import_files
 from annotator.project.listing import Status, Summary
 from annotator.project.locations import project_path_for, projects_folder, unused_path, working_folder
@@ -19,7 +19,6 @@ __all__ = [
     "Status",
     "Summary",
     "create_project",
-    "export_project",
     "import_files",
     "project_entries",
     "project_path_for",

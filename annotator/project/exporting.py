@@ -91,15 +91,6 @@ class Export:
             project.originals.accept_files(self._replaced)
 
 
-def export_project(
-    project: Project, path: Path, format: str | None = None, keys: Sequence[int] | None = None
-) -> Report:
-    export = Export(project, path, WriteOptions(format), keys)
-    report = export.run()
-    export.finish()
-    return report
-
-
 def last_export(project: Project) -> tuple[str, Path]:
     """The format and path to offer: those used last, or else the source's format under a name of its own."""
     format, path = project.setting("export", ("", ""))

@@ -2,7 +2,8 @@ import pytest
 
 from annotator.assist.assistant import Assistant
 from annotator.assist.learner import LEARNING
-from annotator.assist.workspace import EMPTIES, MODEL, Workspace
+from annotator.assist.settings import EMPTIES, MODEL
+from annotator.assist.workspace import Workspace
 from annotator.formats import read_string
 from annotator.project import Project, create_project
 from tests.assist import scripted_model

@@ -22,8 +22,9 @@ from annotator.editing import commands
 from annotator.editing.fields import Field, Slot
 from annotator.gui.settings import Settings
 from annotator.gui.window import MainWindow
-from annotator.project import Status, export_project, import_files
+from annotator.project import Status, import_files
 from tests.benchmarks.reading import peak_megabytes
+from tests.project.helpers import export_project
 
 SIZES = (50, 500_000)
 STEPS = 100

@@ -10,9 +10,9 @@ from annotator.editing.fields import Field, Slot, index_text
 from annotator.editing.nodes import lineage, terminals_below
 from annotator.editing.selection import Selection
 from annotator.formats import read
-from annotator.project import export_project
 from parsers.trees import Phrase, Word
 from tests.editing.helpers import NEGRA, PENN
+from tests.project.helpers import export_project
 
 
 def bare(gold):

@@ -1,6 +1,14 @@
-from annotator.project import export_project
+from annotator.formats.writing import WriteOptions
+from annotator.project import Export
 from parsers.trees import Tree
 from tests.formats.samples import with_word, words
+
+
+def export_project(project, path, format=None, keys=None):
+    export = Export(project, path, WriteOptions(format), keys)
+    report = export.run()
+    export.finish()
+    return report
 
 
 def retype(project, key, text, **options):

@@ -6,11 +6,11 @@ import pytest
 
 from annotator.formats import read, read_string
 from annotator.formats.errors import FormatError
-from annotator.project import Project, ProjectError, Status, export_project, import_files, project_path_for
+from annotator.project import Project, ProjectError, Status, import_files, project_path_for
 from annotator.project.carrying import carry_over
 from annotator.project.locations import projects_folder, unused_path
 from tests.formats.samples import NEGRA, PENN, TIGER, WRITABLE_SAMPLES, saved, words
-from tests.project.helpers import exported, retype, split, texts
+from tests.project.helpers import export_project, exported, retype, split, texts
 
 BROKEN = "(S (A a))\r\n(S (B b)\r\n( (S (C c)))\r\n"
 

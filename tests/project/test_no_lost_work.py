@@ -12,10 +12,19 @@ from pathlib import Path, PurePosixPath, PureWindowsPath
 
 import pytest
 
-from annotator.project import Project, ProjectError, ProjectInUseError, SaveError, Status, export_project
+from annotator.project import Project, ProjectError, ProjectInUseError, SaveError, Status
 from annotator.project.database import FORMAT_VERSION, uri
 from tests.formats.samples import words
-from tests.project.helpers import LARGE_STATE, exported, fill_disk, free_disk, retype, split, texts
+from tests.project.helpers import (
+    LARGE_STATE,
+    export_project,
+    exported,
+    fill_disk,
+    free_disk,
+    retype,
+    split,
+    texts,
+)
 
 FIXTURES = Path(__file__).parent / "fixtures"
 

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from annotator.project.node_table import COLUMNS, Block, Kind, Role
+from annotator.project.node_table import COLUMNS, Block, Kind
 
 Rows = NDArray[np.intp]
 Mask = NDArray[np.bool_]
@@ -145,6 +145,3 @@ class Table:
         empties = np.flatnonzero(self.is_empty)
         coindex[empties - 1] = coindex[empties]
         return coindex, gap_index
-
-    def has_role(self, role: Role) -> Mask:
-        return self.spread([kind.role == role for kind in self.kinds], role is Role.WORD)

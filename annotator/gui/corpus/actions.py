@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
-from annotator.gui.action import PROJECT, SELECTION, Action
+from annotator.gui.action import Action
+from annotator.gui.needs import PROJECT, SELECTION
 
 if TYPE_CHECKING:
     from annotator.gui.corpus.drawer import Drawer

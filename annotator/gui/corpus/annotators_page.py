@@ -19,8 +19,8 @@ from annotator.gui.chooser import Prompt
 from annotator.gui.corpus.page import Page
 from annotator.gui.corpus.reconcile_dialog import ReconcileDialog
 from annotator.gui.corpus.table import SENTENCE, Cell, Column, Table
-from annotator.gui.files.messages import counted, disposing
 from annotator.gui.files.progress import CancelledError, run_with_progress
+from annotator.gui.messages import counted, disposing
 from annotator.project import working_folder
 from annotator.project.snapshot import Snapshot
 

@@ -20,8 +20,8 @@ from annotator.editing.nodes import terminals_below
 from annotator.gui import widgets
 from annotator.gui.corpus.excerpt_view import Excerpt, ExcerptView
 from annotator.gui.corpus.table import CONTEXT, SENTENCE, Cell, Column, Table
-from annotator.gui.files.messages import counted, dialog_button
 from annotator.gui.files.progress import CancelledError, run_with_progress
+from annotator.gui.messages import counted, dialog_button
 from annotator.project import Status
 from annotator.project.batches import BatchWriter
 from annotator.project.importing import Progress

@@ -15,7 +15,7 @@ from annotator.editing.errors import EditError
 from annotator.gui import widgets
 from annotator.gui.corpus.page import Page
 from annotator.gui.corpus.table import SENTENCE, Cell, Column, Table
-from annotator.gui.files.messages import counted
+from annotator.gui.messages import counted
 
 if TYPE_CHECKING:
     from annotator.gui.corpus.drawer import Drawer

@@ -18,6 +18,7 @@ from annotator.drawing.painting import measure, paint
 from annotator.gui import theme, widgets
 from annotator.gui.corpus.page import Page
 from annotator.gui.corpus.table import CONTEXT, SENTENCE, Cell, Table, spot_cells
+from annotator.gui.messages import counted
 from annotator.project import Status
 
 if TYPE_CHECKING:
@@ -177,7 +178,7 @@ class PrecedentsPage(Page):
         if not total:
             return f"None in {where}"
         shown = f"; the commonest {CARDS} are shown" * (ways > CARDS)
-        return f"{total:,}× in {where}, annotated in {ways:,} way{'s' * (ways != 1)}{shown}"
+        return f"{total:,}× in {where}, annotated in {counted(ways, 'way')}{shown}"
 
     def _activate(self, index: int) -> None:
         self._active = self.found[index]

@@ -20,7 +20,7 @@ from annotator.editing.nodes import terminals_below
 from annotator.gui import widgets
 from annotator.gui.corpus.excerpt_view import Excerpt, ExcerptView
 from annotator.gui.corpus.table import Cell, Column, Table
-from annotator.gui.files.messages import counted
+from annotator.gui.messages import counted
 from annotator.project.snapshot import Snapshot
 from parsers.errors import InputError
 from parsers.trees import Tree

@@ -22,7 +22,7 @@ from annotator.gui.corpus.change_dialog import ChangeDialog
 from annotator.gui.corpus.page import Page
 from annotator.gui.corpus.query_field import QueryField, primer
 from annotator.gui.corpus.table import CONTEXT, SENTENCE, Cell, Column, Table, spot_cells
-from annotator.gui.files.messages import counted, disposing
+from annotator.gui.messages import counted, disposing
 from annotator.project import Status, working_folder
 
 if TYPE_CHECKING:
@@ -46,7 +46,7 @@ class SearchPage(Page):
         self._only: str | None = None  # the value whose matches are listed
         self.field = QueryField(self._on_key)
         self.any_case = self.switch("Any case", self._again)
-        statuses = ["All sentences", *(widgets.status_name(status).capitalize() for status in Status)]
+        statuses = ["All sentences", *(status.capitalize() for status in Status)]
         self.status = self.choice("Which sentences", statuses, self._again)
         self.tally = self.choice(
             "Count", ["No counts", *(f"Count by {each}" for each in TALLIES)], self._again
@@ -143,8 +143,7 @@ class SearchPage(Page):
 
     def summary(self) -> str:
         listed = f"; {len(self.hits.items):,} listed" * (len(self.hits.items) < self._total)
-        matches = f"{self._total:,} match{'es' * (self._total != 1)}"
-        return f"{matches} in {counted(self._sentences, 'sentence')}{listed}"
+        return f"{counted(self._total, 'match', 'es')} in {counted(self._sentences, 'sentence')}{listed}"
 
     def _show_counts(self) -> None:
         rows = self._counts.most_common()

@@ -14,8 +14,9 @@ from annotator.drawing import painting, pictures
 from annotator.drawing.geometry import Rect
 from annotator.drawing.palette import LIGHT
 from annotator.drawing.shapes import Figure, Text
-from annotator.gui import dialogs, theme, widgets
-from annotator.gui.files.messages import dialog_button
+from annotator.gui import theme, widgets
+from annotator.gui.messages import dialog_button
+from annotator.gui.pictures import ask_for_picture_path
 from annotator.gui.tree_view import TreeView
 
 if TYPE_CHECKING:
@@ -56,5 +57,5 @@ class StatisticsDialog(QDialog):
         self.save.setEnabled(True)
 
     def _save(self) -> None:
-        if self.statistics and (path := dialogs.ask_for_picture_path(self._main)):
+        if self.statistics and (path := ask_for_picture_path(self._main)):
             pictures.save_picture(page(self.statistics, painting.measure, LIGHT), path)

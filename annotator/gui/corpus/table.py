@@ -4,16 +4,16 @@ from collections.abc import Callable, Sequence
 from functools import lru_cache
 from typing import Any, Generic, NamedTuple, TypeVar
 
-from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt, Signal
+from PySide6.QtCore import QAbstractTableModel, QModelIndex, Qt, Signal
 from PySide6.QtGui import QColor, QPainter, QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import QHeaderView, QStyle, QStyledItemDelegate, QStyleOptionViewItem, QTableView
 
 from annotator.corpus.context import Spot, context_in, label_of
 from annotator.editing.errors import EditError
 from annotator.gui import theme, widgets
+from annotator.gui.widgets import Index
 from parsers.trees import Tree
 
-Index = QModelIndex | QPersistentModelIndex
 Item = TypeVar("Item")
 _PADDING = 7
 _AT_THE_END = Qt.TextElideMode.ElideRight
@@ -116,17 +116,12 @@ class Table(QTableView, Generic[Item]):
         self._model = _Model(self, columns, cells)
         self.setModel(self._model)
         self.setItemDelegate(_Cells(self._model))
-        self.setShowGrid(False)
-        self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
-        self.setSelectionMode(QTableView.SelectionMode.SingleSelection)
-        self.setSelectionBehavior(QTableView.SelectionBehavior.SelectRows)
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
-        self.verticalHeader().hide()
-        self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 9)
-        for header in (self.verticalHeader(), self.horizontalHeader()):
-            header.setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
-            header.setSectionsClickable(False)
-            header.setHighlightSections(False)
+        widgets.as_list(self, padding=9)
+        header = self.horizontalHeader()
+        header.setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
+        header.setSectionsClickable(False)
+        header.setHighlightSections(False)
         self.pressed.connect(lambda index: self.chosen.emit(index.row()))
 
     @property

@@ -19,8 +19,8 @@ from PySide6.QtWidgets import (
 from annotator.formats.folders import usual_ending
 from annotator.formats.registry import WRITABLE, ending_of
 from annotator.formats.writing import Report, WriteOptions
-from annotator.gui.files.messages import ask, counted, dialog_button, disposing, tell
 from annotator.gui.files.progress import CancelledError, run_with_progress
+from annotator.gui.messages import ask, counted, dialog_button, disposing, tell
 from annotator.gui.widgets import column, label, row
 from annotator.project import Export, Project, Status, working_folder
 from annotator.project.exporting import last_export, remember_export

@@ -10,9 +10,9 @@ from annotator.formats.plain.languages import languages
 from annotator.formats.preview import Preview, preview
 from annotator.formats.reading import CorpusFile, Entry, ReadOptions
 from annotator.formats.registry import FORMATS
-from annotator.gui.files.messages import counted, dialog_button
 from annotator.gui.files.progress import run_with_progress
 from annotator.gui.files.tables import table
+from annotator.gui.messages import counted, dialog_button
 from annotator.gui.widgets import column, label, row
 from parsers.errors import InputError
 

@@ -9,9 +9,9 @@ from PySide6.QtWidgets import QWidget
 from annotator.formats import is_project
 from annotator.formats.reading import CorpusFile
 from annotator.gui.files.import_dialog import ImportDialog
-from annotator.gui.files.messages import ask, counted, disposing, tell
 from annotator.gui.files.progress import CancelledError, run_with_progress
 from annotator.gui.files.saving import choose_project_path, save_elsewhere
+from annotator.gui.messages import ask, counted, disposing, tell
 from annotator.project import (
     Project,
     ProjectError,

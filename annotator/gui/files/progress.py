@@ -7,7 +7,7 @@ from typing import Any, TypeVar
 from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QDialog, QProgressBar, QWidget
 
-from annotator.gui.files.messages import counted, dialog_button, disposing
+from annotator.gui.messages import counted, dialog_button, disposing
 from annotator.gui.widgets import column, label, row
 from annotator.project.importing import Progress
 

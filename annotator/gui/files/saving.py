@@ -5,7 +5,7 @@ from pathlib import Path
 from PySide6.QtWidgets import QFileDialog, QWidget
 
 from annotator.formats import PROJECT_ENDING
-from annotator.gui.files.messages import ask, tell
+from annotator.gui.messages import ask, tell
 from annotator.project import Project, ProjectError, unused_path
 
 SAVE_ELSEWHERE, DISCARD = "Save elsewhere…", "Close and lose them"

@@ -44,8 +44,8 @@ def ask(parent: QWidget | None, title: str, text: str, choices: Sequence[str]) -
         return next((c for c, b in zip(choices, buttons, strict=True) if b is box.clickedButton()), None)
 
 
-def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+def counted(count: int, noun: str, ending: str = "s") -> str:
+    return f"{count:,} {noun}{'' if count == 1 else ending}"
 
 
 def _box(parent: QWidget | None, title: str, text: str) -> QMessageBox:

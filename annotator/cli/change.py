@@ -36,7 +36,7 @@ def change(
     to_format: ToFormat = None,
     encoding: Encoding = None,
 ) -> None:
-    """Relabel, dissolve or wrap the named nodes of a query's matches.
+    """Relabel, dissolve or wrap the nodes that a query names.
 
     Without --apply or -o it shows each change and makes none. The first node is named "match".
     """
@@ -109,7 +109,7 @@ def _operations(*options: Sequence[str] | None) -> Iterator["Operation"]:
 def undo(
     path: ProjectFile, redo: Annotated[bool, typer.Option("--redo", help="Make the change again.")] = False
 ) -> None:
-    """Undo a project's last change to many sentences, or its last agreement."""
+    """Undo the last change to many sentences, or agreement."""
     from annotator.cli.corpora import need_project
     from annotator.corpus.changes import step_latest
     from annotator.project import Project

@@ -118,7 +118,10 @@ def reconcile(
         bool, typer.Option("--same", help="Agree on all sentences without a difference.")
     ] = False,
 ) -> None:
-    """List the differences from a colleague, or decide them and store the agreed version."""
+    """List the differences from a colleague, or decide them.
+
+    What is decided is stored as the agreed version.
+    """
     from annotator.cli import corpora, streams
     from annotator.corpus.agreement.colleagues import (
         Reconciliation,

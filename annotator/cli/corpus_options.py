@@ -28,9 +28,7 @@ QueryText = Annotated[
 ]
 Files = Annotated[
     list[Path],
-    typer.Argument(
-        metavar="FILE...", readable=False, help="Files, folders or projects; - is standard input."
-    ),
+    typer.Argument(metavar="FILE", readable=False, help="Files, folders or projects; - is standard input."),
 ]
 File = Annotated[Path, typer.Argument(metavar="FILE", readable=False, help="A file, a folder or a project.")]
 ProjectFile = Annotated[Path, typer.Argument(metavar="PROJECT", readable=False)]

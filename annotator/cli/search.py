@@ -128,7 +128,7 @@ def precedents(
     limit: Limit = None,
     encoding: Encoding = None,
 ) -> None:
-    """Show how these words, or tags, were annotated in done sentences."""
+    """Show how words or tags were annotated in done sentences."""
     from annotator.cli.corpora import opened
     from annotator.corpus import jobs
     from annotator.corpus.precedents import joined, row_query, status_to_search

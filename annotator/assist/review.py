@@ -130,9 +130,8 @@ class Review:
     def _show(self, opening: Opening, outcome: Outcome) -> None:
         self.problem, parses = (outcome, []) if isinstance(outcome, str) else ("", outcome)
         if parses and not opening.draft.tentative and parses[0].tree.phrases == opening.task.tree.phrases:
-            parses = [
-                each for each in parses if each.probability >= LEAST_DOUBT
-            ]  # the rest only wrap the tree
+            # The rest only wrap the tree.
+            parses = [each for each in parses if each.probability >= LEAST_DOUBT]
         self.entries = []
         for parse in parses[:ENTRIES]:
             self.entries.append(Entry(parse, opening, tuple(self.entries)))

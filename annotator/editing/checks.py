@@ -8,6 +8,7 @@ from parsers.trees.scheme import Scheme
 
 
 class Omission(NamedTuple):
+    kind: str  # such as "without a tag"
     nodes: list[int]
     text: str
 
@@ -25,11 +26,11 @@ def omissions(tree: Tree, scheme: Scheme) -> list[Omission]:
             if not node.edge and not (isinstance(node, Word) and node.tag in scheme.punctuation)
         ],
     }
-    return [
-        Omission(ids, f"{quote(tree, ids)} is {kind}" if len(ids) == 1 else f"{len(ids)} nodes are {kind}")
-        for kind, ids in kinds.items()
-        if ids
-    ]
+    return [Omission(kind, ids, f"{_subject(tree, ids)} {kind}") for kind, ids in kinds.items() if ids]
+
+
+def _subject(tree: Tree, node_ids: list[int]) -> str:
+    return f"{quote(tree, node_ids)} is" if len(node_ids) == 1 else f"{len(node_ids)} nodes are"
 
 
 def _unattached(tree: Tree, scheme: Scheme) -> list[int]:

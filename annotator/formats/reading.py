@@ -22,7 +22,9 @@ from parsers.trees import Tree
 Entry = Tree | Damage
 
 _NOT_CORPUS = re.compile(
-    r"\..*|.*(?:~|\.bak|\.model|\.treebank(?:-\w+)?)|(?:readme|licen[cs]e|copying)\b.*", re.I
+    r"\..*|.*(?:~|\.bak|\.model|\.treebank(?:-\w+)?)|(?:readme|licen[cs]e|copying)\b.*"
+    r"|thumbs\.db|desktop\.ini",  # which Windows hides without a dot
+    re.IGNORECASE,
 )
 _MAX_SECTION_DEPTH = 100
 

@@ -29,9 +29,8 @@ class TreeView(QAbstractScrollArea):
         self.setObjectName("sheet")
         self.setFrameShape(QFrame.Shape.NoFrame)
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOn)  # or the words would jump
-        self.viewport().setAttribute(
-            Qt.WidgetAttribute.WA_OpaquePaintEvent
-        )  # spares painting what lies beneath
+        # This spares painting what lies beneath.
+        self.viewport().setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
         self.figure = Figure([], Rect(0, 0, 1, 1), "#ffffff")
         self.scale = 1.0
         self.held = False  # while a mouse button is down, nothing moves under the pointer

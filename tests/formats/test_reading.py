@@ -176,7 +176,7 @@ def test_a_folder_is_read_in_natural_order_without_its_clutter(tmp_path):
     saved(tmp_path, "(NP (CD 10))", "doc10.mrg")
     saved(tmp_path, gzip.compress(b"(NP (CD 2))"), "doc2.mrg.gz")
     saved(tmp_path, samples.NEGRA3, "part/b.export")
-    for clutter in ("README.md", ".DS_Store", "doc2.mrg~", "old.treebank"):
+    for clutter in ("README.md", ".DS_Store", "Thumbs.db", "doc2.mrg~", "old.treebank"):
         saved(tmp_path, "no corpus", clutter)
     assert [words(tree)[0] for tree in read(tmp_path)] == ["2", "10", "Möwen", "Süß"]
 

@@ -42,14 +42,11 @@ class Rules:
 
 def violations(tree: Tree, scheme: Scheme) -> Iterator[Violation]:
     yield from _unknown_labels(tree, scheme)
-    for nodes, text in omissions(tree, scheme):
-        rule = text.rpartition(" is " if len(nodes) == 1 else " are ")[2]
+    for rule, nodes, text in omissions(tree, scheme):
         yield Violation(rule, tuple(nodes), text if len(nodes) == 1 else f"{text}: {quote(tree, nodes)}")
     for phrase in tree.phrases if scheme.head_edges else ():
-        if (
-            len(heads := [child.id for child in tree.children(phrase.id) if child.edge in scheme.head_edges])
-            > 1
-        ):
+        heads = [child.id for child in tree.children(phrase.id) if child.edge in scheme.head_edges]
+        if len(heads) > 1:
             number, listed = "two" if len(heads) == 2 else len(heads), (quote(tree, [head]) for head in heads)
             text = f"{describe(tree, phrase.id)} has {number} heads: {' and '.join(listed)}"
             yield Violation("heads", tuple(heads), text)

@@ -58,9 +58,8 @@ def depths(text: str) -> list[int]:
 
 def without_trailing_comment(line: str, depth: int = 0) -> str:
     """`line` up to the end of its tree, if a comment follows there. It begins at `depth`."""
-    may_have_one = (
-        "\t" in line or "  " in line or "#" in line or "%" in line or "//" in line
-    )  # saves a search
+    # This saves a search.
+    may_have_one = "\t" in line or "  " in line or "#" in line or "%" in line or "//" in line
     match = may_have_one and TRAILING_COMMENT.search(line)
     if match and depth + line.count("(", 0, match.end()) == line.count(")", 0, match.end()):
         return line[: match.end()]

@@ -7,6 +7,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
+from operator import attrgetter
 from typing import NamedTuple
 
 from annotator.drawing import lines, text
@@ -98,6 +99,10 @@ class _Run(NamedTuple):
     width: float
 
 
+def _length(row: Sequence[_Run]) -> float:
+    return sum(map(attrgetter("width"), row))
+
+
 def layout(tree: Tree, measure: Measure, options: Options = Options()) -> Layout:
     right_to_left = options.right_to_left
     if right_to_left is None:
@@ -129,7 +134,9 @@ class _Builder:
             self._add_node(node)
         for phrase in self.tree.phrases:
             self._add_branches(phrase)
-        reached = [rect for node in self.tree.nodes.values() for rect in self._add_arcs(node)]
+        reached = [
+            rect for node in self.tree.nodes.values() if node.secondary for rect in self._add_arcs(node)
+        ]
         drawn = (*result.boxes.values(), *(label.rect for label in result.labels), *reached)
         result.bounds = Rect.enclosing(drawn).grown(MARGIN, MARGIN)
 
@@ -156,7 +163,7 @@ class _Builder:
         return self.options.inline_edges or node.parent == ROOT
 
     def _width(self, node: Node) -> float:
-        widest = max(sum(run.width for run in row) for row in self.rows[node.id])
+        widest = max(map(_length, self.rows[node.id]))
         return max(widest + 2 * PHRASE_PADDING, 30.0) if isinstance(node, Phrase) else widest
 
     def _edge_width(self, node: Node) -> float:
@@ -185,7 +192,7 @@ class _Builder:
             width = max(self.widths[node.id], NARROWEST_COLUMN / 2)
         self.result.boxes[node.id] = Rect(x - width / 2, top, x + width / 2, top + sum(heights))
         for row, height in zip(rows, heights, strict=True):
-            left = x - sum(run.width for run in row) / 2
+            left = x - _length(row) / 2
             for run in row:
                 rect = Rect(left, top, left + run.width, top + height)
                 self.result.labels.append(Label(Slot(node.id, run.field), run.text, run.font, rect))

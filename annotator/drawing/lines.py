@@ -53,6 +53,9 @@ def arrowhead(before: Point, tip: Point) -> Path:
 def free_spot(curve: Sequence[Point], width: float, height: float, taken: Sequence[Rect]) -> Rect:
     """Room for a label on a curve, as near its middle as may be; failing that, above the middle."""
     start, first, second, end = curve
+    left, right = min(point.x for point in curve) - width, max(point.x for point in curve) + width
+    lowest = max(point.y for point in curve) + height
+    taken = [rect for rect in taken if rect.top < lowest and rect.left < right and left < rect.right]
 
     def at(t: float) -> Rect:
         return Rect.around(point_on_curve(start, first, second, end, t), width, height)

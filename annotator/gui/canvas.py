@@ -1,6 +1,7 @@
 """The canvas: draws the workspace's scene, and passes the mouse on."""
 
 from collections.abc import Callable, Iterator
+from functools import lru_cache
 
 from PySide6.QtCore import QEvent, QPoint, QPointF, QRect, Qt, QTimer, Signal
 from PySide6.QtGui import QContextMenuEvent, QHelpEvent, QMouseEvent, QResizeEvent
@@ -25,6 +26,9 @@ from parsers.trees import ROOT, Word
 
 EDGE_SCROLL = 30
 """A drag this near to the border, in pixels, scrolls the view."""
+
+# Undoing, and stepping through suggestions, return to a tree.
+_recent_layout = lru_cache(maxsize=16)(layout)
 
 
 class Canvas(TreeView):
@@ -57,7 +61,7 @@ class Canvas(TreeView):
         work, former = self._work, self._scene
         self._scene = shown = scene(work, self.details)
         if former is None or former.tree is not shown.tree or former.options != shown.options:
-            self.tree_layout: Layout = layout(shown.tree, measure, shown.options)
+            self.tree_layout: Layout = _recent_layout(shown.tree, measure, shown.options)
         drawn = figure(self.tree_layout, theme.colours(), shown.marks)
         room_for_root = drawn.bounds._replace(top=root_box(self.tree_layout).top)
         afresh, self._key = work.editor.key != self._key, work.editor.key

@@ -17,22 +17,26 @@ def default_keys() -> dict[str, list[str]]:
     return tomllib.loads((RESOURCES / "keys.toml").read_text(encoding="utf-8"))
 
 
+@cache
+def _spelling(name: str) -> str:
+    native = QKeySequence(name).toString(QKeySequence.SequenceFormat.NativeText)
+    return re.sub(r"\w+$", lambda last: _SIGNS.get(last[0], last[0]), native)
+
+
 class Keymap:
     def __init__(self, settings: Settings) -> None:
         self._settings = settings
 
     def keys(self, action_id: str) -> list[QKeySequence]:
+        return list(map(QKeySequence, self._names(action_id)))
+
+    def _names(self, action_id: str) -> list[str]:
         names = self._settings["keys"].get(action_id)
-        if not isinstance(names, list):
-            names = default_keys().get(action_id, [])
-        return [QKeySequence(str(name)) for name in names]
+        return list(map(str, names if isinstance(names, list) else default_keys().get(action_id, [])))
 
     def spellings(self, action_id: str) -> list[str]:
         """The keys as the user's keyboard names them."""
-        names = (key.toString(QKeySequence.SequenceFormat.NativeText) for key in self.keys(action_id))
-        return list(
-            dict.fromkeys(re.sub(r"\w+$", lambda last: _SIGNS.get(last[0], last[0]), name) for name in names)
-        )
+        return list(dict.fromkeys(map(_spelling, self._names(action_id))))
 
     def spelling(self, action_id: str) -> str:
         """The main key, if there is one."""

@@ -1,14 +1,14 @@
-"""`annotator parse` beside Apache OpenNLP on en-masc: whole processes, one after the other.
+"""Parsing and training beside Apache OpenNLP on en-masc: whole processes on one core, one after the other.
 
-python -m tests.benchmarks.peer FOLDER OPENNLP_MODEL
+python -m tests.benchmarks.peer FOLDER [--opennlp-model FILE]
 
-Needs Debian's package `opennlp`. If OPENNLP_MODEL does not exist, it is trained first, with its defaults.
+Needs Debian's package `opennlp`. It is trained with its defaults, unless FILE exists. The input is the dev
+part, repeated until it has 9,000 sentences.
 """
 
-import subprocess
+import math
 import sys
 import tempfile
-import time
 from pathlib import Path
 
 from annotator.formats import read_string
@@ -16,15 +16,22 @@ from parsers.evaluation.parseval import evaluate
 from parsers.trees import ROOT, Phrase
 from parsers.trees.notation import escape_word
 from parsers.trees.scheme import shipped_schemes
-from tests.benchmarks.corpora import command_line, show, trees_of, words_of
+from tests.benchmarks.corpora import command_line, path_of, show, trees_of
+from tests.benchmarks.processes import as_lines, parse, run
 
-
-def run(*command, text=""):
-    start = time.perf_counter()
-    done = subprocess.run(
-        list(map(str, command)), input=text, capture_output=True, encoding="utf-8", check=True
-    )
-    return done.stdout, time.perf_counter() - start
+SENTENCES = 9000
+TAGGER_AND_MAXENT = """
+import gc, sys
+from annotator.formats import read
+from parsers.progress import Progress
+from parsers.tagger.tagger import train_tagger
+from parsers.training.corpus import Corpus
+from parsers.training.recipes import best
+gc.disable()
+corpus, recipe = Corpus.of(read(sys.argv[1])), best(seed=1)
+_, drafts = train_tagger(corpus.sentences, corpus.scheme, recipe.tagger, Progress())
+recipe.parsers["maxent"](corpus.drafted(drafts), corpus.scheme, Progress()).pack()
+"""
 
 
 def plain(tree, parent=ROOT):
@@ -43,54 +50,54 @@ def head_rule(category, rules):
 
 def train_peer(trees, model):
     heads = shipped_schemes()["penn"].heads
-    categories = {"TOP", *(phrase.category for tree in trees for phrase in tree.phrases)}
+    categories = sorted({"TOP", *(phrase.category for tree in trees for phrase in tree.phrases)})
     with tempfile.TemporaryDirectory() as name:
         data, rules = Path(name, "data"), Path(name, "rules")
         data.write_text("".join(f"(TOP {plain(tree)} )\n" for tree in trees), encoding="utf-8")
-        rules.write_text(
-            "".join(f"{head_rule(each, heads.get(each, ['left']))}\n" for each in sorted(categories))
-        )
-        command = "opennlp", "ParserTrainer", "-lang", "en", "-encoding", "UTF-8"
+        lines = (f"{head_rule(each, heads.get(each, ['left']))}\n" for each in categories)
+        rules.write_text("".join(lines), encoding="utf-8")
+        options = "-lang", "en", "-encoding", "UTF-8", "-headRules", rules, "-data", data, "-model", model
+        return run("opennlp", "ParserTrainer", *options, one_core=True)
+
+
+def report(title, done, gold):
+    brackets = done.output[done.output.index("(") : done.output.rindex(")") + 1]
+    scores = evaluate(gold, read_string(brackets, "penn"))
+    show(
+        title,
+        F1=scores.f1,
+        tagging=scores.tagging,
+        seconds=done.seconds,
+        sentences_a_second=len(gold) / done.seconds,
+    )
+
+
+def main(options, model):
+    if not model.exists():
         show(
-            "OpenNLP training", seconds=run(*command, "-headRules", rules, "-data", data, "-model", model)[1]
+            "training OpenNLP",
+            seconds=train_peer(trees_of(options.folder, "en-masc", "train"), model).seconds,
         )
+        ours = run(
+            sys.executable,
+            "-c",
+            TAGGER_AND_MAXENT,
+            path_of(options.folder, "en-masc", "train"),
+            one_core=True,
+        )
+        show("training the tagger and the maxent parser", seconds=ours.seconds)
+    dev = trees_of(options.folder, "en-masc", "dev")
+    gold = (dev * math.ceil(SENTENCES / len(dev)))[:: options.every]
+    report("OpenNLP", run("opennlp", "Parser", model, text=as_lines(gold), one_core=True), gold)
+    for parser in options.parsers:
+        parse(as_lines(dev[:20]), parser)  # compiles the kernels
+        report(parser, parse(as_lines(gold), parser), gold)
 
 
 if __name__ == "__main__":
     arguments = command_line(__doc__)
-    arguments.add_argument("opennlp_model", type=Path)
+    arguments.add_argument("--opennlp-model", type=Path)
     arguments.add_argument("--parsers", nargs="+", default=["maxent", "combined"])
-    options = arguments.parse_args()
-    if not options.opennlp_model.exists():
-        train_peer(trees_of(options.folder, "en-masc", "train")[:: options.every], options.opennlp_model)
-    dev = trees_of(options.folder, "en-masc", "dev")[:: options.every]
-    text = "".join(" ".join(map(escape_word, words_of(tree))) + "\n" for tree in dev)
-    ours = (
-        sys.executable,
-        "-m",
-        "annotator",
-        "parse",
-        "-",
-        "--from",
-        "tokens",
-        "--to",
-        "penn",
-        "-m",
-        "en",
-        "--jobs",
-        1,
-    )
-    commands = {"OpenNLP": ("opennlp", "Parser", options.opennlp_model)}
-    for parser in options.parsers:
-        commands[parser] = (*ours, "--parser", parser)
-        run(*commands[parser], text="Compile the kernels first\n")
-    for title, command in commands.items():
-        output, seconds = run(*command, text=text)
-        scores = evaluate(dev, read_string(output[output.index("(") : output.rindex(")") + 1], "penn"))
-        show(
-            title,
-            F1=scores.f1,
-            tagging=scores.tagging,
-            seconds=seconds,
-            sentences_a_second=len(dev) / seconds,
-        )
+    given = arguments.parse_args()
+    with tempfile.TemporaryDirectory() as folder:
+        main(given, given.opennlp_model or Path(folder, "opennlp.bin"))

@@ -1,0 +1,49 @@
+"""Every figure of docs/benchmarks.md, one benchmark after the other: python -m tests.benchmarks FOLDER
+
+It takes about two hours, and needs Linux, a display (xvfb-run will do) and Debian's package `opennlp`. Name
+some benchmarks after FOLDER to run only those.
+"""
+
+import argparse
+import subprocess
+import sys
+
+RUNS = [
+    "effort",
+    "filling",
+    "parsing",
+    "parsing --lists",
+    "confidence",
+    "empties",
+    "papers",
+    "estimators",
+    "merit",
+    "adapting --every 10",
+    "learning_curve",
+    "sentence_order --corpora de-pcc",
+    "sentence_order --corpora en-craft --every 10",
+    "planted",
+    "searching",
+    "peer",
+    "budget",
+    "scaling",
+    "window --first-start",
+    "reading",
+    "tokenizing",
+    "large_project",
+]
+
+if __name__ == "__main__":
+    arguments = argparse.ArgumentParser(description=__doc__)
+    arguments.add_argument("folder")
+    arguments.add_argument("names", nargs="*")
+    options, runs = arguments.parse_args(), [line.split() for line in RUNS]
+    if unknown := set(options.names) - {name for name, *_ in runs}:
+        arguments.error(f"There is no benchmark {min(unknown)}.")
+    failed = []
+    for name, *flags in runs:
+        if name in options.names or not options.names:
+            print("\n#", name, *flags, flush=True)
+            command = [sys.executable, "-m", f"tests.benchmarks.{name}", options.folder, *flags]
+            failed += [name] * (subprocess.run(command, check=False).returncode != 0)
+    sys.exit(f"These failed: {', '.join(failed)}." if failed else 0)

@@ -13,9 +13,7 @@ from parsers.trees import Tree
 
 
 def parse(
-    inputs: Annotated[
-        list[Path], typer.Argument(metavar="IN...", readable=False, help="- is standard input.")
-    ],
+    inputs: Annotated[list[Path], typer.Argument(metavar="IN", readable=False, help="- is standard input.")],
     model: ModelName,
     parser: Annotated[
         str, typer.Option(metavar="P", callback=one_of(PARSERS), help=f"{', '.join(PARSERS)}.")

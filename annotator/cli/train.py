@@ -16,7 +16,7 @@ _MOST_JOBS = 2  # unless asked for: each holds the treebank and a model's events
 
 
 def train(
-    treebanks: Annotated[list[Path], typer.Argument(metavar="TREEBANK...", readable=False)],
+    treebanks: Annotated[list[Path], typer.Argument(metavar="TREEBANK", readable=False)],
     output: Annotated[
         Path, typer.Option("--output", "-o", metavar="MODEL", readable=False, help="The file to write.")
     ],

@@ -11,7 +11,6 @@ from typing import Any
 
 from parsers.archive import write_archive
 from parsers.catalog import PARSERS, archive_scheme, open_archive
-from parsers.combine.committee import Committee
 from parsers.empties.proposer import Proposer
 from parsers.errors import InputError
 from parsers.filling import fill
@@ -153,9 +152,10 @@ class Model:
 
     def _decide(self, task: Task, parser: str, count: int, without: Collection[str] = ()) -> Verdict:
         if parser == "combined":
-            committee: Committee = self.parts[parser]
-            return committee.decide(self.parts, task, count, without)
-        return verdict(candidates(task, solve(self.parts[parser], task, count)))
+            found: Verdict = self.parts[parser].decide(self.parts, task, count, without)
+        else:
+            found = verdict(candidates(task, solve(self.parts[parser], task, count)))
+        return self.parts["stacking"].tidied(task, found) if task.required else found
 
     def pose(self, tree: Tree, require: Sequence[Bracket] = (), forbid: Sequence[Bracket] = ()) -> Problem:
         check_length(len(tree.words))

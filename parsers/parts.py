@@ -16,6 +16,7 @@ from parsers.empties.proposer import Proposer
 from parsers.labels import punctuation
 from parsers.labels.labeller import Labeller
 from parsers.maxent.classifier import Classifier
+from parsers.search.stacking import Stacking
 from parsers.shift_reduce.parser import ShiftReduceParser
 from parsers.structural import clauses
 from parsers.structural.markov import MarkovParser
@@ -38,6 +39,7 @@ _KINDS: Mapping[str, Callable[[Packed, Scheme], Any]] = {
     "best-first": BestFirstParser.unpack,
     "empties": Proposer.unpack,
     "committee": Committee.unpack,
+    "stacking": lambda data, _: Stacking(data["companions"]),
 }
 """How each kind of part is read. Model files hold these names."""
 

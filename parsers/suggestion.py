@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from parsers.trees import Tree
 
-DOUBTFUL_BELOW = 0.9
+DOUBTFUL_BELOW = 0.945
 """A phrase, edge label or tag with a lower probability deserves the annotator's look."""
 
 

@@ -24,7 +24,7 @@ from parsers.bigram.search import fill_chart
 from parsers.chart.packed import new_packed, readings
 from parsers.heap import new_heap
 from parsers.kernels import IMPOSSIBLE, NONE
-from parsers.maxent.weights import WeightIndex, index_weights, pack_weights, unpack_weights
+from parsers.maxent.weights import WeightIndex, pack_index, unpack_index, weights_of
 from parsers.progress import Progress
 from parsers.search.columns import column
 from parsers.search.marks import COMMA, marks_between
@@ -109,19 +109,19 @@ class BigramParser:
 
     def adapted(self, examples: Sequence[Example], scheme: Scheme) -> BigramParser:
         grammar, pairs = count_treebank(examples, scheme, Progress(), self._data)
-        counts = count_pairs(pairs, 1, unpack_weights(pack_weights(self._counts)))
+        counts = count_pairs(pairs, 1, weights_of(self._counts))
         return BigramParser(grammar, counts, self._settings, scheme)
 
     def pack(self) -> dict[str, Any]:
         return {
             "grammar": self._data,
-            "counts": pack_weights(self._counts),
+            "counts": pack_index(self._counts),
             "settings": self._settings._asdict(),
         }
 
     @staticmethod
     def unpack(data: dict[str, Any], scheme: Scheme) -> BigramParser:
-        counts = index_weights(unpack_weights(data["counts"]))
+        counts = unpack_index(data["counts"])
         return BigramParser(data["grammar"], counts, Settings(**data["settings"]), scheme)
 
 

@@ -13,8 +13,8 @@ from parsers.search.columns import COLUMNS, FROM_FIRST, FROM_HEAD, FROM_LAST, co
 from parsers.search.task import MARGIN
 
 NOTHING = 0
-JOIN, START_TOP = 0, 1
-"""Outcomes of BUILD. Every other one starts the phrase whose symbol it is."""
+JOIN, ASTRAY, START_TOP = range(3)
+"""Outcomes of BUILD. Each later one starts the phrase whose symbol it is. For ASTRAY see oracle.py."""
 NO, YES = 0, 1
 """Outcomes of CHECK."""
 

@@ -3,6 +3,7 @@
 from typing import NamedTuple
 
 from parsers.building.forest import (
+    ASTRAY,
     BUILT,
     CHILD,
     END,
@@ -71,7 +72,7 @@ def may_attach(open_: int, move: int, due: bool) -> bool:
         return open_ != NOTHING and not due
     if move == START_TOP:
         return open_ == NOTHING and not due
-    return True
+    return move != ASTRAY
 
 
 @step

@@ -46,11 +46,11 @@ class Limits(NamedTuple):
         return Limits(4 * self.width, self.complete, 1.0, 4 * self.margin)
 
     def for_count(self, count: int) -> "Limits":
-        return self._replace(width=max(self.width, count), complete=max(self.complete, count))
+        return self._replace(width=max(self.width, 2 * count), complete=max(self.complete, count))
 
 
 _MOVES_PER_WORD = 24  # for each derivation in the beam; bounds time and memory
-_LAST_RESORT = -6.0  # the log probability of a move that only a constraint or the end of the input allows
+_LAST_RESORT = -2.0  # the log probability of a move that only a constraint or the end of the input allows
 
 _FIELDS = 5
 _OPEN, _THIS, _MOVE, _VERSION, _SIGNATURE = range(_FIELDS)

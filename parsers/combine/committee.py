@@ -23,6 +23,7 @@ from parsers.search.task import Parser, Task
 from parsers.trees.heads import Heads
 from parsers.trees.scheme import Scheme
 
+_JUST_ABOVE = 1.001
 _SHARPNESS = 2.0  # each wrong or missing phrase makes a candidate this much less wanted, as a log probability
 
 
@@ -58,6 +59,20 @@ def _belief(probabilities: Doubles, members: Doubles, support: Doubles) -> Doubl
     return np.asarray((probabilities @ (members > 0) + support) / 2)
 
 
+def _safest_first(shares: Doubles, members: Doubles, caution: float) -> Doubles:
+    """Of nearly equal candidates, the one with the fewest likely errors becomes just as probable as the best.
+
+    The others keep their order: they are there for the chance of being wholly right.
+    """
+    if not caution:
+        return shares
+    has = np.minimum(members, 1)
+    errors = members.sum(axis=1) - 2 * has @ (shares @ has)  # expected, but for a constant
+    raised = shares.copy()
+    raised[np.argmax(shares * np.exp(-caution * (errors - errors.min())))] = shares.max() * _JUST_ABOVE
+    return raised
+
+
 class Committee:
     def __init__(self, seats: Seats, describe: Describer, ranker: Ranker, calibration: Calibration) -> None:
         self.seats, self._describe, self._ranker, self._calibration = seats, describe, ranker, calibration
@@ -70,6 +85,8 @@ class Committee:
         shares = np.ones(1)
         if len(found.candidates) > 1:
             shares = self._ranker.probabilities(self._describe(task, found))
+        beliefs = self._calibration(_belief(shares, found.members, found.mean_support))
+        shares = _safest_first(shares, found.members, self.seats.caution)
         names = [role.removeprefix(MIRRORED) for role in self.seats.proposers]
         backers = [
             tuple(dict.fromkeys(name for name in compress(names, row) if name not in without))
@@ -80,7 +97,6 @@ class Committee:
             found.candidates[number]._replace(probability=share, parsers=backers[number])
             for number, share in zip(kept, (shares[kept] / shares[kept].sum()).tolist(), strict=True)
         ]
-        beliefs = self._calibration(_belief(shares, found.members, found.mean_support))
         return Verdict(ranked, dict(zip(found.phrases, beliefs.tolist(), strict=True)))
 
     def pack(self) -> dict[str, Any]:
@@ -121,7 +137,7 @@ def train_committee(seats: Seats, lessons: Sequence[Lesson], scheme: Scheme, see
         model = ranker(taught)
         for each in tested:
             shares = model.probabilities(each.choices)
-            proposed = each.members[shares.argmax()] > 0
+            proposed = each.members[_safest_first(shares, each.members, seats.caution).argmax()] > 0
             beliefs += _belief(shares, each.members, each.support)[proposed].tolist()
             right += each.right[proposed].tolist()
     return Committee(seats, new_describer(scheme), ranker(lessons), calibrate(beliefs, right))

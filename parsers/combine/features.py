@@ -41,7 +41,8 @@ PHRASES = """
 
     # Its rule
     phrase.rule | phrase.rule phrase.tag | phrase.rule phrase.stem
-    phrase.rule phrase.first_before phrase.last_after
+    phrase.rule phrase.first_before phrase.last_after | phrase.rule phrase.first_word
+    phrase.rule phrase.previous_tag | phrase.rule phrase.following_tag | phrase.label phrase.word
 
     # Weight and branching
     phrase.label phrase.length | phrase.label phrase.length phrase.last_after phrase.last_remaining
@@ -51,7 +52,9 @@ PHRASES = """
     phrase.label phrase.first_before phrase.last_after | phrase.label phrase.previous_tag phrase.following_tag
     phrase.label phrase.first_word | phrase.label phrase.previous_word | phrase.label phrase.following_word
     phrase.label phrase.first_tag phrase.last_tag | phrase.label phrase.last_tag phrase.following_tag
-    phrase.label phrase.previous_tag phrase.first_tag
+    phrase.label phrase.previous_tag phrase.first_tag | phrase.label phrase.previous_word phrase.first_tag
+    phrase.label phrase.last_tag phrase.following_word | phrase.label phrase.last_word
+    phrase.label phrase.first_tag | phrase.label phrase.last_tag
 """
 
 CHILDREN = """
@@ -59,11 +62,14 @@ CHILDREN = """
     phrase.label child.label head.word child.word | phrase.label child.label head.stem child.word
     phrase.label child.label head.tag child.word | phrase.label child.label head.stem child.tag
     phrase.label child.label head.tag child.tag | phrase.label head.suffix child.suffix child.label
-    phrase.label child.word child.inner_stem
+    phrase.label child.word child.inner_stem | phrase.label head.stem child.word child.inner_stem
 
     # A rule under its parent, and among its siblings
     phrase.label child.rule | phrase.label child.label before.label child.first_before child.last_after
-    phrase.label child.label child.length before.label before.length
+    phrase.label child.label child.length before.label before.length | phrase.label phrase.word child.rule
+    phrase.label child.label before.label | phrase.label child.label before.label before2.label
+    phrase.label child.label child.first_word before.label before.last_tag
+    phrase.label child.label child.word before.label before.word
 
     # Conjuncts
     before.word child.label child.tag before2.label before2.tag

@@ -24,6 +24,7 @@ class Seats(NamedTuple):
         str, int
     ]  # they keep the spans that the leaders are sure of, which saves them most work
     witnesses: Mapping[str, int]  # they judge phrases, but their readings are no answers to the task
+    caution: float = 0.0  # for the first place, what a likely error costs a candidate, as a log probability
 
     @property
     def proposers(self) -> list[str]:

@@ -14,10 +14,12 @@ from parsers.maxent.scoring import Scorer, new_ballot, new_scorer, predict_all
 from parsers.maxent.templates import ARROW, Layout, compile_templates
 from parsers.maxent.weights import (
     MOST_COLUMNS,
+    WeightIndex,
     Weights,
-    index_weights,
-    pack_weights,
-    unpack_weights,
+    columns_of,
+    pack_index,
+    unpack_index,
+    weights_of,
 )
 from parsers.suggestion import Choice
 
@@ -49,16 +51,16 @@ class Outcomes:
 
 class Classifier:
     def __init__(
-        self, layout: Layout, templates: Sequence[str], outcomes: Sequence[str], weights: Weights
+        self, layout: Layout, templates: Sequence[str], outcomes: Sequence[str], weights: WeightIndex
     ) -> None:
         self.template_texts = list(templates)
         self.templates = compile_templates(templates, layout)
         self.outcomes = list(outcomes)
         self.numbers = {name: number for number, name in enumerate(outcomes)}
         columns = Outcomes(outcomes, templates).columns
-        if weights.columns.max(initial=0) > columns.max():
+        if columns_of(weights.entries).max(initial=0) > columns.max():
             raise ModelError("The weights do not fit the labels.")
-        self._ballot = new_ballot(index_weights(weights), columns)
+        self._ballot = new_ballot(weights, columns)
         self._local = threading.local()
 
     @property
@@ -82,12 +84,12 @@ class Classifier:
 
     @property
     def weights(self) -> Weights:
-        return unpack_weights(pack_weights(self._ballot.weights))
+        return weights_of(self._ballot.weights)
 
     def pack(self) -> dict[str, Any]:
-        weights = pack_weights(self._ballot.weights)
+        weights = pack_index(self._ballot.weights)
         return {"templates": self.template_texts, "outcomes": self.outcomes, **weights}
 
     @staticmethod
     def unpack(data: dict[str, Any], layout: Layout) -> Classifier:
-        return Classifier(layout, data["templates"], data["outcomes"], unpack_weights(data))
+        return Classifier(layout, data["templates"], data["outcomes"], unpack_index(data))

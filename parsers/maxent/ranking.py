@@ -15,8 +15,8 @@ from parsers.kernels import Doubles, Flags, Floats, Ints, Keys, Longs
 from parsers.maxent.templates import NO_KEY
 
 _CUTOFF = 4  # the lists in which a feature must tell entries apart
-_EPOCHS = 3
-_RATE = 0.02
+_EPOCHS = 2
+_RATE = 0.01
 _DAMPING = 0.3
 _PRIOR_STRENGTH = 5.0  # in lists: the pull of the measures' weights towards their defaults
 _NEWTON_STEPS = 12
@@ -49,7 +49,7 @@ class Ranker(NamedTuple):
         places = np.searchsorted(self.keys, keys)
         return np.where(self.keys[places] == keys, places, len(self.keys) - 1)
 
-    def _given(self, choices: Choices, features: Longs) -> Doubles:
+    def _given(self, choices: Choices, features: Ints | Longs) -> Doubles:
         of_pieces = np.bincount(choices.owners, self.weights[features], choices.pieces.shape[1])
         return _softmax(choices.measures @ self.measure_weights + choices.pieces @ of_pieces)
 
@@ -65,13 +65,11 @@ def train_ranker(
     lists: Sequence[Choices], targets: Sequence[Doubles], defaults: Doubles, seed: int
 ) -> Ranker:
     """`targets` are the probabilities that entries should get. Features learn what the measures leave."""
-    seen, counts = np.unique(
-        np.concatenate([np.zeros(0, np.uint32), *(np.unique(each.keys) for each in lists)]),
-        return_counts=True,
-    )
+    distinct = (np.unique_counts(each.keys).values for each in lists)  # sorts, which is quicker than hashing
+    seen, counts = np.unique_counts(np.concatenate([np.zeros(0, np.uint32), *distinct]))
     keys = np.append(seen[counts >= _CUTOFF], np.uint32(NO_KEY))
     model = Ranker(_fit_measures(lists, targets, defaults), keys, np.zeros(len(keys), np.float32))
-    features = [model._look_up(each.keys) for each in lists]
+    features = [model._look_up(each.keys).astype(np.int32) for each in lists]
     squares, random = np.full(len(keys), _DAMPING), np.random.default_rng(seed)
     for number in np.concatenate([random.permutation(len(lists)) for _ in range(_EPOCHS)]):
         choices = lists[number]

@@ -15,7 +15,16 @@ from numpy.typing import NDArray
 from parsers.kernels import MULTIPLIER, NONE, Floats, Indices, Ints, Keys, Longs, kernel, mix, step
 from parsers.maxent.instructions import LANES, add_lanes, prefetch
 from parsers.maxent.templates import NO_KEY, Templates, name_features
-from parsers.maxent.weights import UNIT, WeightIndex, column_of, first_entry, is_last, prefetch_slot
+from parsers.maxent.weights import (
+    UNIT,
+    WeightIndex,
+    column_of,
+    columns_of,
+    first_entries,
+    first_entry,
+    is_last,
+    prefetch_slot,
+)
 
 _REMEMBERED = 1 << 8
 _NEGLIGIBLE = 16  # exp() of minus this adds nothing to a sum of single precision
@@ -41,16 +50,14 @@ def _worth_a_row(columns: Ints | Indices) -> int:
 
 def new_ballot(index: WeightIndex, columns: Ints) -> Ballot:
     """Takes over the index."""
-    width = _width(columns)
-    used = np.flatnonzero(index.slots[::2] != NO_KEY) * 2 + 1
-    firsts = index.slots[used].astype(np.int64)
-    lengths = np.diff(firsts, append=len(index.entries))
-    is_long = lengths >= _worth_a_row(columns)
+    lengths = np.diff(first_entries(index.entries))
+    is_long, width = lengths >= _worth_a_row(columns), _width(columns)
     starts = width * np.arange(np.count_nonzero(is_long))
     entries = index.entries[np.repeat(is_long, lengths)]
     rows = np.zeros(width * len(starts), np.int16)
-    rows[np.repeat(starts, lengths[is_long]) + ((entries & 0xFFFF) >> 1)] = entries >> 16
-    index.slots.view(np.int32)[used[is_long]] = _FIRST_ROW - starts
+    rows[np.repeat(starts, lengths[is_long]) + columns_of(entries)] = entries >> 16
+    slots = np.flatnonzero(index.slots[::2] != NO_KEY)[is_long]
+    index.slots.view(np.int32)[2 * slots + 1] = _FIRST_ROW - starts
     return Ballot(index, rows, columns.astype(np.uint32))
 
 

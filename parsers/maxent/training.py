@@ -4,11 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from dataclasses import dataclass, field
-from itertools import chain, count
+from itertools import chain, compress, count
 
 import numpy as np
 
-from parsers.kernels import NONE, Ints, Keys, kernel
+from parsers.kernels import NONE, Flags, Ints, Keys, kernel
 from parsers.maxent.classifier import Classifier, Outcomes
 from parsers.maxent.counting import count_pairs
 from parsers.maxent.estimators import AdaGrad, Estimator, Sample
@@ -71,20 +71,30 @@ class Events:
         self._first_outcomes = design.outcomes(outcomes)
         self._contexts: list[Ints] = []
         self._outcomes: list[str] = []
-        self.guesses: Ints = np.zeros(0, np.int32)
-        """After training by AdaGrad: the outcome that it expected of each event before learning from it."""
+        self._right = self.guesses = np.zeros(0, np.int32)
+        """After training: what AdaGrad expected of each event before learning from it, or NONE."""
+
+    @property
+    def misjudged(self) -> Flags:
+        return np.asarray((self.guesses != self._right) & (self.guesses != NONE))
 
     def add(self, table: Ints, places: Ints, outcomes: Iterable[str]) -> None:
         """Add an event for each row of `places`."""
         self._contexts.append(contexts_of(self._templates, table, places))
         self._outcomes += outcomes
 
+    def take(self, others: Events, chosen: Flags) -> None:
+        """Add some of other events, which have the same templates."""
+        if chosen.any():
+            self._contexts.append(np.concatenate(others._contexts)[chosen])
+            self._outcomes += compress(others._outcomes, chosen.tolist())
+
     def train(self, progress: Progress) -> Classifier:
         """Use up the events."""
         numbers = dict(zip(dict.fromkeys(self._first_outcomes + self._outcomes), count(), strict=False))
         outcomes = Outcomes(list(numbers) or [""], self._texts)
         right = np.array(list(map(numbers.__getitem__, self._outcomes)), np.int32)
-        self.guesses = np.full_like(right, NONE)
+        self._right, self.guesses = right, np.full_like(right, NONE)
         keys = np.empty((len(right), len(self._texts)), np.uint32)
         done = len(keys)
         while self._contexts:
@@ -110,7 +120,7 @@ class Events:
         if outcomes.columns.tolist() == [[0, 1]]:
             learnt = as_differences(learnt)
         learnt = selected(learnt, np.abs(learnt.values) >= self._design.smallest)
-        return Classifier(self._layout, self._texts, outcomes.names, together(learnt, *kept))
+        return Classifier(self._layout, self._texts, outcomes.names, index_weights(together(learnt, *kept)))
 
 
 def feature_keys(templates: Templates, contexts: Ints) -> Keys:

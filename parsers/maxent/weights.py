@@ -75,35 +75,61 @@ def in_units(values: Floats) -> Ints:
 def index_weights(weights: Weights) -> WeightIndex:
     last = np.ones(len(weights.keys), np.bool_)
     last[:-1] = weights.keys[1:] != weights.keys[:-1]
-    firsts = np.flatnonzero(np.roll(last, 1))
-    keys = weights.keys[firsts]
-    homes = int(len(keys) * _SLOTS_PER_KEY) + 1
-    # A key takes its home slot or, where smaller keys have overflowed into that, the next free one.
-    ranks = np.arange(len(keys))
-    taken = np.maximum.accumulate(((keys.astype(np.int64) * homes) >> 32) - ranks) + ranks
-    slots = np.full((max(homes, taken.max(initial=0) + 1) + _GLANCE, 2), NO_KEY, np.uint32)
-    slots[taken, 0], slots[taken, 1] = keys, firsts
     entries = in_units(weights.values) << 16 | weights.columns << 1 | last
-    return WeightIndex(homes, slots.ravel(), entries.astype(np.int32))
+    return _index(weights.keys[last], entries.astype(np.int32))
 
 
-def pack_weights(index: WeightIndex) -> dict[str, Any]:
+def _index(keys: Keys, entries: Ints) -> WeightIndex:
+    """`keys` are distinct."""
+    homes = len(keys) * _SLOTS_PER_KEY + 1
+    # A key takes its home slot or, where smaller keys have overflowed into that, the next free one.
+    taken, ranks = keys * np.int64(homes), np.arange(len(keys))
+    taken >>= 32
+    taken -= ranks
+    np.maximum.accumulate(taken, out=taken)
+    taken += ranks
+    slots = np.full((max(homes, taken.max(initial=0) + 1) + _GLANCE, 2), NO_KEY, np.uint32)
+    slots[:, 0][taken], slots[:, 1][taken] = keys, first_entries(entries)[:-1]
+    return WeightIndex(homes, slots.ravel(), entries)
+
+
+def first_entries(entries: Ints) -> Longs:
+    """[key + 1]: where its entries begin."""
+    return np.flatnonzero(np.concatenate(([True], (entries & 1).astype(np.bool_))))
+
+
+def _keys_of(index: WeightIndex) -> Keys:
+    return np.asarray(index.slots[::2][index.slots[::2] != NO_KEY])
+
+
+def weights_of(index: WeightIndex) -> Weights:
+    keys = np.repeat(_keys_of(index), np.diff(first_entries(index.entries)))
+    return Weights(
+        keys, columns_of(index.entries), (index.entries >> 16).astype(np.float32) * np.float32(UNIT)
+    )
+
+
+def columns_of(entries: Ints) -> Ints:
+    return (entries >> 1) & (MOST_COLUMNS - 1)
+
+
+def pack_index(index: WeightIndex) -> dict[str, Any]:
     """The arrays for a model file, chosen to compress well."""
-    keys = index.slots[::2]
     return {
-        "key_steps": np.diff(keys[keys != NO_KEY], prepend=np.uint32(0)),
+        "key_steps": np.diff(_keys_of(index), prepend=np.uint32(0)),
         "columns_and_ends": index.entries.astype(np.uint16),
         "weights": (index.entries >> 16).astype(np.int16),
     }
 
 
-def unpack_weights(data: dict[str, Any]) -> Weights:
-    low = data["columns_and_ends"].astype(np.int32)
-    lengths = np.diff(np.flatnonzero(low & 1), prepend=-1)
-    keys = np.repeat(np.cumsum(data["key_steps"], dtype=np.uint32), lengths)
-    if len(keys) != len(low) or len(keys) != len(data["weights"]) or np.any(keys[1:] < keys[:-1]):
+def unpack_index(data: dict[str, Any]) -> WeightIndex:
+    """Kernels do not check their indices, so all that they rely on is checked here."""
+    keys = np.cumsum(data["key_steps"], dtype=np.uint32)
+    entries = np.stack((data["columns_and_ends"].view("<i2"), data["weights"]), axis=1).view("<i4").ravel()
+    is_closed = np.all(entries[-1:] & 1) and np.all(keys[-1:] != NO_KEY)
+    if not is_closed or np.count_nonzero(entries & 1) != len(keys) or np.any(keys[1:] <= keys[:-1]):
         raise ValueError("the weights are not in order")
-    return Weights(keys, low >> 1, data["weights"] * np.float32(UNIT))
+    return _index(keys, entries)
 
 
 @step

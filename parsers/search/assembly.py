@@ -16,6 +16,7 @@ from parsers.trees import ROOT, Node, Tree, Word
 from parsers.trees.scheme import Scheme
 
 JOINED = "No whole parse was found, so the best fragments stand side by side."
+_RELABELLED = 0.12  # the share of edge labels that change when a wrong parent is mended
 
 
 def with_tags(tree: Tree, sentence: Sentence) -> Suggestion:
@@ -90,7 +91,7 @@ class Assembler:
             outline.finished(),
             min(candidate.probability, 1.0),
             shares,
-            {node_id: edge.probability for node_id, edge in edges.items()},
+            {i: edge.probability * _given(shares.get(outline.parents[i], 1.0)) for i, edge in edges.items()},
             JOINED if candidate.reading.joined else "",
             candidate.parsers,
         )
@@ -102,6 +103,11 @@ class Assembler:
         model = None if self.scheme.punctuation_at_root else self.punctuation
         for proxy, parent in place(outline, seen, found, model).items():
             outline.parents[proxies[proxy]] = parent
+
+
+def _given(parent_probability: float) -> float:
+    """The labeller takes the tree for right. This is the chance that its answer outlasts the parent's."""
+    return 1 - _RELABELLED * (1 - parent_probability)
 
 
 def _holds_word(tree: Tree, node: Node) -> bool:

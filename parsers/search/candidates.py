@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from operator import itemgetter
 from typing import NamedTuple
 
 from parsers.search.task import ANY, Reading, Task, Tokens
@@ -15,6 +16,8 @@ Structure = tuple[Masked, ...]
 """The phrases of a tree, each before its children, and siblings from left to right."""
 
 TOP_LEVEL = -1
+
+_LABEL, _START, _END = map(itemgetter, range(3))
 
 
 class Candidate(NamedTuple):
@@ -62,8 +65,9 @@ def pooled(found: Iterable[Candidate]) -> list[Candidate]:
 
 def structure(task: Task, spans: Sequence[Span]) -> Structure:
     """The phrases that these spans stand for, once parts are merged with their hosts."""
-    if not any(map(as_part, {span[0] for span in spans})):
-        ordered = sorted(spans, key=lambda span: (-span[1], span[2]))[::-1]  # of equal spans, the outer first
+    if not any(map(as_part, map(_LABEL, spans))):
+        ordered = sorted(spans, key=_END)[::-1]  # of equal spans, the outer one first
+        ordered.sort(key=_START)
         return tuple([(label, (1 << end) - (1 << start)) for label, start, end in ordered])
 
     def may_merge(host: Constituent, gained: list[int]) -> bool:

@@ -13,14 +13,17 @@ from parsers.maxent.classifier import Classifier
 from parsers.maxent.sequences import Beam
 from parsers.maxent.training import Design, continuing
 from parsers.progress import Progress
-from parsers.search.task import Example, Reading, Task
+from parsers.search.task import ANY, Example, Reading, Task
 from parsers.shift_reduce.chunking import LAYOUT, Chunker, train_chunker
 from parsers.trees.scheme import Scheme
+
+_CORRECTED = Limits(width=64, complete=10, mass=0.99999, margin=14.0)
+"""An annotator corrects what the model found unlikely, so the right parse lies far down in the usual beam."""
 
 
 class SearchLimits(NamedTuple):
     quick: Limits  # for the best parse alone
-    thorough: Limits  # when unlikely parses are wanted too, or forced by constraints
+    thorough: Limits  # when unlikely parses are wanted too
 
 
 @dataclass(frozen=True)
@@ -37,7 +40,9 @@ class ShiftReduceParser:
         self._begins = chunker.tags.begins(builder.inventory)
 
     def search(self, task: Task, count: int, wide: bool) -> list[Reading]:
-        limits = self._limits.thorough if count > 1 or task.required or task.forbidden else self._limits.quick
+        limits = self._limits.thorough if count > 1 else self._limits.quick
+        if task.forbidden or any(span.label != ANY for span in task.required):
+            limits = _CORRECTED
         limits = (limits.widened() if wide else limits).for_count(count)
         tags, priors = task.versions(limits.margin)
         chunked = self._chunker.search(

@@ -14,19 +14,16 @@ from parsers.model import Model
 from parsers.parts import Parts, packed
 from parsers.progress import Progress, Report
 from parsers.structural.clauses import train_clauses
-from parsers.training.corpus import Corpus, fully_tagged
+from parsers.training.corpus import Corpus
 from parsers.training.recipes import best
 from parsers.trees import Tree
-from parsers.trees.derive import with_labels_of
 
 _LONGEST_CHECKED = 60  # words
 
 
 def adapt(model: Model, trees: Iterable[Tree], report: Report | None = None) -> Model:
     """A new model that has learnt from these sentences too. Their new labels become part of its scheme."""
-    tagged = fully_tagged(trees)
-    corpus = Corpus(tagged, with_labels_of(model.scheme, tagged))
-    corpus.check()
+    corpus = Corpus.of(trees, model.scheme)
     stored = {}
     with no_garbage_collection():
         for role in Progress(report, "adapting").steps(list(model.parts)):

@@ -9,6 +9,7 @@ from parsers.search.examples import retagged, sentence_example
 from parsers.search.task import Example
 from parsers.tagger.tagger import Drafts, Tagged
 from parsers.trees import ROOT, Tree
+from parsers.trees.derive import scheme_for, with_labels_of
 from parsers.trees.heads import Heads
 from parsers.trees.scheme import Scheme
 
@@ -16,13 +17,17 @@ _DEEPEST = 200
 _LONGEST_WITHOUT_PHRASE = 4  # a longer sentence that has no phrase is not annotated yet
 
 
-def fully_tagged(trees: Iterable[Tree]) -> list[Tree]:
-    return [tree for tree in trees if tree.words and all(word.tag for word in tree.words)]
-
-
 class Corpus:
     def __init__(self, tagged: Sequence[Tree], scheme: Scheme) -> None:
         self.tagged, self.scheme = tagged, scheme
+
+    @staticmethod
+    def of(trees: Iterable[Tree], scheme: Scheme | None = None) -> "Corpus":
+        """The sentences that have all their tags. The scheme is found, if need be, and gains their labels."""
+        tagged = [tree for tree in trees if tree.words and all(word.tag for word in tree.words)]
+        corpus = Corpus(tagged, with_labels_of(scheme or scheme_for(tagged), tagged))
+        corpus._check()
+        return corpus
 
     @property
     def sentences(self) -> list[Tagged]:
@@ -57,7 +62,7 @@ class Corpus:
             for tree in self.tagged
         ]
 
-    def check(self) -> None:
+    def _check(self) -> None:
         """Some phrase must hold a word other than punctuation."""
         marks = self.scheme.punctuation
         if not any(

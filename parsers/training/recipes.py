@@ -67,14 +67,18 @@ class Recipe:
     empties: tuple[Design, Design]  # where they stand, and what they refer to
 
 
+def _maxent_parser(settings: Settings) -> Trainer:
+    return Trainer(
+        "maxent parser", "shift-reduce", partial(train_shift_reduce, settings=settings), on_drafts=True
+    )
+
+
 def _full_parsers(
     maxent: Settings, dependencies: bigram.Settings, refinement: Refinement
 ) -> dict[str, Trainer]:
     agenda = best_first.Settings("boundary trigram", overparsing=3.0, edges_per_word=8000)
     return {
-        "maxent": Trainer(
-            "maxent parser", "shift-reduce", partial(train_shift_reduce, settings=maxent), on_drafts=True
-        ),
+        "maxent": _maxent_parser(maxent),
         "bigram": Trainer("bigram parser", "bigram", partial(train_bigram, settings=dependencies)),
         "best-first": Trainer(
             "best-first parser",
@@ -84,7 +88,13 @@ def _full_parsers(
     }
 
 
-def best(seed: int) -> Recipe:
+_SMALL = 10_000  # sentences
+
+
+def best(seed: int, sentences: int = _SMALL) -> Recipe:
+    """A small treebank leaves the time for more epochs, and the room for more weights."""
+    is_small = sentences < _SMALL
+
     def design(
         templates: str, smallest: float, epochs: int = 6, rate: float = 0.1, dropout: float = 0.25
     ) -> Design:
@@ -92,11 +102,20 @@ def best(seed: int) -> Recipe:
 
     def builder(smallest: float, epochs: int = 6, dropout: float = 0.25) -> Designs:
         tables = building.BUILD, building.CHECK
-        return Designs(*(design(table, smallest, epochs, dropout=dropout) for table in tables))
+        build, check = (design(table, smallest, epochs, dropout=dropout) for table in tables)
+        return Designs(build, check)
 
-    limits = SearchLimits(quick=Limits(10, 4, 0.98, 4.5), thorough=Limits(24, 10, 0.999, 8.0))
+    def maxent(smallest: float) -> Settings:
+        smallest, epochs = (smallest * 0.6, 10) if is_small else (smallest, 6)
+        limits = SearchLimits(quick=Limits(14, 4, 0.99, 5.0), thorough=Limits(20, 10, 0.999, 8.0))
+        return Settings(
+            design(shift_reduce.CHUNK, smallest, epochs),
+            builder(smallest, epochs)._replace(error_states=True),
+            limits,
+        )
+
     full = _full_parsers(
-        Settings(design(shift_reduce.CHUNK, 0.08), builder(0.07), limits),
+        maxent(0.07),
         bigram.Settings(
             beam=7.0,
             width=16,
@@ -113,7 +132,7 @@ def best(seed: int) -> Recipe:
         "partial parser", "stepwise", partial(train_stepwise, designs=builder(0.07, 8, 0.4)), selected_phrases
     )
     chunker = Trainer(
-        "chunker", "stepwise", partial(train_stepwise, designs=builder(0.1, 3)), chunked_sentences
+        "chunker", "stepwise", partial(train_stepwise, designs=builder(0.13, 3)), chunked_sentences
     )
     return Recipe(
         seed,
@@ -123,24 +142,30 @@ def best(seed: int) -> Recipe:
             "phrases": phrases,
             "mirrored phrases": phrases.mirrored(),
             "chunker": chunker,
-            "mirrored maxent": full["maxent"].mirrored(),
+            "mirrored maxent": _maxent_parser(maxent(0.11)).mirrored(),
             **full,
         },
         committees={
             "combined": Seats(
-                {"maxent": 10, "mirrored maxent": 10}, {"bigram": 6, "best-first": 6}, {"chunker": 1}
+                {"maxent": 10, "mirrored maxent": 10},
+                {"bigram": 6, "best-first": 6},
+                {"chunker": 1},
+                caution=1.0,
             ),
             "fill": Seats({"phrases": 8, "mirrored phrases": 8}, {}, {"maxent": 4}),
         },
-        categories=design(labels.CATEGORIES, 0.1, 4, 0.2),
+        categories=design(labels.CATEGORIES, 0.15, 4, 0.2),
         edges=design(labels.EDGES, 0.08, 6, 0.2),
         punctuation=design(punctuation.TEMPLATES, 0.02, 6, 0.2, 0.1),
-        empties=(design(slots.TEMPLATES, 0.1, 5, 0.2, 0.2), design(antecedents.TEMPLATES, 0.05, 5, 0.2, 0.1)),
+        empties=(
+            design(slots.TEMPLATES, 0.18, 5, 0.2, 0.2),
+            design(antecedents.TEMPLATES, 0.05, 5, 0.2, 0.1),
+        ),
         clauses=design(clauses.TEMPLATES, 0.05, 4, 0.2, 0.1),
     )
 
 
-def paper(seed: int) -> Recipe:
+def paper(seed: int, sentences: int = _SMALL) -> Recipe:
     """The papers have no models of labels, punctuation and so on: those are the same as in `best`."""
 
     def design(templates: str) -> Design:
@@ -164,7 +189,7 @@ def paper(seed: int) -> Recipe:
     )
     structural = partial(markov.train_markov, design=Design(markov.PATTERNS, IterativeScaling(10)))
     return replace(
-        best(seed),
+        best(seed, sentences),
         tagger=design(tagging.PAPER),
         fold_tagger=None,
         parsers={

@@ -13,14 +13,14 @@ from parsers.labels.punctuation import train_punctuation
 from parsers.model import Model
 from parsers.parts import Packed, Parts, packed
 from parsers.progress import Progress, Report
+from parsers.search.stacking import count_stacking
 from parsers.structural.clauses import train_clauses
 from parsers.tagger.tagger import Drafts, train_tagger
-from parsers.training.corpus import Corpus, fully_tagged
+from parsers.training.corpus import Corpus
 from parsers.training.jackknife import Fold, lessons, plan_folds
 from parsers.training.jobs import Runner, runner
 from parsers.training.recipes import RECIPES, Recipe
 from parsers.trees import Tree
-from parsers.trees.derive import scheme_for, with_labels_of
 
 _COMMON_WORDS = 60
 _WORTH_PROCESSES = 1000  # sentences
@@ -38,10 +38,9 @@ def train(
     if recipe_name not in RECIPES:
         raise InputError(f"There is no recipe '{recipe_name}'. Choose from {', '.join(RECIPES)}.")
     with no_garbage_collection():
-        tagged = fully_tagged(trees)
-        corpus = Corpus(tagged, with_labels_of(scheme_for(tagged), tagged))
-        corpus.check()
-        recipe = RECIPES[recipe_name](seed)
+        corpus = Corpus.of(trees)
+        tagged = corpus.tagged
+        recipe = RECIPES[recipe_name](seed, corpus.example_count)
         folds = plan_folds(corpus.example_count, held_out if recipe.fold_tagger else 0)
         with runner(corpus, report, jobs if len(tagged) >= _WORTH_PROCESSES else 1) as run:
             parts = _train_parts(run, recipe, folds)
@@ -103,6 +102,7 @@ def _labels(recipe: Recipe, corpus: Corpus, progress: Progress) -> dict[str, Pac
         "punctuation": packed(
             "punctuation", train_punctuation(trees, scheme, recipe.punctuation, progress.part(0.7, 0.9))
         ),
+        "stacking": packed("stacking", count_stacking(corpus.examples)),
         "clauses": packed("clauses", train_clauses(corpus.examples, recipe.clauses, progress.part(0.9, 1))),
     }
 

@@ -7,9 +7,10 @@ from parsers.maxent.ranking import Choices, train_ranker
 from parsers.search.candidates import TOP_LEVEL, parents_in, structure
 from parsers.search.examples import sentence_example
 from parsers.training.jackknife import plan_folds
+from parsers.trees import Tree
 from parsers.trees.constituent import Span
 from parsers.trees.heads import Heads
-from tests.parsers.toy import toy_trees
+from tests.parsers.toy import toy_trees, words_of
 
 
 def two_entries(measure, keys):
@@ -73,3 +74,18 @@ def test_the_parsers_are_surer_of_a_plain_phrase_than_of_an_attachment(models):
     found = models("en").parse(words)[0]
     shares = {found.tree.positions(p.id): found.label_probabilities[p.id] for p in found.tree.phrases}
     assert min(shares.values()) < 0.9 < 0.95 < shares[frozenset({8, 9})]
+
+
+def test_followers_keep_what_the_leaders_are_sure_of(models):
+    model, words = models("en"), ["The", "old", "man", "saw", "the", "boats", "in", "a", "bay", "."]
+    found = model.parts["combined"].seats.hear(model.parts, model.pose(Tree.from_words(words)).task)
+    sure = {mask for (_, mask), number in found.phrases.items() if found.support[number, :2].min() > 0.97}
+    followed = [each for each, shares in zip(found.candidates, found.shares, strict=True) if shares[2:].any()]
+    assert 0b111 in sure
+    assert len(followed) > 1
+    assert all(sure <= {mask for _, mask in each.phrases} for each in followed)
+
+
+def test_parsing_many_at_once_gives_the_same(models):
+    model, trees = models("best"), [Tree.from_words(words_of(each)) for each in toy_trees(5)]
+    assert model.parse_trees(trees, "combined", 2) == [model.parse_tree(each, n_best=2) for each in trees]

@@ -214,3 +214,12 @@ def test_250_words_are_parsed_and_more_are_refused(models, parser):
 def test_wrong_arguments(models, arguments):
     with pytest.raises(InputError):
         models("en").parse(**{"words": ["a", "dog"]} | arguments)
+
+
+def test_a_required_category_replaces_another_unless_the_two_usually_go_together(models):
+    def categories(words, wanted):
+        found = models("en").parse(words.split(), require=[wanted])[0].tree
+        return {phrase.category for phrase in found.phrases if found.positions(phrase.id) == wanted.positions}
+
+    assert categories("We saw the old man .", Bracket("ADJP", range(2, 5))) == {"ADJP"}
+    assert categories("We want to leave .", Bracket("S", range(2, 4))) == {"S", "VP"}

@@ -6,10 +6,11 @@ import numpy as np
 import pytest
 
 from parsers.errors import ModelError
-from parsers.maxent.classifier import SEPARATOR, Classifier
+from parsers.maxent.classifier import SEPARATOR, Classifier, Outcomes
+from parsers.maxent.counting import count_pairs
 from parsers.maxent.estimators import AdaGrad, Interpolation, IterativeScaling
-from parsers.maxent.templates import Layout
-from parsers.maxent.training import Design, Events
+from parsers.maxent.templates import Layout, contexts_of
+from parsers.maxent.training import Design, Events, feature_keys
 from parsers.progress import Progress
 
 LAYOUT = Layout(["it"], ["a", "b"])
@@ -97,3 +98,40 @@ def test_many_features_are_all_found_again_after_packing():
 def test_a_template_of_a_later_version_is_refused():
     with pytest.raises(ModelError, match=r"it\.c"):
         Events(LAYOUT, Design("it.c"))
+
+
+@pytest.mark.parametrize("outcomes", [2, 7, 90])
+def test_scores_are_sums_of_weights_whether_features_have_few_or_many(outcomes):
+    dice = np.random.default_rng(1)
+    table, places = dice.zipf(1.5, (2000, 2)).clip(max=999).astype(np.int32), np.arange(2000)[:, None]
+    model = trained(table, map(str, dice.integers(outcomes, size=2000)), Design(TEMPLATES))
+    keys, columns, values = model.weights
+    scores = np.array(
+        [
+            sum(np.bincount(columns[keys == key], values[keys == key], outcomes) for key in own)
+            for own in feature_keys(model.templates, contexts_of(model.templates, table, places[:200]))
+        ]
+    )
+    expected = scores - np.logaddexp.reduce(scores, axis=1, keepdims=True)
+    assert model.log_probabilities(table, places[:200]) == pytest.approx(expected, abs=1e-4)
+
+
+def test_pairs_are_counted_even_if_nearly_all_differ():
+    dice = np.random.default_rng(1)
+    keys, right = (
+        dice.integers(1 << 32, size=(500, 20), dtype=np.uint32),
+        dice.integers(3, size=500, dtype=np.int32),
+    )
+    keys[:, 0] = 7
+    found = count_pairs(keys, right, Outcomes("xyz", ["always"] * 20))
+    expected = Counter(
+        (key, outcome) for row, outcome in zip(keys.tolist(), right.tolist(), strict=True) for key in row
+    )
+    assert {(key, column): count for key, column, count in zip(*found, strict=True)} == expected
+
+
+def test_an_event_is_guessed_before_it_is_learnt():
+    events = Events(LAYOUT, Design("it.a", AdaGrad(5, 1.0, 0)))
+    events.add(np.array([(a, 0) for a in range(50)] * 2, np.int32), np.arange(100)[:, None], ["x", "y"] * 50)
+    events.train(Progress())
+    assert events.misjudged.sum() == 25  # each word with y, the first time

@@ -7,7 +7,6 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
-from operator import attrgetter
 from typing import NamedTuple
 
 from annotator.drawing import lines, text
@@ -100,7 +99,7 @@ class _Run(NamedTuple):
 
 
 def _length(row: Sequence[_Run]) -> float:
-    return sum(map(attrgetter("width"), row))
+    return sum([run.width for run in row])
 
 
 def layout(tree: Tree, measure: Measure, options: Options = Options()) -> Layout:

@@ -20,7 +20,7 @@ from parsers.progress import Progress
 from parsers.search.task import Example, Reading, Task
 from parsers.trees.scheme import Scheme
 
-_LIMITS = Limits(width=16, complete=16, mass=0.9999, margin=10.0)
+_LIMITS = Limits(width=12, complete=4, mass=0.9999, margin=9.0)
 
 
 class StepwiseParser:

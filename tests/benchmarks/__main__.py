@@ -1,6 +1,6 @@
 """Every figure of docs/benchmarks.md, one benchmark after the other: python -m tests.benchmarks FOLDER
 
-It takes about two hours, and needs Linux, a display (xvfb-run will do) and Debian's package `opennlp`. Name
+It takes more than an hour, and needs Linux, a display (xvfb-run will do) and Debian's package `opennlp`. Name
 some benchmarks after FOLDER to run only those.
 """
 
@@ -12,12 +12,12 @@ RUNS = [
     "effort",
     "filling",
     "parsing",
-    "parsing --lists",
-    "confidence",
-    "empties",
-    "papers",
-    "estimators",
-    "merit",
+    "parsing --lists --every 2 --parsers maxent bigram best-first",
+    "confidence --every 2",
+    "empties --every 2",
+    "papers --every 2",
+    "estimators --corpora de-squoia",
+    "merit --sentences 100",
     "adapting --every 10",
     "learning_curve",
     "sentence_order --corpora de-pcc",

@@ -1,6 +1,7 @@
 """The treebanks that the benchmarks of models read, and how they print what they find."""
 
 import argparse
+import gc
 from functools import cache
 from pathlib import Path
 
@@ -27,7 +28,9 @@ def path_of(folder, corpus, part):
 
 @cache
 def trees_of(folder, corpus, part):
-    return list(read(path_of(folder, corpus, part)))
+    trees = list(read(path_of(folder, corpus, part)))
+    gc.freeze()  # or searching them for cycles would count as time of what is measured
+    return trees
 
 
 def words_of(tree):

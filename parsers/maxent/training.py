@@ -84,10 +84,13 @@ class Events:
         self._outcomes += outcomes
 
     def take(self, others: Events, chosen: Flags) -> None:
-        """Add some of other events, which have the same templates."""
-        if chosen.any():
-            self._contexts.append(np.concatenate(others._contexts)[chosen])
-            self._outcomes += compress(others._outcomes, chosen.tolist())
+        """Add some of other events, which have the same templates and are used up."""
+        start = 0
+        for contexts in others._contexts:
+            self._contexts.append(contexts[chosen[start : start + len(contexts)]])
+            start += len(contexts)
+        self._outcomes += compress(others._outcomes, chosen.tolist())
+        others._contexts.clear()
 
     def train(self, progress: Progress) -> Classifier:
         """Use up the events."""

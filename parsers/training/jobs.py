@@ -4,8 +4,7 @@ from __future__ import annotations
 
 import gc
 import multiprocessing
-import pickle
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import Future, ProcessPoolExecutor, wait
 from concurrent.futures.process import BrokenProcessPool
 from contextlib import contextmanager
@@ -15,6 +14,7 @@ from typing import Any, Protocol, TypeVar
 from parsers.errors import ModelError
 from parsers.progress import Progress, Report
 from parsers.training.corpus import Corpus
+from parsers.trees import Tree
 from parsers.trees.scheme import Scheme
 
 Result = TypeVar("Result")
@@ -40,15 +40,13 @@ class _Here:
 _worker: dict[str, Any] = {}
 
 
-def _set_up(trees: bytes, scheme: Scheme, reports: SimpleQueue[tuple[str, float]]) -> None:
+def _set_up(trees: Sequence[Tree], scheme: Scheme, reports: SimpleQueue[tuple[str, float]]) -> None:
     gc.disable()
-    _worker.update(trees=trees, scheme=scheme, report=lambda *told: reports.put(told))
+    _worker.update(corpus=Corpus(trees, scheme), report=lambda *told: reports.put(told))
 
 
 def _run(task: str, job: Job[Result]) -> Result:
-    """Each job gets the trees afresh: what jobs derive from them would add up to a gigabyte."""
-    gc.collect()
-    return job(Corpus(pickle.loads(_worker["trees"]), _worker["scheme"]), Progress(_worker["report"], task))
+    return job(_worker["corpus"], Progress(_worker["report"], task))
 
 
 class _Elsewhere:
@@ -57,7 +55,7 @@ class _Elsewhere:
         self._report = report
         self._reports: SimpleQueue[tuple[str, float]] = context.SimpleQueue()
         self.pool = ProcessPoolExecutor(
-            processes, context, _set_up, (pickle.dumps(corpus.tagged), corpus.scheme, self._reports)
+            processes, context, _set_up, (corpus.tagged, corpus.scheme, self._reports)
         )
 
     def start(self, task: str, job: Job[Result]) -> Callable[[], Result]:

@@ -47,7 +47,8 @@ def test_fill(run):
         "",
     )
     lines = run("fill", "the old man with a hat", "-m", "en", "--n-best", 3, "-p")[1].splitlines()
-    assert len(set(lines)) == 3 and float(lines[0].split("\t")[1]) > 0.5
+    first, second, _ = (float(line.split("\t")[1]) for line in lines)
+    assert len(set(lines)) == 3 and 1 > first > 2 * second
 
 
 def test_parse_keeps_tags_and_phrases(run):

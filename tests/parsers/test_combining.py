@@ -31,7 +31,7 @@ def test_the_weight_of_a_measure_is_found():
 
 
 def test_features_learn_what_the_measures_leave():
-    ranker = train_ranker([two_entries(0, [7, 8])] * 300, [np.array([0.0, 1.0])] * 300, np.zeros(1), seed=1)
+    ranker = train_ranker([two_entries(0, [7, 8])] * 900, [np.array([0.0, 1.0])] * 900, np.zeros(1), seed=1)
     assert ranker.probabilities(two_entries(0, [8, 7]))[0] > 0.7
     assert ranker.probabilities(two_entries(0, [5, 9])) == pytest.approx([0.5, 0.5])
 

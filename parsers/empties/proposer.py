@@ -3,21 +3,30 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from functools import partial
+from itertools import compress
 from typing import Any
 
 import numpy as np
 
 from parsers.empties import antecedents, slots
-from parsers.empties.slots import FREE, Movement, Slot, Walk, pattern_of, with_patterns, without_empties
+from parsers.empties.slots import (
+    FREE,
+    Movement,
+    Slot,
+    Walk,
+    overt_nodes,
+    pattern_of,
+    with_patterns,
+    without_empties,
+)
 from parsers.maxent.classifier import Classifier
 from parsers.maxent.templates import text_table
 from parsers.maxent.training import Design, Events, continuing
 from parsers.progress import Progress
 from parsers.suggestion import Suggestion
-from parsers.trees import Node, Tree
-from parsers.trees.bracket import spans_of
+from parsers.trees import ROOT, Node, Tree
 from parsers.trees.heads import Heads
 from parsers.trees.scheme import Scheme
 
@@ -92,32 +101,53 @@ class Proposer:
 
 
 def _is_unbroken(tree: Tree) -> bool:
-    return all(len(spans_of(tree.positions(phrase.id))) <= 1 for phrase in tree.phrases)
+    """No word belongs to a phrase that an earlier word has left."""
+    begun, path = {ROOT}, [ROOT]
+    for word in tree.words:
+        new, node_id = [], word.parent
+        while node_id not in begun:
+            new.append(node_id)
+            node_id = tree.nodes[node_id].parent
+        if node_id not in path:
+            return False
+        begun.update(new)
+        path[path.index(node_id) + 1 :] = reversed(new)
+    return True
 
 
 def _empty_children(tree: Tree) -> dict[tuple[int, int], list[Node]]:
     """The largest nodes without a word, by slot."""
     found: dict[tuple[int, int], list[Node]] = {}
-    for phrase in (phrase for phrase in tree.phrases if tree.positions(phrase.id)):
+    overt = overt_nodes(tree)
+    for phrase in (phrase for phrase in tree.phrases if phrase.id in overt):
         number = 0
         for child in tree.children(phrase.id):
-            if tree.positions(child.id):
+            if child.id in overt:
                 number += 1
             else:
                 found.setdefault((phrase.id, number), []).append(child)
     return found
 
 
-def _movement(trees: Sequence[Tree]) -> Movement:
-    phrases = Counter(phrase.category for tree in trees for phrase in tree.phrases)
-    indexed = Counter(
-        phrase.category for tree in trees for phrase in tree.phrases if phrase.coindex is not None
-    )
-    fillers = sorted(category for category, count in indexed.items() if 2 * count > phrases[category])
-    traces: Counter[str] = Counter()
+def _patterns_in(tree: Tree) -> Patterns:
+    return {slot: pattern_of(tree, nodes) for slot, nodes in _empty_children(tree).items()}
+
+
+def _movement(trees: Iterable[Tree]) -> Movement:
+    phrases: Counter[str] = Counter()
+    indexed: Counter[str] = Counter()
+    elements: list[tuple[str, set[str]]] = []  # the text of each, and the categories that have its index
     for tree in trees:
-        indices = {phrase.coindex for phrase in tree.phrases if phrase.category in fillers} - {None}
-        traces.update(word.text for word in tree.terminals if word.coindex in indices)
+        marked = [phrase for phrase in tree.phrases if phrase.coindex is not None]
+        phrases.update(phrase.category for phrase in tree.phrases)
+        indexed.update(phrase.category for phrase in marked)
+        elements += [
+            (word.text, {phrase.category for phrase in marked if phrase.coindex == word.coindex})
+            for word in tree.terminals
+            if word.coindex is not None
+        ]
+    fillers = sorted(category for category, count in indexed.items() if 2 * count > phrases[category])
+    traces = Counter(text for text, categories in elements if not categories.isdisjoint(fillers))
     return Movement(fillers, max(traces, key=traces.__getitem__, default=""))
 
 
@@ -128,14 +158,13 @@ def train_proposer(
     progress: Progress,
     movement: Movement | None = None,
 ) -> Proposer:
-    has_any = any(len(tree.words) < len(tree.terminals) for tree in trees)
-    trees = [tree for tree in trees if _is_unbroken(tree)] if has_any else []
-    right = [
-        {slot: pattern_of(tree, nodes) for slot, nodes in _empty_children(tree).items()} for tree in trees
-    ]
-    counts = Counter(pattern for patterns in right for pattern in patterns.values())
+    if not any(len(tree.words) < len(tree.terminals) for tree in trees):
+        trees = []
+    right = [_patterns_in(tree) if _is_unbroken(tree) else None for tree in trees]
+    counts = Counter(pattern for patterns in right if patterns for pattern in patterns.values())
     counts.update(dict.fromkeys(designs[0].outcomes(), _COMMON))
-    movement, heads = movement or _movement(trees), Heads(scheme)
+    movement = movement or _movement(compress(trees, (patterns is not None for patterns in right)))
+    heads = Heads(scheme)
     filling, linking = (
         Events(slots.LAYOUT, designs[0], [FREE]),
         Events(antecedents.LAYOUT, designs[1], _ANSWERS),
@@ -149,6 +178,8 @@ def train_proposer(
         return pattern
 
     for tree, patterns in zip(progress.part(0, 0.7).steps(trees), right, strict=True):
+        if patterns is None:
+            continue
         seen: list[tuple[Slot, str]] = []
         Walk(without_empties(tree), heads, movement, scheme.clauses, partial(record, patterns, seen)).run()
         if seen:

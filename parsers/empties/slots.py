@@ -51,15 +51,13 @@ TEMPLATES = """
 
 def pattern_of(tree: Tree, nodes: Collection[Node]) -> str:
     """Empty nodes without their indices, as JSON: label, edge label, and the text or the children."""
+    return json.dumps([_nested(tree, node) for node in nodes]) if nodes else FREE
 
-    def nested(node: Node) -> list[Any]:
-        return [
-            node.label,
-            node.edge,
-            node.text if isinstance(node, Word) else list(map(nested, tree.children(node.id))),
-        ]
 
-    return json.dumps(list(map(nested, nodes))) if nodes else FREE
+def _nested(tree: Tree, node: Node) -> list[Any]:
+    if isinstance(node, Word):
+        return [node.tag, node.edge, node.text]
+    return [node.category, node.edge, [_nested(tree, child) for child in tree.children(node.id)]]
 
 
 @cache
@@ -67,8 +65,20 @@ def parsed(pattern: str) -> list[Any]:
     return list(json.loads(pattern or "[]"))
 
 
+def overt_nodes(tree: Tree) -> set[int]:
+    """The ids of the words, and of all that has a word below it."""
+    found = {ROOT}
+    for word in tree.words:
+        node_id = word.id
+        while node_id not in found:
+            found.add(node_id)
+            node_id = tree.nodes[node_id].parent
+    return found
+
+
 def without_empties(tree: Tree) -> Tree:
-    return replace(tree, terminals=tree.words, phrases=tuple(p for p in tree.phrases if tree.positions(p.id)))
+    overt = overt_nodes(tree)
+    return replace(tree, terminals=tree.words, phrases=tuple(p for p in tree.phrases if p.id in overt))
 
 
 class Movement(NamedTuple):

@@ -1,13 +1,16 @@
 """How often each feature was seen with each outcome."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from parsers.kernels import Ints, Keys, Longs, kernel
 from parsers.maxent.classifier import Outcomes
 from parsers.maxent.instructions import prefetch
-from parsers.maxent.weights import Weights, summed
+from parsers.maxent.weights import Weights, summed, together
 
 _TEMPLATES_AT_ONCE = 16  # bounds the memory
+_MERGED_AT_ONCE = 1 << 18  # pairs; likewise
 _AHEAD = 2  # events
 _NAME, _COUNT = range(2)
 
@@ -20,9 +23,21 @@ def count_pairs(keys: Keys, right: Ints, outcomes: Outcomes) -> Weights:
         end = min(first + _TEMPLATES_AT_ONCE, keys.shape[1])
         while not _tally(keys, right, columns, first, end, bits, table := np.zeros((1 << bits, 2), np.int64)):
             bits += 1
-        found.append(table[table[:, _COUNT] > 0])
-    pairs = np.concatenate(found)
-    return summed(pairs[:, _NAME], pairs[:, _COUNT])
+        table = table[table[:, _COUNT] > 0]
+        found.append(summed(table[:, _NAME], table[:, _COUNT]))
+    return _merged(found)
+
+
+def _merged(parts: Sequence[Weights]) -> Weights:
+    """As `together`, but for one range of keys at a time. Keys are hashes, so these fill evenly."""
+    ranges = 1 + sum(len(part.keys) for part in parts) // _MERGED_AT_ONCE
+    limits = (np.arange(1, ranges) * (1 << 32) // ranges).astype(np.uint32)
+    cut = [
+        map(Weights, *(np.split(field, np.searchsorted(part.keys, limits)) for field in part))
+        for part in parts
+    ]
+    merged = [together(*pieces) for pieces in zip(*cut, strict=True)]
+    return Weights(*map(np.concatenate, zip(*merged, strict=True)))
 
 
 @kernel

@@ -24,6 +24,7 @@ from parsers.maxent.templates import (
 from parsers.maxent.weights import (
     UNIT,
     WeightIndex,
+    Weights,
     as_differences,
     first_entry,
     index_weights,
@@ -33,6 +34,8 @@ from parsers.maxent.weights import (
     together,
 )
 from parsers.progress import Progress
+
+_GROWTH = 1.125
 
 
 @dataclass(frozen=True)
@@ -69,7 +72,7 @@ class Events:
         self._texts = template_list(design.templates)
         self._templates = compile_templates(self._texts, layout)
         self._first_outcomes = design.outcomes(outcomes)
-        self._contexts: list[Ints] = []
+        self._keys = np.empty((0, len(self._texts)), np.uint32)  # [event, template], and room for more
         self._outcomes: list[str] = []
         self._right = self.guesses = np.zeros(0, np.int32)
         """After training: what AdaGrad expected of each event before learning from it, or NONE."""
@@ -80,31 +83,43 @@ class Events:
 
     def add(self, table: Ints, places: Ints, outcomes: Iterable[str]) -> None:
         """Add an event for each row of `places`."""
-        self._contexts.append(contexts_of(self._templates, table, places))
+        contexts = contexts_of(self._templates, table, places)
+        _name_features(self._templates, contexts, self._room_for(len(contexts)))
         self._outcomes += outcomes
 
     def take(self, others: Events, chosen: Flags) -> None:
         """Add some of other events, which have the same templates and are used up."""
-        start = 0
-        for contexts in others._contexts:
-            self._contexts.append(contexts[chosen[start : start + len(contexts)]])
-            start += len(contexts)
+        keys = others._hand_over()[chosen]
+        self._room_for(len(keys))[:] = keys
         self._outcomes += compress(others._outcomes, chosen.tolist())
-        others._contexts.clear()
+
+    def _room_for(self, events: int) -> Keys:
+        """The keys are the largest array of all. It grows in place, so no view of it may be kept."""
+        start, end = len(self._outcomes), len(self._outcomes) + events
+        if end > len(self._keys):
+            self._keys.resize((int(end * _GROWTH), len(self._texts)), refcheck=False)
+        return self._keys[start:end]
+
+    def _hand_over(self) -> Keys:
+        keys, self._keys = self._keys, self._keys[:0].copy()
+        keys.resize((len(self._outcomes), len(self._texts)), refcheck=False)
+        return keys
 
     def train(self, progress: Progress) -> Classifier:
         """Use up the events."""
         numbers = dict(zip(dict.fromkeys(self._first_outcomes + self._outcomes), count(), strict=False))
         outcomes = Outcomes(list(numbers) or [""], self._texts)
-        right = np.array(list(map(numbers.__getitem__, self._outcomes)), np.int32)
-        self._right, self.guesses = right, np.full_like(right, NONE)
-        keys = np.empty((len(right), len(self._texts)), np.uint32)
-        done = len(keys)
-        while self._contexts:
-            contexts = self._contexts.pop()
-            done -= len(contexts)
-            _name_features(self._templates, contexts, keys[done : done + len(contexts)])
+        self._right = np.array(list(map(numbers.__getitem__, self._outcomes)), np.int32)
+        self.guesses = np.full_like(self._right, NONE)
+        learnt, kept = self._estimate(outcomes, progress)
+        if outcomes.columns.tolist() == [[0, 1]]:
+            learnt = as_differences(learnt)
+        learnt = selected(learnt, np.abs(learnt.values) >= self._design.smallest)
+        return Classifier(self._layout, self._texts, outcomes.names, index_weights(together(learnt, *kept)))
 
+    def _estimate(self, outcomes: Outcomes, progress: Progress) -> tuple[Weights, list[Weights]]:
+        """The weights of the features in the events, and the other weights of the base if there is one."""
+        keys, right = self._hand_over(), self._right
         seen = count_pairs(keys, right, outcomes)
         seen = start = selected(seen, seen.values >= self._design.cutoff)
         counts, values, kept = seen.values, np.zeros_like(seen.values), []
@@ -115,15 +130,16 @@ class Events:
             counts, values, kept = np.zeros_like(start.values), start.values, [selected(old, ~touched)]
             counts[np.searchsorted(pair_names(start), pair_names(seen))] = seen.values
 
-        index = index_weights(start)
-        features = keys.view(np.int32)  # in place: this is the largest array of all
-        _look_up(index, keys, features)
-        sample = Sample(features, right, index.entries, counts, outcomes.columns, values, self.guesses)
-        learnt = start._replace(values=self._design.estimator.fit(sample, progress))
-        if outcomes.columns.tolist() == [[0, 1]]:
-            learnt = as_differences(learnt)
-        learnt = selected(learnt, np.abs(learnt.values) >= self._design.smallest)
-        return Classifier(self._layout, self._texts, outcomes.names, index_weights(together(learnt, *kept)))
+        features, entries = _as_features(keys, start)
+        sample = Sample(features, right, entries, counts, outcomes.columns, values, self.guesses)
+        return start._replace(values=self._design.estimator.fit(sample, progress)), kept
+
+
+def _as_features(keys: Keys, weights: Weights) -> tuple[Ints, Ints]:
+    """Turn the keys into `Sample.features`, in place. With them come `Sample.entries`."""
+    index, features = index_weights(weights), keys.view(np.int32)
+    _look_up(index, keys, features)
+    return features, index.entries
 
 
 def feature_keys(templates: Templates, contexts: Ints) -> Keys:

@@ -1,7 +1,10 @@
 """A treebank as the parts of a model learn from it."""
 
-from collections.abc import Iterable, Sequence
+import pickle
+from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property
+from itertools import compress
+from typing import Any
 
 from parsers.errors import ModelError
 from parsers.limits import LONGEST
@@ -17,15 +20,49 @@ _DEEPEST = 200
 _LONGEST_WITHOUT_PHRASE = 4  # a longer sentence that has no phrase is not annotated yet
 
 
+class _Shelf(Sequence[Tree]):
+    """Trees that are made anew whenever they are read. Pickled, they take a fraction of the memory."""
+
+    def __init__(self, pickled: Iterable[bytes]) -> None:
+        self._pickled = list(pickled)
+
+    @staticmethod
+    def of(trees: Iterable[Tree]) -> "_Shelf":
+        return trees if isinstance(trees, _Shelf) else _Shelf(map(pickle.dumps, trees))
+
+    def selected(self, kept: Iterable[bool]) -> "_Shelf":
+        return _Shelf(compress(self._pickled, kept))
+
+    def __len__(self) -> int:
+        return len(self._pickled)
+
+    def __iter__(self) -> Iterator[Tree]:
+        return map(pickle.loads, self._pickled)
+
+    def __getitem__(self, index: int | slice) -> Any:
+        return (
+            _Shelf(self._pickled[index]) if isinstance(index, slice) else pickle.loads(self._pickled[index])
+        )
+
+
 class Corpus:
     def __init__(self, tagged: Sequence[Tree], scheme: Scheme) -> None:
-        self.tagged, self.scheme = tagged, scheme
+        self.tagged, self.scheme = _Shelf.of(tagged), scheme
+        self._instructive: list[bool] = []
+        self.example_count = 0
+        for tree in tagged:
+            self._instructive.append(_is_instructive(tree))
+            has_content = any(word.tag not in scheme.punctuation for word in tree.words)
+            self.example_count += self._instructive[-1] and has_content
+        self.parsed = self.tagged.selected(self._instructive)
+        """The sentences that parsers should learn from."""
 
     @staticmethod
     def of(trees: Iterable[Tree], scheme: Scheme | None = None) -> "Corpus":
         """The sentences that have all their tags. The scheme is found, if need be, and gains their labels."""
-        tagged = [tree for tree in trees if tree.words and all(word.tag for word in tree.words)]
-        corpus = Corpus(tagged, with_labels_of(scheme or scheme_for(tagged), tagged))
+        tagged = _Shelf.of(tree for tree in trees if tree.words and all(word.tag for word in tree.words))
+        listed = list(tagged)
+        corpus = Corpus(tagged, with_labels_of(scheme or scheme_for(listed), listed))
         corpus._check()
         return corpus
 
@@ -36,19 +73,8 @@ class Corpus:
         ]
 
     @cached_property
-    def parsed(self) -> list[Tree]:
-        """The sentences that parsers should learn from."""
-        return [tree for tree in self.tagged if _is_instructive(tree)]
-
-    @cached_property
     def examples(self) -> list[Example]:
         return [each for each in self._examples if each]
-
-    @property
-    def example_count(self) -> int:
-        """Without making them."""
-        marks = self.scheme.punctuation
-        return sum(any(word.tag not in marks for word in tree.words) for tree in self.parsed)
 
     def drafted(self, drafts: Drafts) -> list[Example]:
         """The examples with the drafts of a tagger that learnt from `sentences`."""
@@ -58,8 +84,8 @@ class Corpus:
     def _examples(self) -> list[Example | None]:
         heads = Heads(self.scheme)
         return [
-            sentence_example(tree, self.scheme, heads) if _is_instructive(tree) else None
-            for tree in self.tagged
+            sentence_example(tree, self.scheme, heads) if is_instructive else None
+            for tree, is_instructive in zip(self.tagged, self._instructive, strict=True)
         ]
 
     def _check(self) -> None:

@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
+import ctypes
 import gc
 import multiprocessing
-from collections.abc import Callable, Iterator, Sequence
+import platform
+from collections.abc import Callable, Iterator
 from concurrent.futures import Future, ProcessPoolExecutor, wait
 from concurrent.futures.process import BrokenProcessPool
 from contextlib import contextmanager
@@ -14,8 +16,6 @@ from typing import Any, Protocol, TypeVar
 from parsers.errors import ModelError
 from parsers.progress import Progress, Report
 from parsers.training.corpus import Corpus
-from parsers.trees import Tree
-from parsers.trees.scheme import Scheme
 
 Result = TypeVar("Result")
 Job = Callable[[Corpus, Progress], Result]
@@ -34,18 +34,27 @@ class _Here:
 
     def start(self, task: str, job: Job[Result]) -> Callable[[], Result]:
         result = job(self._corpus, Progress(self._report, task))
+        gc.collect(0)  # collection is paused in training, so this generation is all that the job made
         return lambda: result
+
+
+def _release_memory() -> None:
+    """Give what earlier work has left behind back to the system, where the other processes can have it."""
+    gc.collect()
+    if platform.libc_ver()[0] == "glibc":
+        ctypes.CDLL(None).malloc_trim(0)
 
 
 _worker: dict[str, Any] = {}
 
 
-def _set_up(trees: Sequence[Tree], scheme: Scheme, reports: SimpleQueue[tuple[str, float]]) -> None:
+def _set_up(corpus: Corpus, reports: SimpleQueue[tuple[str, float]]) -> None:
     gc.disable()
-    _worker.update(corpus=Corpus(trees, scheme), report=lambda *told: reports.put(told))
+    _worker.update(corpus=corpus, report=lambda *told: reports.put(told))
 
 
 def _run(task: str, job: Job[Result]) -> Result:
+    _release_memory()
     return job(_worker["corpus"], Progress(_worker["report"], task))
 
 
@@ -54,9 +63,7 @@ class _Elsewhere:
         context = multiprocessing.get_context("spawn")
         self._report = report
         self._reports: SimpleQueue[tuple[str, float]] = context.SimpleQueue()
-        self.pool = ProcessPoolExecutor(
-            processes, context, _set_up, (corpus.tagged, corpus.scheme, self._reports)
-        )
+        self.pool = ProcessPoolExecutor(processes, context, _set_up, (corpus, self._reports))
 
     def start(self, task: str, job: Job[Result]) -> Callable[[], Result]:
         future = self.pool.submit(_run, task, job)
@@ -78,6 +85,7 @@ def runner(corpus: Corpus, report: Report | None, processes: int) -> Iterator[Ru
     if processes == 1:
         yield _Here(corpus, report)
         return
+    _release_memory()
     others = set(multiprocessing.active_children())
     elsewhere = _Elsewhere(corpus, report, processes)
     try:

@@ -24,6 +24,13 @@ def test_common_empty_elements_come_with_their_antecedents(models, text):
     assert str(found.tree) == str(tree(text))
 
 
+def test_a_tree_with_crossing_branches_stays_as_it_is(models):
+    given = tree("(S (NP-SBJ (DT The) (NN gate)) (VP (VBD was) (VP (VBN opened))) (. .))")
+    crossing = given.with_nodes(given.words[-1]._replace(parent=given.words[0].parent))
+    assert models("en").with_empty_elements(given).tree != given
+    assert models("en").with_empty_elements(crossing).tree == crossing
+
+
 def test_a_tree_stays_as_it_is_if_it_has_some_or_the_model_knows_none(models):
     given = tree("(S (NP-SBJ (DT The) (NN gate)) (VP (VBD was) (VP (VBN opened) (ADVP (-NONE- *?*)))))")
     assert models("en").with_empty_elements(given).tree == given

@@ -116,7 +116,9 @@ def test_scores_are_sums_of_weights_whether_features_have_few_or_many(outcomes):
     assert model.log_probabilities(table, places[:200]) == pytest.approx(expected, abs=1e-4)
 
 
-def test_pairs_are_counted_even_if_nearly_all_differ():
+@pytest.mark.parametrize("at_once", [100, 100_000])
+def test_pairs_are_counted_even_if_nearly_all_differ(monkeypatch, at_once):
+    monkeypatch.setattr("parsers.maxent.counting._MERGED_AT_ONCE", at_once)
     dice = np.random.default_rng(1)
     keys, right = (
         dice.integers(1 << 32, size=(500, 20), dtype=np.uint32),

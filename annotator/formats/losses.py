@@ -45,6 +45,8 @@ class Loss(Enum):
     DAMAGE = "broken sentence", "broken sentences", "left out"
     KEPT_DAMAGE = "broken sentence", "broken sentences", "written unchanged, still broken"
 
+    __hash__ = object.__hash__  # that of Enum is written in Python, and losses are counted all the time
+
     def times(self, count: int) -> str:
         singular, plural, action = self.value
         return f"{count:,} {singular if count == 1 else plural} {action}"
@@ -59,27 +61,33 @@ def describe(losses: Losses) -> list[str]:
 
 def count_dropped(tree: Tree, dropped: frozenset[Loss], losses: Losses) -> None:
     """Count the parts of `tree` that are among `dropped`."""
-    found = Counter(
-        {
-            Loss.PHRASE: len(tree.phrases),
-            Loss.COMMENT: len(tree.comments),
-            Loss.ATTRIBUTE: _annotations(tree.attributes),
-            Loss.STAMP: bool(dict(tree.attributes).get("negra_stamp")),
-            Loss.ID: has_own_id(tree),
-        }
-    )
+    found = [(Loss.COMMENT, len(tree.comments)), (Loss.ID, Loss.ID in dropped and has_own_id(tree))]
+    if tree.attributes:
+        found.append((Loss.ATTRIBUTE, _annotations(tree.attributes)))
+        found.append((Loss.STAMP, bool(dict(tree.attributes).get("negra_stamp"))))
     for node in tree.terminals + tree.phrases:
         if node.lemma or node.morphology or node.secondary or node.comment or node.attributes:
-            found[Loss.LEMMA] += bool(node.lemma)
-            found[Loss.MORPHOLOGY] += bool(node.morphology)
-            found[Loss.SECONDARY] += len(node.secondary)
-            found[Loss.COMMENT] += bool(node.comment)
-            found[Loss.ATTRIBUTE] += _annotations(node.attributes)
+            found += (
+                (Loss.LEMMA, bool(node.lemma)),
+                (Loss.MORPHOLOGY, bool(node.morphology)),
+                (Loss.SECONDARY, len(node.secondary)),
+                (Loss.COMMENT, bool(node.comment)),
+                (Loss.ATTRIBUTE, _annotations(node.attributes)),
+            )
     if Loss.PHRASE in dropped:
-        found[Loss.TAG] = sum(bool(word.tag) for word in tree.words)
-        found[Loss.EDGE] = sum(bool(word.edge) for word in tree.words)
-        found[Loss.EMPTY] = len(tree.terminals) - len(tree.words)
-    losses.update({loss: count for loss, count in found.items() if count and loss in dropped})
+        found += (
+            (Loss.PHRASE, len(tree.phrases)),
+            (Loss.TAG, sum(bool(word.tag) for word in tree.words)),
+            (Loss.EDGE, sum(bool(word.edge) for word in tree.words)),
+            (Loss.EMPTY, len(tree.terminals) - len(tree.words)),
+        )
+    for loss, count in found:
+        if count and loss in dropped:
+            losses[loss] += count
+
+
+def node_comments(tree: Tree) -> int:
+    return len([node for node in tree.terminals + tree.phrases if node.comment])
 
 
 def has_own_id(tree: Tree) -> bool:

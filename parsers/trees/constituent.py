@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from functools import partial
 from typing import NamedTuple
 
 from parsers.trees.tree import ROOT, Tree, Word
@@ -18,6 +19,10 @@ class Span(NamedTuple):
     label: str
     start: int
     end: int
+
+
+new_span: Callable[[tuple[str, int, int]], Span] = partial(tuple.__new__, Span)
+"""At half the cost of `Span(...)`."""
 
 
 @dataclass(slots=True, eq=False)

@@ -8,9 +8,9 @@ is derived on first use. A label that is not set is the empty string.
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
-from functools import cached_property
+from functools import cached_property, partial
 from typing import NamedTuple
 
 from parsers.errors import TreeError
@@ -74,6 +74,12 @@ class Phrase(NamedTuple):
 
 Node = Word | Phrase
 
+new_word: Callable[[tuple[object, ...]], Word] = partial(tuple.__new__, Word)
+new_phrase: Callable[[tuple[object, ...]], Phrase] = partial(tuple.__new__, Phrase)
+"""From all the fields. Nodes are made by the million, and these halve the cost of each."""
+
+_BARE_WORD = Word(ROOT, "")[5:]  # the fields after the edge label
+
 
 @dataclass(frozen=True)
 class Tree:
@@ -92,9 +98,11 @@ class Tree:
     @staticmethod
     def from_words(words: Iterable[str], tags: Sequence[str | None] | None = None, id: str = "") -> Tree:
         """A sentence with no phrases yet."""
-        return Tree(
-            tuple(Word(i + 1, text, tags[i] or "" if tags else "") for i, text in enumerate(words)), id=id
-        )
+        terminals = [
+            new_word((i + 1, text, tags[i] or "" if tags else "", ROOT, "", *_BARE_WORD))
+            for i, text in enumerate(words)
+        ]
+        return Tree(tuple(terminals), id=id)
 
     def __str__(self) -> str:
         return discbracket(self)
@@ -108,7 +116,7 @@ class Tree:
     @cached_property
     def words(self) -> tuple[Word, ...]:
         """The terminals without the empty elements. A position is an index into these."""
-        return tuple(word for word in self.terminals if not word.empty)
+        return tuple([word for word in self.terminals if not word.empty])
 
     @cached_property
     def nodes(self) -> dict[int, Node]:
@@ -126,11 +134,12 @@ class Tree:
 
     def walk(self, node_id: int = ROOT) -> Iterator[Node]:
         """All nodes below this one, each before its children."""
-        pending = list(reversed(self.children(node_id)))
+        children, pending = self._children, list(reversed(self.children(node_id)))
         while pending:
             node = pending.pop()
             yield node
-            pending += reversed(self.children(node.id))
+            if node.id in children:
+                pending += children[node.id][::-1]
 
     def ancestors(self, node_id: int) -> Iterator[Node]:
         """The phrases above a node, from its parent upwards."""

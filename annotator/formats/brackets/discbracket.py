@@ -10,7 +10,7 @@ from annotator.formats.brackets.raising import is_continuous
 from annotator.formats.brackets.scanner import scan, without_trailing_comment
 from annotator.formats.errors import BrokenSentenceError, quoted
 from annotator.formats.format import Format
-from annotator.formats.losses import Loss, Losses
+from annotator.formats.losses import Loss, Losses, node_comments
 from annotator.formats.source import Document, Source
 from parsers.trees import Node, Tree, Word
 from parsers.trees.notation import unescape_word
@@ -57,7 +57,7 @@ def render(tree: Tree, source: Source | None, losses: Losses) -> str:
     empties = [word for word in tree.terminals if word.empty]
     needs_all = empties and (not is_continuous(tree) or any("=" in word.text for word in empties))
     positions = {word.id: index for index, word in enumerate(tree.terminals if needs_all else tree.words)}
-    losses[Loss.COMMENT] += sum(bool(node.comment) for node in tree.nodes.values())
+    losses[Loss.COMMENT] += node_comments(tree)
 
     def spell(node: Node) -> str:
         label = layout.label_text(node, losses)

@@ -1,12 +1,13 @@
 """From a tree to brackets: on one line, indented as in the Penn Treebank, or in the layout it had."""
 
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from functools import lru_cache
 
 from annotator.formats.brackets.parser import KEPT_SPACE, NO_WRAPPER, WRAPPER_ATTRIBUTE, WRAPPERS, spelt_label
 from annotator.formats.losses import Loss, Losses, without_spaces
 from annotator.formats.source import split_lines
-from parsers.trees import ROOT, Node, Phrase, Tree, Word
+from parsers.trees import Attributes, Node, Phrase, Tree, Word
 from parsers.trees.notation import (
     EMPTY_TAG,
     Label,
@@ -23,20 +24,31 @@ _TAB_WIDTH = 8
 
 def label_text(node: Node, losses: Losses) -> str:
     if isinstance(node, Phrase):
-        label = Label(node.category, node.edge, node.coindex, node.gap_index)
+        text, is_faithful = _label(node.category, node.edge, node.coindex, node.gap_index, node.attributes)
     elif node.empty:
-        label = Label(EMPTY_TAG, node.edge)
+        text, is_faithful = _label(EMPTY_TAG, node.edge, None, None, node.attributes)
         if node.tag not in ("", EMPTY_TAG):
             losses[Loss.EMPTY_TAG] += 1
     else:
-        label = Label(node.tag, node.edge, node.coindex)
-    text = spelt_label(label, node.attributes)
-    if parse_label(text) != label:
+        text, is_faithful = _label(node.tag, node.edge, node.coindex, None, node.attributes)
+    if not is_faithful:
         losses[Loss.LABEL] += 1
     return text
 
 
+@lru_cache(maxsize=4096)
+def _label(
+    category: str, edge: str, coindex: int | None, gap_index: int | None, attributes: Attributes
+) -> tuple[str, bool]:
+    """The text, and whether it reads back the same."""
+    label = Label(category, edge, coindex, gap_index)
+    text = spelt_label(label, attributes)
+    return text, parse_label(text) == label
+
+
 def word_text(word: Word, losses: Losses) -> str:
+    if not word.empty and word.text.isalnum():
+        return word.text
     keeps_spaces = KEPT_SPACE in word.attributes and not re.search(r"\s", word.text, re.ASCII)
     plain = word.text if keeps_spaces else without_spaces(word.text, losses)
     text = escape_brackets(plain) or "_"
@@ -52,7 +64,7 @@ def word_text(word: Word, losses: Losses) -> str:
 
 def leaf(label: str, text: str) -> str:
     """NLTK takes a backslash before a bracket for an escape, so a space keeps them apart."""
-    return f"({label} {text} )" if text.endswith("\\") else f"({label} {text})"
+    return f"({label} {text} )" if text[-1:] == "\\" else f"({label} {text})"
 
 
 def wrapper_of(tree: Tree, usual: str) -> str | None:
@@ -73,29 +85,28 @@ def brackets(
 ) -> str:
     """`spell` gives a whole leaf, or the label of a phrase. The `extra` leaves end the wrapper."""
     parts = [] if wrapper is None else [f"({wrapper} "]
-    # What is still to be written, last first: a node with its column, or plain text.
-    pending: list[tuple[Node, int] | str] = []
-
-    def schedule(parent: int, column: int) -> None:
-        for index, child in enumerate(reversed(tree.children(parent))):
-            if index:
-                pending.append("\n" + " " * column if indented else " ")
-            pending.append((child, column))
-
-    schedule(ROOT, sum(map(len, parts)))
-    while pending:
-        item = pending.pop()
-        if isinstance(item, str):
-            parts.append(item)
-            continue
-        node, column = item
-        text = spell(node)
-        if isinstance(node, Word) or text.startswith("("):
-            parts.append(text)
+    # For each open bracket: the children that are still to be written, and what stands between two of them.
+    opened: list[tuple[Iterator[Node], str]] = [
+        (iter(tree.children()), "\n" + " " * sum(map(len, parts)) if indented else " ")
+    ]
+    before = ""
+    while opened:
+        children, between = opened[-1]
+        for node in children:
+            text = spell(node)
+            if text[0] != "(":
+                parts.append(f"{before}({text} ")
+                indent = " " * (len(text) + 2) if indented else ""
+                opened.append((iter(tree.children(node.id)), between + indent))
+                before = ""
+                break
+            parts.append(before + text)
+            before = between
         else:
-            parts.append(f"({text} ")
-            pending.append(")")
-            schedule(node.id, column + len(text) + 2)
+            opened.pop()
+            if opened:
+                parts.append(")")
+                before = opened[-1][1]
     if wrapper is not None:
         parts += [*(f" {text}" for text in extra), ")"]
     return "".join(parts)

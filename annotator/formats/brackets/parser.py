@@ -12,6 +12,7 @@ from annotator.formats.limits import MAX_DEPTH
 from annotator.formats.source import count_lines
 from parsers.trees import ROOT, Attributes, Phrase, Tree, Word
 from parsers.trees.notation import EMPTY_TAG, Label, parse_label, split_coindex, unescape_word
+from parsers.trees.tree import new_phrase, new_word
 
 WRAPPERS = ("", "ROOT", "TOP", "VROOT")
 WRAPPER_ATTRIBUTE = "penn_wrapper"
@@ -25,7 +26,6 @@ KEPT_SPACE = ("penn_space", "kept")
 _WIDE_SPACE = re.compile(r"\s")
 # A whole leaf, or the start of a phrase, or its end, or something that does not belong.
 _TOKEN = re.compile(r"\(\s*([^\s()]*)(?:\s+([^\s()]+)\s*\))?|(\)|[^\s()]+)", re.ASCII)
-_new = tuple.__new__  # nodes are made by the million, and this halves the cost of each
 
 
 @lru_cache(maxsize=4096)
@@ -55,7 +55,7 @@ def parse_brackets(text: str, usual_wrapper: str = "", whole_tags: bool = False)
         category, edge, coindex, gap_index, spelling = _label(label)
         if not word:
             fields = (last, category, parent, edge, "", "", coindex, gap_index, (), "", spelling)
-            phrases.append(_new(Phrase, fields))
+            phrases.append(new_phrase(fields))
             above.append(parent)
             parent = last
             continue
@@ -69,7 +69,7 @@ def parse_brackets(text: str, usual_wrapper: str = "", whole_tags: bool = False)
         if "RB-" in word:
             word = unescape_word(word)
         words.append(
-            _new(Word, (last, word, category, parent, edge, "", "", is_empty, coindex, (), "", spelling))
+            new_word((last, word, category, parent, edge, "", "", is_empty, coindex, (), "", spelling))
         )
     attributes = () if wrapper == usual_wrapper else ((WRAPPER_ATTRIBUTE, wrapper),)
     return Tree(tuple(words), tuple(phrases), attributes=attributes)
@@ -80,11 +80,6 @@ def spelt_label(label: Label, attributes: Attributes) -> str:
     for name, value in attributes:
         if name == LABEL_ATTRIBUTE and parse_label(value) == label and not re.search(r"[\s()]", value):
             return value
-    return _usual_spelling(label)
-
-
-@lru_cache(maxsize=4096)
-def _usual_spelling(label: Label) -> str:
     return str(label)
 
 

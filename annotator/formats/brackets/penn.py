@@ -5,7 +5,7 @@ from annotator.formats.brackets.parser import parse_brackets
 from annotator.formats.brackets.raising import make_continuous
 from annotator.formats.brackets.scanner import scan
 from annotator.formats.format import Format
-from annotator.formats.losses import Loss, Losses, count_dropped
+from annotator.formats.losses import Loss, Losses, has_own_id, node_comments
 from annotator.formats.source import Source
 from parsers.trees import Node, Tree, Word
 
@@ -13,7 +13,8 @@ from parsers.trees import Node, Tree, Word
 def render(tree: Tree, source: Source | None, losses: Losses) -> str:
     if psd.DIALECT in tree.attributes:
         return psd.render(tree, source, losses)
-    count_dropped(tree, frozenset({Loss.COMMENT, Loss.ID}), losses)
+    losses[Loss.COMMENT] += len(tree.comments) + node_comments(tree)
+    losses[Loss.ID] += has_own_id(tree)
     tree = make_continuous(tree, losses)
 
     def spell(node: Node) -> str:

@@ -12,7 +12,7 @@ from annotator.formats.brackets.parser import parse_brackets
 from annotator.formats.brackets.raising import make_continuous
 from annotator.formats.brackets.scanner import scan
 from annotator.formats.format import Format
-from annotator.formats.losses import Loss, Losses, without_spaces
+from annotator.formats.losses import Loss, Losses, node_comments, without_spaces
 from annotator.formats.source import Document, Source, count_lines, split_lines
 from parsers.trees import ROOT, Node, Phrase, Tree, Word
 from parsers.trees.notation import (
@@ -67,7 +67,7 @@ def find_id(text: str) -> str:
 
 
 def render(tree: Tree, source: Source | None, losses: Losses) -> str:
-    losses[Loss.COMMENT] += sum(bool(node.comment) for node in tree.nodes.values())
+    losses[Loss.COMMENT] += node_comments(tree)
     tree = make_continuous(tree, losses)
     extra = []
     if tree.id and NO_ID not in tree.attributes:

@@ -19,7 +19,7 @@ TRACE = "*T*"
 
 def is_continuous(tree: Tree) -> bool:
     """Whether brackets would keep the terminals in their order."""
-    return tuple(node for node in tree.walk() if isinstance(node, Word)) == tree.terminals
+    return [node for node in tree.walk() if type(node) is Word] == list(tree.terminals)
 
 
 def make_continuous(tree: Tree, losses: Losses) -> Tree:

@@ -7,14 +7,14 @@ wrong. So each loop asks for what the next will read, and none branches on a fea
 """
 
 import math
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
 
 from parsers.kernels import MULTIPLIER, NONE, Floats, Indices, Ints, Keys, Longs, kernel, mix, step
 from parsers.maxent.instructions import LANES, add_lanes, prefetch
-from parsers.maxent.templates import NO_KEY, Templates, name_features
+from parsers.maxent.templates import NO_KEY, Templates, feature_key
 from parsers.maxent.weights import (
     UNIT,
     WeightIndex,
@@ -30,6 +30,9 @@ _REMEMBERED = 1 << 8
 _NEGLIGIBLE = 16  # exp() of minus this adds nothing to a sum of single precision
 _POWERS = np.exp(-UNIT * np.arange(_NEGLIGIBLE / UNIT, dtype=np.float32))
 _FIRST_ROW = NONE - 1
+_LARGE_PAGE = 1 << 21  # bytes
+
+Number = TypeVar("Number", bound=np.generic)
 
 
 class Ballot(NamedTuple):
@@ -38,6 +41,16 @@ class Ballot(NamedTuple):
     weights: WeightIndex  # in place of its first entry, such a feature has _FIRST_ROW - the start of its row
     rows: NDArray[np.int16]  # [row * width + column]
     columns: Indices  # [part, outcome]: the columns whose votes add up to each outcome's score
+
+
+def in_large_pages(array: NDArray[Number]) -> NDArray[Number]:
+    """A copy in which reading at random seldom has to look up a page. NumPy asks for those from 4 MB on."""
+    if array.nbytes < _LARGE_PAGE // 8:
+        return array
+    room = np.empty(array.nbytes + 2 * _LARGE_PAGE, np.uint8)
+    copy = room[-room.ctypes.data % _LARGE_PAGE :][: array.nbytes].view(array.dtype)
+    copy[:] = array
+    return copy
 
 
 def _width(columns: Ints | Indices) -> int:
@@ -58,7 +71,8 @@ def new_ballot(index: WeightIndex, columns: Ints) -> Ballot:
     rows[np.repeat(starts, lengths[is_long]) + columns_of(entries)] = entries >> 16
     slots = np.flatnonzero(index.slots[::2] != NO_KEY)[is_long]
     index.slots.view(np.int32)[2 * slots + 1] = _FIRST_ROW - starts
-    return Ballot(index, rows, columns.astype(np.uint32))
+    index = WeightIndex(index.homes, index.slots, in_large_pages(index.entries))
+    return Ballot(index, in_large_pages(rows), columns.astype(np.uint32))
 
 
 class Scorer(NamedTuple):
@@ -95,13 +109,14 @@ def new_scorer(templates: Templates, ballot: Ballot) -> Scorer:
 @step
 def _collect_votes(scorer: Scorer) -> None:
     index, found, pending, votes = scorer.ballot.weights, scorer.found, scorer.pending, scorer.votes
-    name_features(scorer.templates, scorer.context, found)
-    for key in found:
+    for template in range(len(found)):
+        found[template] = key = feature_key(scorer.templates, scorer.context, template)
         prefetch_slot(index, key)
     rows = listed = done = 0
     for template in range(len(found)):
         first = first_entry(index, found[template])
-        prefetch(index.entries, first)
+        prefetch(index.entries, max(first, 0))
+        prefetch(scorer.ballot.rows, max(_FIRST_ROW - first, 0))
         pending[listed], found[rows] = first, _FIRST_ROW - first
         listed += first > NONE
         rows += first < NONE

@@ -4,6 +4,7 @@ A beam search (Ratnaparkhi 1996). It keeps only so many sequences with the same 
 a beam that is wide enough, that makes it the Viterbi algorithm for the n best sequences.
 """
 
+from functools import cache
 from typing import NamedTuple
 
 import numpy as np
@@ -41,10 +42,18 @@ class Sequences(NamedTuple):
     scores: Doubles  # [sequence]: log probability
 
 
+NOTHING_BANNED = np.zeros((0, 3), np.int32)
+_CERTAIN = np.zeros(1)
+
+
+@cache
+def _no_runs(outcomes: int) -> Ints:
+    return np.full(outcomes, NONE, np.int32)
+
+
 def plain_lattice(table: Ints, places: Ints, allowed: Flags) -> Lattice:
     """One version, in which any outcome may follow any other."""
-    extends = np.full(allowed.shape[1], NONE, np.int32)
-    return Lattice(table, places[None], np.zeros(1), allowed, extends, np.zeros((0, 3), np.int32))
+    return Lattice(table, places[None], _CERTAIN, allowed, _no_runs(allowed.shape[1]), NOTHING_BANNED)
 
 
 def with_history(places: Ints, outcomes: Ints) -> Ints:

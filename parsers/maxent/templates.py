@@ -90,12 +90,16 @@ def as_key(hashed: int) -> int:
 
 
 @step
+def feature_key(templates: Templates, context: Ints, template: int) -> int:
+    """The name of a template's one feature that holds in this context."""
+    key, member = template + 1, np.uint32(templates.ends[template - 1] if template > 0 else 0)
+    while member < templates.ends[template]:
+        key = key * MULTIPLIER + context[templates.members[member]]
+        member = np.uint32(member + 1)
+    return as_key(mix(mix(key, 0), 0))
+
+
+@step
 def name_features(templates: Templates, context: Ints, keys: Keys) -> None:
-    """Give each template's key: the name of its one feature that holds in this context."""
-    member = np.uint32(0)
     for template in range(len(templates.ends)):
-        key = template + 1
-        while member < templates.ends[template]:
-            key = key * MULTIPLIER + context[templates.members[member]]
-            member = np.uint32(member + 1)
-        keys[template] = as_key(mix(mix(key, 0), 0))
+        keys[template] = feature_key(templates, context, template)

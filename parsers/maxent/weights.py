@@ -151,7 +151,9 @@ def first_entry(index: WeightIndex, key: int) -> int:
 
 @step
 def prefetch_slot(index: WeightIndex, key: int) -> None:
-    prefetch(index.slots, _home(index, key))
+    home = _home(index, key)
+    prefetch(index.slots, home)
+    prefetch(index.slots, home + 2 * _GLANCE - 1)  # which may lie in the next line of the cache
 
 
 @step

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import replace
 from functools import cached_property
+from itertools import islice
 from os import PathLike
 from pathlib import Path
 from typing import Any
@@ -21,7 +22,7 @@ from parsers.search.assembly import Assembler, with_tags
 from parsers.search.candidates import Verdict, candidates, verdict
 from parsers.search.constraints import check_positions, reconcile
 from parsers.search.posing import Problem, pose
-from parsers.search.solving import solve
+from parsers.search.solving import solve_all
 from parsers.search.tagging import tagged
 from parsers.search.task import Task
 from parsers.suggestion import Choice, Suggestion
@@ -137,25 +138,33 @@ class Model:
         """
         _check_order(parser, n_best)
         problem = self.pose(tree, list(require), list(forbid))
-        found = self._decide(problem.task, parser, n_best, without)
+        (found,) = self._decide([problem.task], parser, n_best, without)
         return self._assembler.suggestions(problem, found, n_best, selection=False)
 
     def parse_trees(self, trees: Iterable[Tree], parser: str, n_best: int) -> list[list[Suggestion]]:
-        """`parse_tree` for each. Taking all through one step keeps that in the processor's caches."""
+        """`parse_tree` for each, but without the probabilities of single nodes.
+
+        Taking all through one step keeps that in the processor's caches.
+        """
         _check_order(parser, n_best)
         problems = list(map(self.pose, trees))
-        verdicts = [self._decide(problem.task, parser, n_best) for problem in problems]
-        return [
-            self._assembler.suggestions(problem, found, n_best, selection=False)
-            for problem, found in zip(problems, verdicts, strict=True)
-        ]
+        verdicts = self._decide([problem.task for problem in problems], parser, n_best)
+        chosen = [found.candidates[:n_best] for found in verdicts]
+        solved = [(problem, each) for problem, own in zip(problems, chosen, strict=True) for each in own]
+        parses = iter(self._assembler.parses(solved))
+        return [list(islice(parses, len(own))) for own in chosen]
 
-    def _decide(self, task: Task, parser: str, count: int, without: Collection[str] = ()) -> Verdict:
+    def _decide(
+        self, tasks: Sequence[Task], parser: str, count: int, without: Collection[str] = ()
+    ) -> list[Verdict]:
         if parser == "combined":
-            found: Verdict = self.parts[parser].decide(self.parts, task, count, without)
+            verdicts = [self.parts[parser].decide(self.parts, task, count, without) for task in tasks]
         else:
-            found = verdict(candidates(task, solve(self.parts[parser], task, count)))
-        return self.parts["stacking"].tidied(task, found) if task.required else found
+            verdicts = list(map(verdict, map(candidates, tasks, solve_all(self.parts[parser], tasks, count))))
+        return [
+            self.parts["stacking"].tidied(task, found) if task.required else found
+            for task, found in zip(tasks, verdicts, strict=True)
+        ]
 
     def pose(self, tree: Tree, require: Sequence[Bracket] = (), forbid: Sequence[Bracket] = ()) -> Problem:
         check_length(len(tree.words))
@@ -181,9 +190,8 @@ class Model:
         found = self.tag_tree(tree)
         labeller = self.parts["labels"]
         edges = labeller.best_edges(labeller.describe(Outline(found.tree)), node_ids)
-        labelled = (found.tree.nodes[node_id]._replace(edge=edge.label) for node_id, edge in edges.items())
-        shares = {node_id: edge.probability for node_id, edge in edges.items()}
-        return replace(found, tree=found.tree.with_nodes(*labelled), edge_probabilities=shares)
+        labelled = (found.tree.nodes[node_id]._replace(edge=edge) for node_id, edge in edges.labels.items())
+        return replace(found, tree=found.tree.with_nodes(*labelled), edge_probabilities=edges.probabilities)
 
     def rank_tags(self, tree: Tree, word_id: int) -> list[Choice]:
         """Given the tags of the other words."""

@@ -14,7 +14,7 @@ from parsers.building.search import Limits, Search, derive, new_agenda, results,
 from parsers.kernels import Doubles, Ints
 from parsers.maxent.classifier import Classifier
 from parsers.search.task import Reading, Task
-from parsers.trees.constituent import Span
+from parsers.trees.constituent import new_span
 from parsers.trees.heads import Heads
 from parsers.trees.scheme import Scheme
 
@@ -36,7 +36,7 @@ class Builder:
         labels, names, readings = self.inventory.labels, task.sentence.taggings.names, []
         for score, top, version in found:
             listed = rows[: read_spans(forest.table, top, pending, rows)].tolist()
-            spans = [Span(labels[symbol], start, end) for symbol, start, end in reversed(listed)]
+            spans = [new_span((labels[symbol], start, end)) for symbol, start, end in reversed(listed)]
             readings.append(Reading(score, spans, [names[tag] for tag in tags[version].tolist()]))
         return readings
 

@@ -5,6 +5,7 @@ so that none wins by having less structure. Between two words, moves are tried b
 """
 
 import math
+from operator import itemgetter
 from typing import NamedTuple
 
 import numpy as np
@@ -251,8 +252,6 @@ def derive(search: Search, build: Scorer, check: Scorer, given: Input, priors: D
 
 def results(agenda: Agenda, count: int) -> list[tuple[float, int, int]]:
     """The score, the root's row and the version of each complete derivation, best first."""
-    beam = agenda.beam[:count]
-    found = zip(
-        agenda.scores[:count].tolist(), beam[:, _THIS].tolist(), beam[:, _VERSION].tolist(), strict=True
-    )
-    return sorted(found, key=lambda result: -result[0])
+    states = zip(agenda.scores[:count].tolist(), agenda.beam[:count].tolist(), strict=True)
+    found = [(score, state[_THIS], state[_VERSION]) for score, state in states]
+    return sorted(found, key=itemgetter(0), reverse=True)

@@ -14,6 +14,7 @@ from parsers.kernels import MULTIPLIER, NONE, Ints, kernel, mix, step
 from parsers.labels.features import ANCHORS, LAYOUT
 from parsers.labels.outline import Outline
 from parsers.search.columns import column
+from parsers.search.task import Sentence
 from parsers.search.words import word_rows
 from parsers.tagger.taggings import atoms_of
 from parsers.trees import ROOT
@@ -79,7 +80,8 @@ class Describer:
             np.array(sources, np.int32),
         )
 
-    def __call__(self, outline: Outline) -> Description:
+    def __call__(self, outline: Outline, sentence: Sentence | None = None) -> Description:
+        """`sentence` has the same words. If it has the same tags too, its rows are used."""
         words, phrase_ids, unknown = outline.tree.words, outline.phrase_ids, repeat(self._unknown)
         ids = [word.id for word in words] + phrase_ids
         labels = list(map(outline.labels.__getitem__, ids))
@@ -96,7 +98,10 @@ class Describer:
             np.zeros((len(parents), len(LAYOUT.attributes)), np.int32),
             np.zeros((len(parents), len(LAYOUT.places)), np.int32),
         )
-        _describe(nodes, self._labels, word_rows([word.text for word in words], tags, self._scheme))
+        if sentence and sentence.tags == tags:
+            _describe(nodes, self._labels, sentence.rows)
+        else:
+            _describe(nodes, self._labels, word_rows([word.text for word in words], tags, self._scheme))
         return Description(nodes, rows, len(words))
 
 

@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
+from parsers.kernels import Floats
 from parsers.labels.description import Describer, Description
 from parsers.labels.features import LAYOUT
 from parsers.labels.outline import Outline
@@ -16,6 +17,17 @@ from parsers.progress import Progress
 from parsers.suggestion import Choice
 from parsers.trees import Tree
 from parsers.trees.scheme import Scheme
+
+
+class Edges(NamedTuple):
+    """The best edge labels of some nodes."""
+
+    labels: dict[int, str]  # by node id
+    answers: Floats  # [node, label]: log probabilities
+
+    @property
+    def probabilities(self) -> dict[int, float]:
+        return dict(zip(self.labels, np.exp(self.answers.max(axis=1)).tolist(), strict=True))
 
 
 class Labeller:
@@ -34,12 +46,12 @@ class Labeller:
         seen = self.describe(Outline(tree))
         return model.ranking(model.log_probabilities(seen.table, seen.places([node_id]))[0])
 
-    def best_edges(self, seen: Description, node_ids: Iterable[int]) -> dict[int, Choice]:
+    def best_edges(self, seen: Description, node_ids: Iterable[int]) -> Edges:
         """The best label of each of these nodes that the scheme labels at all."""
         asked = seen.content(node_ids, self._scheme.edges_on_words)
         answers = self._edges.log_probabilities(seen.table, seen.places(asked))
-        best = zip(asked, answers.argmax(axis=1).tolist(), np.exp(answers.max(axis=1)).tolist(), strict=True)
-        return {node_id: Choice(self._edges.outcomes[label], share) for node_id, label, share in best}
+        best = map(self._edges.outcomes.__getitem__, answers.argmax(axis=1).tolist())
+        return Edges(dict(zip(asked, best, strict=True)), answers)
 
     def adapted(self, trees: Sequence[Tree], scheme: Scheme) -> Labeller:
         return train_labeller(

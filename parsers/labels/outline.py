@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
+from parsers.trees import ROOT, Phrase, Tree
+from parsers.trees.tree import new_phrase, new_word
 
-from parsers.trees import Phrase, Tree, Word
+_BARE_PHRASE = Phrase(ROOT, "")[4:]  # the fields after the edge label
 
 
 class Outline:
@@ -24,14 +25,17 @@ class Outline:
     def finished(self) -> Tree:
         labels, parents, edges, old = self.labels, self.parents, self.edges, self.tree
         terminals = [
-            Word._make((i, text, labels[i], parents[i], edges.get(i, edge), *rest))
-            for i, text, _, _, edge, *rest in old.terminals
+            new_word(((i := word.id), word.text, labels[i], parents[i], edges.get(i, word.edge), *word[5:]))
+            for word in old.terminals
         ]
         phrases = [
-            Phrase._make((i, labels[i], parents[i], edges.get(i, edge), *rest))
-            for i, _, _, edge, *rest in old.phrases
+            new_phrase(((i := phrase.id), labels[i], parents[i], edges.get(i, phrase.edge), *phrase[4:]))
+            for phrase in old.phrases
         ]
         phrases += [
-            Phrase(i, labels[i], parents[i], edges.get(i, "")) for i in self.phrase_ids[len(phrases) :]
+            new_phrase((i, labels[i], parents[i], edges.get(i, ""), *_BARE_PHRASE))
+            for i in self.phrase_ids[len(phrases) :]
         ]
-        return replace(old, terminals=tuple(terminals), phrases=tuple(phrases))
+        return Tree(
+            tuple(terminals), tuple(phrases), old.id, old.comments, old.attributes, old.excerpt, old.source
+        )

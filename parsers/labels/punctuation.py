@@ -105,7 +105,10 @@ def _describe(outline: Outline, seen: Description, gap: Gap, mark: Word) -> list
     return cells
 
 
-def _table(cells: list[int]) -> tuple[Ints, Ints]:
+def _table(outline: Outline, seen: Description, choices: Iterable[tuple[Gap, Word]]) -> tuple[Ints, Ints]:
+    cells: list[int] = []
+    for gap, mark in choices:
+        cells += _describe(outline, seen, gap, mark)
     table = np.array(cells, np.int32).reshape(-1, len(LAYOUT.attributes))
     return table, np.arange(len(table), dtype=np.int32)[:, None]
 
@@ -120,8 +123,7 @@ def place(
     """The parent of each loose terminal: where the model says, or else the lowest common phrase."""
     scores: list[float] = []
     if model and (choices := _choices(found)):
-        cells = [cell for gap, mark in choices for cell in _describe(outline, seen, gap, mark)]
-        scores = model.log_probabilities(*_table(cells))[:, 1].tolist()
+        scores = model.log_probabilities(*_table(outline, seen, choices))[:, 1].tolist()
     parents = {}
     for gap in found:
         chosen = 0
@@ -147,8 +149,6 @@ def train_punctuation(
             (gap, mark) for gap, mark in _choices(gaps(outline, marks, (), ROOT)) if mark.parent in gap.hosts
         ]
         if choices:
-            seen = describe(outline)
-            cells = [cell for gap, mark in choices for cell in _describe(outline, seen, gap, mark)]
             answers = [_ANSWERS[host == mark.parent] for gap, mark in choices for host in gap.hosts]
-            events.add(*_table(cells), answers)
+            events.add(*_table(outline, describe(outline), choices), answers)
     return events.train(progress.part(0.7, 1))

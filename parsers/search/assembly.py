@@ -1,10 +1,10 @@
 """From a candidate to a suggestion: graft its phrases, hang the punctuation, label the edges."""
 
-from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
 
 from parsers.labels.description import Description
-from parsers.labels.labeller import Labeller
+from parsers.labels.labeller import Edges, Labeller
 from parsers.labels.outline import Outline
 from parsers.labels.punctuation import gaps, place
 from parsers.maxent.classifier import Classifier
@@ -22,23 +22,56 @@ _RELABELLED = 0.12  # the share of edge labels that change when a wrong parent i
 def with_tags(tree: Tree, sentence: Sentence) -> Suggestion:
     """Give the untagged words the tagger's best tags."""
     outline = Outline(tree)
-    probabilities = _tag(outline, sentence, ())
+    _tag(outline, sentence, ())
+    probabilities = _tag_probabilities(outline, sentence)
     return Suggestion(outline.finished() if probabilities else tree, 1.0, probabilities)
 
 
-def _tag(outline: Outline, sentence: Sentence, chosen: Iterable[tuple[int, str]]) -> dict[int, float]:
-    """The tags `chosen` for some positions go before the tagger's. Returns the new tags' probabilities."""
-    found = sentence.taggings
-    tags, numbers = found.best.copy(), found.sequences[0].tolist()
+def _tag(outline: Outline, sentence: Sentence, chosen: Iterable[tuple[int, str]]) -> None:
+    """The tags `chosen` for some positions go before the tagger's."""
+    tags = sentence.tags.copy()
     for position, tag in chosen:
-        if tag != tags[position]:
-            tags[position], numbers[position] = tag, found.names.index(tag)
-    probabilities = {}
-    for position, word in enumerate(outline.tree.words):
-        if not word.tag:
-            outline.labels[word.id] = tags[position]
-            probabilities[word.id] = found.shares.item(position, numbers[position])
-    return probabilities
+        tags[position] = tag
+    for word, tag in zip(outline.tree.words, tags, strict=True):
+        outline.labels[word.id] = word.tag or tag
+
+
+def _tag_probabilities(outline: Outline, sentence: Sentence) -> dict[int, float]:
+    """Of the tags that are new."""
+    found = sentence.taggings
+    return {
+        word.id: found.shares.item(position, found.names.index(outline.labels[word.id]))
+        for position, word in enumerate(outline.tree.words)
+        if not word.tag
+    }
+
+
+@dataclass
+class _Draft:
+    """A candidate on its way to a suggestion."""
+
+    problem: Problem
+    candidate: Candidate
+    outline: Outline
+    added: range  # the ids of the new phrases, from the top down
+    seen: Description
+    edges: Edges = field(init=False)
+
+    def suggestion(self, beliefs: Mapping[Masked, float] | None) -> Suggestion:
+        """Without `beliefs`, its nodes get no probabilities."""
+        outline, candidate = self.outline, self.candidate
+        shares: dict[int, float] = {}
+        edge_shares: dict[int, float] = {}
+        if beliefs is not None:
+            shares = _tag_probabilities(outline, self.problem.task.sentence)
+            for phrase_id, phrase in zip(self.added, candidate.phrases, strict=True):
+                shares[phrase_id] = min(beliefs[phrase], 1.0)
+            for node_id, share in self.edges.probabilities.items():
+                edge_shares[node_id] = share * _given(shares.get(outline.parents[node_id], 1.0))
+        note = JOINED if candidate.reading.joined else ""
+        return Suggestion(
+            outline.finished(), min(candidate.probability, 1.0), shares, edge_shares, note, candidate.parsers
+        )
 
 
 @dataclass(frozen=True)
@@ -55,54 +88,55 @@ class Assembler:
         With `selection` each is one phrase, which takes the place of the units. With `enclose` that holds
         its punctuation whatever the scheme says.
         """
-        return [
-            self._suggestion(problem, each, found.beliefs, selection, enclose)
-            for each in found.candidates[:count]
-        ]
+        drafts = self._drafts([(problem, each) for each in found.candidates[:count]], selection, enclose)
+        return [draft.suggestion(found.beliefs) for draft in drafts]
 
-    def _suggestion(
-        self,
-        problem: Problem,
-        candidate: Candidate,
-        beliefs: Mapping[Masked, float],
-        selection: bool,
-        enclose: bool,
-    ) -> Suggestion:
+    def parses(self, solved: Iterable[tuple[Problem, Candidate]]) -> list[Suggestion]:
+        """A whole sentence for each, without the probabilities of its nodes."""
+        return [draft.suggestion(None) for draft in self._drafts(solved, selection=False, enclose=False)]
+
+    def _drafts(
+        self, solved: Iterable[tuple[Problem, Candidate]], selection: bool, enclose: bool
+    ) -> list[_Draft]:
+        """Taking all through one step keeps that in the processor's caches."""
+        drafts = [self._grafted(problem, candidate) for problem, candidate in solved]
+        for draft in drafts:
+            self._hang(draft, draft.added[0] if selection else ROOT, enclose)
+        for draft in drafts:
+            self._label_edges(draft, selection)
+        return drafts
+
+    def _grafted(self, problem: Problem, candidate: Candidate) -> _Draft:
         outline, task = Outline(problem.tree), problem.task
-        shares = _tag(outline, task.sentence, zip(task.positions, candidate.reading.tags, strict=True))
+        _tag(outline, task.sentence, zip(task.positions, candidate.reading.tags, strict=True))
         added = _graft(outline, problem, candidate.phrases)
-        shares.update(zip(added, [min(beliefs[phrase], 1.0) for phrase in candidate.phrases], strict=True))
-        seen = self.labeller.describe(outline)
+        return _Draft(problem, candidate, outline, added, self.labeller.describe(outline, task.sentence))
 
-        parsed = set(problem.unit_ids)
-        loose = [unit for unit in problem.units if unit.id not in parsed]
-        if self.scheme.punctuation_at_root and not enclose:
-            loose = [unit for unit in loose if not _holds_word(problem.tree, unit)]
-        if loose:
-            self._hang(outline, seen, loose, added[0] if selection else ROOT)
-
-        # A label that the annotator gave to a node at the root stays.
-        asked = [*added[selection and outline.parents[added[0]] == ROOT :]]
-        moved = [unit for unit in problem.units if outline.parents[unit.id] != unit.parent]
-        asked += [unit.id for unit in moved if not unit.edge or unit.parent != ROOT]
-        edges = self.labeller.best_edges(seen, asked)
-        outline.edges = {node_id: edge.label for node_id, edge in edges.items()}
-        return Suggestion(
-            outline.finished(),
-            min(candidate.probability, 1.0),
-            shares,
-            {i: edge.probability * _given(shares.get(outline.parents[i], 1.0)) for i, edge in edges.items()},
-            JOINED if candidate.reading.joined else "",
-            candidate.parsers,
-        )
-
-    def _hang(self, outline: Outline, seen: Description, loose: Sequence[Node], within: int) -> None:
+    def _hang(self, draft: _Draft, within: int, enclose: bool) -> None:
         """Place the units that no parser has seen: punctuation, and nodes that are empty."""
-        proxies = {_first_terminal(outline.tree, unit).id: unit.id for unit in loose}
-        found = list(gaps(outline, proxies, {phrase.id for phrase in outline.tree.phrases}, within))
+        outline, tree, parsed = draft.outline, draft.problem.tree, set(draft.problem.unit_ids)
+        loose = [unit for unit in draft.problem.units if unit.id not in parsed]
+        if self.scheme.punctuation_at_root and not enclose:
+            loose = [unit for unit in loose if not _holds_word(tree, unit)]
+        if not loose:
+            return
+        proxies = {_first_terminal(tree, unit).id: unit.id for unit in loose}
+        found = list(gaps(outline, proxies, {phrase.id for phrase in tree.phrases}, within))
         model = None if self.scheme.punctuation_at_root else self.punctuation
-        for proxy, parent in place(outline, seen, found, model).items():
+        for proxy, parent in place(outline, draft.seen, found, model).items():
             outline.parents[proxies[proxy]] = parent
+
+    def _label_edges(self, draft: _Draft, selection: bool) -> None:
+        """A label that the annotator gave to a node at the root stays."""
+        parents, added = draft.outline.parents, draft.added
+        asked = [*added[selection and parents[added[0]] == ROOT :]]
+        asked += [
+            unit.id
+            for unit in draft.problem.units
+            if parents[unit.id] != unit.parent and (not unit.edge or unit.parent != ROOT)
+        ]
+        draft.edges = self.labeller.best_edges(draft.seen, asked)
+        draft.outline.edges = draft.edges.labels
 
 
 def _given(parent_probability: float) -> float:

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from functools import cached_property
 from operator import itemgetter
 from typing import NamedTuple
 
@@ -32,13 +33,33 @@ class Verdict(NamedTuple):
     beliefs: Mapping[Masked, float]  # the probability of each of their phrases
 
 
+class _Shares(Mapping[Masked, float]):
+    """The phrases of some candidates with their summed probabilities, worked out when first read."""
+
+    def __init__(self, found: Sequence[Candidate]) -> None:
+        self._found = found
+
+    @cached_property
+    def _sums(self) -> dict[Masked, float]:
+        sums: dict[Masked, float] = {}
+        for candidate in self._found:
+            for phrase in set(candidate.phrases):
+                sums[phrase] = sums.get(phrase, 0.0) + candidate.probability
+        return sums
+
+    def __getitem__(self, phrase: Masked) -> float:
+        return self._sums[phrase]
+
+    def __iter__(self) -> Iterator[Masked]:
+        return iter(self._sums)
+
+    def __len__(self) -> int:
+        return len(self._sums)
+
+
 def verdict(found: Sequence[Candidate]) -> Verdict:
     """A phrase is as probable as the candidates that have it."""
-    beliefs: dict[Masked, float] = {}
-    for candidate in found:
-        for phrase in set(candidate.phrases):
-            beliefs[phrase] = beliefs.get(phrase, 0.0) + candidate.probability
-    return Verdict(found, beliefs)
+    return Verdict(found, _Shares(found))
 
 
 def candidates(task: Task, readings: Sequence[Reading]) -> list[Candidate]:

@@ -11,16 +11,40 @@ from parsers.trees.splitting import as_part
 
 def solve(parser: Parser, task: Task, count: int) -> list[Reading]:
     """At least one reading that honours the constraints; `count` or more where the parser finds them."""
-    if not len(task):
-        return [Reading(0.0, [], [])]
-    # A category that the parser never saw is searched for as any phrase, and named afterwards.
-    unknown = [span for span in task.required if span.label != ANY and span.label not in parser.categories]
+    return solve_all(parser, [task], count)[0]
+
+
+def solve_all(parser: Parser, tasks: Sequence[Task], count: int) -> list[list[Reading]]:
+    """`solve` for each. A parser that is quicker on many tasks at once has a `search_all` for them."""
+    searched = [_searchable(parser, task) for task in tasks if len(task)]
+    if hasattr(parser, "search_all"):
+        found = iter(parser.search_all(searched, count, False))
+    else:
+        found = (parser.search(task, count, False) for task in searched)
+    return [
+        _completed(parser, task, count, next(found)) if len(task) else [Reading(0.0, [], [])]
+        for task in tasks
+    ]
+
+
+def _unknown(parser: Parser, task: Task) -> list[Span]:
+    return [span for span in task.required if span.label != ANY and span.label not in parser.categories]
+
+
+def _searchable(parser: Parser, task: Task) -> Task:
+    """A category that the parser never saw is searched for as any phrase, and named afterwards."""
+    if not (unknown := _unknown(parser, task)):
+        return task
     required = (span._replace(label=ANY) if span in unknown else span for span in task.required)
-    known = replace(task, required=list(dict.fromkeys(required))) if unknown else task
-    readings = parser.search(known, count, False) or parser.search(known, count, True)
+    return replace(task, required=list(dict.fromkeys(required)))
+
+
+def _completed(parser: Parser, task: Task, count: int, found: list[Reading]) -> list[Reading]:
+    """All that follows the first search."""
+    readings = found or parser.search(_searchable(parser, task), count, True)
     if not readings:
         return _piecewise(parser, task, count)
-    for span in unknown:
+    for span in _unknown(parser, task):
         readings = [replace(reading, spans=_with_phrase(reading.spans, span, task)) for reading in readings]
     return readings
 

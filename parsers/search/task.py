@@ -129,10 +129,11 @@ class Task:
         scores = found.scores.tolist()
         firsts: dict[bytes, int] = {}
         for number, score in enumerate(scores):
-            if score >= scores[0] - margin:
-                firsts.setdefault(sequences[number].tobytes(), number)
+            if score < scores[0] - margin:
+                break
+            firsts.setdefault(sequences[number].tobytes(), number)
         kept = np.array(list(firsts.values()))
-        return sequences[kept], found.scores[kept]
+        return sequences.take(kept, axis=0), found.scores.take(kept)
 
 
 class Example(NamedTuple):

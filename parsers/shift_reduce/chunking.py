@@ -12,7 +12,15 @@ from parsers.building.inventory import Inventory
 from parsers.building.oracle import chunks_of
 from parsers.kernels import NONE, Doubles, Flags, Ints
 from parsers.maxent.classifier import Classifier
-from parsers.maxent.sequences import HISTORY, Beam, Lattice, Sequences, best_sequences, with_history
+from parsers.maxent.sequences import (
+    HISTORY,
+    NOTHING_BANNED,
+    Beam,
+    Lattice,
+    Sequences,
+    best_sequences,
+    with_history,
+)
 from parsers.maxent.templates import Layout
 from parsers.maxent.training import Design, Events
 from parsers.progress import Progress
@@ -72,15 +80,16 @@ class Chunker:
             for category, outcome in self.tags.starts.items()
             if label in (ANY, category)
         ]
-        runs = np.array(banned, np.int32).reshape(-1, 3)
+        runs = np.array(banned, np.int32) if banned else NOTHING_BANNED
         return best_sequences(
             self.model, Lattice(table, places, priors, self._allowed(task), self._extends, runs), beam
         )
 
     def _allowed(self, task: Task) -> Flags:
         """No chunk reaches over the edge of a required span, and built phrases leave no choice."""
-        allowed = np.ones((len(task) + 1, len(self._extends)), np.bool_)
-        for _, start, end in (*task.required, *(built.span for built in task.built)):
+        allowed = np.empty((len(task) + 1, len(self._extends)), np.bool_)
+        allowed.fill(True)
+        for _, start, end in (*task.required, *[built.span for built in task.built]):
             allowed[[start, end], 2::2] = False
         for label, start, end, _, flat in task.built:
             chunks = [Span(label, 0, end - start)] if flat and label in self.tags.starts else []

@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 from parsers.building.builder import Builder
 from parsers.building.oracle import Designs, adapted_builder, train_builder
 from parsers.building.search import Limits
+from parsers.kernels import Doubles, Ints
 from parsers.maxent.classifier import Classifier
 from parsers.maxent.sequences import Beam
 from parsers.maxent.training import Design, continuing
@@ -33,6 +34,18 @@ class Settings:
     limits: SearchLimits
 
 
+class _Chunked(NamedTuple):
+    """The versions of the third pass's input."""
+
+    tags: Ints  # [version, token]
+    begins: Ints  # [version, token]
+    priors: Doubles  # [version]
+
+
+def _is_corrected(task: Task) -> bool:
+    return bool(task.forbidden) or any(span.label != ANY for span in task.required)
+
+
 class ShiftReduceParser:
     def __init__(self, chunker: Chunker, builder: Builder, limits: SearchLimits) -> None:
         self._chunker, self._builder, self._limits = chunker, builder, limits
@@ -40,18 +53,26 @@ class ShiftReduceParser:
         self._begins = chunker.tags.begins(builder.inventory)
 
     def search(self, task: Task, count: int, wide: bool) -> list[Reading]:
-        limits = self._limits.thorough if count > 1 else self._limits.quick
-        if task.forbidden or any(span.label != ANY for span in task.required):
-            limits = _CORRECTED
-        limits = (limits.widened() if wide else limits).for_count(count)
-        tags, priors = task.versions(limits.margin)
-        chunked = self._chunker.search(
-            task, tags, priors, Beam(limits.width // 2, limits.margin, limits.width)
-        )
-        if not len(chunked.scores):
-            return []
-        tags, begins = tags.take(chunked.versions, axis=0), self._begins.take(chunked.outcomes)
-        return self._builder.search(task, tags, begins, chunked.scores, limits)
+        return self.search_all([task], count, wide)[0]
+
+    def search_all(self, tasks: Sequence[Task], count: int, wide: bool) -> list[list[Reading]]:
+        """Taking all tasks through one pass keeps its model in the processor's caches."""
+        usual = self._limits.thorough if count > 1 else self._limits.quick
+        chosen = [_CORRECTED if _is_corrected(task) else usual for task in tasks]
+        fitted = {each: (each.widened() if wide else each).for_count(count) for each in set(chosen)}
+        limits = [fitted[each] for each in chosen]
+        tagged = [task.versions(own.margin) for task, own in zip(tasks, limits, strict=True)]
+        chunked = list(map(self._chunk, tasks, tagged, limits))
+        return list(map(self._build, tasks, chunked, limits))
+
+    def _chunk(self, task: Task, tagged: tuple[Ints, Doubles], limits: Limits) -> _Chunked:
+        tags, priors = tagged
+        beam = Beam(limits.width // 2, limits.margin, limits.width)
+        outcomes, versions, scores = self._chunker.search(task, tags, priors, beam)
+        return _Chunked(tags.take(versions, axis=0), self._begins.take(outcomes), scores)
+
+    def _build(self, task: Task, chunked: _Chunked, limits: Limits) -> list[Reading]:
+        return self._builder.search(task, *chunked, limits) if len(chunked.priors) else []
 
     def adapted(self, examples: Sequence[Example], scheme: Scheme) -> ShiftReduceParser:
         chunker = train_chunker(examples, continuing(self._chunker.model), Progress())

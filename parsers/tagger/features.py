@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from parsers.kernels import NONE, Ints
+from parsers.kernels import NONE, Ints, kernel
 from parsers.maxent.sequences import HISTORY
 from parsers.maxent.templates import Layout, atom
 from parsers.spelling import shape, spelling
@@ -72,14 +72,12 @@ class Known(NamedTuple):
     """What a word brings along, wherever it stands."""
 
     entry: Entry
-    row: bytes
-    tag: int  # its commonest, or _STOP
-    verb: int  # the same if that is a verb's, else NONE
-    capital: bool
+    row: bytes  # the columns _OF_THE_SENTENCE hold what `_scan` makes them from
 
 
 _STOP = NONE - 1
 _ROW = Struct(f"{len(LAYOUT.attributes)}i")
+_OPENER, _VERB_BEFORE, _VERB_AFTER, _STYLE = range(len(_OF_THE_WORD), len(LAYOUT.attributes))
 
 
 class Describer:
@@ -95,14 +93,10 @@ class Describer:
         self.look_up = lru_cache(maxsize=1 << 15)(self._look_up)
 
     def __call__(self, words: Sequence[str]) -> tuple[Ints, Ints]:
-        _, rows, tags, verbs, capitals = zip(*map(self.look_up, words), strict=True)
+        rows = [known.row for known in map(self.look_up, words)]
         table = np.frombuffer(bytearray().join((self._top, *rows, self._bottom)), np.int32)
         table = table.reshape(-1, len(LAYOUT.attributes))
-        table[self._first : -_MARGIN, len(_OF_THE_WORD) :].T[:] = (
-            *_scan(tags, verbs),
-            _scan(tags[::-1], verbs[::-1])[1][::-1],
-            [2 * sum(capitals) > len(words) + 1] * len(words),
-        )
+        _scan(table[self._first : -_MARGIN])
         return table, np.arange(len(words), dtype=np.int32)[:, None] + self._offsets
 
     def _look_up(self, word: str) -> Known:
@@ -125,21 +119,28 @@ class Describer:
             atom(f"{stem.likely} {ending}"),
             *map(atom, (lower[-1:], lower[-2:], lower[-3:], lower[-4:], lower[-5:])),
             *map(atom, (lower[:1], lower[:2], lower[:3], lower[:4])),
-            *[0] * len(_OF_THE_SENTENCE),
         )
         tag = _STOP if word in ",.;:?!" else values[0]
-        return Known(entry, _ROW.pack(*values), tag, tag if tag in self._verbs else NONE, word[:1].isupper())
+        verb = tag if tag in self._verbs else NONE
+        return Known(entry, _ROW.pack(*values, tag, verb, verb, word[:1].isupper()))
 
 
-def _scan(tags: Sequence[int], verbs: Sequence[int]) -> tuple[list[int], list[int]]:
-    """For each word, the first tag and the last verb since the last punctuation mark."""
-    openers, nearest = [], []
-    opener, last = _STOP, NONE
-    for tag, verb in zip(tags, verbs, strict=True):
-        openers.append(opener)
-        nearest.append(last)
-        if tag == _STOP or opener == _STOP:
-            opener, last = tag, verb
-        elif verb != NONE:
-            last = verb
-    return openers, nearest
+@kernel
+def _scan(rows: Ints) -> None:
+    """Fill the columns _OF_THE_SENTENCE.
+
+    Each word comes with its own share in them: its commonest tag or _STOP, twice that tag if it is a verb's
+    and else NONE, and whether it has a capital.
+    """
+    verb, capitals = NONE, 0
+    for position in range(len(rows) - 1, -1, -1):
+        own, rows[position, _VERB_AFTER] = rows[position, _VERB_AFTER], verb
+        verb = own if own != NONE or rows[position, _OPENER] == _STOP else verb
+        capitals += rows[position, _STYLE]
+    verb, opener = NONE, _STOP
+    for position in range(len(rows)):
+        tag, own = rows[position, _OPENER], rows[position, _VERB_BEFORE]
+        rows[position, _OPENER], rows[position, _VERB_BEFORE] = opener, verb
+        rows[position, _STYLE] = 2 * capitals > len(rows) + 1
+        verb = own if own != NONE or tag == _STOP else verb
+        opener = tag if tag == _STOP or opener == _STOP else opener

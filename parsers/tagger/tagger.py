@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Collection, Mapping, Sequence
-from functools import lru_cache
+from collections.abc import Callable, Collection, Mapping, Sequence
+from functools import lru_cache, partial
+from itertools import repeat
 from typing import Any
 
 import numpy as np
@@ -51,22 +52,25 @@ class Tagger:
 
     def tag(self, words: Sequence[str], options: Options | None = None) -> Taggings:
         """A tag that is a word's only option is taken even if the model never saw it."""
-        options = options or [None] * len(words)
-        flags = bytearray().join(map(self._allowed, words, [tuple(each or ()) for each in options]))
+        given = [tuple(each or ()) for each in options] if options and any(options) else []
+        flags = bytearray().join(map(self._allowed, words, given or repeat(())))
         allowed = np.frombuffer(flags, np.bool_).reshape(len(words), len(self.tag_names))
         if flags.count(True) == len(words):  # there is nothing to choose
-            sequences, scores = allowed.argmax(axis=1).astype(np.int32)[None], np.zeros(1)
-            shares = allowed.astype(np.float32)
+            sequences = allowed.argmax(axis=1).astype(np.int32)[None]
+            found = self._taggings(sequences, np.zeros(1), lambda: allowed.astype(np.float32))
         else:
-            sequences, scores, shares = self._search(words, allowed)
-        best = [self.tag_names[tag] for tag in sequences[0].tolist()]
-        found = Taggings(best, sequences, scores, shares, self.tag_names, self._atoms)
+            found = self._search(words, allowed)
         foreign = {
-            position: min(given)
-            for position, given in enumerate(options)
-            if given and best[position] not in given
+            position: min(tags)
+            for position, tags in enumerate(given)
+            if tags and found.best[position] not in tags
         }
         return _overruled(found, foreign) if foreign else found
+
+    def _taggings(self, sequences: Ints, scores: Doubles, find_shares: Callable[[], Floats]) -> Taggings:
+        names = self.tag_names
+        best = [names[tag] for tag in sequences[0].tolist()]
+        return Taggings(best, sequences, scores, find_shares, names, self._atoms)
 
     def _tags_to_try(self, word: str, given: tuple[str, ...]) -> bytes:
         """[tag]: a flag."""
@@ -79,18 +83,21 @@ class Tagger:
             flags[tag] = True
         return bytes(flags)
 
-    def _search(self, words: Sequence[str], allowed: Flags) -> tuple[Ints, Doubles, Floats]:
+    def _search(self, words: Sequence[str], allowed: Flags) -> Taggings:
         table, places = self._describe(words)
-        found = best_sequences(self._model, plain_lattice(table, places, allowed), _BEAM)
-        shares = np.exp(self._model.log_probabilities(table, with_history(places, found.outcomes[0])))
+        sequences, _, scores = best_sequences(self._model, plain_lattice(table, places, allowed), _BEAM)
+        marks = self._is_mark.take(sequences)
+        if marks.tobytes() != marks[0].tobytes() * len(marks):
+            kept = (marks == marks[0]).all(axis=1)
+            sequences, scores = sequences[kept], scores[kept]
+        return self._taggings(sequences, scores, partial(self._shares, table, places, sequences[0], allowed))
+
+    def _shares(self, table: Ints, places: Ints, best: Ints, allowed: Flags) -> Floats:
+        shares: Floats = np.exp(self._model.log_probabilities(table, with_history(places, best)))
         shares += _TINY
         shares *= allowed
         shares /= shares.sum(axis=1, keepdims=True)
-        marks = self._is_mark.take(found.outcomes)
-        if marks.tobytes() == marks[0].tobytes() * len(marks):
-            return found.outcomes, found.scores, shares
-        kept = (marks == marks[0]).all(axis=1)
-        return found.outcomes[kept], found.scores[kept], shares
+        return shares
 
     def adapted(self, sentences: Sequence[Tagged], scheme: Scheme) -> Tagger:
         known = Counter({(word, tag): count for word, tag, count in self._lexicon.counts.tolist()})
@@ -110,7 +117,7 @@ def _overruled(found: Taggings, tags: Mapping[int, str]) -> Taggings:
     sequences[:, list(tags)] = range(len(found.names), len(names))
     best = [tags.get(position, tag) for position, tag in enumerate(found.best)]
     shares = np.pad(found.shares, ((0, 0), (0, len(tags))))
-    return Taggings(best, sequences, found.scores, shares, names, atoms_of(names))
+    return Taggings(best, sequences, found.scores, shares.view, names, atoms_of(names))
 
 
 def _folds(count: int, parts: int) -> list[range]:

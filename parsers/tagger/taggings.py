@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-from typing import NamedTuple
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
@@ -11,20 +12,29 @@ from parsers.kernels import Doubles, Floats, Ints
 from parsers.maxent.templates import atom
 
 
-class Taggings(NamedTuple):
+@dataclass
+class Taggings:
     """The best tag sequences, best first. All agree on what is punctuation."""
 
     best: list[str]
     sequences: Ints  # [sequence, position]: tags by number
     scores: Doubles  # [sequence]: log probability
-    shares: Floats  # [position, tag]: its probability, if the two words before have their best tags
+    find_shares: Callable[[], Floats]
     names: Sequence[str]  # [tag]
     atoms: Ints  # [tag]
 
+    @cached_property
+    def shares(self) -> Floats:
+        """[position, tag]: its probability, if the two words before have their best tags."""
+        return self.find_shares()
+
+    def __getstate__(self) -> dict[str, object]:
+        """Another process gets the shares, and not the model that finds them."""
+        return vars(self) | {"find_shares": self.shares.view}
+
     def mirrored(self) -> Taggings:
-        return self._replace(
-            best=self.best[::-1], sequences=self.sequences[:, ::-1], shares=self.shares[::-1]
-        )
+        best, sequences = self.best[::-1], self.sequences[:, ::-1]
+        return replace(self, best=best, sequences=sequences, find_shares=lambda: self.shares[::-1])
 
 
 def atoms_of(names: Sequence[str]) -> Ints:
@@ -37,4 +47,6 @@ _NO_SHARES = np.zeros((0, 0), np.float32)
 
 def known_tags(tags: list[str]) -> Taggings:
     """The tags of a sentence to learn from."""
-    return Taggings(tags, np.arange(len(tags), dtype=np.int32)[None], _SURE, _NO_SHARES, tags, atoms_of(tags))
+    return Taggings(
+        tags, np.arange(len(tags), dtype=np.int32)[None], _SURE, _NO_SHARES.view, tags, atoms_of(tags)
+    )

@@ -32,6 +32,7 @@ from parsers.building.forest import (
     signature,
 )
 from parsers.building.rules import Rules, is_due, is_late_chunk, may_attach, may_close, may_continue, missing
+from parsers.dispatch import often_called
 from parsers.heap import Heap, new_heap, pop, push
 from parsers.kernels import IMPOSSIBLE, NONE, Doubles, Longs, kernel, mix, step
 from parsers.maxent.scoring import Scorer, predict
@@ -229,6 +230,7 @@ def _read_word(search: Search, build: Scorer, check: Scorer, token: int, live: i
     return arrived
 
 
+@often_called
 @kernel
 def derive(search: Search, build: Scorer, check: Scorer, given: Input, priors: Doubles) -> int:
     """Leave complete derivations in the agenda's beam, and return their number. `priors` is [version]."""

@@ -10,6 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from parsers.dispatch import often_called
 from parsers.kernels import MULTIPLIER, NONE, Ints, kernel, mix, step
 from parsers.labels.features import ANCHORS, LAYOUT
 from parsers.labels.outline import Outline
@@ -162,6 +163,7 @@ def _describe_siblings(nodes: _Nodes, child: int, head: int) -> None:
         child = at[_RIGHT]
 
 
+@often_called
 @kernel
 def _describe(nodes: _Nodes, labels: _Labels, words: Ints) -> None:
     places, anchors, end = nodes.places, nodes.anchors, _WORDS + len(words) - 1

@@ -12,6 +12,7 @@ from typing import NamedTuple, TypeVar
 import numpy as np
 from numpy.typing import NDArray
 
+from parsers.dispatch import often_called
 from parsers.kernels import MULTIPLIER, NONE, Floats, Indices, Ints, Keys, Longs, kernel, mix, step
 from parsers.maxent.instructions import LANES, add_lanes, prefetch
 from parsers.maxent.templates import NO_KEY, Templates, feature_key
@@ -166,6 +167,7 @@ def predict(scorer: Scorer, table: Ints, places: Ints) -> int:
     return row
 
 
+@often_called
 @kernel
 def predict_all(scorer: Scorer, table: Ints, places: Ints, result: Floats) -> None:
     """Fill `result` [decision, outcome] with log probabilities, given `places` [decision, place]."""

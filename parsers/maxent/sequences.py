@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from parsers.dispatch import often_called
 from parsers.kernels import IMPOSSIBLE, NONE, Doubles, Flags, Ints, kernel, step
 from parsers.maxent.classifier import Classifier
 from parsers.maxent.scoring import Scorer, predict
@@ -161,6 +162,7 @@ def _advance(
     return count
 
 
+@often_called
 @kernel
 def _search(scorer: Scorer, lattice: Lattice, beam: Beam, trellis: _Trellis, outcomes: Ints) -> int:
     live = len(lattice.priors)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import atexit
 import gc
 import multiprocessing
 from collections import deque
@@ -69,9 +70,10 @@ def _received(batch: list[Tree], answer: Future[list[Result]]) -> Iterator[Resul
 
 @cache
 def _model(name: str) -> Model:
+    gc.set_threshold(_YOUNG_OBJECTS)
     model = load_model(name)
     gc.freeze()  # Numba's many objects need not be searched for cycles again and again
-    gc.set_threshold(_YOUNG_OBJECTS)
+    atexit.register(gc.freeze)  # nor any others, when the process ends
     return model
 
 

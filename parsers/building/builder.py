@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-from typing import Any
+from collections.abc import Iterable, Sequence
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -19,6 +19,14 @@ from parsers.trees.heads import Heads
 from parsers.trees.scheme import Scheme
 
 
+class Derivation(NamedTuple):
+    """A reading in numbers."""
+
+    score: float
+    spans: Ints  # [phrase, 3]: symbol, start and end; outer ones first
+    tags: Ints  # [token]
+
+
 class Builder:
     def __init__(self, build: Classifier, check: Classifier, inventory: Inventory, chunked: bool) -> None:
         self.build, self.check, self.inventory, self.chunked = build, check, inventory, chunked
@@ -26,19 +34,32 @@ class Builder:
 
     def search(self, task: Task, tags: Ints, begins: Ints, priors: Doubles, limits: Limits) -> list[Reading]:
         """The best derivations from any version of the input: its tags, chunks and log probability."""
+        return self.readings(task, self.derivations(task, tags, begins, priors, limits))
+
+    def derivations(
+        self, task: Task, tags: Ints, begins: Ints, priors: Doubles, limits: Limits
+    ) -> list[Derivation]:
         forest, given = self.inventory.prepare(task, tags, begins, rows_needed(limits, len(tags), len(task)))
         agenda = new_agenda(limits, len(tags), len(task), len(self.build.outcomes))
         search = Search(forest, self.inventory.rules(task, self.chunked), agenda, limits)
         found = results(agenda, derive(search, self.build.scorer, self.check.scorer, given, priors))
-
         most = 2 * len(task) * (LONGEST_UNARY_CHAIN + 1) + len(task.required)
         pending, rows = np.empty(most, np.int32), np.empty((most, 3), np.int32)
-        labels, names, readings = self.inventory.labels, task.sentence.taggings.names, []
-        for score, top, version in found:
-            listed = rows[: read_spans(forest.table, top, pending, rows)].tolist()
-            spans = [new_span((labels[symbol], start, end)) for symbol, start, end in reversed(listed)]
-            readings.append(Reading(score, spans, [names[tag] for tag in tags[version].tolist()]))
-        return readings
+        return [
+            Derivation(score, rows[: read_spans(forest.table, top, pending, rows)].copy(), tags[version])
+            for score, top, version in found
+        ]
+
+    def readings(self, task: Task, derivations: Iterable[Derivation]) -> list[Reading]:
+        labels, names = self.inventory.labels, task.sentence.taggings.names
+        return [
+            Reading(
+                score,
+                [new_span((labels[symbol], start, end)) for symbol, start, end in reversed(spans.tolist())],
+                [names[tag] for tag in tags.tolist()],
+            )
+            for score, spans, tags in derivations
+        ]
 
     def pack(self) -> dict[str, Any]:
         return {

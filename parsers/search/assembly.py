@@ -54,7 +54,7 @@ class _Draft:
     candidate: Candidate
     outline: Outline
     added: range  # the ids of the new phrases, from the top down
-    seen: Description
+    seen: Description = field(init=False)
     edges: Edges = field(init=False)
 
     def suggestion(self, beliefs: Mapping[Masked, float] | None) -> Suggestion:
@@ -99,18 +99,14 @@ class Assembler:
         self, solved: Iterable[tuple[Problem, Candidate]], selection: bool, enclose: bool
     ) -> list[_Draft]:
         """Taking all through one step keeps that in the processor's caches."""
-        drafts = [self._grafted(problem, candidate) for problem, candidate in solved]
+        drafts = [_grafted(problem, candidate) for problem, candidate in solved]
+        for draft in drafts:
+            draft.seen = self.labeller.describe(draft.outline, draft.problem.task.sentence)
         for draft in drafts:
             self._hang(draft, draft.added[0] if selection else ROOT, enclose)
         for draft in drafts:
             self._label_edges(draft, selection)
         return drafts
-
-    def _grafted(self, problem: Problem, candidate: Candidate) -> _Draft:
-        outline, task = Outline(problem.tree), problem.task
-        _tag(outline, task.sentence, zip(task.positions, candidate.reading.tags, strict=True))
-        added = _graft(outline, problem, candidate.phrases)
-        return _Draft(problem, candidate, outline, added, self.labeller.describe(outline, task.sentence))
 
     def _hang(self, draft: _Draft, within: int, enclose: bool) -> None:
         """Place the units that no parser has seen: punctuation, and nodes that are empty."""
@@ -152,6 +148,12 @@ def _first_terminal(tree: Tree, node: Node) -> Word:
     while not isinstance(node, Word):
         node = tree.children(node.id)[0]
     return node
+
+
+def _grafted(problem: Problem, candidate: Candidate) -> _Draft:
+    outline, task = Outline(problem.tree), problem.task
+    _tag(outline, task.sentence, zip(task.positions, candidate.reading.tags, strict=True))
+    return _Draft(problem, candidate, outline, _graft(outline, problem, candidate.phrases))
 
 
 def _graft(outline: Outline, problem: Problem, phrases: Structure) -> range:

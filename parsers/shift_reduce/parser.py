@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
-from parsers.building.builder import Builder
+from parsers.building.builder import Builder, Derivation
 from parsers.building.oracle import Designs, adapted_builder, train_builder
 from parsers.building.search import Limits
 from parsers.kernels import Doubles, Ints
@@ -63,7 +63,8 @@ class ShiftReduceParser:
         limits = [fitted[each] for each in chosen]
         tagged = [task.versions(own.margin) for task, own in zip(tasks, limits, strict=True)]
         chunked = list(map(self._chunk, tasks, tagged, limits))
-        return list(map(self._build, tasks, chunked, limits))
+        derived = list(map(self._build, tasks, chunked, limits))
+        return list(map(self._builder.readings, tasks, derived))
 
     def _chunk(self, task: Task, tagged: tuple[Ints, Doubles], limits: Limits) -> _Chunked:
         tags, priors = tagged
@@ -71,8 +72,8 @@ class ShiftReduceParser:
         outcomes, versions, scores = self._chunker.search(task, tags, priors, beam)
         return _Chunked(tags.take(versions, axis=0), self._begins.take(outcomes), scores)
 
-    def _build(self, task: Task, chunked: _Chunked, limits: Limits) -> list[Reading]:
-        return self._builder.search(task, *chunked, limits) if len(chunked.priors) else []
+    def _build(self, task: Task, chunked: _Chunked, limits: Limits) -> list[Derivation]:
+        return self._builder.derivations(task, *chunked, limits) if len(chunked.priors) else []
 
     def adapted(self, examples: Sequence[Example], scheme: Scheme) -> ShiftReduceParser:
         chunker = train_chunker(examples, continuing(self._chunker.model), Progress())

@@ -74,6 +74,13 @@ def kernel(function: Function) -> Function:
     return cast(Function, compiled)
 
 
+def is_yet_to_be_cached(compiled: Callable[..., Any]) -> bool:
+    """Whether a kernel's machine code can be kept for later runs, and none that is up to date has been."""
+    dispatcher = inspect.unwrap(compiled, stop=numba.extending.is_jitted)
+    files = getattr(dispatcher._cache, "_cache_file", None)
+    return files is not None and not files._load_index()
+
+
 def _cache_folder(function: Callable[..., Any]) -> Path:
     """Numba notices a change to a kernel's own file, but not to what it takes from other files."""
     base = os.environ.get("NUMBA_CACHE_DIR") or platformdirs.user_cache_path(

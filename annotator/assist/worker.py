@@ -40,8 +40,11 @@ class Reply(NamedTuple):
 
 def load(name: str) -> Model:
     from parsers import load_model  # NumPy and Numba load here, never in the window's process
+    from parsers.first_start import share_compiling
 
-    return load_model(name)
+    model = load_model(name)
+    share_compiling(model, name)
+    return model
 
 
 def explained(error: Exception) -> str:

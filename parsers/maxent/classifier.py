@@ -74,7 +74,8 @@ class Classifier:
     def log_probabilities(self, table: Ints, places: Ints) -> Floats:
         """[decision, outcome], for the places [decision, place] in the table."""
         result = np.empty((len(places), len(self.outcomes)), np.float32)
-        predict_all(self.scorer, table, np.ascontiguousarray(places, np.int32), result)
+        # In any other layout they would have the kernel compiled a second time.
+        predict_all(self.scorer, np.ascontiguousarray(table), np.ascontiguousarray(places, np.int32), result)
         return result
 
     def ranking(self, log_probabilities: Floats) -> list[Choice]:

@@ -1,5 +1,8 @@
 """The kernels that describe words and trees, against plain Python."""
 
+import pickle
+
+import numpy as np
 import pytest
 
 from parsers.kernels import NONE
@@ -9,6 +12,7 @@ from parsers.labels.outline import Outline
 from parsers.maxent.templates import atom
 from parsers.search.columns import column
 from parsers.search.words import word_rows
+from parsers.tagger import features, lexicon
 from parsers.trees import ROOT, Phrase
 from parsers.trees.heads import Heads
 from parsers.trees.scheme import shipped_schemes
@@ -34,6 +38,32 @@ def test_a_word_knows_the_verbs_and_the_brackets_around_it():
     assert rows[:, column("LEVEL")].tolist() == [0, 0, 0, 0, 1, 1, 2, 2, 1, 1, 1, 0]
     assert (rows[1:, column("before")] != 0).tolist() == [tag in PENN.punctuation for tag in TAGS[:-1]]
     assert (rows[:-1, column("after")] != 0).tolist() == [tag in PENN.punctuation for tag in TAGS[1:]]
+
+
+def test_the_tagger_knows_the_verbs_and_the_opener_of_a_stretch():
+    names = sorted(set(TAGS))
+    numbers = [names.index(tag) for tag in TAGS]
+    known = lexicon.Lexicon.from_counts(lexicon.Lexicon.count(zip(WORDS, numbers, strict=True)))
+    table, places = features.Describer(known, names, PENN.verbs)(WORDS)
+
+    def seen(attribute):
+        cells = table[
+            places[:, features.LAYOUT.places.index("w")], features.LAYOUT.attributes.index(attribute)
+        ]
+        return [names[cell] if cell >= 0 else None for cell in cells]
+
+    positions = range(len(WORDS))
+    for attribute, sides in (
+        ("verb_before", [TAGS[:i][::-1] for i in positions]),
+        ("verb_after", [TAGS[i + 1 :] for i in positions]),
+    ):
+        assert [atom(tag) if tag else NONE for tag in seen(attribute)] == list(map(nearest_verb, sides))
+    assert seen("opener") == [None, "PRP", "PRP", None, *["``"] * 8]
+
+
+def test_the_shares_of_tags_travel_between_processes(models):
+    found = models("en").parts["tagger"].tag(WORDS)
+    assert np.array_equal(pickle.loads(pickle.dumps(found.mirrored())).shares, found.shares[::-1])
 
 
 def plain_places(sentence, scheme, node):

@@ -1,0 +1,52 @@
+"""The very first start, when no kernel is compiled yet: two processes share the work.
+
+`derive` takes over half of the time. While the caller compiles that, a second process compiles the kernels of
+the tagger and the labeller, and leaves them in Numba's cache. Nobody waits for it: what is not there in time,
+the caller compiles too.
+"""
+
+import os
+import sys
+import threading
+from contextlib import suppress
+from subprocess import DEVNULL, PIPE, Popen
+
+from parsers.building.search import derive
+from parsers.kernels import is_yet_to_be_cached
+from parsers.model import Model
+from parsers.trees import Tree
+
+
+def share_compiling(model: Model, name: str) -> None:
+    """`name` is what the model was loaded from. If there is nothing to share, this returns at once."""
+    if not is_yet_to_be_cached(derive) or (os.cpu_count() or 1) < 2:
+        return
+    # Not by multiprocessing, whose daemons may have no children.
+    command = sys.executable, "-P", "-m", __name__, name
+    environment = os.environ | {"PYTHONPATH": os.pathsep.join(sys.path)}
+    with suppress(OSError):
+        helper = Popen(command, stdin=PIPE, stdout=DEVNULL, stderr=DEVNULL, env=environment)
+        threading.Thread(target=_reap, args=(helper,), daemon=True).start()
+    tag = next((tag for tag in model.parts["tagger"].tag_names if tag not in model.scheme.punctuation), None)
+    model.parse(["a"], [tag], parser="chunker")  # with its tag given, it comes to `derive` first
+
+
+def _reap(helper: Popen[bytes]) -> None:
+    helper.wait()
+    assert helper.stdin
+    helper.stdin.close()
+
+
+def _end_with_caller() -> None:
+    os.read(sys.stdin.fileno(), 1)  # nothing is ever written
+    os._exit(0)
+
+
+def _help(name: str) -> None:
+    threading.Thread(target=_end_with_caller, daemon=True).start()
+    model, sentence = Model.load(name), Tree.from_words(["Unheard", "of"])
+    model.label_edges(sentence, sentence.nodes)
+
+
+if __name__ == "__main__":
+    _help(sys.argv[1])

@@ -58,6 +58,7 @@ class Grammar:
         self.counts = counts
         self.chains = Chains(counts["chains"])
         self.tag_names: list[str] = counts["tags"]
+        self.tag_numbers = {tag: number for number, tag in enumerate(self.tag_names)}
         self.tag_of: Ints = counts["symbols"][:, 1]
         self.rules = self._rules()
         neighbours, symbols = MARKS + len(self.tag_names), len(self.tag_of)
@@ -113,8 +114,8 @@ class Grammar:
         )
         return np.asarray(self._mixture @ np.array(terms))
 
-    def _word_symbols(self, word: int, tag: int) -> list[tuple[int, float]]:
-        """The symbols of a tagged word, each with p(word | symbol) / p(word | tag)."""
+    def _word_symbols(self, word: int, tag: int) -> tuple[Ints, Doubles]:
+        """The symbols of a tagged word, and for each p(word | symbol) / p(word | tag)."""
         symbols = np.flatnonzero(self.tag_of == tag).astype(np.int32)
         usual = self._frequencies[symbols] / self._frequencies[symbols].sum()
         words = self.counts["words"]
@@ -122,7 +123,7 @@ class Grammar:
         seen = np.bincount(own[:, 1], own[:, 2], len(self.tag_of))[symbols]
         shares = (seen + _WORD_PRIOR * usual) / (seen.sum() + _WORD_PRIOR)
         kept = shares >= _UNLIKELY_SYMBOL
-        return list(zip(symbols[kept].tolist(), (shares / usual)[kept].tolist(), strict=True))
+        return symbols[kept], (shares / usual)[kept]
 
     @cached_property
     def _word_keys(self) -> Longs:

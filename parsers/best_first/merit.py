@@ -24,6 +24,7 @@ FIGURES = (
 STACK, STRAIGHT, NORMALIZED, TRIGRAM, NORMALIZED_ALPHA, PREFIX, BOUNDARY_ONLY, LEFT_BOUNDARY, BOUNDARY = (
     range(len(FIGURES))
 )
+WITH_ALPHA = NORMALIZED_ALPHA, PREFIX
 
 _TINY = 1e-300
 
@@ -37,11 +38,6 @@ class Merit(NamedTuple):
     )
     following: Doubles  # [token + 1]: log p(the neighbour after the token before | the two before that)
     alphas: Doubles  # [token, symbol]: left outside probability, divided likewise; only if the figure uses it
-
-
-@step
-def uses_alpha(merit: Merit) -> bool:
-    return merit.figure in (NORMALIZED_ALPHA, PREFIX)
 
 
 @step
@@ -64,7 +60,7 @@ def log_merit(merit: Merit, symbol: int, start: int, end: int, inside: float, ag
         )
     if figure == TRIGRAM:  # p(N) β / p(tags)
         return float(statistics.prior[symbol] + ratio)
-    if uses_alpha(merit):  # α β / p(all tags up to k), or the k-th root of α β
+    if figure in WITH_ALPHA:  # α β / p(all tags up to k), or the k-th root of α β
         ratio += math.log(merit.alphas[start, symbol] + _TINY)
         return ratio if figure == PREFIX else float((ratio + merit.trigrams[end, 1]) / end)
     beta = float(ratio + merit.trigrams[end, 1] - merit.trigrams[start, 0])

@@ -11,15 +11,15 @@ import numpy as np
 from parsers.best_first.chart import EDGE_WIDTH, ITEMS, NODE_WIDTH, POPPED, Chart, Search
 from parsers.best_first.counting import Refinement, count_grammar, tag_row
 from parsers.best_first.grammar import Grammar
-from parsers.best_first.merit import FIGURES, NORMALIZED_ALPHA, PREFIX, Merit
+from parsers.best_first.merit import FIGURES, WITH_ALPHA, Merit
 from parsers.best_first.search import ROOT, Leaves, run, update_alphas
 from parsers.chart.cells import Cells
 from parsers.chart.packed import new_packed, readings
 from parsers.heap import new_heap
-from parsers.kernels import NONE, Doubles
+from parsers.kernels import NONE, Doubles, Ints
 from parsers.progress import Progress
 from parsers.search.columns import column
-from parsers.search.marks import NO_MARK, marks_between
+from parsers.search.marks import MARKS, NO_MARK, marks_between
 from parsers.search.task import Example, Reading, Task
 from parsers.trees.scheme import Scheme
 
@@ -27,6 +27,8 @@ _FIRST_PARSE = 1e-300
 _UNLIMITED = 1 << 62
 _TAGS_PER_WORD = 3
 _WIDER = 2
+_HASTE = 1.3  # of the wide search; the η of Charniak, Goldwater and Johnson (1998)
+_USUAL_LENGTH, _USUAL_EDGES = 36, 110_000  # a chart of this size is filled in about a tenth of a second
 _MOST_EDGES = 1 << 22
 _BUILT = 100.0  # the inside probability of a built phrase, over that of its tags: as for a likely one
 _ALPHA_REFRESH = (
@@ -53,10 +55,12 @@ class Work(NamedTuple):
 class Parse:
     """The parsing of one task, which can be paused and taken up again."""
 
-    def __init__(self, grammar: Grammar, task: Task, settings: Settings, room: int) -> None:
+    def __init__(
+        self, grammar: Grammar, task: Task, settings: Settings, room: int, haste: float = 1.0
+    ) -> None:
+        """`haste` multiplies each word's probability: long constituents come sooner, but no parse gains."""
         self._grammar = grammar
-        numbers = {tag: number for number, tag in enumerate(grammar.tag_names)}
-        tags, tag_scores = task.tag_choices(numbers, _TAGS_PER_WORD)
+        tags, tag_scores = task.tag_choices(grammar.tag_numbers, _TAGS_PER_WORD)
         marks = marks_between(task)
         row = tag_row(tags[:, 0].tolist(), marks.tolist())
         shares = np.concatenate(([1.0, 1.0], grammar.trigram_shares(row.symbols)))
@@ -75,10 +79,10 @@ class Parse:
             alphas=np.ones((len(task), len(grammar.tag_of))),
         )
         cells = grammar.chains.cells(task)
-        priors = grammar.boundaries.neighbours[len(grammar.boundaries.neighbours) - len(numbers) :]
+        priors = grammar.boundaries.neighbours[MARKS:]
         # p(word | tag) is p(tag | word) / p(tag), but for a constant; the best tag gets 1.
         weights = np.exp(tag_scores - priors[tags] + priors[tags[:, :1]]) / shares[own, None]
-        self._leaves = self._leaves_of(task, tags.tolist(), weights, cells)
+        self._leaves = self._leaves_of(task, tags, weights, cells, haste)
         mark_scales = np.where(marks == NO_MARK, 1.0, 1 / shares[before])
         self._search = Search(
             self._new_chart(len(task), room), grammar.rules, cells, merit, marks, mark_scales
@@ -100,22 +104,27 @@ class Parse:
             counters=np.zeros(4, np.int64),
         )
 
-    def _leaves_of(self, task: Task, tags: Sequence[Sequence[int]], weights: Doubles, cells: Cells) -> Leaves:
-        grammar = self._grammar
-        spans: list[tuple[int, int, int, int]] = []
-        insides: list[float] = []
-        covered = {token for built in task.built for token in range(built.start, built.end)}
-        for token, word in enumerate(task.sentence.rows[task.positions, column("word")].tolist()):
-            for tag, weight in zip(tags[token], weights[token].tolist(), strict=True):
-                if tag != NONE and token not in covered:
-                    for symbol, share in grammar.word_symbols(word, tag):
-                        spans.append((token, token + 1, symbol, tag))
-                        insides.append(weight * share)
+    def _leaves_of(self, task: Task, tags: Ints, weights: Doubles, cells: Cells, haste: float) -> Leaves:
+        grammar, is_tried = self._grammar, tags != NONE
+        for built in task.built:
+            is_tried[built.start : built.end] = False
+        tokens = is_tried.nonzero()[0]
+        words = task.sentence.rows[task.positions, column("word")][tokens]
+        # First a row for each tagged word and built phrase, and then one for each of its symbols.
+        found = list(map(grammar.word_symbols, words.tolist(), tried := tags[is_tried].tolist()))
+        spans = [(token, token + 1, NONE, tag) for token, tag in zip(tokens.tolist(), tried, strict=True)]
+        scales = (weights[is_tried] * haste).tolist()
         for _, start, end, _, _ in task.built:
-            fitting = np.flatnonzero(cells.permitted[cells.rules[start, end], grammar.rules.chains]).tolist()
-            spans += [(start, end, symbol, NONE) for symbol in fitting]
-            insides += [_BUILT] * len(fitting)
-        return Leaves(np.array(spans, np.int32).reshape(-1, 4), np.array(insides))
+            fitting = np.flatnonzero(cells.permitted[cells.rules[start, end], grammar.rules.chains])
+            found.append((fitting.astype(np.int32), np.ones(len(fitting))))
+            spans.append((start, end, NONE, NONE))
+            scales.append(_BUILT * haste ** (end - start))
+        symbols, shares = zip(*found, strict=True)
+        sizes = np.array(list(map(len, symbols)))
+        leaves = Leaves(np.array(spans, np.int32).repeat(sizes, axis=0), np.repeat(scales, sizes))
+        leaves.spans[:, 2] = np.concatenate(symbols)
+        leaves.insides[:] *= np.concatenate(shares)
+        return leaves
 
     @property
     def work(self) -> Work:
@@ -125,7 +134,7 @@ class Parse:
 
     def run(self, most_popped: int = _UNLIMITED, enough: float = math.inf) -> Work:
         """Go on until so many constituents are popped, or the sentence has this inside probability."""
-        if self._search.merit.figure not in (NORMALIZED_ALPHA, PREFIX):
+        if self._search.merit.figure not in WITH_ALPHA:
             run(self._search, self._leaves, most_popped, enough)
             return self.work
         pause = self.work.popped
@@ -147,9 +156,8 @@ class BestFirstParser:
         self.categories = grammar.chains.categories
 
     def search(self, task: Task, count: int, wide: bool) -> list[Reading]:
-        room = min(self.settings.edges_per_word * (len(task) + 2) * (_WIDER if wide else 1), _MOST_EDGES)
         grammar = self._coarse if wide else self.grammar
-        parse = Parse(grammar, task, self.settings, room)
+        parse = Parse(grammar, task, self.settings, self._room(len(task), wide), _HASTE if wide else 1.0)
         work = parse.run(enough=_FIRST_PARSE)
         if work.inside:
             parse.run(int(work.popped * self.settings.overparsing))
@@ -157,6 +165,13 @@ class BestFirstParser:
             return []
         return readings(
             parse.packed, ROOT if work.inside else NONE, task, grammar.chains, grammar.tag_names, count
+        )
+
+    def _room(self, length: int, wide: bool) -> int:
+        """The edges of the chart. They bound the time, since only a full chart ends a hopeless search."""
+        in_time = int(_USUAL_EDGES * max(1, length / _USUAL_LENGTH) ** 3)
+        return min(
+            self.settings.edges_per_word * (length + 2) * (_WIDER if wide else 1), in_time, _MOST_EDGES
         )
 
     def adapted(self, examples: Sequence[Example], scheme: Scheme) -> BestFirstParser:

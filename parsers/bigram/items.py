@@ -54,6 +54,7 @@ class Chart(NamedTuple):
     candidates: Ints  # [candidate, field]: the item, and the one or two that it is made of
     weights: Doubles  # [candidate]
     heap: Heap  # of the candidates
+    beam: Doubles  # [1]: that of the settings, or less
     floor: Doubles  # [1]: the score that a candidate must reach
     used: Longs  # [1]: the candidates
 
@@ -78,7 +79,7 @@ def propose(search: Search, score: float, weight: float, left: int, right: int, 
     if score < chart.floor[0] or number == len(chart.candidates):
         return NONE
     chart.used[0] += 1
-    chart.floor[0] = max(chart.floor[0], score - search.settings.beam)
+    chart.floor[0] = max(chart.floor[0], score - chart.beam[0])
     candidate = chart.candidates[number]
     for field in range(SYMBOL, ITEM_FIELDS):
         candidate[field] = chart.packed.nodes[like, field]

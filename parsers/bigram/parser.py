@@ -61,6 +61,7 @@ class BigramParser:
             candidates=np.empty((_CANDIDATES, CANDIDATE_FIELDS), np.int32),
             weights=np.empty(_CANDIDATES),
             heap=new_heap(_CANDIDATES),
+            beam=np.array([settings.beam]),
             floor=np.array([IMPOSSIBLE]),
             used=np.zeros(1, np.int64),
         )

@@ -40,6 +40,8 @@ _ROOT = 0  # its symbol
 _BASE = BASE_AT_LEFT | BASE_AT_RIGHT
 _ANY_VERB = VERB_LEFT | VERB_RIGHT | UNIT_IS_VERB
 _THRESHOLD_SLACK = 12.0  # what a short constituent may spend beyond the threshold per word
+_NARROWEST = 0.5  # of the beam
+_USUAL_CELLS, _USUAL_FILL = 40 * 40 // 2, 0.5  # the fill is in items per cell, as a share of the width
 
 
 @step
@@ -295,12 +297,21 @@ def _fill_cell(search: Search, start: int, end: int) -> None:
     commit(search, start, end, FINISHED, chart.packed.sizes[0])
 
 
+@step
+def _set_beam(search: Search, length: int) -> None:
+    """Where all is about equally unlikely, as in a list, the beam prunes little. A full chart narrows it."""
+    usual = max(length * length // 2, _USUAL_CELLS) * _USUAL_FILL * search.settings.width
+    share = usual / max(usual, search.chart.packed.sizes[0])
+    search.chart.beam[0] = search.settings.beam * max(share * share, _NARROWEST)
+
+
 @kernel
 def fill_chart(search: Search) -> int:
     """Returns the root of the packed forest, or NONE if nothing spans the sentence."""
     chart, packed, length = search.chart, search.chart.packed, len(search.words.atoms)
     _score_gaps(search)
     for size in range(1, length + 1):
+        _set_beam(search, length)
         for start in range(length - size + 1):
             if search.cells.rules[start, start + size] != CLOSED:
                 _fill_cell(search, start, start + size)

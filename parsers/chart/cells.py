@@ -20,6 +20,7 @@ BARE = 0
 """The number of the empty chain."""
 
 _FREE, CLOSED = 0, 1
+_POSITIONS = 1 << 16
 
 
 class Cells(NamedTuple):
@@ -30,6 +31,12 @@ class Cells(NamedTuple):
 @step
 def permits(cells: Cells, start: int, end: int, chain: int) -> bool:
     return bool(cells.permitted[cells.rules[start, end], chain])
+
+
+@step
+def placed(chain: int, start: int, end: int) -> int:
+    """One number for a chain over a span; see `Chains.spans`."""
+    return (chain * _POSITIONS + start) * _POSITIONS + end
 
 
 def unwrap(node: Constituent | int) -> tuple[Chain, Sequence[Constituent | int]]:
@@ -48,6 +55,13 @@ class Chains:
         self.categories: Sequence[str] = sorted({label for chain in chains for label in chain})
         self._innermost = {chain[0] for chain in self.labels if chain}
         self._fitting = lru_cache(maxsize=1 << 10)(self._find_fitting)
+        self.spans = lru_cache(maxsize=1 << 14)(self._spans)
+
+    def _spans(self, place: int) -> tuple[Span, ...]:
+        """The phrases of a `placed` chain, innermost first."""
+        rest, end = divmod(place, _POSITIONS)
+        chain, start = divmod(rest, _POSITIONS)
+        return tuple(Span(label, start, end) for label in self.labels[chain])
 
     def stand_in(self, built: Built, noun_phrases: Sequence[str]) -> str:
         """The category that a built phrase takes in the chart: its own, if the grammar has that."""

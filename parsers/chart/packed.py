@@ -4,12 +4,12 @@ A node is something over a span. An edge is one way to make it from one or two o
 probability. A node without edges is a word, or a phrase that was built before.
 """
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 import numpy as np
 
-from parsers.chart.cells import BARE, Chains
+from parsers.chart.cells import BARE, Chains, placed
 from parsers.heap import Heap, new_heap, pop, push
 from parsers.kernels import IMPOSSIBLE, NONE, Doubles, Ints, Longs, kernel, step
 from parsers.search.task import Reading, Task
@@ -175,6 +175,12 @@ def _k_best(packed: Packed, root: int, found: _Derivations) -> int:
 
 def derivations(packed: Packed, root: int, count: int) -> list[tuple[float, Ints]]:
     """The scores and nodes of the best derivations of a node."""
+    scores, nodes = _derive(packed, root, count)
+    return [(score, row[row != NONE]) for score, row in zip(scores, nodes, strict=True)]
+
+
+def _derive(packed: Packed, root: int, count: int) -> tuple[list[float], Ints]:
+    """The same with the nodes as in `_Derivations`."""
     settle(packed, root, np.empty(packed.sizes[0], np.int32), np.zeros(packed.sizes[0], np.int32))
     longest = 8 * (packed.nodes[root, END] + 1)
     room = min(count * packed.sizes[1], 1 << 22) + 1
@@ -187,37 +193,49 @@ def derivations(packed: Packed, root: int, count: int) -> list[tuple[float, Ints
         new_heap(room),
         np.empty(longest, np.int32),
     )
-    return [
-        (found.scores[rank], nodes[rank][nodes[rank] != NONE]) for rank in range(_k_best(packed, root, found))
-    ]
+    ranks = _k_best(packed, root, found)
+    return found.scores[:ranks].tolist(), nodes[:ranks]
+
+
+@kernel
+def _show(packed: Packed, derived: Ints, places: Longs, lengths: Longs, tags: Ints) -> None:
+    """What the trees of derivations show: the places of their chains, inner ones first, and their tags."""
+    for rank in range(len(derived)):
+        for turn in range(derived.shape[1] - 1, -1, -1):
+            if derived[rank, turn] == NONE:
+                continue
+            node = packed.nodes[derived[rank, turn]]
+            if node[TAG] != NONE:
+                tags[rank, node[START]] = node[TAG]
+            if node[CHAIN] != BARE:
+                places[rank, lengths[rank]] = placed(node[CHAIN], node[START], node[END])
+                lengths[rank] += 1
 
 
 def readings(
     packed: Packed, root: int, task: Task, chains: Chains, tag_names: Sequence[str], count: int
 ) -> list[Reading]:
     """The best distinct trees below the root. If that is NONE, the best row of fragments."""
-    if root == NONE:
-        cover = _best_cover(packed, len(task))
-        found = (
-            [(0.0, np.concatenate([derivations(packed, node, 1)[0][1] for node in cover]))] if cover else []
-        )
+    if root != NONE:
+        scores, derived = _derive(packed, root, count * _SPARE_DERIVATIONS if count > 1 else 1)
+    elif cover := _best_cover(packed, len(task)):
+        scores, derived = [0.0], np.concatenate([_derive(packed, node, 1)[1] for node in cover], axis=1)
     else:
-        found = derivations(packed, root, count * _SPARE_DERIVATIONS if count > 1 else 1)
-    built = {(each.start, each.end) for each in task.built}
-    distinct: dict[bytes, Reading] = {}
-    for score, numbers in found:
-        nodes = packed.nodes[numbers[::-1]]
-        labelled = nodes[nodes[:, CHAIN] != BARE, : CHAIN + 1]
-        if (key := labelled.tobytes()) not in distinct and len(distinct) < count:
-            spans = [
-                Span(label, start, end)
-                for start, end, chain in labelled.tolist()
-                for label in chains.labels[chain][(start, end) in built :]
-            ]
-            tags = task.tags
-            for start, _, _, tag in nodes[nodes[:, TAG] != NONE, : TAG + 1].tolist():
-                tags[start] = tag_names[tag]
-            distinct[key] = Reading(float(score), spans, tags, joined=root == NONE)
+        return []
+    places, lengths = np.empty(derived.shape, np.int64), np.zeros(len(derived), np.int64)
+    tags = np.full((len(derived), len(task)), NONE, np.int32)
+    _show(packed, derived, places, lengths, tags)
+    built, given = {(each.start, each.end) for each in task.built}, task.tags
+    distinct: dict[tuple[int, ...], Reading] = {}
+    for rank, length in enumerate(lengths.tolist()):
+        if len(distinct) < count and (tree := tuple(places[rank, :length].tolist())) not in distinct:
+            stacks: Iterable[Sequence[Span]] = map(chains.spans, tree)
+            if built:  # the innermost phrase of a chain stands in for it
+                stacks = (stack[stack[0][1:] in built :] for stack in stacks)
+            spans = [span for stack in stacks for span in stack]
+            chosen = zip(tags[rank].tolist(), given, strict=True)
+            names = [name if tag == NONE else tag_names[tag] for tag, name in chosen]
+            distinct[tree] = Reading(scores[rank], spans, names, joined=root == NONE)
     return list(distinct.values())
 
 

@@ -1,21 +1,24 @@
 """The agenda parser against a slow inside algorithm over the same grammar."""
 
+import math
 from functools import cache
 
 import pytest
 
 from parsers.best_first.merit import FIGURES
 from parsers.best_first.parser import Parse
+from parsers.best_first.search import ROOT
+from parsers.chart.packed import END, derivations
 from parsers.trees import Tree
 from tests.parsers.toy import toy_trees, words_of
 
 ROOM = 1 << 18
 
 
-def parse_of(model, tree, figure):
+def parse_of(model, tree, figure, haste=1.0):
     parser = model.parts["best-first"]
     task = model.pose(Tree.from_words(words_of(tree))).task
-    return Parse(parser.grammar, task, parser.settings._replace(figure=figure), ROOM)
+    return Parse(parser.grammar, task, parser.settings._replace(figure=figure), ROOM, haste)
 
 
 def slow_inside(parse):
@@ -56,6 +59,15 @@ def test_every_figure_of_merit_ends_at_the_inside_probability(models, recipe):
         assert expected > 0
         assert [work.inside for work in works] == pytest.approx([expected] * len(FIGURES), rel=0.05)
         assert len({work[:2] for work in works}) == 1
+
+
+def test_haste_raises_all_parses_alike(models):
+    for tree in toy_trees(5, seed=3):
+        plain, hasty = (parse_of(models("best"), tree, "boundary trigram", haste) for haste in (1.0, 2.0))
+        plain.run(), hasty.run()
+        gain = plain.packed.nodes[ROOT, END] * math.log(2)
+        expected = [score + gain for score, _ in derivations(plain.packed, ROOT, 5)]
+        assert [score for score, _ in derivations(hasty.packed, ROOT, 5)] == pytest.approx(expected)
 
 
 def test_the_boundary_trigram_estimate_saves_work(models):

@@ -10,7 +10,7 @@ from annotator.editing.errors import EditError
 from annotator.editing.fields import Field, Slot
 from annotator.editing.nodes import is_stray_punctuation, terminals_below
 from annotator.editing.selection import Selection, terminal_beside
-from parsers.trees import ROOT, Phrase, Tree, Word
+from parsers.trees import ROOT, Phrase, Tree
 
 
 def split_label(editor: Editor, text: str) -> tuple[str, str]:
@@ -178,7 +178,7 @@ def remove_words(editor: Editor) -> None:
 
 
 def split_sentence(editor: Editor) -> None:
-    first: Word = terminals_below(editor.tree, editor.picked)[0]
+    first = terminals_below(editor.tree, editor.picked)[0]
     editor.split_before(first.id)
 
 

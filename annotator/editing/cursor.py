@@ -1,7 +1,7 @@
 """Moving the selection with the keys."""
 
 from annotator.editing.editor import Editor
-from annotator.editing.nodes import common_parent, terminals_below
+from annotator.editing.nodes import common_parent
 from annotator.editing.selection import Selection, node_beside, terminal_beside
 from parsers.trees import ROOT
 
@@ -55,5 +55,5 @@ def toggle_mark(editor: Editor) -> None:
 
 
 def select_all(editor: Editor) -> None:
-    terminals = terminals_below(editor.tree, [ROOT])
+    terminals = editor.tree.terminals
     editor.select(Selection(terminals[-1].id, terminals[0].id))

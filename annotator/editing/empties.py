@@ -5,6 +5,7 @@ from dataclasses import replace
 from annotator.editing.draft import Draft
 from annotator.editing.fields import Field, Slot
 from annotator.editing.links import renumbered
+from annotator.editing.nodes import wordless_path
 from annotator.editing.words import remove_terminals
 from parsers.suggestion import Suggestion
 
@@ -31,7 +32,7 @@ def with_proposal(bare: Draft, proposal: Suggestion) -> Draft:
     guessed = dict(bare.guessed)
     for word in tree.terminals:
         if word.empty:  # the probability stands at the top of what was put in
-            nodes = (word, *(phrase for phrase in tree.ancestors(word.id) if not tree.positions(phrase.id)))
+            nodes = wordless_path(tree, word)
             guessed[Slot(word.id, Field.TEXT)] = min(shares.get(node.id, 1.0) for node in nodes)
     added = {phrase.id for phrase in tree.phrases} - bare.tree.nodes.keys()
     return replace(bare, tree=tree, guessed=guessed, tentative=bare.tentative | added, own_empties=False)

@@ -1,12 +1,11 @@
 """Questions about nodes that many edits ask."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 
 from parsers.trees import ROOT, Node, Tree, Word
 from parsers.trees.scheme import Scheme
 
-LONGEST_QUOTE = 6
-"""In words."""
+_LONGEST_QUOTE = 6  # words
 
 
 def terminals_below(tree: Tree, node_ids: Iterable[int]) -> list[Word]:
@@ -35,6 +34,11 @@ def contents(tree: Tree, scheme: Scheme) -> dict[int, frozenset[int]]:
     return found
 
 
+def wordless_path(tree: Tree, node: Node) -> list[Node]:
+    """The node and the phrases above it, as far as they hold only empty elements."""
+    return [each for each in (node, *tree.ancestors(node.id)) if not tree.positions(each.id)]
+
+
 def lineage(tree: Tree, node_id: int) -> list[int]:
     """The ids from the root down to a node's parent."""
     return [ROOT, *reversed([phrase.id for phrase in tree.ancestors(node_id)])]
@@ -49,8 +53,11 @@ def common_parent(tree: Tree, node_ids: Iterable[int]) -> int:
 def quote(tree: Tree, node_ids: Iterable[int]) -> str:
     """The words of these nodes in quotation marks, with dots for a gap and for the middle of many."""
     terminals = terminals_below(tree, node_ids)
-    parts = list(_with_gaps(tree, terminals)) or [word.text for word in terminals]
-    if len(parts) > LONGEST_QUOTE:
+    return quoted(list(_with_gaps(tree, terminals)) or [word.text for word in terminals])
+
+
+def quoted(parts: Sequence[str]) -> str:
+    if len(parts) > _LONGEST_QUOTE:
         parts = [*parts[:2], "…", *parts[-2:]]
     return "“" + " ".join(parts).replace("… …", "…") + "”"
 

@@ -25,9 +25,8 @@ class Selection:
     def picked(self, tree: Tree) -> frozenset[int]:
         if self.cursor is None:
             return self.marked
-        if self.anchor in (None, self.cursor):
+        if self.anchor is None or self.anchor == self.cursor:
             return self.marked | {self.cursor}
-        assert self.anchor is not None
         one, other = _extent(tree, self.anchor), _extent(tree, self.cursor)
         between = tree.terminals[min(one.stop, other.stop) : max(one.start, other.start)]
         return self.marked | {self.anchor, self.cursor, *(word.id for word in between)}

@@ -5,7 +5,7 @@ from dataclasses import replace
 from itertools import pairwise
 
 from annotator.editing.errors import EditError
-from annotator.editing.nodes import is_stray_punctuation, lineage, quote
+from annotator.editing.nodes import is_stray_punctuation, lineage, quote, wordless_path
 from parsers.trees import ROOT, Phrase, Tree, Word
 from parsers.trees.scheme import Scheme
 
@@ -76,9 +76,8 @@ def enclosing_empties(tree: Tree, scheme: Scheme) -> Tree:
         return tree
     for phrase_id, skipped in _gaps(tree, scheme).items():
         for word in (tree.nodes[word_id] for word_id in skipped):
-            above = list(tree.ancestors(word.id))
-            wordless = [node for node in (word, *above) if not tree.positions(node.id)]
-            if wordless and tree.nodes[phrase_id] not in above:
+            wordless = wordless_path(tree, word)
+            if wordless and tree.nodes[phrase_id] not in tree.ancestors(word.id):
                 tree = tree.with_nodes(wordless[-1]._replace(parent=phrase_id))
     return tree
 

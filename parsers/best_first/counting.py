@@ -13,6 +13,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from parsers.chart.cells import Chain, unwrap
+from parsers.chart.counts import NEW_WEIGHT
 from parsers.kernels import NONE, Ints
 from parsers.progress import Progress
 from parsers.search.columns import column
@@ -26,7 +27,6 @@ from parsers.trees.splitting import category_of
 EDGE = NO_MARK
 """In a sequence of tags and marks: the edge of the sentence. Marks keep their numbers, and tags follow."""
 
-_NEW_WEIGHT = 3  # when a model is adapted, a new sentence counts as so many old ones
 _COMMON_WORD = 3  # a word seen less often says no more than its tag
 
 
@@ -174,7 +174,7 @@ def count_grammar(
         counter.add(example)
     for name, counts in counter.tables.items() if known else ():
         for event in counts:
-            counts[event] *= _NEW_WEIGHT
+            counts[event] *= NEW_WEIGHT
         counts.update({tuple(row[:-1]): row[-1] for row in known[name].tolist()})
     tables: dict[str, Ints] = {
         name: np.array([(*event, count) for event, count in sorted(counts.items())], np.int32).reshape(

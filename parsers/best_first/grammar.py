@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from parsers.chart.cells import Chains
+from parsers.chart.counts import bounds
 from parsers.kernels import Doubles, Ints, Longs
 from parsers.search.marks import MARKS
 
@@ -41,10 +42,6 @@ class Boundaries(NamedTuple):
     before: Doubles  # [neighbour, symbol]: p(N | the neighbour before it)
     after: Doubles  # [neighbour, symbol]: p(the neighbour after it | N)
     neighbours: Doubles  # [neighbour]: p(t)
-
-
-def _bounds(keys: Ints, size: int) -> Ints:
-    return np.searchsorted(keys, np.arange(size + 1)).astype(np.int32)
 
 
 def _dense(events: Ints, shape: tuple[int, ...]) -> Doubles:
@@ -94,13 +91,13 @@ class Grammar:
             chains=np.ascontiguousarray(counts["symbols"][:, 0]),
             owners=owners,
             stops=stopped / visits,
-            starts_from=_bounds(starts[:, 0], symbols),
+            starts_from=bounds(starts[:, 0], symbols),
             starts=np.ascontiguousarray(starts[:, 1]),
             start_shares=starts[:, 2] / begun[owners[starts[:, 1]]],
-            steps_from=_bounds(steps[:, 0], len(owners)),
+            steps_from=bounds(steps[:, 0], len(owners)),
             steps=np.ascontiguousarray(steps),
             step_shares=taken / visits[steps[:, :1]] * (marked + _MARK_PRIOR * usual) / (taken + _MARK_PRIOR),
-            by_child_from=_bounds(steps[by_child, 1], symbols),
+            by_child_from=bounds(steps[by_child, 1], symbols),
             by_child=by_child,
         )
 

@@ -13,6 +13,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from parsers.chart.counts import NEW_WEIGHT
 from parsers.errors import ModelError
 from parsers.kernels import IMPOSSIBLE, NONE, Doubles, Ints, Longs, kernel, mix, step
 from parsers.maxent.templates import as_key
@@ -40,7 +41,6 @@ WORD, TAG, HEAD_WORD, HEAD_TAG, DISTANCE, RELATION = range(PAIR_FIELDS)
 """A pair of words seen together; in training its RELATION may be NONE."""
 
 _LEVELS = 5
-_NEW_WEIGHT = 3  # when a model is adapted, a new sentence counts as so many old ones
 _TOGETHER = 0  # the column of a key's δ; relation R has its η in column R + 1
 _LARGEST = np.iinfo(np.int16).max
 _FINE_QUESTIONS = VERB_BETWEEN | COMMA_AFTER_FIRST | COMMA_BEFORE_SECOND | MOST_COMMAS * COMMAS
@@ -135,7 +135,7 @@ def count_pairs(pairs: Ints, fewest: int, base: Weights | None = None) -> Weight
         names += [seen[kept] << 16 | _TOGETHER, held]
         counts += [together[kept] * UNIT, times * UNIT]
     if base:
-        names, counts = [*names, pair_names(base)], [*(each * _NEW_WEIGHT for each in counts), base.values]
+        names, counts = [*names, pair_names(base)], [*(each * NEW_WEIGHT for each in counts), base.values]
     total = summed(np.concatenate(names), np.concatenate(counts))
     deltas = total.values[np.searchsorted(total.keys, total.keys)]
     scale = np.minimum(1, _LARGEST * UNIT / deltas)  # large counts keep only their ratios

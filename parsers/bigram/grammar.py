@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from parsers.chart.cells import Chains
+from parsers.chart.counts import bounds
 from parsers.kernels import NONE, Doubles, Flags, Ints, step
 from parsers.maxent.templates import atom
 from parsers.trees.constituent import TOP
@@ -99,9 +100,9 @@ class Grammar:
             ]
         self.tables = Tables(
             atoms=np.array(list(map(atom, self.labels)), np.int32),
-            triples_from=_bounds(triples, 2 * size * (size + 1)).reshape(2, size, size + 1),
+            triples_from=bounds(triples[:, 0], 2 * size * (size + 1))[:-1].reshape(2, size, size + 1),
             triples=np.ascontiguousarray(triples[:, 1:]),
-            completions_from=_bounds(completions, size + 1),
+            completions_from=bounds(completions[:, 0], size),
             completions=np.ascontiguousarray(completions[:, 1:]),
             tops=tops,
             bases=np.array([symbols[base] for base in bases], np.int32),
@@ -120,7 +121,3 @@ class Grammar:
 
 def _sorted_rows(width: int, rows: Sequence[tuple[int, ...]]) -> Ints:
     return np.array(sorted(rows), np.int32).reshape(-1, width)
-
-
-def _bounds(rows: Ints, keys: int) -> Ints:
-    return np.searchsorted(rows[:, 0], np.arange(keys)).astype(np.int32)

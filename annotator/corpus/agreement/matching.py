@@ -9,6 +9,7 @@ from typing import NamedTuple
 import networkx as nx
 
 from annotator.corpus.context import brackets_of
+from annotator.editing.nodes import wordless_path
 from parsers.trees import ROOT, Node, Phrase, Tree
 
 A, B = SIDES = (0, 1)
@@ -103,7 +104,7 @@ def wordless_tops(tree: Tree) -> dict[int, list[Node]]:
     for word in tree.terminals:
         place += not word.empty
         if word.empty:
-            top = [node for node in (word, *tree.ancestors(word.id)) if not tree.positions(node.id)][-1]
+            top = wordless_path(tree, word)[-1]
             if top.id not in seen:
                 seen.add(top.id)
                 found[place].append(top)

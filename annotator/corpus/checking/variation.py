@@ -16,7 +16,7 @@ from numpy.typing import NDArray
 
 from annotator.corpus.checking.findings import Finding, Source
 from annotator.corpus.context import Spot
-from annotator.editing.nodes import LONGEST_QUOTE
+from annotator.editing.nodes import quoted
 from parsers.trees import ROOT, Node, Phrase, Tree
 from parsers.trees.scheme import Scheme
 
@@ -144,8 +144,7 @@ class Variation:
         return Spot(self._keys[note.start], (note.node,) if note.node else tuple(words))
 
     def _quote(self, note: _Note) -> str:
-        words = [self._texts[number] for number in self._words[note.start : note.start + note.length]]
-        return f"“{' '.join(words if len(words) <= LONGEST_QUOTE else [*words[:2], '…', *words[-2:]])}”"
+        return quoted([self._texts[number] for number in self._words[note.start : note.start + note.length]])
 
 
 def _unbracketed(phrases: Numbers, hashes: Hashes, length: int) -> Numbers:

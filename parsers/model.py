@@ -151,7 +151,7 @@ class Model:
         verdicts = self._decide([problem.task for problem in problems], parser, n_best)
         chosen = [found.candidates[:n_best] for found in verdicts]
         solved = [(problem, each) for problem, own in zip(problems, chosen, strict=True) for each in own]
-        parses = iter(self._assembler.parses(solved))
+        parses = self._assembler.parses(solved)
         return [list(islice(parses, len(own))) for own in chosen]
 
     def _decide(

@@ -1,6 +1,6 @@
 """From a candidate to a suggestion: graft its phrases, hang the punctuation, label the edges."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 
 from parsers.labels.description import Description
@@ -16,6 +16,7 @@ from parsers.trees import ROOT, Node, Tree, Word
 from parsers.trees.scheme import Scheme
 
 JOINED = "No whole parse was found, so the best fragments stand side by side."
+_AT_ONCE = 64  # drafts, each of which takes more memory than its suggestion
 _RELABELLED = 0.12  # the share of edge labels that change when a wrong parent is mended
 
 
@@ -91,9 +92,11 @@ class Assembler:
         drafts = self._drafts([(problem, each) for each in found.candidates[:count]], selection, enclose)
         return [draft.suggestion(found.beliefs) for draft in drafts]
 
-    def parses(self, solved: Iterable[tuple[Problem, Candidate]]) -> list[Suggestion]:
+    def parses(self, solved: Sequence[tuple[Problem, Candidate]]) -> Iterator[Suggestion]:
         """A whole sentence for each, without the probabilities of its nodes."""
-        return [draft.suggestion(None) for draft in self._drafts(solved, selection=False, enclose=False)]
+        for first in range(0, len(solved), _AT_ONCE):
+            drafts = self._drafts(solved[first : first + _AT_ONCE], selection=False, enclose=False)
+            yield from [draft.suggestion(None) for draft in drafts]
 
     def _drafts(
         self, solved: Iterable[tuple[Problem, Candidate]], selection: bool, enclose: bool

@@ -23,7 +23,7 @@ from parsers.search.candidates import Verdict, candidates, verdict
 from parsers.search.constraints import check_positions, reconcile
 from parsers.search.posing import Problem, pose
 from parsers.search.solving import solve_all
-from parsers.search.tagging import tagged
+from parsers.search.tagging import all_tagged, tagged
 from parsers.search.task import Task
 from parsers.suggestion import Choice, Suggestion
 from parsers.trees import Bracket, Node, Tree
@@ -147,7 +147,11 @@ class Model:
         Taking all through one step keeps that in the processor's caches.
         """
         _check_order(parser, n_best)
-        problems = list(map(self.pose, trees))
+        trees = list(trees)
+        for tree in trees:
+            check_length(len(tree.words))
+        sentences = zip(trees, all_tagged(trees, self.parts["tagger"], self.scheme), strict=True)
+        problems = [pose(tree, tree.children(), sentence, self._heads) for tree, sentence in sentences]
         verdicts = self._decide([problem.task for problem in problems], parser, n_best)
         chosen = [found.candidates[:n_best] for found in verdicts]
         solved = [(problem, each) for problem, own in zip(problems, chosen, strict=True) for each in own]

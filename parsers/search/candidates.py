@@ -77,10 +77,10 @@ def pooled(found: Iterable[Candidate]) -> list[Candidate]:
     """Equal structures as one, with the sum of their probabilities; best first."""
     distinct: dict[Structure, Candidate] = {}
     for each in found:
-        twin = distinct.get(each.phrases)
-        distinct[each.phrases] = (
-            twin._replace(probability=twin.probability + each.probability) if twin else each
-        )
+        known = len(distinct)
+        twin = distinct.setdefault(each.phrases, each)
+        if len(distinct) == known:
+            distinct[each.phrases] = twin._replace(probability=twin.probability + each.probability)
     return sorted(distinct.values(), key=lambda candidate: -candidate.probability)
 
 

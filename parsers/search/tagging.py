@@ -22,10 +22,9 @@ def tagged(
     forbid: Sequence[Bracket] = (),
 ) -> Sentence:
     """Brackets may leave punctuation out, so they tell which of the untagged symbols are punctuation."""
-    words = [word.text for word in tree.words]
-    options: list[Collection[str] | None] = [(word.tag,) if word.tag else None for word in tree.words]
     if not require and not forbid:
-        return sentence_of(words, tagger.tag(words, options), scheme)
+        return all_tagged([tree], tagger, scheme)[0]
+    words, options = _words_and_options(tree)
     marks = [tag for tag in scheme.punctuation if tag in tagger.tag_names]
     for position in _symbols_in_gaps([*require, *forbid], words):
         options[position] = options[position] or marks
@@ -35,6 +34,16 @@ def tagged(
             options[position] = [tag for tag in tagger.tag_names if tag not in marks]
         sentence = sentence_of(words, tagger.tag(words, options), scheme)
     return sentence
+
+
+def all_tagged(trees: Sequence[Tree], tagger: Tagger, scheme: Scheme) -> list[Sentence]:
+    given = list(map(_words_and_options, trees))
+    found = tagger.tag_all(given)
+    return [sentence_of(words, own, scheme) for (words, _), own in zip(given, found, strict=True)]
+
+
+def _words_and_options(tree: Tree) -> tuple[list[str], list[Collection[str] | None]]:
+    return [word.text for word in tree.words], [(word.tag,) if word.tag else None for word in tree.words]
 
 
 def sentence_of(words: Sequence[str], found: Taggings, scheme: Scheme) -> Sentence:

@@ -27,8 +27,9 @@ def _cut(rows: Ints, positions: Ints, atoms: Ints, versions: Ints, table: Ints) 
     for version in range(len(versions)):
         for place in range(len(positions)):
             row, token = table[version * len(positions) + place], place - MARGIN
+            word = rows[positions[place]]
             for field in range(len(row)):
-                row[field] = rows[positions[place], field]
+                row[field] = word[field]
             row[_NEXT_LEVEL] = rows[positions[min(place + 1, len(positions) - 1)], _LEVEL]
             rest = versions.shape[1] - 1 - token
             if token >= 0 and rest >= 0:

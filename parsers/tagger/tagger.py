@@ -3,16 +3,16 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Callable, Collection, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from functools import lru_cache, partial
 from itertools import repeat
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from parsers.kernels import NONE, Doubles, Flags, Floats, Ints
 from parsers.maxent.classifier import Classifier
-from parsers.maxent.sequences import Beam, best_sequences, plain_lattice, with_history
+from parsers.maxent.sequences import Beam, Lattice, Sequences, best_sequences, plain_lattice, with_history
 from parsers.maxent.training import Design, Events, continuing
 from parsers.progress import Progress
 from parsers.tagger.features import LAYOUT, Describer
@@ -38,6 +38,12 @@ _BEAM = Beam(width=16, margin=7.0, alike=16)
 _TINY = np.finfo(np.float32).tiny
 
 
+class _Question(NamedTuple):
+    given: list[tuple[str, ...]]  # [position]: its options; empty if no word has any
+    allowed: Flags  # [position, tag]
+    lattice: Lattice | None  # None if there is nothing to choose
+
+
 class Tagger:
     def __init__(self, model: Classifier, lexicon: Lexicon, scheme: Scheme) -> None:
         self._model, self._lexicon = model, lexicon
@@ -52,25 +58,20 @@ class Tagger:
 
     def tag(self, words: Sequence[str], options: Options | None = None) -> Taggings:
         """A tag that is a word's only option is taken even if the model never saw it."""
+        return self.tag_all([(words, options)])[0]
+
+    def tag_all(self, sentences: Iterable[tuple[Sequence[str], Options | None]]) -> list[Taggings]:
+        """Taking all through one step keeps that in the processor's caches."""
+        questions = [self._question(words, options) for words, options in sentences]
+        found = [each.lattice and best_sequences(self._model, each.lattice, _BEAM) for each in questions]
+        return list(map(self._taggings, questions, found))
+
+    def _question(self, words: Sequence[str], options: Options | None) -> _Question:
         given = [tuple(each or ()) for each in options] if options and any(options) else []
         flags = bytearray().join(map(self._allowed, words, given or repeat(())))
         allowed = np.frombuffer(flags, np.bool_).reshape(len(words), len(self.tag_names))
-        if flags.count(True) == len(words):  # there is nothing to choose
-            sequences = allowed.argmax(axis=1).astype(np.int32)[None]
-            found = self._taggings(sequences, np.zeros(1), lambda: allowed.astype(np.float32))
-        else:
-            found = self._search(words, allowed)
-        foreign = {
-            position: min(tags)
-            for position, tags in enumerate(given)
-            if tags and found.best[position] not in tags
-        }
-        return _overruled(found, foreign) if foreign else found
-
-    def _taggings(self, sequences: Ints, scores: Doubles, find_shares: Callable[[], Floats]) -> Taggings:
-        names = self.tag_names
-        best = [names[tag] for tag in sequences[0].tolist()]
-        return Taggings(best, sequences, scores, find_shares, names, self._atoms)
+        is_open = flags.count(True) != len(words)
+        return _Question(given, allowed, plain_lattice(*self._describe(words), allowed) if is_open else None)
 
     def _tags_to_try(self, word: str, given: tuple[str, ...]) -> bytes:
         """[tag]: a flag."""
@@ -83,19 +84,36 @@ class Tagger:
             flags[tag] = True
         return bytes(flags)
 
-    def _search(self, words: Sequence[str], allowed: Flags) -> Taggings:
-        table, places = self._describe(words)
-        sequences, _, scores = best_sequences(self._model, plain_lattice(table, places, allowed), _BEAM)
-        marks = self._is_mark.take(sequences)
-        if marks.tobytes() != marks[0].tobytes() * len(marks):
-            kept = (marks == marks[0]).all(axis=1)
-            sequences, scores = sequences[kept], scores[kept]
-        return self._taggings(sequences, scores, partial(self._shares, table, places, sequences[0], allowed))
+    def _taggings(self, question: _Question, found: Sequences | None) -> Taggings:
+        if found:
+            sequences, scores = self._with_same_marks(found)
+        else:
+            sequences, scores = question.allowed.argmax(axis=1).astype(np.int32)[None], np.zeros(1)
+        names, shares = self.tag_names, partial(self._shares, question, sequences[0])
+        best = [names[tag] for tag in sequences[0].tolist()]
+        taggings = Taggings(best, sequences, scores, shares, names, self._atoms)
+        foreign = {
+            position: min(tags)
+            for position, tags in enumerate(question.given)
+            if tags and best[position] not in tags
+        }
+        return _overruled(taggings, foreign) if foreign else taggings
 
-    def _shares(self, table: Ints, places: Ints, best: Ints, allowed: Flags) -> Floats:
-        shares: Floats = np.exp(self._model.log_probabilities(table, with_history(places, best)))
+    def _with_same_marks(self, found: Sequences) -> tuple[Ints, Doubles]:
+        """The sequences that agree with the best on what is punctuation, and their scores."""
+        marks = self._is_mark.take(found.outcomes)
+        if marks.tobytes() == marks[0].tobytes() * len(marks):
+            return found.outcomes, found.scores
+        kept = (marks == marks[0]).all(axis=1)
+        return found.outcomes[kept], found.scores[kept]
+
+    def _shares(self, question: _Question, best: Ints) -> Floats:
+        if not question.lattice:
+            return question.allowed.astype(np.float32)
+        places = with_history(question.lattice.places[0], best)
+        shares: Floats = np.exp(self._model.log_probabilities(question.lattice.table, places))
         shares += _TINY
-        shares *= allowed
+        shares *= question.allowed
         shares /= shares.sum(axis=1, keepdims=True)
         return shares
 

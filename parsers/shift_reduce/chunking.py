@@ -15,10 +15,7 @@ from parsers.maxent.classifier import Classifier
 from parsers.maxent.sequences import (
     HISTORY,
     NOTHING_BANNED,
-    Beam,
     Lattice,
-    Sequences,
-    best_sequences,
     with_history,
 )
 from parsers.maxent.templates import Layout
@@ -71,8 +68,8 @@ class Chunker:
         self._extends = np.full(len(model.outcomes), NONE, np.int32)
         self._extends[2::2] = range(1, len(model.outcomes), 2)
 
-    def search(self, task: Task, versions: Ints, priors: Doubles, beam: Beam) -> Sequences:
-        """The best chunk tags for any of the tag sequences."""
+    def lattice(self, task: Task, versions: Ints, priors: Doubles) -> Lattice:
+        """What `model` chooses chunk tags from: the task with any of these tag sequences."""
         table, places = self.tags.describe(task, versions)
         banned = [
             (outcome, start, end)
@@ -81,9 +78,7 @@ class Chunker:
             if label in (ANY, category)
         ]
         runs = np.array(banned, np.int32) if banned else NOTHING_BANNED
-        return best_sequences(
-            self.model, Lattice(table, places, priors, self._allowed(task), self._extends, runs), beam
-        )
+        return Lattice(table, places, priors, self._allowed(task), self._extends, runs)
 
     def _allowed(self, task: Task) -> Flags:
         """No chunk reaches over the edge of a required span, and built phrases leave no choice."""

@@ -11,7 +11,7 @@ from parsers.building.oracle import Designs, adapted_builder, train_builder
 from parsers.building.search import Limits
 from parsers.kernels import Doubles, Ints
 from parsers.maxent.classifier import Classifier
-from parsers.maxent.sequences import Beam
+from parsers.maxent.sequences import Beam, Lattice, best_sequences
 from parsers.maxent.training import Design, continuing
 from parsers.progress import Progress
 from parsers.search.task import ANY, Example, Reading, Task
@@ -62,14 +62,14 @@ class ShiftReduceParser:
         fitted = {each: (each.widened() if wide else each).for_count(count) for each in set(chosen)}
         limits = [fitted[each] for each in chosen]
         tagged = [task.versions(own.margin) for task, own in zip(tasks, limits, strict=True)]
-        chunked = list(map(self._chunk, tasks, tagged, limits))
+        lattices = [self._chunker.lattice(task, *own) for task, own in zip(tasks, tagged, strict=True)]
+        chunked = list(map(self._chunk, lattices, (tags for tags, _ in tagged), limits))
         derived = list(map(self._build, tasks, chunked, limits))
         return list(map(self._builder.readings, tasks, derived))
 
-    def _chunk(self, task: Task, tagged: tuple[Ints, Doubles], limits: Limits) -> _Chunked:
-        tags, priors = tagged
+    def _chunk(self, lattice: Lattice, tags: Ints, limits: Limits) -> _Chunked:
         beam = Beam(limits.width // 2, limits.margin, limits.width)
-        outcomes, versions, scores = self._chunker.search(task, tags, priors, beam)
+        outcomes, versions, scores = best_sequences(self._chunker.model, lattice, beam)
         return _Chunked(tags.take(versions, axis=0), self._begins.take(outcomes), scores)
 
     def _build(self, task: Task, chunked: _Chunked, limits: Limits) -> list[Derivation]:

@@ -8,6 +8,7 @@ from typing import Any
 
 from parsers.archive import Archive
 from parsers.errors import ModelError
+from parsers.pretrained import Source
 from parsers.resources import RESOURCES
 from parsers.trees import Tree
 from parsers.trees.derive import fit
@@ -15,10 +16,15 @@ from parsers.trees.scheme import Scheme
 
 FULL_PARSERS = ("maxent", "bigram", "best-first")
 PARSERS = ("combined", *FULL_PARSERS, "chunker")
+NETWORK, WITH_NETWORK = "network", "combined with network"
+"""Roles that only a model with an encoder has: a fourth full parser, and the committee that hears it."""
 RECIPES = ("best", "paper")
 
 HELD_OUT = 3000
 """The sentences that the reranker learns from by default. Each must be parsed, which takes time."""
+
+ENCODER_LAYERS = 8
+"""By default, of the usual twelve. Higher ones cost time, and know more of meaning than of syntax."""
 
 _FOLDER = RESOURCES / "models"
 _ENDING = ".model"
@@ -54,7 +60,16 @@ def model_scheme(name: str | PathLike[str]) -> Scheme:
 
 
 def full_parsers(name: str | PathLike[str]) -> list[str]:
-    return [parser for parser in FULL_PARSERS if parser in _summary(name)[1].get("parts", {})]
+    """Those that can be used on this machine."""
+    source, parts = encoder_of(name), _summary(name)[1].get("parts", {})
+    return [parser for parser in FULL_PARSERS if parser in parts] + [NETWORK] * bool(
+        source and source.is_usable
+    )
+
+
+def encoder_of(name: str | PathLike[str]) -> Source | None:
+    network = _summary(name)[1].get("parts", {}).get(NETWORK)
+    return Source(**network["encoder"]) if network else None
 
 
 def _summary(name: str | PathLike[str]) -> tuple[Scheme, dict[str, Any]]:

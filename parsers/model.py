@@ -11,7 +11,7 @@ from pathlib import Path
 from typing import Any
 
 from parsers.archive import write_archive
-from parsers.catalog import PARSERS, archive_scheme, open_archive
+from parsers.catalog import NETWORK, PARSERS, WITH_NETWORK, archive_scheme, open_archive
 from parsers.empties.proposer import Proposer
 from parsers.errors import InputError
 from parsers.filling import fill
@@ -162,13 +162,23 @@ class Model:
         self, tasks: Sequence[Task], parser: str, count: int, without: Collection[str] = ()
     ) -> list[Verdict]:
         if parser == "combined":
-            verdicts = [self.parts[parser].decide(self.parts, task, count, without) for task in tasks]
+            committee = self.parts[WITH_NETWORK if NETWORK not in without and self.has_network else parser]
+            verdicts = [committee.decide(self.parts, task, count, without) for task in tasks]
+        elif parser not in self.parts:
+            raise InputError(
+                f"This model has no parser '{parser}'. `annotator train --encoder` makes one that has."
+            )
         else:
             verdicts = list(map(verdict, map(candidates, tasks, solve_all(self.parts[parser], tasks, count))))
         return [
             self.parts["stacking"].tidied(task, found) if task.required else found
             for task, found in zip(tasks, verdicts, strict=True)
         ]
+
+    @property
+    def has_network(self) -> bool:
+        """One whose encoder is on this machine."""
+        return NETWORK in self.parts and bool(self.parts[NETWORK].source.is_usable)
 
     def pose(self, tree: Tree, require: Sequence[Bracket] = (), forbid: Sequence[Bracket] = ()) -> Problem:
         check_length(len(tree.words))
@@ -223,8 +233,8 @@ class Model:
 
 
 def _check_order(parser: str, count: int) -> None:
-    if parser not in PARSERS:
-        raise InputError(f"There is no parser '{parser}'. Choose from {', '.join(PARSERS)}.")
+    if parser not in (*PARSERS, NETWORK):
+        raise InputError(f"There is no parser '{parser}'. Choose from {', '.join(PARSERS)}, {NETWORK}.")
     _check_count(count)
 
 

@@ -16,6 +16,7 @@ from parsers.empties.proposer import Proposer
 from parsers.labels import punctuation
 from parsers.labels.labeller import Labeller
 from parsers.maxent.classifier import Classifier
+from parsers.network.parser import Network
 from parsers.search.stacking import Stacking
 from parsers.shift_reduce.parser import ShiftReduceParser
 from parsers.structural import clauses
@@ -37,6 +38,7 @@ _KINDS: Mapping[str, Callable[[Packed, Scheme], Any]] = {
     "shift-reduce": ShiftReduceParser.unpack,
     "bigram": BigramParser.unpack,
     "best-first": BestFirstParser.unpack,
+    "network": Network.unpack,
     "empties": Proposer.unpack,
     "committee": Committee.unpack,
     "stacking": lambda data, _: Stacking(data["companions"]),

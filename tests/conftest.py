@@ -4,6 +4,12 @@ from pathlib import Path
 import pytest
 
 os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
+os.environ["ANNOTATOR_ENCODER"] = "off"  # so that no result depends on what this machine has downloaded
+
+
+@pytest.fixture
+def encoders_on(monkeypatch):
+    monkeypatch.delenv("ANNOTATOR_ENCODER")
 
 
 @pytest.fixture(scope="session")

@@ -2,6 +2,8 @@
 
 import contextlib
 import multiprocessing
+import os
+import signal
 import threading
 from collections.abc import Callable
 from functools import partial
@@ -10,6 +12,18 @@ from typing import Any
 
 Post = Callable[[Callable[[], None]], None]
 """Has a function called in the owner's thread."""
+
+
+def end_with_owner(connection: Connection) -> None:
+    """For a process that is sent nothing: it ends when the line closes, and leaves Ctrl+C to its owner."""
+
+    def wait() -> None:
+        with contextlib.suppress(EOFError, OSError):
+            connection.recv()
+        os._exit(0)
+
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    threading.Thread(target=wait, daemon=True).start()
 
 
 class Channel:

@@ -87,7 +87,8 @@ class Learner:
         self.stop()
         self.base, self._is_started = base, True
         record = self._record
-        if record.get("done", 0) != self._done or (record.get("in_use") and not self.in_use):
+        is_outdated = teacher.lacks_network(self.path, base) if self.in_use else record.get("in_use")
+        if record.get("done", 0) != self._done or is_outdated:
             self._begin_update()
 
     def stop(self) -> None:

@@ -1,16 +1,16 @@
 """One update of a project's model, in a process that exists only for this."""
 
-import contextlib
 import os
-import signal
-import threading
 from multiprocessing.connection import Connection
 from pathlib import Path
 from typing import NamedTuple
 
+from annotator.assist.channel import end_with_owner
 from annotator.assist.curriculum import Plan, fingerprint, plan
 from annotator.assist.worker import explained
 from annotator.project.own_work import done_records
+from parsers.catalog import NETWORK, full_parsers
+from parsers.errors import InputError
 
 NICENESS = 10
 NOTES = "project"
@@ -38,13 +38,7 @@ class Update(NamedTuple):
 
 
 def serve(assignment: Assignment, connection: Connection) -> None:
-    def end_with_the_window() -> None:
-        with contextlib.suppress(EOFError, OSError):
-            connection.recv()
-        os._exit(0)
-
-    signal.signal(signal.SIGINT, signal.SIG_IGN)
-    threading.Thread(target=end_with_the_window, daemon=True).start()
+    end_with_owner(connection)
     if hasattr(os, "nice"):
         os.nice(NICENESS)
     try:
@@ -59,7 +53,7 @@ def update(assignment: Assignment) -> Update:
     from parsers.training.adapting import adapt, errors
 
     own = load_model(assignment.model) if assignment.has_model else None
-    notes = own.about.get(NOTES, {}) if own else {}
+    notes = own.about.get(NOTES, {}) if own and not lacks_network(assignment.model, assignment.base) else {}
     known = {int(each, 16) for each in notes.get("fingerprints", "").split()}
     planned = plan(done_records(assignment.project), known, notes.get("afresh", 0))
     if planned is None:
@@ -83,6 +77,14 @@ def update(assignment: Assignment) -> Update:
         draft.replace(assignment.model)
     words = sum(len(record.tree.words) for record in planned.learnt)
     return Update(replaced, len(planned.learnt), words, len(checked), before, after)
+
+
+def lacks_network(own: Path, base: str | None) -> bool:
+    """Whether the project's model was learnt before the encoder came, and so must be learnt afresh."""
+    try:
+        return bool(base and NETWORK in full_parsers(base) and NETWORK not in full_parsers(own))
+    except InputError:  # whoever needs that model will say so
+        return False
 
 
 def _notes(planned: Plan, last_afresh: int) -> dict[str, object]:

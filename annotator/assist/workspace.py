@@ -7,6 +7,7 @@ from itertools import islice
 from annotator.assist.assistant import Assistant
 from annotator.assist.conventions import Conventions
 from annotator.assist.doubts import Doubts
+from annotator.assist.fetcher import Fetcher
 from annotator.assist.labeller import Labeller
 from annotator.assist.learner import LEARNING, Learner
 from annotator.assist.order import Order
@@ -65,6 +66,7 @@ class Workspace:
         self.review = Review(self.editor, assistant, self.changed.emit)
         self.tracer.is_on = project.setting(EMPTIES, self._conventions.may_have_empties)
         self.learner = Learner(self.editor, assistant, self._on_learning)
+        self.fetcher = Fetcher(assistant.post, self._on_fetched)
         self.order = Order(self.editor, assistant, self.changed.emit)
         self.vocabulary = Vocabulary(self.editor.scheme, [*self._sample, self.editor.tree])
         self._seen = self.editor.key, self.editor.draft
@@ -87,6 +89,7 @@ class Workspace:
         base = catalog.choose_model(self._sample) if choice is None else choice or None
         if base:
             catalog.model_scheme(base)  # refuses what is no model, before anything has changed
+        self.fetcher.look_for(catalog.encoder_of(base) if base else None)
         learner.start(base)
         try:
             self._turn_to_model()
@@ -133,9 +136,21 @@ class Workspace:
             self.say(f"The model that was just learnt could not be taken up. {failure}")
             return
         self._take_scheme()
+        if self.parsers != (parsers := catalog.full_parsers(self.learner.path)):
+            self.parsers = parsers
+            self.review.start(parsers, self.project.setting(PARSERS_OFF, []))
         self.review.renew()
         self.order.renew()
         self.changed.emit()
+
+    def fetch_encoder(self) -> None:
+        self.fetcher.start()
+        self.changed.emit()
+
+    def _on_fetched(self, failure: str) -> None:
+        if not failure:
+            self._use(self.project.setting(MODEL))
+        self.say(failure or "The encoder is here. From now on the network helps with the parses.")
 
     def toggle_learning(self) -> None:
         self.project.set_setting(LEARNING, not self.learner.is_on)
@@ -144,6 +159,7 @@ class Workspace:
     def close(self) -> None:
         """The project and the assistant stay the owner's."""
         self.learner.stop()
+        self.fetcher.stop()
         self.assistant.forget()
 
     def toggle_liberty(self, name: str) -> None:

@@ -14,6 +14,7 @@ from annotator.cli.change import change, undo
 from annotator.cli.check import check
 from annotator.cli.compare import compare, reconcile, take
 from annotator.cli.convert import convert
+from annotator.cli.download import download
 from annotator.cli.draw import draw
 from annotator.cli.evaluate import evaluate
 from annotator.cli.fill import fill
@@ -24,7 +25,7 @@ from annotator.cli.train import train
 from parsers.errors import InputError
 
 COMMANDS: list[Callable[..., None]] = [
-    *(convert, train, fill, parse, evaluate, draw),
+    *(convert, train, download, fill, parse, evaluate, draw),
     *(search, precedents, change, undo, check, compare, take, reconcile, stats),
 ]
 BAD_INPUT = 1

@@ -8,7 +8,7 @@ import typer
 
 from annotator.cli.models import Jobs, ModelName, NBest, cores, one_of, progress_bars
 from annotator.cli.options import Encoding, FromFormat, Output, TextLanguage, ToFormat
-from parsers.catalog import PARSERS
+from parsers.catalog import NETWORK, PARSERS
 from parsers.trees import Tree
 
 
@@ -16,7 +16,10 @@ def parse(
     inputs: Annotated[list[Path], typer.Argument(metavar="IN", readable=False, help="- is standard input.")],
     model: ModelName,
     parser: Annotated[
-        str, typer.Option(metavar="P", callback=one_of(PARSERS), help=f"{', '.join(PARSERS)}.")
+        str,
+        typer.Option(
+            metavar="P", callback=one_of((*PARSERS, NETWORK)), help=f"{', '.join(PARSERS)}, {NETWORK}."
+        ),
     ] = "combined",
     n_best: NBest = 1,
     empty_elements: Annotated[

@@ -9,7 +9,7 @@ import typer
 
 from annotator.cli.models import Jobs, cores, one_of, progress_bars
 from annotator.cli.options import Encoding, FromFormat
-from parsers.catalog import HELD_OUT, RECIPES
+from parsers.catalog import ENCODER_LAYERS, HELD_OUT, RECIPES
 from parsers.errors import InputError
 
 _MOST_JOBS = 2  # unless asked for: each holds the treebank and a model's events in memory
@@ -33,6 +33,15 @@ def train(
     held_out: Annotated[
         int, typer.Option(min=0, metavar="N", help="The sentences that the reranker learns from.")
     ] = HELD_OUT,
+    encoder: Annotated[
+        str | None,
+        typer.Option(
+            metavar="E", help="Add a network over this BERT or RoBERTa: a folder, or a name on the Hub."
+        ),
+    ] = None,
+    encoder_layers: Annotated[
+        int, typer.Option(min=1, metavar="N", help="How many of the encoder's layers to use.")
+    ] = ENCODER_LAYERS,
     jobs: Jobs = None,
     from_format: FromFormat = None,
     encoding: Encoding = None,
@@ -69,6 +78,8 @@ def train(
                 report=report,
                 jobs=jobs or min(cores(), _MOST_JOBS),
                 held_out=held_out,
+                encoder=encoder,
+                encoder_layers=encoder_layers,
             )
         model.save(output)
         tell(

@@ -17,6 +17,7 @@ from annotator.gui.corpus.actions import REVIEW
 from annotator.gui.needs import (
     ATTACHED,
     CONSTRAINTS,
+    ENCODER,
     NODE,
     NODE_OR_READING,
     PARSES,
@@ -254,6 +255,7 @@ MENUS: dict[str, list[list[Action]]] = {
         ],
         [
             Action("model", "Choose the model…", dialogs.choose_model, PROJECT),
+            Action("download", "Download the model's encoder", lambda w: w.work.fetch_encoder(), ENCODER),
             Action("parsers", "Switch a parser on or off…", dialogs.switch_parser, PROJECT),
             Action(
                 "learning",

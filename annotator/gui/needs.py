@@ -51,5 +51,6 @@ CONSTRAINTS = Need(
     lambda work: work.editor.draft.required or work.editor.draft.forbidden,
     "Nothing is required or forbidden.",
 )
+ENCODER = Need(lambda work: work.fetcher.missing, "The model lacks no encoder.")
 UNDO = Need(lambda work: work.editor.sentence.can_undo, "There is nothing to undo in this sentence.")
 REDO = Need(lambda work: work.editor.sentence.can_redo, "There is nothing to redo in this sentence.")

@@ -22,6 +22,7 @@ DEFAULTS: dict[str, Any] = {
     "side_panel": True,
     "context": True,
     "details": True,
+    "offer_encoder": True,
 }
 
 

@@ -15,6 +15,7 @@ from annotator.gui import files, hints, widgets
 from annotator.gui.canvas import Canvas
 from annotator.gui.comparison import Comparison
 from annotator.gui.corpus.drawer import Drawer
+from annotator.gui.encoder_offer import EncoderOffer
 from annotator.gui.header import Header
 from annotator.gui.hint_line import HintLine
 from annotator.gui.panel import Panel
@@ -36,6 +37,7 @@ class Workbench(QWidget):
         self.header = Header(work.editor, window.menus.run)
         self.banner = files.FileBanner(self)
         self.banner.set_project(work.project)
+        self.offer: EncoderOffer = EncoderOffer(window, work)
         self.canvas: Canvas = Canvas(work, window.attempt)
         self.comparison = Comparison(work, window.attempt)
         self.panel = Panel(work, window.keymap, window.attempt)
@@ -55,7 +57,7 @@ class Workbench(QWidget):
         stack.addWidget(self.comparison)
         stack.addWidget(self.canvas)
         middle = QWidget()
-        middle.setLayout(column := widgets.column(self.header, self.banner, stage, gap=0))
+        middle.setLayout(column := widgets.column(self.header, self.banner, stage, self.offer, gap=0))
         column.setStretch(2, 1)
         splitter = QSplitter(handleWidth=1, childrenCollapsible=False)
         for part in (self.sentences, middle, self.panel):
@@ -96,6 +98,7 @@ class Workbench(QWidget):
     def refresh(self) -> None:
         work = self.work
         self.header.refresh()
+        self.offer.refresh()
         self.sentences.refresh()
         self.canvas.refresh()
         self.comparison.setVisible(work.review.compared is not None)

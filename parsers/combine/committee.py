@@ -125,7 +125,7 @@ def train_committee(seats: Seats, lessons: Sequence[Lesson], scheme: Scheme, see
     def ranker(some: Sequence[Lesson]) -> Ranker:
         useful = [each for each in some if len(each.errors) > 1]
         wanted = [np.exp(-_SHARPNESS * (each.errors - each.errors.min())) for each in useful]
-        defaults = default_weights(len(seats.proposers), len(seats.witnesses))
+        defaults = default_weights(len(seats.proposers), len(seats.witnesses), len(seats.judges))
         return train_ranker(
             [each.choices for each in useful], [each / each.sum() for each in wanted], defaults, seed
         )

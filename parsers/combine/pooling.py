@@ -1,12 +1,13 @@
 """The lists of several parsers as one, and what each parser thinks of its entries."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 import numpy as np
 
 from parsers.kernels import Doubles
 from parsers.search.candidates import Candidate, Masked
+from parsers.trees.constituent import Span
 
 _UNSEEN_TREE = 1e-4
 _UNSEEN_PHRASE = 0.02
@@ -18,6 +19,7 @@ class Pool(NamedTuple):
     phrases: dict[Masked, int]  # numbered
     members: Doubles  # [candidate, phrase]: how often it has it
     support: Doubles  # [phrase, parser]: its probability; the witnesses come last
+    judged: Doubles  # [candidate, judge]: a log probability, but for a constant
 
     @property
     def mean_support(self) -> Doubles:
@@ -25,7 +27,11 @@ class Pool(NamedTuple):
         return np.asarray(self.support[:, : self.shares.shape[1]].mean(axis=1))
 
 
-def pool(proposed: Sequence[Sequence[Candidate]], witnessed: Sequence[Sequence[Candidate]]) -> Pool:
+def pool(
+    proposed: Sequence[Sequence[Candidate]],
+    witnessed: Sequence[Sequence[Candidate]],
+    judges: Sequence[Callable[[Sequence[Span]], float]],
+) -> Pool:
     """A parser that proposes nothing is taken to think of phrases as the first does."""
     distinct = {each.phrases: each for found in reversed(proposed) for each in found}
     rows = {phrases: row for row, phrases in enumerate(distinct)}
@@ -47,7 +53,8 @@ def pool(proposed: Sequence[Sequence[Candidate]], witnessed: Sequence[Sequence[C
         for each in found:
             known = [numbers[phrase] for phrase in each.phrases if phrase in numbers]
             support[known, parser] += each.probability
-    return Pool(list(distinct.values()), shares, numbers, members.astype(np.float64), support)
+    judged = np.array([[judge(each.reading.spans) for judge in judges] for each in distinct.values()])
+    return Pool(list(distinct.values()), shares, numbers, members.astype(np.float64), support, judged)
 
 
 def measures(found: Pool) -> Doubles:
@@ -62,13 +69,19 @@ def measures(found: Pool) -> Doubles:
             found.members.sum(axis=1),
             (found.members - has).sum(axis=1),  # a phrase that is its own only child
             [each.reading.joined for each in found.candidates],
+            found.judged,
         )
     )
 
 
-def default_weights(proposers: int, witnesses: int) -> Doubles:
+def default_weights(proposers: int, witnesses: int, judges: int) -> Doubles:
     """Before training: a geometric mean of the probabilities, and a phrase pays if most parsers have it."""
     support = [2 / proposers] * proposers + [0.0] * witnesses
     return np.array(
-        [0.7 / proposers] * proposers + [0.0] * proposers + support + [0.0] * len(support) + [-1.0, 0.0, -5.0]
+        [0.7 / proposers] * proposers
+        + [0.0] * proposers
+        + support
+        + [0.0] * len(support)
+        + [-1.0, 0.0, -5.0]
+        + [0.2] * judges
     )

@@ -3,9 +3,10 @@
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
-from typing import NamedTuple
+from typing import NamedTuple, cast
 
 from parsers.combine.pooling import Pool, pool
+from parsers.network.parser import Network
 from parsers.search.candidates import Candidate, candidates
 from parsers.search.solving import solve
 from parsers.search.task import ANY, Parser, Reading, Task
@@ -25,10 +26,11 @@ class Seats(NamedTuple):
     ]  # they keep the spans that the leaders are sure of, which saves them most work
     witnesses: Mapping[str, int]  # they judge phrases, but their readings are no answers to the task
     caution: float = 0.0  # for the first place, what a likely error costs a candidate, as a log probability
+    judges: Mapping[str, int] = {}  # networks: they lead too, and give every candidate a score
 
     @property
     def proposers(self) -> list[str]:
-        return [*self.leaders, *self.followers]
+        return [*self.leaders, *self.judges, *self.followers]
 
     def hear(self, parsers: Mapping[str, Parser], task: Task, count: int = 1) -> Pool:
         """The first leader alone is asked for `count` candidates, if that is more than usual."""
@@ -36,6 +38,9 @@ class Seats(NamedTuple):
         for role, length in self.leaders.items():
             fewest = 1 if lists else count
             lists.append(_shortlist(task, solve(parsers[role], task, max(length, fewest)), length, fewest))
+        opinions = [cast(Network, parsers[role]).opinion(task) for role in self.judges]
+        for opinion, length in zip(opinions, self.judges.values(), strict=True):
+            lists.append(_shortlist(task, opinion.readings(length), length))
         guided = _guided(task, lists) if self.followers else task
         for role, length in self.followers.items():
             parser = parsers[role]
@@ -43,7 +48,7 @@ class Seats(NamedTuple):
             lists.append(_shortlist(task, parser.search(guided, length, False) if is_able else [], length))
         free = replace(task, required=(), forbidden=()) if task.required or task.forbidden else task
         witnessed = [_shortlist(free, solve(parsers[role], free, n), n) for role, n in self.witnesses.items()]
-        return pool(lists, witnessed)
+        return pool(lists, witnessed, [opinion.score for opinion in opinions])
 
 
 def _shortlist(task: Task, readings: Sequence[Reading], length: int, fewest: int = 1) -> list[Candidate]:

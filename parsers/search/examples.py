@@ -1,14 +1,15 @@
 """From the trees of a treebank to the examples that parsers learn from."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
+from parsers.search.posing import gathered
 from parsers.search.task import Example, Sentence, Task
 from parsers.tagger.taggings import known_tags
 from parsers.trees import Tree
-from parsers.trees.constituent import TOP, Constituent, Span, bare, nest, spans_below
+from parsers.trees.constituent import TOP, Constituent, Span, bare, first_leaf, nest, spans_below
 from parsers.trees.heads import Heads
 from parsers.trees.scheme import Scheme
-from parsers.trees.splitting import split
+from parsers.trees.splitting import merge, split
 
 
 def sentence_example(tree: Tree, scheme: Scheme, heads: Heads) -> Example | None:
@@ -44,3 +45,25 @@ def excerpt(example: Example, phrase: Constituent) -> Example:
     _, start, end = spans[-1]
     top = nest([Span(label, first - start, stop - start) for label, first, stop in spans], range(end - start))
     return Example(Task(example.task.sentence, example.task.positions[start:end]), top)
+
+
+def gathered_examples(example: Example, heads: Heads) -> Iterator[Example]:
+    """For each phrase with a gap, the sentence as a parser meets it once that phrase is required."""
+    task, tokens = example.task, list(range(len(example.task)))
+    top = nest(spans_below(example.top), tokens)
+    merge(top)
+    for phrase in top.walk():
+        own = phrase.leaves()
+        if own[-1] - own[0] >= len(own):
+            order = gathered(tokens, frozenset(own), heads.ranks(phrase.label, task.tags))
+            start = order.index(own[0])
+            required = [Span(phrase.label, start, start + len(own))]
+            posed = Task(task.sentence, [task.positions[token] for token in order], required)
+            yield Example(posed, split(_reordered(top, order), posed.tags, heads))
+
+
+def _reordered(phrase: Constituent, order: Sequence[int]) -> Constituent:
+    moved = (
+        order.index(each) if isinstance(each, int) else _reordered(each, order) for each in phrase.children
+    )
+    return Constituent(phrase.label, sorted(moved, key=first_leaf))

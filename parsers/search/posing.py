@@ -41,7 +41,7 @@ def pose(
     if not groups and not forbidden:
         return Problem(tree, units, Task(sentence, order), [unit_at[position] for position in order])
     for category, positions in sorted(groups, key=lambda group: len(group[1])):
-        order = _gathered(order, positions, heads.ranks(category, (sentence.tags[p] for p in order)))
+        order = gathered(order, positions, heads.ranks(category, (sentence.tags[p] for p in order)))
     token_at = {position: token for token, position in enumerate(order)}
 
     def tokens(each: Constraint) -> tuple[str, Tokens]:
@@ -63,7 +63,7 @@ def _spans(brackets: Iterable[tuple[str, Tokens]]) -> list[Span]:
     return [Span(label, min(own), max(own) + 1) for label, own in brackets if len(spans_of(own)) == 1]
 
 
-def _gathered(order: list[int], members: frozenset[int], ranks: Sequence[int]) -> list[int]:
+def gathered(order: list[int], members: frozenset[int], ranks: Sequence[int]) -> list[int]:
     """Close the gaps of a phrase by moving its words next to the one likeliest to be its head.
 
     That mostly undoes the movement which made the gap, so the parser meets a word order that it knows.

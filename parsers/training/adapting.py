@@ -6,6 +6,7 @@ Maximum-entropy weights go on learning from where they stand, and counts are add
 from collections import Counter
 from collections.abc import Iterable
 
+from parsers.catalog import NETWORK, WITH_NETWORK
 from parsers.evaluation.parseval import count
 from parsers.garbage import no_garbage_collection
 from parsers.labels.punctuation import train_punctuation
@@ -22,11 +23,15 @@ _LONGEST_CHECKED = 60  # words
 
 
 def adapt(model: Model, trees: Iterable[Tree], report: Report | None = None) -> Model:
-    """A new model that has learnt from these sentences too. Their new labels become part of its scheme."""
+    """A new model that has learnt from these sentences too. Their new labels become part of its scheme.
+
+    A network that cannot learn, for lack of its encoder, is left out: it would vote against what is new.
+    """
     corpus = Corpus.of(trees, model.scheme)
+    roles = [role for role in model.parts if model.has_network or role not in (NETWORK, WITH_NETWORK)]
     stored = {}
     with no_garbage_collection():
-        for role in Progress(report, "adapting").steps(list(model.parts)):
+        for role in Progress(report, "adapting").steps(roles):
             part = _adapted(model, role, corpus)
             stored[role] = packed(model.parts.kind(role), part)
     about = {**model.about, "adapted_to": model.about.get("adapted_to", 0) + len(corpus.parsed)}
@@ -51,6 +56,8 @@ def _adapted(model: Model, role: str, corpus: Corpus) -> object:
     match role:
         case "tagger":
             return part.adapted(corpus.sentences, scheme)
+        case "network":
+            return part.adapted(corpus.examples, scheme)
         case "labels":
             return part.adapted(corpus.parsed, scheme)
         case "empties":

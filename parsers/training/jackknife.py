@@ -1,6 +1,6 @@
 """Models at work on sentences that they have not seen, so that others can learn from their errors."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from parsers.combine.committee import Lesson, lesson, new_describer
@@ -49,24 +49,34 @@ def lessons(
     right, tested = ([examples[number] for number in numbers] for numbers in fold)
     if not recipe.fold_tagger or all(top.flat for _, top in right):
         return {}
-    sentences = [(task.sentence.words, task.sentence.tags) for task, _ in right]
-    tagger, drafts = train_tagger(sentences, scheme, recipe.fold_tagger, progress.part(0, 0.05))
-    drafted = list(map(retagged, right, drafts))
-    parsers = {
-        role: trainer(drafted if trainer.on_drafts else right, scheme, Progress())
-        for role, trainer in progress.part(0.05, 0.4).steps(list(recipe.parsers.items()))
-    }
+    tagger, _, parsers = fold_parsers(recipe, recipe.parsers, right, scheme, progress.part(0, 0.4))
     tasks = {
-        "combined": (_whole_sentences(tested, tagger), progress.part(0.4, 0.8)),
+        "combined": (whole_sentences(tested, tagger), progress.part(0.4, 0.8)),
         "fill": (_selected_phrases(tested), progress.part(0.8, 1)),
     }
     return {
-        role: _lessons(recipe.committees[role], parsers, list(asked), scheme, stretch)
+        role: lessons_of(recipe.committees[role], parsers, asked, scheme, stretch)
         for role, (asked, stretch) in tasks.items()
     }
 
 
-def _whole_sentences(examples: Sequence[Example], tagger: Tagger) -> Iterator[Example]:
+def fold_parsers(
+    recipe: Recipe, roles: Iterable[str], right: Sequence[Example], scheme: Scheme, progress: Progress
+) -> tuple[Tagger, list[Example], dict[str, Parser]]:
+    """A tagger, the examples with its drafts, and the parsers of these roles."""
+    sentences = [(task.sentence.words, task.sentence.tags) for task, _ in right]
+    design = recipe.fold_tagger or recipe.tagger
+    tagger, drafts = train_tagger(sentences, scheme, design, progress.part(0, 0.12))
+    drafted = list(map(retagged, right, drafts))
+    trainers = [(role, recipe.parsers[role]) for role in roles]
+    parsers = {
+        role: trainer(drafted if trainer.on_drafts else right, scheme, Progress())
+        for role, trainer in progress.part(0.12, 1).steps(trainers)
+    }
+    return tagger, drafted, parsers
+
+
+def whole_sentences(examples: Sequence[Example], tagger: Tagger) -> Iterator[Example]:
     """With all that the tagger says of them, where it finds the punctuation."""
     for task, top in examples:
         right = task.sentence
@@ -82,8 +92,8 @@ def _selected_phrases(examples: Sequence[Example]) -> Iterator[Example]:
                 yield Example(Task(task.sentence, task.positions, [Span(ANY, 0, len(task))]), top)
 
 
-def _lessons(
-    seats: Seats, parsers: Mapping[str, Parser], tested: Sequence[Example], scheme: Scheme, progress: Progress
+def lessons_of(
+    seats: Seats, parsers: Mapping[str, Parser], tested: Iterable[Example], scheme: Scheme, progress: Progress
 ) -> list[Lesson]:
     describe, found = new_describer(scheme), []
     for task, top in progress.steps([example for example in tested if len(example.task) <= _LONGEST]):

@@ -11,7 +11,9 @@ from parsers.garbage import no_garbage_collection
 from parsers.labels.labeller import train_labeller
 from parsers.labels.punctuation import train_punctuation
 from parsers.model import Model
+from parsers.network.encoder import Encoder
 from parsers.parts import Packed, Parts, packed
+from parsers.pretrained import Source
 from parsers.progress import Progress, Report
 from parsers.search.stacking import count_stacking
 from parsers.structural.clauses import train_clauses
@@ -20,6 +22,7 @@ from parsers.training.corpus import Corpus
 from parsers.training.jackknife import Fold, lessons, plan_folds
 from parsers.training.jobs import Runner, runner
 from parsers.training.recipes import RECIPES, Recipe
+from parsers.training.with_encoder import network_parts
 from parsers.trees import Tree
 
 _COMMON_WORDS = 60
@@ -34,16 +37,22 @@ def train(
     report: Report | None,
     jobs: int,
     held_out: int,
+    encoder: Source | None,
 ) -> Model:
     if recipe_name not in RECIPES:
         raise InputError(f"There is no recipe '{recipe_name}'. Choose from {', '.join(RECIPES)}.")
+    if encoder:
+        encoder = encoder.download()
+        Encoder(encoder)  # refuses one of another kind now, and not after the other parts
     with no_garbage_collection():
         corpus = Corpus.of(trees)
         tagged = corpus.tagged
         recipe = RECIPES[recipe_name](seed, corpus.example_count)
         folds = plan_folds(corpus.example_count, held_out if recipe.fold_tagger else 0)
         with runner(corpus, report, jobs if len(tagged) >= _WORTH_PROCESSES else 1) as run:
-            parts = _train_parts(run, recipe, folds)
+            parts, drafts = _train_parts(run, recipe, folds)
+            if encoder:
+                parts |= network_parts(run, corpus, recipe, encoder, drafts, held_out)
     common = Counter(word.text.lower() for tree in tagged for word in tree.words if word.text.isalpha())
     about = {
         "recipe": recipe_name,
@@ -56,7 +65,7 @@ def train(
     return Model(corpus.scheme, about, Parts(corpus.scheme, parts))
 
 
-def _train_parts(run: Runner, recipe: Recipe, folds: Sequence[Fold]) -> dict[str, Packed]:
+def _train_parts(run: Runner, recipe: Recipe, folds: Sequence[Fold]) -> tuple[dict[str, Packed], Drafts]:
     """The longest jobs start first."""
     lists = [
         run.start(f"lists for the reranker, {number} of {len(folds)}", partial(_lessons, recipe, fold))
@@ -77,7 +86,7 @@ def _train_parts(run: Runner, recipe: Recipe, folds: Sequence[Fold]) -> dict[str
     started.append(run.start("labels", partial(_labels, recipe)))
     started.append(run.start("empty elements", partial(_empties, recipe)))
     started.append(run.start("reranker", partial(_committees, recipe, [wait() for wait in lists])))
-    return {"tagger": tagger} | {role: part for wait in started for role, part in wait().items()}
+    return {"tagger": tagger} | {role: part for wait in started for role, part in wait().items()}, drafts
 
 
 def _tagger(recipe: Recipe, corpus: Corpus, progress: Progress) -> tuple[Packed, Drafts]:

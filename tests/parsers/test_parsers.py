@@ -1,11 +1,12 @@
 """One suite for every parser, with both recipes and both bundled models."""
 
 import random
+from itertools import product
 
 import pytest
 
 from parsers import Bracket, train_model
-from parsers.catalog import FULL_PARSERS, PARSERS
+from parsers.catalog import FULL_PARSERS, NETWORK, PARSERS
 from parsers.errors import ConstraintError, InputError, TooLongError
 from parsers.evaluation.parseval import evaluate
 from parsers.trees import ROOT, Phrase, Tree
@@ -16,11 +17,21 @@ SENTENCES = {
     "en": "The old teacher , as always , wrote the letter with red ink on Monday .",
     "best": "la bela miko de la tavo havas la lumo vidit , en la rano .",
 }
-SENTENCES["paper"] = SENTENCES["best"]
+SENTENCES["paper"] = SENTENCES["encoded"] = SENTENCES["best"]
 
-every_model = pytest.mark.parametrize("name", SENTENCES)
+WITH_NETWORK = [("encoded", NETWORK), ("encoded", "combined")]
+
+every_model_and_parser = pytest.mark.parametrize(
+    ("name", "parser"), [*product(["de", "en", "best", "paper"], PARSERS), *WITH_NETWORK]
+)
 every_parser = pytest.mark.parametrize("parser", PARSERS)
 every_full_parser = pytest.mark.parametrize("parser", ["combined", *FULL_PARSERS])
+
+
+@pytest.fixture(autouse=True)
+def encoder_for_its_model(request):
+    if "encoded" in request.node.name:
+        request.getfixturevalue("encoders_on")
 
 
 def marks_of(words):
@@ -44,8 +55,7 @@ def check(found, words):
     assert len({str(suggestion.tree) for suggestion in found}) == len(found)
 
 
-@every_model
-@every_parser
+@every_model_and_parser
 @pytest.mark.parametrize("text", [None, "Xq", ".", ", .", "Xq zzt 17 ( שלום ) <b> a)b wrrb", ""])
 def test_any_sentence_gets_distinct_scored_trees(models, name, parser, text):
     words = (SENTENCES[name] if text is None else text).split()
@@ -58,8 +68,9 @@ def test_there_are_as_many_parses_as_asked_for(models, name, parser):
     assert len(models(name).parse(SENTENCES[name].split(), parser=parser, n_best=10)) == 10
 
 
-@pytest.mark.parametrize("recipe", ["best", "paper"])
-@every_full_parser
+@pytest.mark.parametrize(
+    ("recipe", "parser"), [*product(["best", "paper"], ["combined", *FULL_PARSERS]), *WITH_NETWORK]
+)
 def test_a_new_language_is_learnt_with_crossing_branches_and_edge_labels(models, recipe, parser):
     gold = toy_trees(40, seed=5)
     scores = evaluate(gold, [models(recipe).parse(words_of(each), parser=parser)[0].tree for each in gold])
@@ -104,8 +115,7 @@ def random_constraints(dice, content, categories):
     return require
 
 
-@every_model
-@every_parser
+@every_model_and_parser
 def test_constraints_hold_in_every_parse(models, name, parser):
     model, words, dice = models(name), SENTENCES[name].split(), random.Random(1)
     marks = marks_of(words)
@@ -127,8 +137,7 @@ def test_constraints_hold_in_every_parse(models, name, parser):
             assert not any(holds(suggestion.tree, bracket, marks) for bracket in forbid), (require, forbid)
 
 
-@every_model
-@every_parser
+@every_model_and_parser
 def test_given_tags_and_built_phrases_are_kept(models, name, parser):
     model, words = models(name), SENTENCES[name].split()
     noun = model.scheme.noun_phrases[0]

@@ -1,0 +1,105 @@
+"""The further stage of training that a pretrained encoder allows: the network, and the committee with it."""
+
+from collections.abc import Sequence
+from functools import partial
+from itertools import accumulate, pairwise
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+import numpy as np
+
+from parsers.catalog import HELD_OUT, NETWORK, WITH_NETWORK
+from parsers.combine.committee import Lesson, train_committee
+from parsers.combine.seats import Seats
+from parsers.network.encoder import Vectors, encoder
+from parsers.network.parser import NetworkDesign, train_network
+from parsers.network.scorer import Shape
+from parsers.network.training import Schedule
+from parsers.parts import Packed, packed
+from parsers.pretrained import Source
+from parsers.progress import Progress
+from parsers.tagger.tagger import Drafts
+from parsers.training.corpus import Corpus
+from parsers.training.jackknife import fold_parsers, lessons_of, plan_folds, whole_sentences
+from parsers.training.jobs import Runner
+from parsers.training.recipes import Recipe
+
+_SHAPE = Shape(token=128, state=128, layers=2, span=128)
+_SEEN = 200_000  # sentences in all epochs, within these bounds:
+_FEWEST_EPOCHS, _MOST_EPOCHS = 5, 24
+_READINGS = 15
+_FILES = 4  # of vectors; each is one job
+_STEP = 200  # sentences between two reports
+
+
+def network_parts(
+    run: Runner, corpus: Corpus, recipe: Recipe, source: Source, drafts: Drafts, held_out: int
+) -> dict[str, Packed]:
+    """The vectors of the treebank's words, 1.5 kB each, wait in temporary files that all jobs share."""
+    count = corpus.example_count
+    epochs = min(max(_SEEN // count, _FEWEST_EPOCHS), _MOST_EPOCHS)
+    design = NetworkDesign(
+        source, _SHAPE, Schedule(epochs, 3e-3, decay=0.3, dropout=0.25, batch=300, seed=recipe.seed)
+    )
+    with TemporaryDirectory(ignore_cleanup_errors=True) as folder:
+        shares = list(pairwise(sorted({count * number // _FILES for number in range(_FILES + 1)})))
+        files = [(Path(folder, f"{start}.npy"), slice(start, end)) for start, end in shares]
+        encoding = [
+            run.start(f"encoding, {number} of {len(files)}", partial(_encode, source, *file))
+            for number, file in enumerate(files, 1)
+        ]
+        for wait in encoding:
+            wait()
+        committee = run.start(
+            "reranker with the network", partial(_committee, recipe, design, files, held_out)
+        )
+        network = run.start("network", partial(_network, design, files, drafts))
+        return {NETWORK: network(), WITH_NETWORK: committee()}
+
+
+Files = Sequence[tuple[Path, slice]]
+"""Each with the examples whose vectors it holds."""
+
+
+def _encode(source: Source, file: Path, share: slice, corpus: Corpus, progress: Progress) -> None:
+    sentences = [task.sentence.words for task, _ in corpus.examples[share]]
+    steps = progress.steps(range(0, len(sentences), _STEP))
+    np.save(
+        file, np.concatenate([own for n in steps for own in encoder(source).encode(sentences[n : n + _STEP])])
+    )
+
+
+def _vectors(files: Files, corpus: Corpus) -> list[Vectors]:
+    found = []
+    for file, share in files:
+        ends = list(accumulate(len(task.sentence.words) for task, _ in corpus.examples[share]))
+        found += np.split(np.asarray(np.load(file, mmap_mode="r")), ends[:-1])
+    return found
+
+
+def _network(
+    design: NetworkDesign, files: Files, drafts: Drafts, corpus: Corpus, progress: Progress
+) -> Packed:
+    examples = corpus.drafted(drafts)
+    return packed(NETWORK, train_network(examples, _vectors(files, corpus), corpus.scheme, design, progress))
+
+
+def _committee(
+    recipe: Recipe, design: NetworkDesign, files: Files, held_out: int, corpus: Corpus, progress: Progress
+) -> Packed:
+    """It mostly has to learn how far to trust each parser, and for that one fold is enough."""
+    usual, scheme = recipe.committees["combined"], corpus.scheme
+    seats = Seats(
+        usual.leaders, usual.followers, witnesses={}, caution=usual.caution, judges={NETWORK: _READINGS}
+    )
+    lessons: list[Lesson] = []
+    for fold in plan_folds(corpus.example_count, min(held_out, HELD_OUT))[:1]:
+        right, tested = ([corpus.examples[number] for number in numbers] for numbers in fold)
+        if all(top.flat for _, top in right):
+            continue
+        roles = *seats.leaders, *seats.followers
+        tagger, drafted, parsers = fold_parsers(recipe, roles, right, scheme, progress.part(0, 0.15))
+        vectors = list(map(_vectors(files, corpus).__getitem__, fold.taught))
+        parsers[NETWORK] = train_network(drafted, vectors, scheme, design, progress.part(0.15, 0.6))
+        lessons = lessons_of(seats, parsers, whole_sentences(tested, tagger), scheme, progress.part(0.6, 1))
+    return packed("committee", train_committee(seats, lessons, scheme, recipe.seed))

@@ -99,7 +99,7 @@ def write_archive(manifest: Mapping[str, Any], path: Path, quickly: bool = False
 
     def add(name: str, content: bytes) -> None:
         archive.writestr(
-            zipfile.ZipInfo(name), content, zipfile.ZIP_DEFLATED, 1 if quickly else None
+            zipfile.ZipInfo(name), content, zipfile.ZIP_DEFLATED, 1 if quickly else 7
         )  # no date: equal models, equal files
 
     def store(data: Any, name: str) -> Any:

@@ -13,7 +13,7 @@ from parsers.combine import features
 from parsers.combine.calibration import Calibration, calibrate
 from parsers.combine.features import Describer
 from parsers.combine.mirror import MIRRORED
-from parsers.combine.pooling import Pool, default_weights
+from parsers.combine.pooling import Pool, default_weights, measures
 from parsers.combine.seats import Seats
 from parsers.kernels import Doubles
 from parsers.maxent.ranking import Choices, Ranker, train_ranker
@@ -41,12 +41,20 @@ def new_describer(scheme: Scheme) -> Describer:
     return Describer(template_list(features.PHRASES), template_list(features.CHILDREN), Heads(scheme))
 
 
-def lesson(describe: Describer, task: Task, found: Pool, gold: Structure) -> Lesson:
+def _choices(describe: Describer | None, task: Task, found: Pool) -> Choices:
+    """Without a describer, only the parsers' opinions count, and not what the trees look like."""
+    if describe:
+        return describe(task, found)
+    no_pieces = np.zeros((len(found.candidates), 0), np.bool_)
+    return Choices(measures(found), np.zeros(0, np.uint32), np.zeros(0, np.int32), no_pieces)
+
+
+def lesson(describe: Describer | None, task: Task, found: Pool, gold: Structure) -> Lesson:
     wanted = Counter(gold)
     right = np.array([wanted[phrase] for phrase in found.phrases], np.float64)
     errors = np.abs(found.members - right).sum(axis=1)
     return Lesson(
-        describe(task, found),
+        _choices(describe, task, found),
         errors,
         found.members.astype(np.int8),
         found.mean_support,
@@ -74,7 +82,9 @@ def _safest_first(shares: Doubles, members: Doubles, caution: float) -> Doubles:
 
 
 class Committee:
-    def __init__(self, seats: Seats, describe: Describer, ranker: Ranker, calibration: Calibration) -> None:
+    def __init__(
+        self, seats: Seats, describe: Describer | None, ranker: Ranker, calibration: Calibration
+    ) -> None:
         self.seats, self._describe, self._ranker, self._calibration = seats, describe, ranker, calibration
 
     def decide(
@@ -84,7 +94,7 @@ class Committee:
         found = self.seats.hear(parsers, task, count)
         shares = np.ones(1)
         if len(found.candidates) > 1:
-            shares = self._ranker.probabilities(self._describe(task, found))
+            shares = self._ranker.probabilities(_choices(self._describe, task, found))
         beliefs = self._calibration(_belief(shares, found.members, found.mean_support))
         shares = _safest_first(shares, found.members, self.seats.caution)
         names = [role.removeprefix(MIRRORED) for role in self.seats.proposers]
@@ -102,15 +112,15 @@ class Committee:
     def pack(self) -> dict[str, Any]:
         return {
             "seats": self.seats._asdict(),
-            "templates": self._describe.texts,
+            "templates": self._describe and self._describe.texts,
             "ranker": self._ranker.pack(),
             "calibration": self._calibration._asdict(),
         }
 
     @staticmethod
     def unpack(data: dict[str, Any], scheme: Scheme) -> Committee:
-        phrases, children = data["templates"]
-        describe = Describer(phrases, children, Heads(scheme))
+        texts = data["templates"]
+        describe = Describer(texts[0], texts[1], Heads(scheme)) if texts else None
         return Committee(
             Seats(**data["seats"]),
             describe,
@@ -119,7 +129,9 @@ class Committee:
         )
 
 
-def train_committee(seats: Seats, lessons: Sequence[Lesson], scheme: Scheme, seed: int) -> Committee:
+def train_committee(
+    seats: Seats, lessons: Sequence[Lesson], describe: Describer | None, seed: int
+) -> Committee:
     """The calibration is fitted on each half of the lessons as ranked by a model of the other half."""
 
     def ranker(some: Sequence[Lesson]) -> Ranker:
@@ -140,4 +152,4 @@ def train_committee(seats: Seats, lessons: Sequence[Lesson], scheme: Scheme, see
             proposed = each.members[_safest_first(shares, each.members, seats.caution).argmax()] > 0
             beliefs += _belief(shares, each.members, each.support)[proposed].tolist()
             right += each.right[proposed].tolist()
-    return Committee(seats, new_describer(scheme), ranker(lessons), calibrate(beliefs, right))
+    return Committee(seats, describe, ranker(lessons), calibrate(beliefs, right))

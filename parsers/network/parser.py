@@ -31,7 +31,7 @@ from parsers.search.task import ANY, Example, Reading, Task
 from parsers.trees.scheme import Scheme
 
 _RARE_CHAIN = 4e-5  # of all chains; those that are rarer share one output
-_LEVELS = 63  # stored weights have so many steps on either side of zero
+_LEVELS = 31  # stored weights have so many steps on either side of zero
 _ADAPTING = Schedule(epochs=4, rate=1e-3, decay=0.0, dropout=0.2, batch=150, seed=0)
 
 

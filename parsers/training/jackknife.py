@@ -4,6 +4,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from parsers.combine.committee import Lesson, lesson, new_describer
+from parsers.combine.features import Describer
 from parsers.combine.seats import Seats
 from parsers.progress import Progress
 from parsers.search.candidates import structure
@@ -55,7 +56,7 @@ def lessons(
         "fill": (_selected_phrases(tested), progress.part(0.8, 1)),
     }
     return {
-        role: lessons_of(recipe.committees[role], parsers, asked, scheme, stretch)
+        role: lessons_of(recipe.committees[role], parsers, asked, new_describer(scheme), stretch)
         for role, (asked, stretch) in tasks.items()
     }
 
@@ -93,9 +94,13 @@ def _selected_phrases(examples: Sequence[Example]) -> Iterator[Example]:
 
 
 def lessons_of(
-    seats: Seats, parsers: Mapping[str, Parser], tested: Iterable[Example], scheme: Scheme, progress: Progress
+    seats: Seats,
+    parsers: Mapping[str, Parser],
+    tested: Iterable[Example],
+    describe: Describer | None,
+    progress: Progress,
 ) -> list[Lesson]:
-    describe, found = new_describer(scheme), []
+    found = []
     for task, top in progress.steps([example for example in tested if len(example.task) <= _LONGEST]):
         found.append(lesson(describe, task, seats.hear(parsers, task), structure(task, spans_below(top))))
     return found

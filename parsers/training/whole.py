@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Iterable, Sequence
 from functools import partial
 
-from parsers.combine.committee import Lesson, train_committee
+from parsers.combine.committee import Lesson, new_describer, train_committee
 from parsers.empties.proposer import train_proposer
 from parsers.errors import InputError
 from parsers.garbage import no_garbage_collection
@@ -132,5 +132,7 @@ def _committees(
     parts = {}
     for role, seats in progress.steps(list(recipe.committees.items())):
         taught = [lesson for fold in by_fold for lesson in fold.get(role, ())]
-        parts[role] = packed("committee", train_committee(seats, taught, corpus.scheme, recipe.seed))
+        parts[role] = packed(
+            "committee", train_committee(seats, taught, new_describer(corpus.scheme), recipe.seed)
+        )
     return parts

@@ -87,7 +87,7 @@ def _network(
 def _committee(
     recipe: Recipe, design: NetworkDesign, files: Files, held_out: int, corpus: Corpus, progress: Progress
 ) -> Packed:
-    """It mostly has to learn how far to trust each parser, and for that one fold is enough."""
+    """It only learns how far to trust each parser, and for that one fold is enough."""
     usual, scheme = recipe.committees["combined"], corpus.scheme
     seats = Seats(
         usual.leaders, usual.followers, witnesses={}, caution=usual.caution, judges={NETWORK: _READINGS}
@@ -101,5 +101,5 @@ def _committee(
         tagger, drafted, parsers = fold_parsers(recipe, roles, right, scheme, progress.part(0, 0.15))
         vectors = list(map(_vectors(files, corpus).__getitem__, fold.taught))
         parsers[NETWORK] = train_network(drafted, vectors, scheme, design, progress.part(0.15, 0.6))
-        lessons = lessons_of(seats, parsers, whole_sentences(tested, tagger), scheme, progress.part(0.6, 1))
-    return packed("committee", train_committee(seats, lessons, scheme, recipe.seed))
+        lessons = lessons_of(seats, parsers, whole_sentences(tested, tagger), None, progress.part(0.6, 1))
+    return packed("committee", train_committee(seats, lessons, None, recipe.seed))

@@ -1,10 +1,11 @@
 """Every figure of docs/benchmarks.md, one benchmark after the other: python -m tests.benchmarks FOLDER
 
-It takes more than an hour, and needs Linux, a display (xvfb-run will do) and Debian's package `opennlp`. Name
-some benchmarks after FOLDER to run only those.
+It takes more than an hour, and needs Linux, a display (xvfb-run will do) and Debian's package `opennlp`, and
+`annotator download de en` before. Name some benchmarks after FOLDER to run only those.
 """
 
 import argparse
+import os
 import subprocess
 import sys
 
@@ -32,18 +33,20 @@ RUNS = [
     "tokenizing",
     "large_project",
 ]
+WITH_ENCODERS = ["effort", "parsing --parsers network combined", "confidence --every 2", "window"]
 
 if __name__ == "__main__":
     arguments = argparse.ArgumentParser(description=__doc__)
     arguments.add_argument("folder")
     arguments.add_argument("names", nargs="*")
-    options, runs = arguments.parse_args(), [line.split() for line in RUNS]
+    options, runs = arguments.parse_args(), [line.split() for line in (*RUNS, *WITH_ENCODERS)]
     if unknown := set(options.names) - {name for name, *_ in runs}:
         arguments.error(f"There is no benchmark {min(unknown)}.")
     failed = []
-    for name, *flags in runs:
+    for number, (name, *flags) in enumerate(runs):
         if name in options.names or not options.names:
-            print("\n#", name, *flags, flush=True)
+            switch = os.environ["ANNOTATOR_ENCODER"] = "off" if number < len(RUNS) else "on"
+            print("\n#", name, *flags, f"(encoders {switch})", flush=True)
             command = [sys.executable, "-m", f"tests.benchmarks.{name}", options.folder, *flags]
             failed += [name] * (subprocess.run(command, check=False).returncode != 0)
     sys.exit(f"These failed: {', '.join(failed)}." if failed else 0)

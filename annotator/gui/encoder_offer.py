@@ -28,7 +28,7 @@ class EncoderOffer(Notice):
         elif source and self._settings[SETTING]:
             self.say(
                 f"Parses need fewer corrections with the encoder {source.name}: "
-                "some hundred megabytes from huggingface.co. Your text stays on this machine."
+                "a gigabyte or so from huggingface.co. Your text stays on this machine."
             )
         else:
             self.say("")

@@ -5,7 +5,7 @@ import pytest
 
 from parsers.errors import InputError
 from parsers.trees import ROOT, Phrase
-from tests.parsers.test_parsers import SENTENCES, check, every_model
+from tests.parsers.test_parsers import SENTENCES, check
 from tests.parsers.toy import brackets, tree
 
 
@@ -42,7 +42,7 @@ def test_a_clause_is_filled_by_a_full_parser(models):
     }
 
 
-@every_model
+@pytest.mark.parametrize("name", SENTENCES)
 def test_any_selection_becomes_one_phrase_over_just_those_words(models, name):
     words, dice = SENTENCES[name].split(), random.Random(1)
     selections = [

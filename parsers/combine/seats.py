@@ -38,8 +38,9 @@ class Seats(NamedTuple):
         for role, length in self.leaders.items():
             fewest = 1 if lists else count
             lists.append(_shortlist(task, solve(parsers[role], task, max(length, fewest)), length, fewest))
-        opinions = [cast(Network, parsers[role]).opinion(task) for role in self.judges]
-        for opinion, length in zip(opinions, self.judges.values(), strict=True):
+        judges = self.judges if len(task) else {}  # punctuation alone has no span to judge
+        opinions = [cast(Network, parsers[role]).opinion(task) for role in judges]
+        for opinion, length in zip(opinions, judges.values(), strict=True):
             lists.append(_shortlist(task, opinion.readings(length), length))
         guided = _guided(task, lists) if self.followers else task
         for role, length in self.followers.items():

@@ -36,14 +36,16 @@ class Constituent:
         while pending:
             constituent = pending.pop()
             yield constituent
-            pending += [child for child in reversed(constituent.children) if not isinstance(child, int)]
+            for child in reversed(constituent.children):
+                if not isinstance(child, int):
+                    pending.append(child)
 
     def leaves(self) -> list[int]:
         return sorted(child for each in self.walk() for child in each.children if isinstance(child, int))
 
     @property
     def flat(self) -> bool:
-        return all(isinstance(child, int) for child in self.children)
+        return Constituent not in map(type, self.children)
 
     def __str__(self) -> str:
         return f"({self.label} {' '.join(map(str, self.children))})"
@@ -60,6 +62,20 @@ def last_leaf(node: Constituent | int) -> int:
     while not isinstance(node, int):
         node = node.children[-1]
     return node
+
+
+def has_gaps(top: Constituent) -> bool:
+    """Whether any phrase has one. The leaves must be 0, 1, 2 and so on."""
+    pending, reached = top.children[::-1], 0
+    while pending:
+        node = pending.pop()
+        if not isinstance(node, int):
+            pending += node.children[::-1]
+        elif node == reached:
+            reached += 1
+        else:
+            return True
+    return False
 
 
 def bare(tree: Tree, numbers: Mapping[int, int], node_id: int = ROOT) -> Constituent:

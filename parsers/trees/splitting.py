@@ -10,7 +10,7 @@ from collections.abc import Callable, Sequence
 from functools import cache
 from typing import NamedTuple
 
-from parsers.trees.constituent import Constituent, first_leaf, last_leaf
+from parsers.trees.constituent import Constituent, first_leaf, has_gaps, last_leaf
 from parsers.trees.heads import Heads
 
 _PART = re.compile(r"(.*)([←→])(\d+)")
@@ -34,6 +34,8 @@ def category_of(label: str) -> str:
 
 def split(top: Constituent, tags: Sequence[str], heads: Heads) -> Constituent:
     """An equivalent tree without gaps. The leaves must be 0, 1, 2 and so on, and index `tags`."""
+    if not has_gaps(top):
+        return top
     blocks: dict[Constituent, list[Constituent]] = {}  # the host first
     for phrase in reversed(list(top.walk())):
         pieces: list[Constituent | int] = []

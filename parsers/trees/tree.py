@@ -11,7 +11,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property, partial
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from parsers.errors import TreeError
 from parsers.trees.bracket import Bracket
@@ -107,9 +107,10 @@ class Tree:
     def __str__(self) -> str:
         return discbracket(self)
 
-    def __reduce__(self) -> tuple[type[Tree], tuple[object, ...]]:
-        """Send only the fields to another process, not what was derived from them."""
-        return Tree, (self.terminals, self.phrases, self.id, self.comments, self.attributes, self.excerpt)
+    def __reduce__(self) -> tuple[Callable[..., Tree], tuple[object, ...]]:
+        """Send only the fields to another process, and nodes as plain tuples, which is much quicker."""
+        nodes = list(map(tuple, self.terminals)), list(map(tuple, self.phrases))
+        return _unpickled, (*nodes, self.id, self.comments, self.attributes, self.excerpt)
 
     # Looking up
 
@@ -240,3 +241,7 @@ def _relinked(node: Node, id: int, parent: int, secondary: tuple[SecondaryEdge, 
 
 def _name(node: Node) -> str:
     return f"'{node.text}'" if isinstance(node, Word) else f"{node.category} ({node.id})"
+
+
+def _unpickled(terminals: list[tuple[object, ...]], phrases: list[tuple[object, ...]], *rest: Any) -> Tree:
+    return Tree(tuple(map(new_word, terminals)), tuple(map(new_phrase, phrases)), *rest)

@@ -1,4 +1,4 @@
-"""Where the maxent parser's time goes, and the limit: its feature look-ups times the cost of a cache miss.
+"""Where the maxent parser's time goes, beside its feature look-ups times the cost of a cache miss.
 
 python -m tests.benchmarks.budget FOLDER
 
@@ -97,5 +97,8 @@ if __name__ == "__main__":
     show("ms a sentence", **{name: 1000 * each / len(dev) for name, each in seconds.items()})
     look_ups, miss = watch(english, dev, counted)[0]["look-ups"] / len(dev), nanoseconds_a_miss()
     show(
-        "the limit", look_ups_a_sentence=round(look_ups), ns_a_miss=miss, ms_a_sentence=look_ups * miss / 1e6
+        "if all missed",
+        look_ups_a_sentence=round(look_ups),
+        ns_a_miss=miss,
+        ms_a_sentence=look_ups * miss / 1e6,
     )

@@ -38,14 +38,15 @@ class Seats(NamedTuple):
         for role, length in self.leaders.items():
             fewest = 1 if lists else count
             lists.append(_shortlist(task, solve(parsers[role], task, max(length, fewest)), length, fewest))
-        judges = self.judges if len(task) else {}  # punctuation alone has no span to judge
-        opinions = [cast(Network, parsers[role]).opinion(task) for role in judges]
-        for opinion, length in zip(opinions, judges.values(), strict=True):
+        if not len(task):  # punctuation alone has one reading, so nobody else need be heard
+            return pool(lists, [], [])
+        opinions = [cast(Network, parsers[role]).opinion(task) for role in self.judges]
+        for opinion, length in zip(opinions, self.judges.values(), strict=True):
             lists.append(_shortlist(task, opinion.readings(length), length))
         guided = _guided(task, lists) if self.followers else task
         for role, length in self.followers.items():
             parser = parsers[role]
-            is_able = len(task) and all(span.label in (ANY, *parser.categories) for span in task.required)
+            is_able = all(span.label in (ANY, *parser.categories) for span in task.required)
             lists.append(_shortlist(task, parser.search(guided, length, False) if is_able else [], length))
         free = replace(task, required=(), forbidden=()) if task.required or task.forbidden else task
         witnessed = [_shortlist(free, solve(parsers[role], free, n), n) for role, n in self.witnesses.items()]

@@ -33,7 +33,7 @@ def category_of(label: str) -> str:
 
 
 def split(top: Constituent, tags: Sequence[str], heads: Heads) -> Constituent:
-    """An equivalent tree without gaps. The leaves must be 0, 1, 2 and so on, and index `tags`."""
+    """An equivalent tree without gaps, which may be `top` itself. Its leaves 0, 1, 2… index `tags`."""
     if not has_gaps(top):
         return top
     blocks: dict[Constituent, list[Constituent]] = {}  # the host first

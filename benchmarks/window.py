@@ -1,4 +1,4 @@
-"""How quickly the window starts and answers: python -m tests.benchmarks.window FOLDER
+"""How quickly the window starts and answers: python -m benchmarks.window FOLDER
 
 FOLDER holds de-pcc/dev.export and en-masc/dev.mrg. It needs a display (xvfb-run will do), and works in a
 temporary folder. With --first-start it also times a start with no compiled kernels.
@@ -91,7 +91,7 @@ def open_window(path):
 def time_launches(title, path, count, environment=()):
     runs = []
     for _ in range(count):
-        command = [sys.executable, "-m", "tests.benchmarks.launch", str(path), str(time.time())]
+        command = [sys.executable, "-m", "benchmarks.launch", str(path), str(time.time())]
         runs.append(json.loads(subprocess.check_output(command, env=os.environ | dict(environment))))
     print(title)
     for unit, digits in (("s", 2), ("MB", 0)):

@@ -1,6 +1,6 @@
 """How often `fill` finds the whole structure of a selected phrase, and how fast.
 
-python -m tests.benchmarks.filling FOLDER
+python -m benchmarks.filling FOLDER
 
 The selections are the largest noun, prepositional, adjective and adverb phrases of two or more words
 that hold no clause and have no gap but punctuation.
@@ -11,10 +11,10 @@ from collections import Counter
 
 import numpy as np
 
+from benchmarks.corpora import MODELS, command_line, show, trees_of, words_of
 from parsers import load_model
 from parsers.evaluation.parseval import ignored_positions
 from parsers.trees import ROOT, Phrase
-from tests.benchmarks.corpora import MODELS, command_line, show, trees_of, words_of
 
 SELECTED = {
     "NP",

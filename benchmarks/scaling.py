@@ -1,14 +1,14 @@
 """How time and memory grow with the input and the cores: whole processes, on en-masc.
 
-python -m tests.benchmarks.scaling FOLDER [--only help parse jobs train]
+python -m benchmarks.scaling FOLDER [--only help parse jobs train]
 """
 
 import tempfile
 from pathlib import Path
 
 from annotator.formats import write
-from tests.benchmarks.corpora import command_line, show, trees_of
-from tests.benchmarks.processes import ANNOTATOR, as_lines, parse, run
+from benchmarks.corpora import command_line, show, trees_of
+from benchmarks.processes import ANNOTATOR, as_lines, parse, run
 
 
 def report(title, done):

@@ -1,6 +1,6 @@
 """Table 4 of Caraballo and Charniak (1998): the work to find 95% of a sentence's probability mass.
 
-python -m tests.benchmarks.merit FOLDER
+python -m benchmarks.merit FOLDER
 
 As in the paper's section 7, the grammar is read off the treebank as it stands, and the input is tags.
 """
@@ -8,6 +8,7 @@ As in the paper's section 7, the grammar is read off the treebank as it stands, 
 import time
 from collections import Counter
 
+from benchmarks.corpora import command_line, show, trees_of, words_of
 from parsers import load_model
 from parsers.best_first.merit import FIGURES
 from parsers.best_first.parser import Parse
@@ -15,7 +16,6 @@ from parsers.progress import Progress
 from parsers.training import recipes
 from parsers.training.corpus import Corpus
 from parsers.trees import Tree
-from tests.benchmarks.corpora import command_line, show, trees_of, words_of
 
 MASS = 0.95
 ROOM = 1 << 21

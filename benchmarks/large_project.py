@@ -1,6 +1,6 @@
 """A project of 500,000 sentences beside one of 50, in the real window: import, open, scroll, edit, export.
 
-python -m tests.benchmarks.large_project FOLDER      (with en-masc/train.mrg; Linux; about 1 GB of disk)
+python -m benchmarks.large_project FOLDER      (with en-masc/train.mrg; Linux; about 1 GB of disk)
 """
 
 import filecmp
@@ -23,7 +23,7 @@ from annotator.editing.fields import Field, Slot
 from annotator.gui.settings import Settings
 from annotator.gui.window import MainWindow
 from annotator.project import Status, import_files
-from tests.benchmarks.reading import peak_megabytes
+from benchmarks.reading import peak_megabytes
 from tests.project.helpers import export_project
 
 SIZES = (50, 500_000)

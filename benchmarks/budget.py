@@ -1,6 +1,6 @@
 """Where the maxent parser's time goes, beside its feature look-ups times the cost of a cache miss.
 
-python -m tests.benchmarks.budget FOLDER
+python -m benchmarks.budget FOLDER
 
 A scorer remembers its last answers in a hash table. How full that is after a sentence tells how many
 decisions it had to work out.
@@ -16,12 +16,12 @@ from unittest.mock import patch
 import numba
 import numpy as np
 
+from benchmarks.corpora import command_line, show, trees_of, words_of
 from parsers import load_model
 from parsers.building import builder
 from parsers.maxent import classifier, sequences
 from parsers.maxent.scoring import Scorer
 from parsers.trees import Tree
-from tests.benchmarks.corpora import command_line, show, trees_of, words_of
 
 KERNELS = {
     "BUILD_and_CHECK": (builder, "derive"),

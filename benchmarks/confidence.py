@@ -1,6 +1,6 @@
 """How well probabilities tell what is wrong in the first parse of `combined`.
 
-python -m tests.benchmarks.confidence FOLDER [--plot FILE.svg]
+python -m benchmarks.confidence FOLDER [--plot FILE.svg]
 
 Edge labels are judged on the words and right brackets that the model labels at all.
 """
@@ -9,11 +9,11 @@ from pathlib import Path
 
 import numpy as np
 
+from benchmarks.corpora import MODELS, command_line, show, trees_of, words_of
 from parsers import load_model
 from parsers.combine.calibration import calibration_error
 from parsers.evaluation.parseval import ignored_positions
 from parsers.suggestion import DOUBTFUL_BELOW
-from tests.benchmarks.corpora import MODELS, command_line, show, trees_of, words_of
 
 COLOURS = {"phrases": "#0072b2", "edge labels": "#d55e00", "tags": "#009e73"}
 

@@ -1,4 +1,4 @@
-"""Every figure of docs/benchmarks.md, one benchmark after the other: python -m tests.benchmarks FOLDER
+"""Every figure of docs/benchmarks.md, one benchmark after the other: python -m benchmarks FOLDER
 
 It takes more than an hour, and needs Linux, a display (xvfb-run will do) and Debian's package `opennlp`, and
 `annotator download de en` before. Name some benchmarks after FOLDER to run only those.
@@ -47,6 +47,6 @@ if __name__ == "__main__":
         if name in options.names or not options.names:
             switch = os.environ["ANNOTATOR_ENCODER"] = "off" if number < len(RUNS) else "on"
             print("\n#", name, *flags, f"(encoders {switch})", flush=True)
-            command = [sys.executable, "-m", f"tests.benchmarks.{name}", options.folder, *flags]
+            command = [sys.executable, "-m", f"benchmarks.{name}", options.folder, *flags]
             failed += [name] * (subprocess.run(command, check=False).returncode != 0)
     sys.exit(f"These failed: {', '.join(failed)}." if failed else 0)

@@ -1,7 +1,9 @@
-"""The full parsers as published, trained on en-masc: python -m tests.benchmarks.papers FOLDER"""
+"""The full parsers as published, trained on en-masc: python -m benchmarks.papers FOLDER"""
 
 import gc
 
+from benchmarks.corpora import command_line, show, trees_of
+from benchmarks.parsing import best_parses
 from parsers import load_model
 from parsers.catalog import FULL_PARSERS
 from parsers.model import Model
@@ -10,8 +12,6 @@ from parsers.progress import Progress
 from parsers.tagger.tagger import train_tagger
 from parsers.training.corpus import Corpus
 from parsers.training.recipes import paper
-from tests.benchmarks.corpora import command_line, show, trees_of
-from tests.benchmarks.parsing import best_parses
 
 
 def as_published(trees):

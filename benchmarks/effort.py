@@ -1,6 +1,6 @@
 """Corrections per sentence until all brackets are right, in sentences of up to 40 words.
 
-python -m tests.benchmarks.effort FOLDER
+python -m benchmarks.effort FOLDER
 
 Five parses are shown. Picking one but the first is a correction. If none is right, a correction is to
 require the largest missing bracket or, if none is missing, to forbid the largest wrong one.
@@ -8,9 +8,9 @@ require the largest missing bracket or, if none is missing, to forbid the larges
 
 from statistics import fmean
 
+from benchmarks.corpora import MODELS, command_line, show, trees_of, words_of
 from parsers import Bracket, load_model
 from parsers.evaluation.parseval import brackets, ignored_positions
-from tests.benchmarks.corpora import MODELS, command_line, show, trees_of, words_of
 
 SHOWN = 5
 LONGEST = 40

@@ -1,6 +1,6 @@
 """Reading speed beside NLTK and treetools, and the memory of `convert`.
 
-python -m tests.benchmarks.reading FOLDER      (with en-masc/train.mrg and de-squoia/train.export)
+python -m benchmarks.reading FOLDER      (with en-masc/train.mrg and de-squoia/train.export)
 """
 
 import re

@@ -1,6 +1,6 @@
 """`en` on a new domain, before and after the first sentences of en-craft train are marked done.
 
-python -m tests.benchmarks.adapting FOLDER
+python -m benchmarks.adapting FOLDER
 
 The last 25 come in an update of their own, as they would in the window.
 """
@@ -8,10 +8,10 @@ The last 25 come in an update of their own, as they would in the window.
 from collections import Counter
 
 from annotator.assist.learner import LONGEST_WAIT
+from benchmarks.corpora import command_line, show, trees_of, words_of
+from benchmarks.effort import effort
+from benchmarks.updates import learning_project
 from parsers import load_model
-from tests.benchmarks.corpora import command_line, show, trees_of, words_of
-from tests.benchmarks.effort import effort
-from tests.benchmarks.updates import learning_project
 
 
 def show_new_categories(model, new, trees):

@@ -16,8 +16,8 @@ from annotator.editing import structure
 from annotator.editing.corrections import with_field
 from annotator.editing.errors import EditError
 from annotator.editing.fields import Field, label_slot
+from benchmarks.corpora import MODELS, command_line, show, trees_of
 from parsers.trees import ROOT, Phrase
-from tests.benchmarks.corpora import MODELS, command_line, show, trees_of
 
 ERRORS = 200
 KINDS = ("attachment", Field.TAG, "attachment", Field.CATEGORY, "attachment", Field.EDGE)

@@ -1,6 +1,6 @@
 """What a model learns per word annotated: in the order of the text, by chance, or the least sure first.
 
-python -m tests.benchmarks.sentence_order FOLDER
+python -m benchmarks.sentence_order FOLDER
 
 de-pcc begins from nothing, and en-craft from `en`. Each order begins with the same 250 words, and the model
 is updated whenever the words have grown by 41%. The figure is the F1 on dev from bare words.
@@ -10,11 +10,11 @@ import random
 
 from annotator.assist import questions
 from annotator.assist.order import POOL
+from benchmarks.corpora import command_line, show, trees_of, words_of
 from parsers import load_model, train_model
 from parsers.evaluation.parseval import evaluate
 from parsers.training.adapting import adapt
 from parsers.trees import Tree
-from tests.benchmarks.corpora import command_line, show, trees_of, words_of
 
 BASES = {"de-pcc": None, "en-craft": "en"}
 UPDATES = [round(250 * 2 ** (step / 2)) for step in range(11)]

@@ -1,6 +1,6 @@
 """A project that begins from nothing, on de-pcc; as figure 5 of Skut and Brants (1998).
 
-python -m tests.benchmarks.learning_curve FOLDER [--plot FILE.svg]
+python -m benchmarks.learning_curve FOLDER [--plot FILE.svg]
 
 The project's labels are in lower case, so no shipped scheme fits them and all is derived from the trees.
 It holds some sentences out, whereas the paper's two estimators learn from all. Structural match is with the
@@ -10,14 +10,14 @@ right tags given; F1 and tagging are from bare words.
 import math
 from pathlib import Path
 
+from benchmarks import estimators
+from benchmarks.corpora import command_line, show, trees_of, words_of
+from benchmarks.filling import selections
+from benchmarks.updates import learning_project
 from parsers.evaluation.parseval import evaluate, ignored_positions
 from parsers.progress import Progress
 from parsers.training.corpus import Corpus
 from parsers.trees.derive import scheme_for
-from tests.benchmarks import estimators
-from tests.benchmarks.corpora import command_line, show, trees_of, words_of
-from tests.benchmarks.filling import selections
-from tests.benchmarks.updates import learning_project
 
 SIZES = [20, 100, 500, 1400]
 CURVES = {  # title, colour and dashes

@@ -1,6 +1,6 @@
 """The partial parser of Skut and Brants (1998) with each of the paper's estimators, beside the default.
 
-python -m tests.benchmarks.estimators FOLDER [--sizes 20 100 500 1400]
+python -m benchmarks.estimators FOLDER [--sizes 20 100 500 1400]
 
 Each is trained on the corpus's own training part, or on its first sentences, and given the right tags.
 """
@@ -8,6 +8,8 @@ Each is trained on the corpus's own training part, or on its first sentences, an
 from dataclasses import replace
 from functools import partial
 
+from benchmarks.corpora import command_line, show, trees_of
+from benchmarks.filling import selections, structure
 from parsers.evaluation.parseval import ignored_positions
 from parsers.maxent.estimators import Interpolation
 from parsers.maxent.training import Design
@@ -22,8 +24,6 @@ from parsers.training.corpus import Corpus
 from parsers.trees.constituent import Span
 from parsers.trees.derive import scheme_for
 from parsers.trees.heads import Heads
-from tests.benchmarks.corpora import command_line, show, trees_of
-from tests.benchmarks.filling import selections, structure
 
 PAPER = recipes.paper(1).parsers["phrases"]
 TRAINERS = {

@@ -1,6 +1,6 @@
 """How closely running text is split like the treebanks, beside NLTK's Treebank tokenizer.
 
-python -m tests.benchmarks.tokenizing FOLDER
+python -m benchmarks.tokenizing FOLDER
 
 The treebanks have no raw text, so NLTK's detokenizer makes it. That leaves hyphens apart, and they are
 joined where their tag is HYPH. A word or sentence is right if it begins and ends where the treebank's does.

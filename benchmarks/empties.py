@@ -1,6 +1,6 @@
 """Empty elements and their antecedents on en-masc dev, by the measures of Johnson (2002).
 
-python -m tests.benchmarks.empties FOLDER
+python -m benchmarks.empties FOLDER
 
 An element is right if its text, the category above it and its place between the words are. With antecedents,
 the category and the words of the phrase that shares its index must be right too.
@@ -8,10 +8,10 @@ the category and the words of the phrase that shares its index must be right too
 
 from collections import Counter
 
+from benchmarks.corpora import command_line, show, trees_of, words_of
 from parsers import load_model
 from parsers.empties.slots import without_empties
 from parsers.evaluation.parseval import ignored_positions
-from tests.benchmarks.corpora import command_line, show, trees_of, words_of
 
 
 def elements(tree, marks):

@@ -1,6 +1,6 @@
 """Parsing and training beside Apache OpenNLP on en-masc: whole processes on one core, one after the other.
 
-python -m tests.benchmarks.peer FOLDER [--opennlp-model FILE]
+python -m benchmarks.peer FOLDER [--opennlp-model FILE]
 
 Needs Debian's package `opennlp`. It is trained with its defaults, unless FILE exists. The input is the dev
 part, repeated until it has 9,000 sentences.
@@ -12,12 +12,12 @@ import tempfile
 from pathlib import Path
 
 from annotator.formats import read_string
+from benchmarks.corpora import command_line, path_of, show, trees_of
+from benchmarks.processes import as_lines, parse, run
 from parsers.evaluation.parseval import evaluate
 from parsers.trees import ROOT, Phrase
 from parsers.trees.notation import escape_word
 from parsers.trees.scheme import shipped_schemes
-from tests.benchmarks.corpora import command_line, path_of, show, trees_of
-from tests.benchmarks.processes import as_lines, parse, run
 
 SENTENCES = 9000
 TAGGER_AND_MAXENT = """

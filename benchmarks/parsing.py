@@ -1,6 +1,6 @@
 """Accuracy and speed of the full parsers, with their own tags, on sentences of all lengths.
 
-python -m tests.benchmarks.parsing FOLDER
+python -m benchmarks.parsing FOLDER
 """
 
 import time
@@ -8,10 +8,10 @@ from collections import Counter
 
 import numpy as np
 
+from benchmarks.corpora import MODELS, command_line, show, trees_of, words_of
 from parsers import load_model
 from parsers.catalog import FULL_PARSERS
 from parsers.evaluation import parseval
-from tests.benchmarks.corpora import MODELS, command_line, show, trees_of, words_of
 
 LIST = 20
 

@@ -1,4 +1,4 @@
-"""One start of the program with a stopwatch, for window.py: python -m tests.benchmarks.launch PROJECT TIME
+"""One start of the program with a stopwatch, for window.py: python -m benchmarks.launch PROJECT TIME
 
 It prints the seconds since TIME, and the peak memory after ten sentences. The worker process imports this
 module again, so it imports no more than the `annotator` command does.

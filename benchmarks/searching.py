@@ -14,7 +14,7 @@ from pathlib import Path
 from annotator.assist.assistant import Assistant
 from annotator.project import Project, create_project
 from annotator.project.snapshot import Snapshot
-from tests.benchmarks.corpora import command_line, show, trees_of
+from benchmarks.corpora import command_line, show, trees_of
 from tests.corpus.helpers import Peer, own_places
 
 QUERIES = (

@@ -13,7 +13,7 @@ from annotator.formats import is_project, read_entries, sound_trees, write_entri
 from annotator.formats.errors import Damage
 from annotator.formats.reading import Entry, ReadOptions
 from annotator.formats.registry import WRITABLE, format_by_ending, nearest_writable
-from annotator.formats.writing import Report, WriteOptions, entry_source, write_stream
+from annotator.formats.writing import Report, WriteOptions, entry_provenance, write_stream
 from parsers.errors import InputError
 from parsers.trees import Tree
 
@@ -86,7 +86,7 @@ def write_output(
     if output and not is_standard_output(output):
         report = write_entries(chain([first], remaining), output, WriteOptions(format, encoding, reformat))
     else:
-        source = entry_source(first)
+        source = entry_provenance(first)
         name = format or default or (nearest_writable(source.document.format) if source else "discbracket")
         options = WriteOptions(name, encoding or "utf-8", reformat)
         sys.stdout.flush()

@@ -9,7 +9,7 @@ from annotator.formats.negra.reader import BOS
 from annotator.formats.negra.rows import columns, is_number, split_comment
 from annotator.formats.plain.columns import CONLL_ID, MARKUP_LINE, cells_of, is_remark, is_word_line
 from annotator.formats.plain.lines import is_tagged
-from annotator.formats.source import split_lines
+from annotator.formats.provenance import split_lines
 
 _TIGER = re.compile(r"<(?:graph|terminals|subcorpus)[\s>]|<corpus[\s>].*<(?:head|body)[\s>/]", re.DOTALL)
 _XML = re.compile(r"\s*<(?:\?xml|!DOCTYPE|html)", re.IGNORECASE)

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from annotator.formats.source import Source
+from annotator.formats.provenance import Provenance
 from parsers.errors import InputError
 
 
@@ -23,7 +23,7 @@ class BrokenSentenceError(InputError):
 class Damage(NamedTuple):
     """A stretch of a file that could not be read. `source.text` keeps it."""
 
-    source: Source
+    source: Provenance
     line: int
     sentence_id: str
     cause: str

@@ -7,10 +7,10 @@ from pathlib import Path, PurePosixPath
 
 from annotator.formats.errors import Damage, FormatError
 from annotator.formats.losses import Loss
+from annotator.formats.provenance import Document
 from annotator.formats.reading import Entry
 from annotator.formats.registry import FORMATS, format_named, nearest_writable
-from annotator.formats.source import Document
-from annotator.formats.writing import Report, WriteOptions, entry_source, write_file
+from annotator.formats.writing import Report, WriteOptions, entry_provenance, write_file
 
 
 def write_folder(entries: Iterable[Entry], folder: Path, options: WriteOptions) -> Report:
@@ -44,7 +44,7 @@ def usual_ending(format: str) -> str:
 
 
 def _document(entry: Entry) -> Document | None:
-    source = entry_source(entry)
+    source = entry_provenance(entry)
     return source.document if source else None
 
 

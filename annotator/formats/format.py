@@ -8,24 +8,24 @@ from typing import NamedTuple, TextIO
 from annotator.formats.errors import BrokenSentenceError, FormatError
 from annotator.formats.limits import MAX_LINE, MAX_SENTENCE
 from annotator.formats.losses import Loss, Losses
-from annotator.formats.source import Document, Source
+from annotator.formats.provenance import Document, Provenance
 from parsers.trees import Tree
 
 BLANK = " \t\r\n\f\v\x1a\ufeff"
 """With DOS's end-of-file mark, and the byte-order marks that joining files leaves inside."""
 
 
-class Kind(Enum):
+class SegmentKind(Enum):
     FILLER = auto()  # header, comment or white space between sentences
     SENTENCE = auto()
     OPEN = auto()  # the start of a section
     CLOSE = auto()
 
 
-class Piece(NamedTuple):
-    """A scanner cuts its input into pieces, and leaves no character out."""
+class Segment(NamedTuple):
+    """A scanner cuts its input into segments, and leaves no character out."""
 
-    kind: Kind
+    kind: SegmentKind
     text: str
     fault: BrokenSentenceError | None = None  # where the scanner already knows a sentence to be broken
 
@@ -35,13 +35,13 @@ class Format:
     name: str
     title: str
     endings: tuple[str, ...]
-    scan: Callable[[TextIO, Document], Iterator[Piece]]
+    scan: Callable[[TextIO, Document], Iterator[Segment]]
     parse: Callable[[str, Document], Tree]
     """Raises BrokenSentenceError. The tree's id stays empty if the text has none."""
     find_id: Callable[[str], str] = lambda text: ""
     """The id in the text of a broken sentence."""
 
-    render: Callable[[Tree, Source | None, Losses], str] | None = None
+    render: Callable[[Tree, Provenance | None, Losses], str] | None = None
     """One sentence without its last line break. Given the source, it follows that layout."""
     drops: frozenset[Loss] = frozenset()
     """The parts of a tree that the format has no place for."""

@@ -4,7 +4,7 @@ import re
 from collections import Counter
 from enum import Enum
 
-from annotator.formats.source import source_of
+from annotator.formats.provenance import provenance_of
 from parsers.trees import Attributes, Tree
 
 SPELLING_PREFIXES = ("penn_", "negra_", "tiger_")
@@ -92,7 +92,7 @@ def node_comments(tree: Tree) -> int:
 
 def has_own_id(tree: Tree) -> bool:
     """Whether the id says more than the sentence's number in its file."""
-    source = source_of(tree)
+    source = provenance_of(tree)
     if source is None:
         return bool(tree.id)
     return (source.tree or tree).id.removeprefix("s") != str(source.number)

@@ -6,8 +6,8 @@ from pathlib import Path
 from typing import NamedTuple
 
 from annotator.formats.errors import FormatError
+from annotator.formats.provenance import Document
 from annotator.formats.reading import CorpusFile, Entry, ReadOptions, corpus_files, open_document
-from annotator.formats.source import Document
 
 _ENTRIES = 50
 _FILES_TRIED = 20

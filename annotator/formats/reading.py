@@ -12,11 +12,11 @@ from typing import NamedTuple, TextIO
 from annotator.formats.decoding import READ_ERRORS, STANDARD_INPUT, UNDECODABLE, open_text
 from annotator.formats.detection import detect_format, refine_format
 from annotator.formats.errors import BrokenSentenceError, Damage, FormatError
-from annotator.formats.format import BLANK, Kind
+from annotator.formats.format import BLANK, SegmentKind
 from annotator.formats.limits import MAX_FILLER, MAX_WORDS
 from annotator.formats.plain.languages import choose_language
+from annotator.formats.provenance import Document, Provenance, Section, count_lines, with_provenance
 from annotator.formats.registry import FORMATS, ending_of, format_named
-from annotator.formats.source import Document, Section, Source, count_lines, with_source
 from parsers.trees import Tree
 
 Entry = Tree | Damage
@@ -84,7 +84,7 @@ def open_document(file: CorpusFile, options: ReadOptions) -> Iterator[OpenDocume
             document.relative_name = file.relative_name
             notice = f"{name}: Not UTF-8, so read as {decoded.encoding}. --encoding names another."
             opened = True
-            entries = _Cutter(document).entries(decoded.stream)
+            entries = _DocumentReader(document).entries(decoded.stream)
             yield OpenDocument(document, entries, notice if decoded.guessed else "", decoded.bytes_read)
     except (FormatError, *READ_ERRORS) as error:
         if opened:
@@ -95,7 +95,7 @@ def open_document(file: CorpusFile, options: ReadOptions) -> Iterator[OpenDocume
 
 def string_entries(text: str, name: str, options: ReadOptions) -> Iterator[Entry]:
     document = _document(name, text[: 1 << 16], "", options)
-    return _Cutter(document).entries(io.StringIO(text, newline=""))
+    return _DocumentReader(document).entries(io.StringIO(text, newline=""))
 
 
 def _document(name: str, sample: str, ending: str, options: ReadOptions) -> Document:
@@ -108,7 +108,7 @@ def _document(name: str, sample: str, ending: str, options: ReadOptions) -> Docu
     return Document(name, format, newline=newline[0] if newline else "\n", language=language)
 
 
-def parse_source(source: Source, fault: BrokenSentenceError | None = None) -> Entry:
+def parse_sentence(source: Provenance, fault: BrokenSentenceError | None = None) -> Entry:
     """A sentence without an id of its own is known by its number."""
     document, text = source.document, source.text
     format = FORMATS[document.format]
@@ -129,27 +129,27 @@ def parse_source(source: Source, fault: BrokenSentenceError | None = None) -> En
         return Damage(source, source.line + error.line, sentence_id, str(error))
     if not tree.id:
         tree = Tree(tree.terminals, tree.phrases, str(source.number), tree.comments, tree.attributes)
-    return with_source(tree, Source(*source[:-1], tree))
+    return with_provenance(tree, Provenance(*source[:-1], tree))
 
 
-def reread(broken: Source, text: str) -> list[Tree]:
+def reread(broken: Provenance, text: str) -> list[Tree]:
     """The trees of a text that is to replace a broken sentence. Raises FormatError if it is broken too."""
     stream = io.StringIO(text, newline="")
-    pieces = FORMATS[broken.document.format].scan(stream, broken.document)
+    segments = FORMATS[broken.document.format].scan(stream, broken.document)
     trees = []
     line = 1
-    for kind, piece, fault in pieces:
-        if kind is Kind.SENTENCE:
-            entry = parse_source(broken._replace(line=line, text=piece.rstrip(BLANK)), fault)
+    for kind, segment, fault in segments:
+        if kind is SegmentKind.SENTENCE:
+            entry = parse_sentence(broken._replace(line=line, text=segment.rstrip(BLANK)), fault)
             if isinstance(entry, Damage):
                 raise FormatError(f"Line {entry.line}: {entry.cause}")
             trees.append(entry)
-        line += count_lines(piece)
+        line += count_lines(segment)
     return trees
 
 
-class _Cutter:
-    """Gives each piece that a scanner yields its line, and its place in the document's sections."""
+class _DocumentReader:
+    """Gives each segment that a scanner yields its line, and its place in the document's sections."""
 
     def __init__(self, document: Document) -> None:
         self.document = document
@@ -162,9 +162,9 @@ class _Cutter:
     def entries(self, stream: TextIO) -> Iterator[Entry]:
         try:
             for kind, text, fault in FORMATS[self.document.format].scan(stream, self.document):
-                if kind is Kind.SENTENCE:
+                if kind is SegmentKind.SENTENCE:
                     sentence = text.rstrip(BLANK)
-                    yield parse_source(self._source(sentence), fault)
+                    yield parse_sentence(self._source(sentence), fault)
                     self.filler.write(text[len(sentence) :])
                 else:
                     self._add_filler(kind, text)
@@ -193,23 +193,23 @@ class _Cutter:
         self.filler.truncate()
         return text
 
-    def _source(self, text: str) -> Source:
+    def _source(self, text: str) -> Provenance:
         before = self._take_filler()
         if self.unused:
             self.section.opening += before
             self.unused, before = [], ""
         self.number += 1
-        return Source(self.document, self.section, self.number, self.line, before, text)
+        return Provenance(self.document, self.section, self.number, self.line, before, text)
 
-    def _add_filler(self, kind: Kind, text: str) -> None:
-        if kind is Kind.OPEN:
+    def _add_filler(self, kind: SegmentKind, text: str) -> None:
+        if kind is SegmentKind.OPEN:
             if self.unused:
                 self.section.opening += self._take_filler()
             self.section = Section(self._take_filler() + text, parent=self.section)
             self.unused.append(self.section)
             if len(self.section.path()) > _MAX_SECTION_DEPTH:
                 raise FormatError(f"Subcorpora are nested more than {_MAX_SECTION_DEPTH} deep.")
-        elif kind is Kind.CLOSE and self.section.parent:
+        elif kind is SegmentKind.CLOSE and self.section.parent:
             closing = self._take_filler() + text
             if self.unused:
                 self.filler.write(self.unused.pop().opening + closing)
@@ -225,7 +225,7 @@ def unreadable(file: CorpusFile, error: FormatError) -> Damage:
     """One file among several that cannot be read at all must not stop the others."""
     document = Document(str(file.path), "tokens", relative_name=file.relative_name)
     cause = str(error).removeprefix(f"{document.name}: ")
-    return Damage(Source(document, document.root, 1, 1, "", ""), 1, "", cause)
+    return Damage(Provenance(document, document.root, 1, 1, "", ""), 1, "", cause)
 
 
 def file_entries(

@@ -14,9 +14,9 @@ from annotator.formats.errors import Damage, FormatError
 from annotator.formats.format import BLANK, Format
 from annotator.formats.losses import Loss, Losses, count_dropped, describe
 from annotator.formats.output import TextSink, atomic_output
+from annotator.formats.provenance import Document, Provenance, Section, provenance_of
 from annotator.formats.reading import Entry
 from annotator.formats.registry import WRITABLE, format_by_ending, format_named
-from annotator.formats.source import Document, Section, Source, source_of
 from parsers.trees import Tree
 
 _FIRST_BREAK = re.compile(r"^[ \t]*(?:\r\n?|\n)")
@@ -45,15 +45,15 @@ class Report:
         return describe(self.losses) + self.remarks
 
 
-def entry_source(entry: Entry) -> Source | None:
-    return entry.source if isinstance(entry, Damage) else source_of(entry)
+def entry_provenance(entry: Entry) -> Provenance | None:
+    return entry.source if isinstance(entry, Damage) else provenance_of(entry)
 
 
 def write_file(entries: Iterable[Entry], path: Path, options: WriteOptions) -> Report:
     format = format_named(options.format, for_writing=True) if options.format else format_by_ending(path)
     remaining = iter(entries)
     first = next(remaining, None)
-    source = entry_source(first) if first else None
+    source = entry_provenance(first) if first else None
     if not options.format and format.name == "negra" and source and source.document.format == "negra3":
         format = WRITABLE["negra3"]  # the ending stands for both versions
     with atomic_output(path) as stream:
@@ -63,7 +63,7 @@ def write_file(entries: Iterable[Entry], path: Path, options: WriteOptions) -> R
 def write_stream(entries: Iterable[Entry], stream: BinaryIO, format: Format, options: WriteOptions) -> Report:
     remaining = iter(entries)
     first = next(remaining, None)
-    with closing(_Writer(stream, format, options, entry_source(first) if first else None)) as writer:
+    with closing(_Writer(stream, format, options, entry_provenance(first) if first else None)) as writer:
         for entry in chain([first] if first else [], remaining):
             writer.add(entry)
         return writer.finish()
@@ -99,7 +99,9 @@ class _Ids:
 class _Writer:
     """The first entry's document gives the output its header and encoding, if it has the same format."""
 
-    def __init__(self, stream: BinaryIO, format: Format, options: WriteOptions, first: Source | None) -> None:
+    def __init__(
+        self, stream: BinaryIO, format: Format, options: WriteOptions, first: Provenance | None
+    ) -> None:
         self.format, self.options = format, options
         self.report = Report()
         own = first.document if first and self._is_own(first) else None
@@ -109,7 +111,7 @@ class _Writer:
         self.sink = TextSink(stream, self.encoding, has_mark, self.frame.encoding)
         self.ids = _Ids()
         self.open: list[Section] = []  # inside the frame
-        self.last: Source | None = None
+        self.last: Provenance | None = None
         self.at_line_start = True
         header = self.frame.root.opening
         if not options.replaces_source and (header := format.mend_header(header)) != self.frame.root.opening:
@@ -117,7 +119,7 @@ class _Writer:
         self._put(header)
 
     def add(self, entry: Entry) -> None:
-        source = entry_source(entry)
+        source = entry_provenance(entry)
         own = source if source and self._is_own(source) else None
         if isinstance(entry, Damage):
             self.report.losses[Loss.KEPT_DAMAGE if own and own.text else Loss.DAMAGE] += 1
@@ -148,12 +150,12 @@ class _Writer:
         self.sink.close()
         self.ids.table.close()
 
-    def _is_own(self, source: Source | None) -> bool:
+    def _is_own(self, source: Provenance | None) -> bool:
         return source is not None and (
             source.document.format in (self.format.name, *self.format.dialects) and not self.options.reformat
         )
 
-    def _text(self, tree: Tree, own: Source | None) -> str:
+    def _text(self, tree: Tree, own: Provenance | None) -> str:
         assert self.format.render
         if self.format.unique_ids:
             tree = self._with_unique_id(tree, keep=own is not None and own.document is self.frame)
@@ -170,13 +172,13 @@ class _Writer:
         usable = keep or (bool(tree.id) and self.format.holds_id(tree))
         if (usable and self.ids.claim(tree.id)) or keep:
             return tree
-        source = source_of(tree)
+        source = provenance_of(tree)
         is_only_its_number = not tree.id or (source is not None and tree.id == str(source.number))
         self.report.losses[Loss.NEW_ID] += not is_only_its_number or self._is_own(source)
         comments = tree.comments if usable or is_only_its_number else (*tree.comments, f"id: {tree.id}")
         return replace(tree, id=self.ids.claim_number(self.report.sentences + 1), comments=comments)
 
-    def _count_filler(self, source: Source) -> None:
+    def _count_filler(self, source: Provenance) -> None:
         if source.document.format == "text":
             return
         known = self.last.section.path() if self.last else []
@@ -186,7 +188,7 @@ class _Writer:
         ]
         self.report.losses[Loss.HEADER] += sum(map(_says_something, texts))
 
-    def _approach(self, source: Source | None) -> None:
+    def _approach(self, source: Provenance | None) -> None:
         """Write what stands between the last sentence and this one."""
         sections = [s for s in source.section.path() if s is not self.frame.root] if source else []
         is_first = self._enter(sections) or self.last is None

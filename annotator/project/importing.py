@@ -10,9 +10,9 @@ from dataclasses import replace
 from pathlib import Path
 
 from annotator.formats.errors import Damage, FormatError
+from annotator.formats.provenance import Document, Section
 from annotator.formats.reading import CorpusFile, Entry, ReadOptions, corpus_files, open_document, unreadable
-from annotator.formats.source import Document, Section
-from annotator.formats.writing import entry_source
+from annotator.formats.writing import entry_provenance
 from annotator.project import database
 from annotator.project.codec import encode_text, encode_tree, storable, words_of
 from annotator.project.errors import ProjectError
@@ -88,7 +88,7 @@ class _Importer:
         if (self.place + 1) % BLOCK_SIZE == 0:
             self._end_block()
         self.place += 1
-        source = entry_source(entry)
+        source = entry_provenance(entry)
         origin: tuple[object, ...] = (None, self.place, 0, b"", b"")
         if source:
             section = self._section(source.document, source.section)

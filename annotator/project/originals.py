@@ -10,8 +10,8 @@ from pathlib import Path
 from typing import NamedTuple
 
 from annotator.formats.errors import Damage
+from annotator.formats.provenance import Document, Provenance, Section, with_provenance
 from annotator.formats.reading import CorpusFile, Entry, reread
-from annotator.formats.source import Document, Section, Source, with_source
 from annotator.project.codec import decode_text, decode_tree, encode_text, encode_tree, words_of
 from annotator.project.database import explained, uri
 from annotator.project.errors import ProjectError
@@ -135,8 +135,8 @@ class Originals:
             sections[key] = documents[document], section
         return sections
 
-    def _source(self, section: int, number: int, line: int, filler: bytes, text: bytes) -> Source:
-        return Source(*self._sections[section], number, line, decode_text(filler), decode_text(text))
+    def _source(self, section: int, number: int, line: int, filler: bytes, text: bytes) -> Provenance:
+        return Provenance(*self._sections[section], number, line, decode_text(filler), decode_text(text))
 
     # Broken sentences
 
@@ -216,18 +216,18 @@ class Originals:
                 yield _sourced(waiting.get(key, edited) or first, original, source)
 
 
-def _last_break(source: Source) -> str:
+def _last_break(source: Provenance) -> str:
     """The white space that separates a split-off part from the part before it."""
     return source.before[len(source.before.rstrip()) :] or source.document.newline
 
 
-def _sourced(current: str | None, original: str | None, source: Source | None) -> Tree:
+def _sourced(current: str | None, original: str | None, source: Provenance | None) -> Tree:
     as_read = decode_tree(original) if original else None
     tree = decode_tree(current) if current else as_read
     assert tree
     if source and not as_read:  # one of several that were typed in place of a broken sentence
         source = source._replace(text="")
-    return with_source(tree, source and source._replace(tree=as_read))
+    return with_provenance(tree, source and source._replace(tree=as_read))
 
 
 def _has_changed(path: Path, fingerprint: Fingerprint) -> bool:

@@ -6,7 +6,7 @@ import pytest
 
 from annotator.formats import read, read_string
 from annotator.formats.errors import FormatError
-from annotator.formats.source import source_of
+from annotator.formats.provenance import provenance_of
 from parsers.trees import ROOT, SecondaryEdge
 from tests.formats import samples
 from tests.formats.samples import saved, trees_of, words
@@ -15,7 +15,7 @@ from tests.formats.samples import saved, trees_of, words
 @pytest.mark.parametrize("format", samples.SAMPLES)
 def test_the_format_is_recognised_whatever_the_ending(tmp_path, format):
     trees = list(read(saved(tmp_path, samples.SAMPLES[format], "a café.xml.txt")))
-    assert source_of(trees[0]).document.format == format
+    assert provenance_of(trees[0]).document.format == format
     for tree in trees:
         tree.validate()
 

@@ -11,7 +11,7 @@ from annotator.formats.brackets.scanner import scan, without_trailing_comment
 from annotator.formats.errors import BrokenSentenceError, quoted
 from annotator.formats.format import Format
 from annotator.formats.losses import Loss, Losses, node_comments
-from annotator.formats.source import Document, Source
+from annotator.formats.provenance import Document, Provenance
 from parsers.trees import Node, Tree, Word
 from parsers.trees.notation import unescape_word
 
@@ -52,7 +52,7 @@ def _has_words_after_tree(tree: Tree, rest: str) -> bool:
     return are_positions and len(rest.split()) == len(tree.terminals)
 
 
-def render(tree: Tree, source: Source | None, losses: Losses) -> str:
+def render(tree: Tree, source: Provenance | None, losses: Losses) -> str:
     # An empty element has no position, unless the brackets alone would not say where it stands.
     empties = [word for word in tree.terminals if word.empty]
     needs_all = empties and (not is_continuous(tree) or any("=" in word.text for word in empties))

@@ -6,7 +6,7 @@ from functools import lru_cache
 
 from annotator.formats.brackets.parser import KEPT_SPACE, NO_WRAPPER, WRAPPER_ATTRIBUTE, WRAPPERS, spelt_label
 from annotator.formats.losses import Loss, Losses, without_spaces
-from annotator.formats.source import split_lines
+from annotator.formats.provenance import split_lines
 from parsers.trees import Attributes, Node, Phrase, Tree, Word
 from parsers.trees.notation import (
     EMPTY_TAG,

@@ -9,7 +9,7 @@ from annotator.formats.errors import BrokenSentenceError, quoted
 from annotator.formats.format import BLANK
 from annotator.formats.graph import too_deep
 from annotator.formats.limits import MAX_DEPTH
-from annotator.formats.source import count_lines
+from annotator.formats.provenance import count_lines
 from parsers.trees import ROOT, Attributes, Phrase, Tree, Word
 from parsers.trees.notation import EMPTY_TAG, Label, parse_label, split_coindex, unescape_word
 from parsers.trees.tree import new_phrase, new_word

@@ -6,11 +6,11 @@ from annotator.formats.brackets.raising import make_continuous
 from annotator.formats.brackets.scanner import scan
 from annotator.formats.format import Format
 from annotator.formats.losses import Loss, Losses, has_own_id, node_comments
-from annotator.formats.source import Source
+from annotator.formats.provenance import Provenance
 from parsers.trees import Node, Tree, Word
 
 
-def render(tree: Tree, source: Source | None, losses: Losses) -> str:
+def render(tree: Tree, source: Provenance | None, losses: Losses) -> str:
     if psd.DIALECT in tree.attributes:
         return psd.render(tree, source, losses)
     losses[Loss.COMMENT] += len(tree.comments) + node_comments(tree)

@@ -13,7 +13,7 @@ from annotator.formats.brackets.raising import make_continuous
 from annotator.formats.brackets.scanner import scan
 from annotator.formats.format import Format
 from annotator.formats.losses import Loss, Losses, node_comments, without_spaces
-from annotator.formats.source import Document, Source, count_lines, split_lines
+from annotator.formats.provenance import Document, Provenance, count_lines, split_lines
 from parsers.trees import ROOT, Node, Phrase, Tree, Word
 from parsers.trees.notation import (
     EMPTY_TAG,
@@ -66,7 +66,7 @@ def find_id(text: str) -> str:
     return unescape_word(match[1]) if match else ""
 
 
-def render(tree: Tree, source: Source | None, losses: Losses) -> str:
+def render(tree: Tree, source: Provenance | None, losses: Losses) -> str:
     losses[Loss.COMMENT] += node_comments(tree)
     tree = make_continuous(tree, losses)
     extra = []
@@ -98,7 +98,7 @@ def _spell(tree: Tree, node: Node, losses: Losses) -> str:
     return layout.leaf(tag if node.coindex is None else f"{tag}-{node.coindex}", text)
 
 
-def _comments(tree: Tree, source: Source | None, losses: Losses) -> str:
+def _comments(tree: Tree, source: Provenance | None, losses: Losses) -> str:
     if source and source.tree and source.tree.comments == tree.comments:
         return "\n".join(split_lines("".join(match[0] for match in _COMMENT.finditer(source.text))))
     if not tree.comments:

@@ -12,8 +12,8 @@ from typing import TextIO
 
 from annotator.formats.decoding import READ_ERRORS
 from annotator.formats.errors import BrokenSentenceError, FormatError, quoted
-from annotator.formats.format import BLANK, Kind, Piece, bounded_lines, check_size
-from annotator.formats.source import Document
+from annotator.formats.format import BLANK, Segment, SegmentKind, bounded_lines, check_size
+from annotator.formats.provenance import Document
 
 COMMENT_MARKS = ("#", "%", "//", "/*", "/~*", "*x*", ";", "<")
 BLOCK_COMMENTS = {"/*": "*/", "/~*": "*~/"}
@@ -66,7 +66,7 @@ def without_trailing_comment(line: str, depth: int = 0) -> str:
     return line
 
 
-def scan(stream: TextIO, document: Document) -> Iterator[Piece]:
+def scan(stream: TextIO, document: Document) -> Iterator[Segment]:
     lines = _Lines(stream)
     in_header = True
     while line := lines.take():
@@ -75,17 +75,19 @@ def scan(stream: TextIO, document: Document) -> Iterator[Piece]:
             comment = _block_comment(line, lines)
             if document.format == "psd" and lines.peek().startswith("("):
                 in_header = False
-                yield Piece(Kind.SENTENCE, comment + _tree_lines(lines.take(), lines, document))
+                yield Segment(SegmentKind.SENTENCE, comment + _tree_lines(lines.take(), lines, document))
             else:
-                yield Piece(Kind.FILLER, comment)
+                yield Segment(SegmentKind.FILLER, comment)
         elif not content or content.startswith(COMMENT_MARKS) or (in_header and _is_title(content)):
-            yield Piece(Kind.FILLER, line)
+            yield Segment(SegmentKind.FILLER, line)
         elif "(" in content or ")" in content:
             in_header = False
             yield from _separate_trees(_tree_lines(line, lines, document), document)
         else:
             cause = f"The text {quoted(content)} stands outside any tree."
-            yield Piece(Kind.SENTENCE, line, BrokenSentenceError(cause, "Remove it, or put # before it."))
+            yield Segment(
+                SegmentKind.SENTENCE, line, BrokenSentenceError(cause, "Remove it, or put # before it.")
+            )
 
 
 def _is_title(content: str) -> bool:
@@ -156,8 +158,8 @@ def _closes_soon(depth: int, lines: _Lines) -> bool:
     return depth == 0
 
 
-def _separate_trees(text: str, document: Document) -> Iterator[Piece]:
-    """One piece, unless several whole trees share their lines."""
+def _separate_trees(text: str, document: Document) -> Iterator[Segment]:
+    """One segment, unless several whole trees share their lines."""
     code = text if "\n" in text.rstrip() else without_trailing_comment(text)
     levels = depths(code)
     if levels.count(0) > 1 and levels[-1] == 0 == min(levels):
@@ -166,11 +168,11 @@ def _separate_trees(text: str, document: Document) -> Iterator[Piece]:
             match.end() for match, level in zip(_BRACKET.finditer(code), levels, strict=True) if not level
         ]
         for end in ends[:-1]:
-            yield Piece(Kind.SENTENCE, text[start:end])
+            yield Segment(SegmentKind.SENTENCE, text[start:end])
             start = end
         text, code = text[start:], code[start:]
     if document.format == "discbracket" or code == text:
-        yield Piece(Kind.SENTENCE, text)
+        yield Segment(SegmentKind.SENTENCE, text)
     else:
-        yield Piece(Kind.SENTENCE, code)
-        yield Piece(Kind.FILLER, text[len(code) :])
+        yield Segment(SegmentKind.SENTENCE, code)
+        yield Segment(SegmentKind.FILLER, text[len(code) :])

@@ -6,7 +6,7 @@ from functools import lru_cache
 from typing import NamedTuple, TextIO
 
 from annotator.formats.errors import BrokenSentenceError, quoted
-from annotator.formats.format import BLANK, Kind, Piece, bounded_lines, check_size
+from annotator.formats.format import BLANK, Segment, SegmentKind, bounded_lines, check_size
 from annotator.formats.graph import check_phrases
 from annotator.formats.negra.rows import (
     MARKUP,
@@ -18,7 +18,7 @@ from annotator.formats.negra.rows import (
     is_number,
     split_comment,
 )
-from annotator.formats.source import Document, split_lines
+from annotator.formats.provenance import Document, split_lines
 from parsers.trees import ROOT, Attributes, Phrase, SecondaryEdge, Tree, Word
 from parsers.trees.notation import EMPTY_TAG, UNSET, split_coindex
 
@@ -26,7 +26,7 @@ BOS = re.compile(r"^[ \t\ufeff]*#BOS(?:[ \t]+(\S+)|\s*$)", re.MULTILINE)
 _INDEXED = re.compile(r"(.+?)(?:-(0|[1-9][0-9]{0,8}))?(?:=(0|[1-9][0-9]{0,8}))?", re.DOTALL)
 
 
-def scan(stream: TextIO, document: Document) -> Iterator[Piece]:
+def scan(stream: TextIO, document: Document) -> Iterator[Segment]:
     block: list[str] = []  # a sentence, or the comments that may turn out to stand above one
     size = 0
     in_sentence = in_table = False
@@ -35,29 +35,29 @@ def scan(stream: TextIO, document: Document) -> Iterator[Piece]:
         content = line.strip(BLANK)
         keyword = content.split(None, 1)[0] if content.startswith("#") else ""
         if in_sentence and keyword == "#BOS":
-            yield Piece(Kind.SENTENCE, "".join(block))
+            yield Segment(SegmentKind.SENTENCE, "".join(block))
             block, size = [], 0
         check_size(size := size + len(line))
         block.append(line)
         if keyword == "#EOS":
-            kind = Kind.SENTENCE
+            kind = SegmentKind.SENTENCE
         elif keyword == "#BOS" or in_sentence:
             in_sentence, in_title, in_table = True, False, False
             continue
         elif in_table or keyword in ("#FORMAT", "#BOT"):
             in_table = keyword == "#BOT" or (in_table and keyword != "#EOT")
-            in_title, kind = False, Kind.FILLER
+            in_title, kind = False, SegmentKind.FILLER
         elif content.startswith("%%") and not in_title:
             continue
         elif not content or content.startswith(("#", "%")) or (in_title and not _is_row(content)):
-            kind = Kind.FILLER
+            kind = SegmentKind.FILLER
         else:
             in_sentence, in_title = True, False  # a sentence that has lost its #BOS
             continue
-        yield Piece(kind, "".join(block))
+        yield Segment(kind, "".join(block))
         block, size, in_sentence = [], 0, False
     if block:
-        yield Piece(Kind.SENTENCE if in_sentence else Kind.FILLER, "".join(block))
+        yield Segment(SegmentKind.SENTENCE if in_sentence else SegmentKind.FILLER, "".join(block))
 
 
 def _is_row(content: str) -> bool:

@@ -14,7 +14,7 @@ from annotator.formats.negra.rows import (
     columns,
     split_comment,
 )
-from annotator.formats.source import Source, split_lines
+from annotator.formats.provenance import Provenance, split_lines
 from parsers.trees import ROOT, Node, Phrase, Tree
 from parsers.trees.notation import EMPTY_TAG, UNSET, join_coindex
 
@@ -23,7 +23,7 @@ _NUMBERED_ID = re.compile(r"s?[0-9]{1,9}")  # TIGER-XML puts an s before the num
 _CELL = re.compile(r"[^ \t]+")
 
 
-def render(tree: Tree, source: Source | None, losses: Losses, with_lemma: bool) -> str:
+def render(tree: Tree, source: Provenance | None, losses: Losses, with_lemma: bool) -> str:
     numbers = _numbers(tree, source)
     if max(numbers.values()) > _LAST_PHRASE or len(tree.terminals) >= FIRST_PHRASE:
         losses[Loss.LONG] += 1
@@ -39,7 +39,7 @@ def render(tree: Tree, source: Source | None, losses: Losses, with_lemma: bool) 
     return "\n".join(_in_layout_of(lines, source.text) if source else lines)
 
 
-def _numbers(tree: Tree, source: Source | None) -> dict[int, int]:
+def _numbers(tree: Tree, source: Provenance | None) -> dict[int, int]:
     """What each node is called in the file. Phrases keep their numbers while none comes or goes."""
     ids = {phrase.id for phrase in tree.phrases}
     if source and source.tree and ids == {phrase.id for phrase in source.tree.phrases}:

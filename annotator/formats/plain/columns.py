@@ -5,9 +5,9 @@ from collections.abc import Iterator
 from typing import TextIO
 
 from annotator.formats.errors import BrokenSentenceError, quoted
-from annotator.formats.format import BLANK, Format, Kind, Piece, bounded_lines, check_size
+from annotator.formats.format import BLANK, Format, Segment, SegmentKind, bounded_lines, check_size
 from annotator.formats.plain.lines import tokens_of
-from annotator.formats.source import Document, split_lines
+from annotator.formats.provenance import Document, split_lines
 from parsers.trees import Tree, Word
 from parsers.trees.notation import UNSET
 
@@ -57,14 +57,14 @@ def _blocks(stream: TextIO) -> Iterator[list[str]]:
     yield from ([block] if block else [])
 
 
-def scan_conllu(stream: TextIO, document: Document) -> Iterator[Piece]:
+def scan_conllu(stream: TextIO, document: Document) -> Iterator[Segment]:
     in_header = True
     for block in _blocks(stream):
         while in_header and block and not block[0].startswith("#") and len(block[0].split()) < 8:
-            yield Piece(Kind.FILLER, block.pop(0))
+            yield Segment(SegmentKind.FILLER, block.pop(0))
         has_words = any(line.strip(BLANK)[:1] not in ("", "#") for line in block)
         in_header = in_header and not has_words
-        yield Piece(Kind.SENTENCE if has_words else Kind.FILLER, "".join(block))
+        yield Segment(SegmentKind.SENTENCE if has_words else SegmentKind.FILLER, "".join(block))
 
 
 def find_conllu_id(text: str) -> str:
@@ -101,7 +101,7 @@ def parse_conllu(text: str, document: Document) -> Tree:
     return Tree(tuple(words), id=find_conllu_id(text), comments=tuple(comments))
 
 
-def scan_vertical(stream: TextIO, document: Document) -> Iterator[Piece]:
+def scan_vertical(stream: TextIO, document: Document) -> Iterator[Segment]:
     """Blank lines or <s> tags end sentences. In a file that has neither, final punctuation does."""
     block: list[str] = []
     has_breaks = False
@@ -120,18 +120,20 @@ def scan_vertical(stream: TextIO, document: Document) -> Iterator[Piece]:
             block.append(line)
             if len(block) > _UNBROKEN_LINES and (not has_breaks or len(block) > 100 * _UNBROKEN_LINES):
                 *whole, block = _at_final_marks(block)
-                yield from (Piece(Kind.SENTENCE, "".join(lines)) for lines in whole)
+                yield from (Segment(SegmentKind.SENTENCE, "".join(lines)) for lines in whole)
                 if not whole:
-                    yield Piece(Kind.SENTENCE, "".join(block))
+                    yield Segment(SegmentKind.SENTENCE, "".join(block))
                     block = []
             continue
         if block:
             has_breaks = True
-            yield Piece(Kind.SENTENCE, "".join(block))
+            yield Segment(SegmentKind.SENTENCE, "".join(block))
         block = []
-        yield Piece(Kind.FILLER, line)
+        yield Segment(SegmentKind.FILLER, line)
     yield from (
-        Piece(Kind.SENTENCE, "".join(b)) for b in ([block] if has_breaks else _at_final_marks(block)) if b
+        Segment(SegmentKind.SENTENCE, "".join(b))
+        for b in ([block] if has_breaks else _at_final_marks(block))
+        if b
     )
 
 

@@ -5,9 +5,9 @@ from collections.abc import Iterator
 from typing import TextIO
 
 from annotator.formats.errors import BrokenSentenceError, quoted
-from annotator.formats.format import BLANK, Format, Kind, Piece, bounded_lines
+from annotator.formats.format import BLANK, Format, Segment, SegmentKind, bounded_lines
 from annotator.formats.losses import Loss, Losses, without_spaces
-from annotator.formats.source import Document, Source
+from annotator.formats.provenance import Document, Provenance
 from parsers.trees import Tree
 from parsers.trees.notation import UNSET
 
@@ -24,17 +24,17 @@ def tokens_of(line: str) -> list[str]:
     return tokens[0].split() if len(tokens) == 1 and tokens[0].count("\u00a0") > 1 else tokens
 
 
-def scan_tokens(stream: TextIO, document: Document) -> Iterator[Piece]:
+def scan_tokens(stream: TextIO, document: Document) -> Iterator[Segment]:
     """There are no comments: #tags is a word."""
     for line in bounded_lines(stream):
-        yield Piece(Kind.SENTENCE if line.strip(BLANK) else Kind.FILLER, line)
+        yield Segment(SegmentKind.SENTENCE if line.strip(BLANK) else SegmentKind.FILLER, line)
 
 
 def parse_tokens(text: str, document: Document) -> Tree:
     return Tree.from_words(tokens_of(text))
 
 
-def render_tokens(tree: Tree, source: Source | None, losses: Losses) -> str:
+def render_tokens(tree: Tree, source: Provenance | None, losses: Losses) -> str:
     return " ".join(without_spaces(word.text, losses) for word in tree.words)
 
 
@@ -43,16 +43,16 @@ def is_tagged(token: str) -> bool:
     return bool(word and tag)
 
 
-def scan_tagged(stream: TextIO, document: Document) -> Iterator[Piece]:
+def scan_tagged(stream: TextIO, document: Document) -> Iterator[Segment]:
     in_header = True
     for line in bounded_lines(stream):
         tokens = tokens_of(line)
         is_remark = not tokens or (in_header and sum(map(is_tagged, tokens)) < len(tokens) / 2)
         if is_remark or (tokens[0] in ("#", "%%", "//")):
-            yield Piece(Kind.FILLER, line)
+            yield Segment(SegmentKind.FILLER, line)
         else:
             in_header = False
-            yield Piece(Kind.SENTENCE, line)
+            yield Segment(SegmentKind.SENTENCE, line)
 
 
 def parse_tagged(text: str, document: Document) -> Tree:
@@ -70,7 +70,7 @@ def parse_tagged(text: str, document: Document) -> Tree:
     return Tree.from_words(words, tags)
 
 
-def render_tagged(tree: Tree, source: Source | None, losses: Losses) -> str:
+def render_tagged(tree: Tree, source: Provenance | None, losses: Losses) -> str:
     losses[Loss.LABEL] += sum("/" in word.tag for word in tree.words)
     pairs = (f"{word.text}/{word.tag.replace('/', '|') or UNSET}" for word in tree.words)
     return " ".join(without_spaces(pair, losses) for pair in pairs)

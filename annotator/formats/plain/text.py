@@ -9,10 +9,10 @@ from collections.abc import Iterator
 from itertools import islice, pairwise
 from typing import TextIO
 
-from annotator.formats.format import BLANK, Format, Kind, Piece, bounded_lines
+from annotator.formats.format import BLANK, Format, Segment, SegmentKind, bounded_lines
 from annotator.formats.limits import MAX_LINE, MAX_WORDS
 from annotator.formats.plain.languages import OTHER, Language, languages
-from annotator.formats.source import Document
+from annotator.formats.provenance import Document
 from parsers.trees import Tree
 
 # Python's \w lacks the combining marks of decomposed Latin, Hebrew, Arabic and the Indic scripts.
@@ -138,16 +138,16 @@ def _paragraphs(stream: TextIO) -> Iterator[str]:
     yield "".join(lines)
 
 
-def scan(stream: TextIO, document: Document) -> Iterator[Piece]:
+def scan(stream: TextIO, document: Document) -> Iterator[Segment]:
     language = languages()[document.language or OTHER]
     for paragraph in _paragraphs(stream):
         start = 0
         for end in [*sentence_ends(paragraph, language), len(paragraph)]:
             text, start = paragraph[start:end], end
             sentence = text.lstrip().lstrip(BLANK)
-            yield Piece(Kind.FILLER, text[: len(text) - len(sentence)])
+            yield Segment(SegmentKind.FILLER, text[: len(text) - len(sentence)])
             if sentence:
-                yield Piece(Kind.SENTENCE, sentence)
+                yield Segment(SegmentKind.SENTENCE, sentence)
 
 
 def parse(text: str, document: Document) -> Tree:

@@ -6,7 +6,7 @@ from functools import lru_cache
 from lxml import etree
 
 from annotator.formats.errors import BrokenSentenceError
-from annotator.formats.source import Document
+from annotator.formats.provenance import Document
 from annotator.formats.tiger.scanner import TAG_REST
 from parsers.trees import Node, Word
 from parsers.trees.notation import EMPTY_TAG, UNSET

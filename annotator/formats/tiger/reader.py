@@ -9,7 +9,7 @@ from lxml import etree
 from annotator.formats.errors import BrokenSentenceError, quoted
 from annotator.formats.graph import FIRST_PHRASE, check_phrases
 from annotator.formats.negra.rows import is_number
-from annotator.formats.source import Document
+from annotator.formats.provenance import Document
 from annotator.formats.tiger.elements import (
     INSTRUCTION,
     OUTSIDE_EDGE,

@@ -5,8 +5,8 @@ from collections.abc import Iterator
 from typing import TextIO
 
 from annotator.formats.errors import BrokenSentenceError
-from annotator.formats.format import BLANK, Kind, Piece, check_size
-from annotator.formats.source import Document
+from annotator.formats.format import BLANK, Segment, SegmentKind, check_size
+from annotator.formats.provenance import Document
 
 TAG_REST = r"""(?:[^<>"']|"[^<"]*"|'[^<']*')*+>"""
 
@@ -19,7 +19,7 @@ _NODES = re.compile(r"<(?:graph|terminals|t|nt)[\s>]")
 
 
 def _tags(stream: TextIO) -> Iterator[tuple[str, str]]:
-    """The text in pieces, as (name, text): each tag that matters alone, and the rest with the name ""."""
+    """The text in segments, as (name, text): each tag that matters alone, and the rest with the name ""."""
     buffer, start, is_complete = "", 0, False
     unending: set[str] = set()  # kinds of comment whose end was sought in vain, up to the end of the file
     while True:
@@ -53,7 +53,7 @@ def _end_of(match: re.Match[str], buffer: str) -> int | None:
     return rest.end() if rest else None
 
 
-def scan(stream: TextIO, document: Document) -> Iterator[Piece]:
+def scan(stream: TextIO, document: Document) -> Iterator[Segment]:
     parts: list[str] = []
     size = 0
     in_sentence = False
@@ -73,16 +73,16 @@ def scan(stream: TextIO, document: Document) -> Iterator[Piece]:
                 parts, size, in_sentence = [], 0, False
         elif name == "subcorpus" and root and not text.endswith("/>"):
             subcorpora += 1
-            yield Piece(Kind.OPEN, text)
+            yield Segment(SegmentKind.OPEN, text)
         elif name == "/subcorpus" and subcorpora:
             subcorpora -= 1
-            yield Piece(Kind.CLOSE, text)
+            yield Segment(SegmentKind.CLOSE, text)
         else:
             if not root and name in ("corpus", "subcorpus") and not text.endswith("/>"):
                 root = name
             elif name == f"/{root}":
                 root = ""
-            yield Piece(Kind.FILLER, text)
+            yield Segment(SegmentKind.FILLER, text)
     yield _piece(parts, in_sentence)
     if root:
         raise BrokenSentenceError(
@@ -90,8 +90,10 @@ def scan(stream: TextIO, document: Document) -> Iterator[Piece]:
         )
 
 
-def _piece(parts: list[str], is_sentence: bool) -> Piece:
+def _piece(parts: list[str], is_sentence: bool) -> Segment:
     """Nodes outside any sentence have lost their <s>, and must not pass for filler."""
     text = "".join(parts)
     has_nodes = _NODES.search(text) and _NODES.search(re.sub(r"<!--.*?(?:-->|$)", "", text, flags=re.DOTALL))
-    return Piece(Kind.SENTENCE if is_sentence or (text.strip(BLANK) and has_nodes) else Kind.FILLER, text)
+    return Segment(
+        SegmentKind.SENTENCE if is_sentence or (text.strip(BLANK) and has_nodes) else SegmentKind.FILLER, text
+    )

@@ -13,7 +13,7 @@ from lxml import etree
 from annotator.formats.brackets.raising import is_continuous
 from annotator.formats.graph import number_phrases
 from annotator.formats.losses import SPELLING_PREFIXES, Loss, Losses
-from annotator.formats.source import Source, source_of, split_lines
+from annotator.formats.provenance import Provenance, provenance_of, split_lines
 from annotator.formats.tiger.elements import (
     INSTRUCTION,
     OUTSIDE_EDGE,
@@ -33,7 +33,7 @@ _GRAPH_ELEMENTS = ("s", "graph", "terminals", "nonterminals", "t", "nt")
 _TAG_NAME = re.compile(r"\s*<(/?[\w:!?-]+)")
 
 
-def render(tree: Tree, source: Source | None, losses: Losses) -> str:
+def render(tree: Tree, source: Provenance | None, losses: Losses) -> str:
     sentence = parse_element(source.text, source.document) if source else etree.Element("s")
     _Patch(sentence, tree, source.tree if source else None, losses).apply()
     _indent(sentence)
@@ -171,7 +171,7 @@ class _Patch:
 
     def _describe_sentence(self) -> None:
         """Id, comments and attributes are plain XML where that is valid, else in the instruction."""
-        tree, source = self.tree, source_of(self.tree)
+        tree, source = self.tree, provenance_of(self.tree)
         is_from_tiger = source is not None and source.document.format == "tiger"
         plain = {n: v for n, v in tree.attributes if is_from_tiger and not n.startswith(SPELLING_PREFIXES)}
         self._update(self.sentence, dict(self.old.attributes), plain)

@@ -12,7 +12,7 @@ from PySide6.QtWidgets import (
 )
 
 from annotator.formats.decoding import UNDECODABLE
-from annotator.formats.source import split_lines
+from annotator.formats.provenance import split_lines
 from annotator.gui.files.tables import table
 from annotator.gui.messages import counted, dialog_button, disposing
 from annotator.gui.widgets import column, label, row

@@ -42,7 +42,7 @@ class Document:
     root: Section = field(default_factory=Section)
 
 
-class Source(NamedTuple):
+class Provenance(NamedTuple):
     """Where one sentence stood, and how it was written."""
 
     document: Document
@@ -54,11 +54,11 @@ class Source(NamedTuple):
     tree: Tree | None = None  # as read: a tree that still equals it is written as `text`
 
 
-def source_of(tree: Tree) -> Source | None:
-    return tree.source if isinstance(tree.source, Source) else None
+def provenance_of(tree: Tree) -> Provenance | None:
+    return tree.source if isinstance(tree.source, Provenance) else None
 
 
-def with_source(tree: Tree, source: Source | None) -> Tree:
+def with_provenance(tree: Tree, source: Provenance | None) -> Tree:
     return Tree(tree.terminals, tree.phrases, tree.id, tree.comments, tree.attributes, tree.excerpt, source)
 
 

@@ -18,14 +18,15 @@ import numpy as np
 
 from benchmarks.corpora import command_line, show, trees_of, words_of
 from parsers import load_model
-from parsers.building import builder
-from parsers.maxent import classifier, sequences
-from parsers.maxent.scoring import Scorer
+from parsers.decoding import beam
+from parsers.loglinear import classifier
+from parsers.loglinear.scoring import Scorer
+from parsers.models.maxent.building import builder
 from parsers.trees import Tree
 
 KERNELS = {
     "BUILD_and_CHECK": (builder, "derive"),
-    "TAG_and_CHUNK": (sequences, "_search"),
+    "TAG_and_CHUNK": (beam, "_search"),
     "labels": (classifier, "predict_all"),
 }
 TABLE = 1 << 24  # numbers: about as large as the parser's weights

@@ -11,7 +11,7 @@ import numpy as np
 
 from benchmarks.corpora import MODELS, command_line, show, trees_of, words_of
 from parsers import load_model
-from parsers.combine.calibration import calibration_error
+from parsers.ensemble.calibration import calibration_error
 from parsers.evaluation.parseval import ignored_positions
 from parsers.suggestion import DOUBTFUL_BELOW
 

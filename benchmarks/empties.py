@@ -10,8 +10,8 @@ from collections import Counter
 
 from benchmarks.corpora import command_line, show, trees_of, words_of
 from parsers import load_model
-from parsers.empties.slots import without_empties
 from parsers.evaluation.parseval import ignored_positions
+from parsers.labelling.empties.slots import without_empties
 
 
 def elements(tree, marks):

@@ -10,15 +10,15 @@ from functools import partial
 
 from benchmarks.corpora import command_line, show, trees_of
 from benchmarks.filling import selections, structure
+from parsers.decoding.candidates import candidates
+from parsers.decoding.examples import sentence_example
+from parsers.decoding.solving import solve
+from parsers.decoding.task import ANY, Task
 from parsers.evaluation.parseval import ignored_positions
-from parsers.maxent.estimators import Interpolation
-from parsers.maxent.training import Design
+from parsers.loglinear.estimators import Interpolation
+from parsers.loglinear.training import Design
+from parsers.models.structural import markov
 from parsers.progress import Progress
-from parsers.search.candidates import candidates
-from parsers.search.examples import sentence_example
-from parsers.search.solving import solve
-from parsers.search.task import ANY, Task
-from parsers.structural import markov
 from parsers.training import recipes
 from parsers.training.corpus import Corpus
 from parsers.trees.constituent import Span

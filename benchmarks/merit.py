@@ -10,8 +10,8 @@ from collections import Counter
 
 from benchmarks.corpora import command_line, show, trees_of, words_of
 from parsers import load_model
-from parsers.best_first.merit import FIGURES
-from parsers.best_first.parser import Parse
+from parsers.models.best_first.merit import FIGURES
+from parsers.models.best_first.parser import Parse
 from parsers.progress import Progress
 from parsers.training import recipes
 from parsers.training.corpus import Corpus

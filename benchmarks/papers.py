@@ -5,11 +5,11 @@ import gc
 from benchmarks.corpora import command_line, show, trees_of
 from benchmarks.parsing import best_parses
 from parsers import load_model
-from parsers.catalog import FULL_PARSERS
+from parsers.labelling.tags.tagger import train_tagger
 from parsers.model import Model
 from parsers.parts import Parts, packed
 from parsers.progress import Progress
-from parsers.tagger.tagger import train_tagger
+from parsers.storage.catalog import FULL_PARSERS
 from parsers.training.corpus import Corpus
 from parsers.training.recipes import paper
 

@@ -10,8 +10,8 @@ import numpy as np
 
 from benchmarks.corpora import MODELS, command_line, show, trees_of, words_of
 from parsers import load_model
-from parsers.catalog import FULL_PARSERS
 from parsers.evaluation import parseval
+from parsers.storage.catalog import FULL_PARSERS
 
 LIST = 20
 

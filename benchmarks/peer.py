@@ -24,7 +24,7 @@ TAGGER_AND_MAXENT = """
 import gc, sys
 from annotator.formats import read
 from parsers.progress import Progress
-from parsers.tagger.tagger import train_tagger
+from parsers.labelling.tags.tagger import train_tagger
 from parsers.training.corpus import Corpus
 from parsers.training.recipes import best
 gc.disable()

@@ -9,7 +9,7 @@ from collections.abc import Iterable
 from os import PathLike
 from typing import TYPE_CHECKING
 
-from parsers.catalog import ENCODER_LAYERS, HELD_OUT
+from parsers.storage.catalog import ENCODER_LAYERS, HELD_OUT
 from parsers.trees import Bracket, Tree
 
 if TYPE_CHECKING:
@@ -47,7 +47,7 @@ def train_model(
     With an `encoder`, the model also gets a network over its first `encoder_layers`. It is a folder,
     or the name of a BERT or RoBERTa on the Hugging Face Hub, which is then downloaded.
     """
-    from parsers.pretrained import named
+    from parsers.storage.pretrained import named
     from parsers.training.whole import train
 
     source = named(str(encoder), encoder_layers) if encoder else None

@@ -14,8 +14,8 @@ from itertools import chain, islice
 from typing import TYPE_CHECKING, NamedTuple
 
 from parsers import load_model
+from parsers.decoding.limits import check_length
 from parsers.errors import TooLongError
-from parsers.limits import check_length
 from parsers.suggestion import Suggestion
 from parsers.trees import Tree
 
@@ -28,7 +28,7 @@ _QUEUED_PER_JOB = 3
 _YOUNG_OBJECTS = 100_000  # between searches for cycles: most of a batch's objects are gone by then
 
 
-class Order(NamedTuple):
+class ParseOptions(NamedTuple):
     model: str
     parser: str
     n_best: int
@@ -41,19 +41,19 @@ class Result(NamedTuple):
     refused: bool = False
 
 
-def parse_all(trees: Iterable[Tree], order: Order, jobs: int) -> Iterator[Result]:
+def parse_all(trees: Iterable[Tree], options: ParseOptions, jobs: int) -> Iterator[Result]:
     remaining = iter(trees)
     batches = iter(lambda: list(islice(remaining, _BATCH)), [])
     first = list(islice(batches, _WORTH_A_POOL if jobs > 1 else 0))
     if len(first) < _WORTH_A_POOL:
         for batch in chain(first, batches):
-            yield from _parse_batch(batch, order)
+            yield from _parse_batch(batch, options)
         return
     pool = ProcessPoolExecutor(jobs, multiprocessing.get_context("spawn"))
     queued: deque[tuple[list[Tree], Future[list[Result]]]] = deque()
     try:
         for batch in chain(first, batches):
-            queued.append((batch, pool.submit(_parse_batch, batch, order)))
+            queued.append((batch, pool.submit(_parse_batch, batch, options)))
             if len(queued) > _QUEUED_PER_JOB * jobs:
                 yield from _received(*queued.popleft())
         while queued:
@@ -77,22 +77,22 @@ def _model(name: str) -> Model:
     return model
 
 
-def _parse_batch(batch: list[Tree], order: Order) -> list[Result]:
-    model, refused = _model(order.model), {}
+def _parse_batch(batch: list[Tree], options: ParseOptions) -> list[Result]:
+    model, refused = _model(options.model), {}
     for number, tree in enumerate(batch):
         try:
             check_length(len(tree.words))
         except TooLongError as error:
             refused[number] = Result([model.tag_tree(tree).tree], str(error), refused=True)
     taken = (tree for number, tree in enumerate(batch) if number not in refused)
-    parses = iter(model.parse_trees(taken, order.parser, order.n_best))
-    return [refused.get(number) or _result(model, next(parses), order) for number in range(len(batch))]
+    parses = iter(model.parse_trees(taken, options.parser, options.n_best))
+    return [refused.get(number) or _result(model, next(parses), options) for number in range(len(batch))]
 
 
-def _result(model: Model, found: list[Suggestion], order: Order) -> Result:
-    if order.empty_elements:
+def _result(model: Model, found: list[Suggestion], options: ParseOptions) -> Result:
+    if options.empty_elements:
         found = [replace(each, tree=model.with_empty_elements(each.tree).tree) for each in found]
-    if order.n_best == 1:
+    if options.n_best == 1:
         return Result([found[0].tree], found[0].note)
     ranked = [
         replace(

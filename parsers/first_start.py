@@ -11,9 +11,9 @@ import threading
 from contextlib import suppress
 from subprocess import DEVNULL, PIPE, Popen
 
-from parsers.building.search import derive
-from parsers.kernels import is_yet_to_be_cached
+from parsers.compiled.kernels import is_yet_to_be_cached
 from parsers.model import Model
+from parsers.models.maxent.building.search import derive
 from parsers.trees import Tree
 
 

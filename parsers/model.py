@@ -10,21 +10,21 @@ from os import PathLike
 from pathlib import Path
 from typing import Any
 
-from parsers.archive import write_archive
-from parsers.catalog import NETWORK, PARSERS, WITH_NETWORK, archive_scheme, open_archive
-from parsers.empties.proposer import Proposer
+from parsers.decoding.candidates import Verdict, candidates, verdict
+from parsers.decoding.constraints import check_positions, reconcile
+from parsers.decoding.limits import check_length
+from parsers.decoding.problem import Problem, pose
+from parsers.decoding.solving import solve_all
+from parsers.decoding.task import Task
+from parsers.ensemble.selections import fill
 from parsers.errors import InputError
-from parsers.filling import fill
-from parsers.labels.outline import Outline
-from parsers.limits import check_length
+from parsers.labelling.assembly import Assembler, with_tags
+from parsers.labelling.empties.model import Proposer
+from parsers.labelling.mutable_tree import Outline
+from parsers.labelling.tags.sentences import all_tagged, tagged
 from parsers.parts import Parts
-from parsers.search.assembly import Assembler, with_tags
-from parsers.search.candidates import Verdict, candidates, verdict
-from parsers.search.constraints import check_positions, reconcile
-from parsers.search.posing import Problem, pose
-from parsers.search.solving import solve_all
-from parsers.search.tagging import all_tagged, tagged
-from parsers.search.task import Task
+from parsers.storage.archive import write_archive
+from parsers.storage.catalog import NETWORK, PARSERS, WITH_NETWORK, archive_scheme, open_archive
 from parsers.suggestion import Choice, Suggestion
 from parsers.trees import Bracket, Node, Tree
 from parsers.trees.heads import Heads

@@ -7,22 +7,22 @@ from collections.abc import Callable, Iterator, Mapping
 from contextlib import nullcontext
 from typing import Any
 
-from parsers.archive import Archive
-from parsers.best_first.parser import BestFirstParser
-from parsers.bigram.parser import BigramParser
-from parsers.combine.committee import Committee
-from parsers.combine.mirror import MIRRORED, Mirrored, mirrored_scheme
-from parsers.empties.proposer import Proposer
-from parsers.labels import punctuation
-from parsers.labels.labeller import Labeller
-from parsers.maxent.classifier import Classifier
-from parsers.network.parser import Network
-from parsers.search.stacking import Stacking
-from parsers.shift_reduce.parser import ShiftReduceParser
-from parsers.structural import clauses
-from parsers.structural.markov import MarkovParser
-from parsers.structural.stepwise import StepwiseParser
-from parsers.tagger.tagger import Tagger
+from parsers.decoding.unary_chains import Stacking
+from parsers.ensemble.ensemble import Committee
+from parsers.ensemble.mirror import MIRRORED, Mirrored, mirrored_scheme
+from parsers.labelling import punctuation
+from parsers.labelling.edges.labeller import Labeller
+from parsers.labelling.empties.model import Proposer
+from parsers.labelling.tags.tagger import Tagger
+from parsers.loglinear.classifier import Classifier
+from parsers.models.best_first.parser import BestFirstParser
+from parsers.models.bigram.parser import BigramParser
+from parsers.models.maxent.parser import ShiftReduceParser
+from parsers.models.network.parser import Network
+from parsers.models.structural import clauses
+from parsers.models.structural.markov import MarkovParser
+from parsers.models.structural.stepwise import StepwiseParser
+from parsers.storage.archive import Archive
 from parsers.trees.scheme import Scheme
 
 Packed = dict[str, Any]

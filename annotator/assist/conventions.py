@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from parsers import catalog
+from parsers.storage import catalog
 from parsers.trees import Tree
 from parsers.trees.derive import scheme_for
 from parsers.trees.scheme import Scheme

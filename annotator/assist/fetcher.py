@@ -7,18 +7,18 @@ from multiprocessing.connection import Connection
 
 from annotator.assist.channel import Channel, Post, end_with_owner
 from annotator.assist.worker import explained
-from parsers.pretrained import Source
+from parsers.storage.pretrained import EncoderSource
 
 
 class Fetcher:
     def __init__(self, post: Post, on_end: Callable[[str], None]) -> None:
         """`on_end` is told why the download failed, or ""."""
         self._post, self._on_end = post, on_end
-        self.missing: Source | None = None
+        self.missing: EncoderSource | None = None
         """The encoder of the model in use, if it could be downloaded."""
         self.channel: Channel | None = None  # to the download that is running
 
-    def look_for(self, source: Source | None) -> None:
+    def look_for(self, source: EncoderSource | None) -> None:
         missing = source if source and source.is_wanted else None
         if missing != self.missing:
             self.stop()
@@ -38,7 +38,7 @@ class Fetcher:
         self._on_end("The download was ended." if failure is None else failure)
 
 
-def _serve(source: Source, connection: Connection) -> None:
+def _serve(source: EncoderSource, connection: Connection) -> None:
     end_with_owner(connection)
     os.environ["HF_HUB_DISABLE_PROGRESS_BARS"] = "1"
     try:

@@ -9,8 +9,8 @@ from annotator.assist.channel import end_with_owner
 from annotator.assist.curriculum import Plan, fingerprint, plan
 from annotator.assist.worker import explained
 from annotator.project.own_work import done_records
-from parsers.catalog import NETWORK, full_parsers
 from parsers.errors import InputError
+from parsers.storage.catalog import NETWORK, full_parsers
 
 NICENESS = 10
 NOTES = "project"

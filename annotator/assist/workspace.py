@@ -26,8 +26,8 @@ from annotator.editing.events import Event
 from annotator.editing.nodes import contents, lineage
 from annotator.editing.selection import Selection
 from annotator.project import Project, Status
-from parsers import catalog
 from parsers.errors import InputError
+from parsers.storage import catalog
 from parsers.trees import ROOT, Phrase
 from parsers.trees.scheme import Scheme
 

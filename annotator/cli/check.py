@@ -66,7 +66,7 @@ def check(
 def _model_for(corpus: "Corpus") -> str | None:
     from annotator.assist.settings import MODEL
     from annotator.corpus.sources import sample_of
-    from parsers.catalog import choose_model
+    from parsers.storage.catalog import choose_model
 
     choice: str | None = corpus.setting(MODEL)
     return choose_model(sample_of(corpus)) if choice is None else choice or None

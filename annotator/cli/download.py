@@ -4,8 +4,8 @@ from typing import Annotated
 
 import typer
 
-from parsers.catalog import encoder_of
 from parsers.errors import ModelError
+from parsers.storage.catalog import encoder_of
 
 
 def download(

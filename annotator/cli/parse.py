@@ -8,7 +8,7 @@ import typer
 
 from annotator.cli.models import Jobs, ModelName, NBest, cores, one_of, progress_bars
 from annotator.cli.options import Encoding, FromFormat, Output, TextLanguage, ToFormat
-from parsers.catalog import NETWORK, PARSERS
+from parsers.storage.catalog import NETWORK, PARSERS
 from parsers.trees import Tree
 
 
@@ -34,8 +34,8 @@ def parse(
 ) -> None:
     """Parse sentences. Tags and phrases that the input has are kept."""
     from annotator.cli.streams import check_output, reading, tell, write_output
-    from parsers.batch import Order, parse_all
-    from parsers.catalog import bundled_models, open_archive
+    from parsers.batch import ParseOptions, parse_all
+    from parsers.storage.catalog import bundled_models, open_archive
 
     check_output(output, to_format)
     open_archive(model)
@@ -47,7 +47,7 @@ def parse(
         with progress_bars() as bars:
             bar = bars.add_task("", total=None)
             for number, result in enumerate(
-                parse_all(trees, Order(model, parser, n_best, empty_elements), jobs or cores()), 1
+                parse_all(trees, ParseOptions(model, parser, n_best, empty_elements), jobs or cores()), 1
             ):
                 if result.message:
                     name = f" (id {result.trees[0].id})" if result.trees[0].id else ""

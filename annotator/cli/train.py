@@ -9,8 +9,8 @@ import typer
 
 from annotator.cli.models import Jobs, cores, one_of, progress_bars
 from annotator.cli.options import Encoding, FromFormat
-from parsers.catalog import ENCODER_LAYERS, HELD_OUT, RECIPES
 from parsers.errors import InputError
+from parsers.storage.catalog import ENCODER_LAYERS, HELD_OUT, RECIPES
 
 _MOST_JOBS = 2  # unless asked for: each holds the treebank and a model's events in memory
 

@@ -16,7 +16,7 @@ from annotator.gui import files, widgets
 from annotator.gui.chooser import Prompt
 from annotator.gui.samples import project_of_text
 from annotator.project import working_folder
-from parsers import catalog
+from parsers.storage import catalog
 
 if TYPE_CHECKING:
     from annotator.gui.window import MainWindow

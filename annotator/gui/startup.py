@@ -11,8 +11,8 @@ from typing import TYPE_CHECKING
 
 from annotator.assist.assistant import Assistant
 from annotator.gui.settings import Settings
-from parsers import catalog
 from parsers.errors import InputError
+from parsers.storage import catalog
 
 if TYPE_CHECKING:
     from PySide6.QtWidgets import QApplication

@@ -6,15 +6,15 @@ Maximum-entropy weights go on learning from where they stand, and counts are add
 from collections import Counter
 from collections.abc import Iterable
 
-from parsers.catalog import NETWORK, WITH_NETWORK
+from parsers.compiled.garbage import no_garbage_collection
 from parsers.evaluation.parseval import count
-from parsers.garbage import no_garbage_collection
-from parsers.labels.punctuation import train_punctuation
-from parsers.maxent.training import continuing
+from parsers.labelling.punctuation import train_punctuation
+from parsers.loglinear.training import continuing
 from parsers.model import Model
+from parsers.models.structural.clauses import train_clauses
 from parsers.parts import Parts, packed
 from parsers.progress import Progress, Report
-from parsers.structural.clauses import train_clauses
+from parsers.storage.catalog import NETWORK, WITH_NETWORK
 from parsers.training.corpus import Corpus
 from parsers.training.recipes import best
 from parsers.trees import Tree

@@ -6,11 +6,11 @@ from functools import cached_property
 from itertools import compress
 from typing import Any
 
+from parsers.decoding.examples import retagged, sentence_example
+from parsers.decoding.limits import LONGEST
+from parsers.decoding.task import Example
 from parsers.errors import ModelError
-from parsers.limits import LONGEST
-from parsers.search.examples import retagged, sentence_example
-from parsers.search.task import Example
-from parsers.tagger.tagger import Drafts, Tagged
+from parsers.labelling.tags.tagger import Drafts, Tagged
 from parsers.trees import ROOT, Tree
 from parsers.trees.derive import scheme_for, with_labels_of
 from parsers.trees.heads import Heads

@@ -3,16 +3,16 @@
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
-from parsers.combine.committee import Lesson, lesson, new_describer
-from parsers.combine.features import Describer
-from parsers.combine.seats import Seats
+from parsers.decoding.candidates import structure
+from parsers.decoding.examples import retagged
+from parsers.decoding.task import ANY, Example, Parser, Task
+from parsers.ensemble.ensemble import Lesson, lesson, new_describer
+from parsers.ensemble.features import Describer
+from parsers.ensemble.members import Seats
+from parsers.labelling.tags.sentences import sentence_of
+from parsers.labelling.tags.tagger import Tagger, train_tagger
+from parsers.models.structural.phrases import selections
 from parsers.progress import Progress
-from parsers.search.candidates import structure
-from parsers.search.examples import retagged
-from parsers.search.tagging import sentence_of
-from parsers.search.task import ANY, Example, Parser, Task
-from parsers.structural.phrases import selections
-from parsers.tagger.tagger import Tagger, train_tagger
 from parsers.training.recipes import Recipe
 from parsers.trees.constituent import Span, spans_below
 from parsers.trees.scheme import Scheme

@@ -5,29 +5,29 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 
-from parsers.best_first import parser as best_first
-from parsers.best_first.counting import Refinement
-from parsers.bigram import grammar as bigram
-from parsers.bigram.parser import train_bigram
-from parsers.building import templates as building
-from parsers.building.oracle import Designs
-from parsers.building.search import Limits
-from parsers.combine.mirror import MIRRORED, Mirrored, mirrored_example, mirrored_scheme
-from parsers.combine.seats import Seats
-from parsers.empties import antecedents, slots
-from parsers.kernels import IMPOSSIBLE
-from parsers.labels import features as labels
-from parsers.labels import punctuation
-from parsers.maxent.estimators import AdaGrad, IterativeScaling
-from parsers.maxent.training import Design
+from parsers.compiled.kernels import IMPOSSIBLE
+from parsers.decoding.task import Example, Parser
+from parsers.ensemble.members import Seats
+from parsers.ensemble.mirror import MIRRORED, Mirrored, mirrored_example, mirrored_scheme
+from parsers.labelling import punctuation
+from parsers.labelling.edges import features as labels
+from parsers.labelling.empties import antecedents, slots
+from parsers.labelling.tags import features as tagging
+from parsers.loglinear.estimators import AdaGrad, IterativeScaling
+from parsers.loglinear.training import Design
+from parsers.models.best_first import parser as best_first
+from parsers.models.best_first.counting import Refinement
+from parsers.models.bigram import grammar as bigram
+from parsers.models.bigram.parser import train_bigram
+from parsers.models.maxent import templates as shift_reduce
+from parsers.models.maxent.building import templates as building
+from parsers.models.maxent.building.oracle import Designs
+from parsers.models.maxent.building.search import Limits
+from parsers.models.maxent.parser import SearchLimits, Settings, train_shift_reduce
+from parsers.models.structural import clauses, markov
+from parsers.models.structural.phrases import chunked_sentences, selected_phrases
+from parsers.models.structural.stepwise import train_stepwise
 from parsers.progress import Progress
-from parsers.search.task import Example, Parser
-from parsers.shift_reduce import templates as shift_reduce
-from parsers.shift_reduce.parser import SearchLimits, Settings, train_shift_reduce
-from parsers.structural import clauses, markov
-from parsers.structural.phrases import chunked_sentences, selected_phrases
-from parsers.structural.stepwise import train_stepwise
-from parsers.tagger import features as tagging
 from parsers.trees.scheme import Scheme
 
 

@@ -4,20 +4,20 @@ from collections import Counter
 from collections.abc import Iterable, Sequence
 from functools import partial
 
-from parsers.combine.committee import Lesson, new_describer, train_committee
-from parsers.empties.proposer import train_proposer
+from parsers.compiled.garbage import no_garbage_collection
+from parsers.decoding.unary_chains import count_stacking
+from parsers.ensemble.ensemble import Lesson, new_describer, train_committee
 from parsers.errors import InputError
-from parsers.garbage import no_garbage_collection
-from parsers.labels.labeller import train_labeller
-from parsers.labels.punctuation import train_punctuation
+from parsers.labelling.edges.labeller import train_labeller
+from parsers.labelling.empties.model import train_proposer
+from parsers.labelling.punctuation import train_punctuation
+from parsers.labelling.tags.tagger import Drafts, train_tagger
 from parsers.model import Model
-from parsers.network.encoder import Encoder
+from parsers.models.network.encoder import Encoder
+from parsers.models.structural.clauses import train_clauses
 from parsers.parts import Packed, Parts, packed
-from parsers.pretrained import Source
 from parsers.progress import Progress, Report
-from parsers.search.stacking import count_stacking
-from parsers.structural.clauses import train_clauses
-from parsers.tagger.tagger import Drafts, train_tagger
+from parsers.storage.pretrained import EncoderSource
 from parsers.training.corpus import Corpus
 from parsers.training.jackknife import Fold, lessons, plan_folds
 from parsers.training.jobs import Runner, runner
@@ -37,7 +37,7 @@ def train(
     report: Report | None,
     jobs: int,
     held_out: int,
-    encoder: Source | None,
+    encoder: EncoderSource | None,
 ) -> Model:
     if recipe_name not in RECIPES:
         raise InputError(f"There is no recipe '{recipe_name}'. Choose from {', '.join(RECIPES)}.")

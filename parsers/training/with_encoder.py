@@ -8,17 +8,17 @@ from tempfile import TemporaryDirectory
 
 import numpy as np
 
-from parsers.catalog import HELD_OUT, NETWORK, WITH_NETWORK
-from parsers.combine.committee import Lesson, train_committee
-from parsers.combine.seats import Seats
-from parsers.network.encoder import Vectors, encoder
-from parsers.network.parser import NetworkDesign, train_network
-from parsers.network.scorer import Shape
-from parsers.network.training import Schedule
+from parsers.ensemble.ensemble import Lesson, train_committee
+from parsers.ensemble.members import Seats
+from parsers.labelling.tags.tagger import Drafts
+from parsers.models.network.encoder import Vectors, encoder
+from parsers.models.network.parser import NetworkDesign, train_network
+from parsers.models.network.scorer import Shape
+from parsers.models.network.training import Schedule
 from parsers.parts import Packed, packed
-from parsers.pretrained import Source
 from parsers.progress import Progress
-from parsers.tagger.tagger import Drafts
+from parsers.storage.catalog import HELD_OUT, NETWORK, WITH_NETWORK
+from parsers.storage.pretrained import EncoderSource
 from parsers.training.corpus import Corpus
 from parsers.training.jackknife import fold_parsers, lessons_of, plan_folds, whole_sentences
 from parsers.training.jobs import Runner
@@ -33,7 +33,7 @@ _STEP = 200  # sentences between two reports
 
 
 def network_parts(
-    run: Runner, corpus: Corpus, recipe: Recipe, source: Source, drafts: Drafts, held_out: int
+    run: Runner, corpus: Corpus, recipe: Recipe, source: EncoderSource, drafts: Drafts, held_out: int
 ) -> dict[str, Packed]:
     """The vectors of the treebank's words, 1.5 kB each, wait in temporary files that all jobs share."""
     count = corpus.example_count
@@ -61,7 +61,7 @@ Files = Sequence[tuple[Path, slice]]
 """Each with the examples whose vectors it holds."""
 
 
-def _encode(source: Source, file: Path, share: slice, corpus: Corpus, progress: Progress) -> None:
+def _encode(source: EncoderSource, file: Path, share: slice, corpus: Corpus, progress: Progress) -> None:
     sentences = [task.sentence.words for task, _ in corpus.examples[share]]
     steps = progress.steps(range(0, len(sentences), _STEP))
     np.save(

@@ -4,8 +4,8 @@ import os
 import time
 
 from annotator.editing import links
-from parsers import catalog
 from parsers.errors import ModelError, TooLongError
+from parsers.storage import catalog
 from parsers.suggestion import Choice, Suggestion
 from parsers.trees import Bracket, Phrase
 

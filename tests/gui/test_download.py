@@ -8,10 +8,10 @@ import pytest
 from annotator.gui.encoder_offer import ACCEPT, CANCEL, DECLINE
 from annotator.project import Project, Status, create_project
 from parsers import train_model
-from parsers.catalog import NETWORK, full_parsers
 from parsers.model import Model
 from parsers.parts import Parts
-from parsers.pretrained import Source
+from parsers.storage.catalog import NETWORK, full_parsers
+from parsers.storage.pretrained import EncoderSource
 from parsers.trees import Tree
 from tests.parsers.toy import toy_trees, words_of
 from tests.parsers.toy_encoder import COMMIT, NAME, hub, write_encoder
@@ -23,7 +23,7 @@ def folder(tmp_path_factory):
     write_encoder(folder := tmp_path_factory.mktemp("hub"))
     model = train_model(toy_trees(50), encoder=folder)
     parts = {role: model.parts.packed(role) for role in model.parts}
-    parts[NETWORK]["encoder"] = Source(NAME, COMMIT, 8)._asdict()
+    parts[NETWORK]["encoder"] = EncoderSource(NAME, COMMIT, 8)._asdict()
     Model(model.scheme, model.about, Parts(model.scheme, parts)).save(folder / "toy.model")
     return folder
 

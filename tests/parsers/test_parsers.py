@@ -6,9 +6,9 @@ from itertools import product
 import pytest
 
 from parsers import Bracket, train_model
-from parsers.catalog import FULL_PARSERS, NETWORK, PARSERS
 from parsers.errors import ConstraintError, InputError, TooLongError
 from parsers.evaluation.parseval import evaluate
+from parsers.storage.catalog import FULL_PARSERS, NETWORK, PARSERS
 from parsers.trees import ROOT, Phrase, Tree
 from tests.parsers.toy import brackets, toy_trees, tree, words_of
 

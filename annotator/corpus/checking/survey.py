@@ -9,7 +9,7 @@ from annotator.corpus.checking.findings import Finding
 from annotator.corpus.checking.habits import Habits, pieces
 from annotator.corpus.checking.rules import Rules
 from annotator.corpus.sources import Corpus, is_annotated, sample_of, scheme_of
-from parsers import catalog
+from parsers.storage import catalog
 from parsers.trees.derive import fit
 from parsers.trees.scheme import Scheme, shipped_schemes
 

@@ -1,0 +1,1 @@
+"""All that knows how Numba works: the decorators for kernels, and two machine instructions."""

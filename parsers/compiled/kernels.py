@@ -1,0 +1,110 @@
+"""How hot loops are compiled: the two Numba decorators, and the array types that kernels take.
+
+Kernels allocate nothing: their callers pass every buffer. That lets them run without reference
+counting, which more than halves both the cost of a call between kernels and the time to compile.
+"""
+
+import hashlib
+import inspect
+import os
+from collections.abc import Callable, Hashable
+from functools import cache
+from pathlib import Path
+from typing import Any, TypeVar, cast
+
+import numba
+import numpy as np
+import platformdirs
+from numpy.typing import NDArray
+
+from parsers.compiled.garbage import no_garbage_collection
+from parsers.compiled.inlining import InliningCompiler
+
+Ints = NDArray[np.int32]
+Longs = NDArray[np.int64]
+Keys = NDArray[np.uint32]
+Indices = NDArray[np.uint32]  # Numba tests a signed index for counting from the end; these save it that
+Floats = NDArray[np.float32]
+Doubles = NDArray[np.float64]
+Flags = NDArray[np.bool_]
+
+NONE = -1
+"""In an array of indices: there is no such thing."""
+
+IMPOSSIBLE = -1e30
+"""The logarithm of probability zero, finite so that it can be added and subtracted."""
+
+MULTIPLIER = -0x61C8864680B583EB
+"""For hashes: 2 ** 64 over the golden ratio. Model files depend on this."""
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+_OPTIONS = {"nogil": True, "_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
+
+
+def step(function: Function) -> Function:
+    """Compile a function that only other kernels call. Its integers all have 64 bits.
+
+    Left alone, Numba would compile it anew for each width of integer and each constant passed to it. It is
+    inlined, since a call copies every field of every array in its named tuples.
+    """
+    compiled = numba.njit(
+        no_cpython_wrapper=True, forceinline=True, pipeline_class=InliningCompiler, **_OPTIONS
+    )(function)
+    resolve = compiled.get_call_template
+    compiled.get_call_template = lambda types, named: resolve(tuple(map(_widened, types)), named)
+    return cast(Function, compiled)
+
+
+def _widened(kind: Any) -> Any:
+    if isinstance(kind, numba.types.Integer):
+        return numba.int64
+    return numba.float64 if isinstance(kind, numba.types.Float) else numba.types.unliteral(kind)
+
+
+def kernel(function: Function) -> Function:
+    """Compile a function that Python calls, and keep the machine code for later runs."""
+    usual, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(_cache_folder(function))
+    try:
+        compiled = numba.njit(cache=True, **_OPTIONS)(function)
+    except RuntimeError:  # no folder can be written: compile in every run
+        compiled = numba.njit(**_OPTIONS)(function)
+    finally:
+        numba.config.CACHE_DIR = usual
+    compiled.compile = no_garbage_collection()(compiled.compile)
+    return cast(Function, compiled)
+
+
+def is_yet_to_be_cached(compiled: Callable[..., Any]) -> bool:
+    """Whether a kernel's machine code can be kept for later runs, and none that is up to date has been."""
+    dispatcher = inspect.unwrap(compiled, stop=numba.extending.is_jitted)
+    files = getattr(dispatcher._cache, "_cache_file", None)
+    return files is not None and not files._load_index()
+
+
+def _cache_folder(function: Callable[..., Any]) -> Path:
+    """Numba notices a change to a kernel's own file, but not to what it takes from other files."""
+    base = os.environ.get("NUMBA_CACHE_DIR") or platformdirs.user_cache_path(
+        "treebank-annotator", appauthor=False
+    )
+    return Path(base, "kernels", _fingerprint(function))
+
+
+@cache
+def _fingerprint(used: Hashable) -> str:
+    """A hash of all that is compiled into a function, given it or something that it uses."""
+    parts: list[object] = []
+    if inspect.isfunction(used):
+        names = [used.__globals__.get(name) for name in used.__code__.co_names]
+        values = [getattr(value, "py_func", value) for value in (*names, *used.__annotations__.values())]
+        parts = [used.__code__.co_code, used.__code__.co_consts, used.__code__.co_names]
+        parts += [value if isinstance(value, int | float) else _fingerprint(value) for value in values]
+    elif hasattr(used, "_fields"):  # a named tuple
+        parts = [(name, _fingerprint(kind)) for name, kind in used.__annotations__.items()]
+    return hashlib.sha256(repr(parts).encode()).hexdigest()[:16]
+
+
+@step
+def mix(seed: int, value: int) -> int:
+    """Fold a value into a 64-bit hash, which is best in its upper half. Model files depend on this."""
+    product = (seed ^ value) * MULTIPLIER
+    return product ^ ((product >> 32) & 0xFFFFFFFF)

@@ -1,0 +1,81 @@
+"""Edge labels and categories of local trees, each with a probability."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from parsers.compiled.kernels import Floats
+from parsers.labelling.edges.features import LAYOUT
+from parsers.labelling.edges.table import Describer, Description
+from parsers.labelling.mutable_tree import Outline
+from parsers.loglinear.classifier import Classifier
+from parsers.loglinear.training import Design, Events, continuing
+from parsers.progress import Progress
+from parsers.suggestion import Choice
+from parsers.trees import Tree
+from parsers.trees.scheme import Scheme
+
+
+class Edges(NamedTuple):
+    """The best edge labels of some nodes."""
+
+    labels: dict[int, str]  # by node id
+    answers: Floats  # [node, label]: log probabilities
+
+    @property
+    def probabilities(self) -> dict[int, float]:
+        return dict(zip(self.labels, np.exp(self.answers.max(axis=1)).tolist(), strict=True))
+
+
+class Labeller:
+    def __init__(self, categories: Classifier, edges: Classifier, scheme: Scheme) -> None:
+        self._categories, self._edges = categories, edges
+        self._scheme, self.describe = scheme, Describer(scheme)
+
+    def rank_categories(self, tree: Tree, phrase_id: int) -> list[Choice]:
+        return self._rank(self._categories, tree, phrase_id)
+
+    def rank_edges(self, tree: Tree, node_id: int) -> list[Choice]:
+        """The empty label stands for none."""
+        return self._rank(self._edges, tree, node_id)
+
+    def _rank(self, model: Classifier, tree: Tree, node_id: int) -> list[Choice]:
+        seen = self.describe(Outline(tree))
+        return model.ranking(model.log_probabilities(seen.table, seen.places([node_id]))[0])
+
+    def best_edges(self, seen: Description, node_ids: Iterable[int]) -> Edges:
+        """The best label of each of these nodes that the scheme labels at all."""
+        asked = seen.content(node_ids, self._scheme.edges_on_words)
+        answers = self._edges.log_probabilities(seen.table, seen.places(asked))
+        best = map(self._edges.outcomes.__getitem__, answers.argmax(axis=1).tolist())
+        return Edges(dict(zip(asked, best, strict=True)), answers)
+
+    def adapted(self, trees: Sequence[Tree], scheme: Scheme) -> Labeller:
+        return train_labeller(
+            trees, scheme, continuing(self._categories), continuing(self._edges), Progress()
+        )
+
+    def pack(self) -> dict[str, Any]:
+        return {"categories": self._categories.pack(), "edges": self._edges.pack()}
+
+    @staticmethod
+    def unpack(data: dict[str, Any], scheme: Scheme) -> Labeller:
+        return Labeller(
+            Classifier.unpack(data["categories"], LAYOUT), Classifier.unpack(data["edges"], LAYOUT), scheme
+        )
+
+
+def train_labeller(
+    trees: Sequence[Tree], scheme: Scheme, category_design: Design, edge_design: Design, progress: Progress
+) -> Labeller:
+    describe = Describer(scheme)
+    categories, edges = Events(LAYOUT, category_design), Events(LAYOUT, edge_design, [""])
+    for tree in progress.part(0, 0.5).steps(trees):
+        seen, nodes = describe(Outline(tree)), tree.nodes
+        phrases, labelled = seen.content(nodes, False), seen.content(nodes, scheme.edges_on_words)
+        categories.add(seen.table, seen.places(phrases), [nodes[node_id].label for node_id in phrases])
+        edges.add(seen.table, seen.places(labelled), [nodes[node_id].edge for node_id in labelled])
+    return Labeller(categories.train(progress.part(0.5, 0.6)), edges.train(progress.part(0.6, 1)), scheme)

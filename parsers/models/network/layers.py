@@ -1,0 +1,98 @@
+"""The layers of the network. Each returns its output, and a function that takes a gradient back through it.
+
+That function also leaves the gradients of the layer's own weights in `gradients`.
+"""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+import numpy as np
+
+from parsers.compiled.kernels import Floats
+
+Weights = dict[str, Floats]
+Back = Callable[[Floats], Floats]
+
+GATES = 3  # of a cell: what it keeps, what it shows, and its new content
+
+
+class Layers(NamedTuple):
+    weights: Weights
+    gradients: Weights
+    random: np.random.Generator | None = None  # only in training
+
+    def dropout(self, given: Floats, rate: float) -> tuple[Floats, Back]:
+        if not self.random:
+            return given, lambda gradient: gradient
+        kept: Floats = (self.random.random(given.shape, np.float32) >= rate).astype(np.float32)
+        kept /= 1 - rate
+        return given * kept, lambda gradient: gradient * kept
+
+    def linear(self, name: str, given: Floats, is_first: bool = False) -> tuple[Floats, Back]:
+        """Along the last axis, with the bias as the last row. A first layer returns the gradient as it is."""
+        weights, rows = self.weights[name], given.reshape(-1, given.shape[-1])
+
+        def back(gradient: Floats) -> Floats:
+            flat = gradient.reshape(len(rows), -1)
+            self.gradients[name] = np.vstack((rows.T @ flat, flat.sum(axis=0)))
+            return gradient if is_first else (flat @ weights[:-1].T).reshape(given.shape)
+
+        result = rows @ weights[:-1]
+        result += weights[-1]
+        return result.reshape(*given.shape[:-1], -1), back
+
+    def recurrent(self, name: str, given: Floats) -> tuple[Floats, Back]:
+        """[token, sentence, unit] to the same: an LSTM from the left, and beside it one from the right."""
+        both, back_through_input = self.linear(name, given)
+        states, back_through_time = self._cells(f"{name} memory", _by_direction(both))
+
+        def back(gradient: Floats) -> Floats:
+            return back_through_input(_by_token(back_through_time(_by_direction(gradient))))
+
+        return _by_token(states), back
+
+    def _cells(self, name: str, inputs: Floats) -> tuple[Floats, Back]:
+        """[step, direction, sentence, unit]. A cell takes in as much as it forgets (Greff et al. 2017)."""
+        weights = self.weights[name]  # [direction, unit, gate and unit]
+        steps, directions, sentences, size = *inputs.shape[:3], weights.shape[1]
+        gates = np.empty((steps, GATES, directions, sentences, size), np.float32)
+        cells, states = np.zeros((2, steps + 1, directions, sentences, size), np.float32)
+        by_unit, (keep, show, new) = gates.transpose(0, 2, 3, 1, 4), gates.swapaxes(0, 1)
+        for step in range(steps):
+            summed = inputs[step] + states[step] @ weights
+            np.tanh(summed.reshape(by_unit.shape[1:]), out=by_unit[step])
+            gates[step, :2] = 0.5 + 0.5 * gates[step, :2]
+            cells[step + 1] = new[step] + keep[step] * (cells[step] - new[step])
+            states[step + 1] = show[step] * cells[step + 1]
+
+        def back(gradient: Floats) -> Floats:
+            of_keep = (cells[:-1] - new) * 2 * keep * (1 - keep)
+            of_show = cells[1:] * 2 * show * (1 - show)
+            of_new = (1 - keep) * (1 - new * new)
+            result = np.empty_like(inputs)
+            turned = np.ascontiguousarray(weights.swapaxes(1, 2))
+            of_state = of_cell = np.zeros_like(states[0])
+            for step in reversed(range(steps)):
+                of_state = of_state + gradient[step]
+                of_cell = of_cell + of_state * show[step]
+                parts = of_cell * of_keep[step], of_state * of_show[step], of_cell * of_new[step]
+                np.concatenate(parts, axis=-1, out=result[step])
+                of_state, of_cell = result[step] @ turned, of_cell * keep[step]
+            before, after = (
+                each.swapaxes(0, 1).reshape(directions, steps * sentences, -1)
+                for each in (states[:-1], result)
+            )
+            self.gradients[name] = before.swapaxes(1, 2) @ after
+            return result
+
+        return states[1:], back
+
+
+def _by_direction(units: Floats) -> Floats:
+    """The first half of the units in the order of the tokens, and the second half against it."""
+    half = units.shape[-1] // 2
+    return np.stack((units[..., :half], units[::-1, :, half:]), axis=1)
+
+
+def _by_token(units: Floats) -> Floats:
+    return np.concatenate((units[:, 0], units[::-1, 1]), axis=-1)

@@ -1,0 +1,100 @@
+"""Which models there are and what they are for, told without loading one."""
+
+from collections.abc import Iterable
+from functools import lru_cache
+from os import PathLike
+from pathlib import Path
+from typing import Any
+
+from parsers.errors import ModelError
+from parsers.resources import RESOURCES
+from parsers.storage.archive import Archive
+from parsers.storage.pretrained import EncoderSource
+from parsers.trees import Tree
+from parsers.trees.derive import fit
+from parsers.trees.scheme import Scheme
+
+FULL_PARSERS = ("maxent", "bigram", "best-first")
+PARSERS = ("combined", *FULL_PARSERS, "chunker")
+NETWORK, WITH_NETWORK = "network", "combined with network"
+"""Roles that only a model with an encoder has: a fourth full parser, and the committee that hears it."""
+RECIPES = ("best", "paper")
+
+HELD_OUT = 3000
+"""The sentences that the reranker learns from by default. Each must be parsed, which takes time."""
+
+ENCODER_LAYERS = 8
+"""By default, of the usual twelve. Higher ones cost time, and know more of meaning than of syntax."""
+
+_FOLDER = RESOURCES / "models"
+_ENDING = ".model"
+_ENOUGH_TAGS = 0.8
+_ENOUGH_COMMON_WORDS = 0.12
+
+
+def bundled_models() -> list[str]:
+    return sorted(file.stem for file in _FOLDER.glob(f"*{_ENDING}"))
+
+
+def open_archive(name: str | PathLike[str]) -> Archive:
+    return Archive(_path_of(name))
+
+
+def _path_of(name: str | PathLike[str]) -> Path:
+    if name in bundled_models():
+        return _FOLDER / f"{name}{_ENDING}"
+    if not Path(name).exists():
+        raise ModelError(
+            f"There is no model '{name}'. Give {', '.join(bundled_models())} or the path of a model file."
+        )
+    return Path(name)
+
+
+def archive_scheme(archive: Archive) -> Scheme:
+    with archive.guard():
+        return Scheme(**archive.manifest["scheme"])
+
+
+def model_scheme(name: str | PathLike[str]) -> Scheme:
+    return _summary(name)[0]
+
+
+def full_parsers(name: str | PathLike[str]) -> list[str]:
+    """Those that can be used on this machine."""
+    source, parts = encoder_of(name), _summary(name)[1].get("parts", {})
+    return [parser for parser in FULL_PARSERS if parser in parts] + [NETWORK] * bool(
+        source and source.is_usable
+    )
+
+
+def encoder_of(name: str | PathLike[str]) -> EncoderSource | None:
+    network = _summary(name)[1].get("parts", {}).get(NETWORK)
+    return EncoderSource(**network["encoder"]) if network else None
+
+
+def _summary(name: str | PathLike[str]) -> tuple[Scheme, dict[str, Any]]:
+    """A model's scheme and manifest. The file is large, so it is read again only if it has changed."""
+    path = _path_of(name)
+    status = path.stat()
+    return _read_summary(path, (status.st_ino, status.st_size, status.st_mtime_ns))
+
+
+@lru_cache(maxsize=8)
+def _read_summary(path: Path, _version: object) -> tuple[Scheme, dict[str, Any]]:
+    archive = Archive(path)
+    return archive_scheme(archive), archive.manifest
+
+
+def choose_model(trees: Iterable[Tree]) -> str | None:
+    """The bundled model that suits these sentences: by their tags or, if they have none, by their words."""
+    words = [word for tree in trees for word in tree.words]
+    tags = [word.tag for word in words if word.tag]
+    scores = {}
+    for name in bundled_models():
+        manifest = _summary(name)[1]
+        if tags:
+            scores[name] = fit(tags, manifest["scheme"]["tags"]) - _ENOUGH_TAGS
+        else:
+            texts = [word.text.lower() for word in words if word.text.isalpha()]
+            scores[name] = fit(texts, manifest["about"]["common_words"]) - _ENOUGH_COMMON_WORDS
+    return max((name for name, score in scores.items() if score >= 0), key=scores.__getitem__, default=None)

@@ -1,0 +1,69 @@
+"""Where the files of a pretrained encoder are. Nothing but `download` uses the network."""
+
+from __future__ import annotations
+
+import os
+from pathlib import Path
+from typing import NamedTuple
+
+from parsers.errors import ModelError
+
+FILES = SETTINGS, TOKENIZER, WEIGHTS = "config.json", "tokenizer.json", "model.safetensors"
+SWITCH = "ANNOTATOR_ENCODER"
+"""The environment variable that, set to "off", makes models work as if their encoders were not there."""
+
+
+class EncoderSource(NamedTuple):
+    name: str  # of a model on the Hugging Face Hub, or the absolute path of a folder
+    revision: str  # the Hub's commit; empty for a folder
+    layers: int  # how many are used, from the bottom
+
+    def find(self) -> Path | None:
+        """The folder with all its files, if this machine has one."""
+        if self.revision:
+            from huggingface_hub.constants import HF_HUB_CACHE  # the client itself is slow to import
+
+            folder = Path(HF_HUB_CACHE, f"models--{self.name.replace('/', '--')}", "snapshots", self.revision)
+        else:
+            folder = Path(self.name)
+        return folder if all((folder / name).is_file() for name in FILES) else None
+
+    @property
+    def is_usable(self) -> bool:
+        return os.environ.get(SWITCH) != "off" and self.find() is not None
+
+    @property
+    def is_wanted(self) -> bool:
+        """Whether a download would make it usable."""
+        return os.environ.get(SWITCH) != "off" and bool(self.revision) and self.find() is None
+
+    def folder(self) -> Path:
+        if folder := self.find():
+            return folder
+        remedy = "`annotator download` fetches it" if self.revision else f"It needs {', '.join(FILES)}"
+        raise ModelError(f"The encoder {self.name} is not on this machine. {remedy}.")
+
+    def download(self) -> EncoderSource:
+        """Fetch what is missing. The result names the commit, if this named a branch."""
+        if not self.revision:
+            self.folder()
+            return self
+        from huggingface_hub import hf_hub_download
+
+        revision = self.revision
+        try:
+            for name in FILES:
+                revision = Path(hf_hub_download(self.name, name, revision=revision)).parent.name
+        except Exception as error:  # each version of the client has its own kinds
+            cause = str(error.__cause__ or error).strip().partition("\n")[0]
+            raise ModelError(f"{name} of the encoder {self.name} could not be fetched: {cause}") from error
+        return self._replace(revision=revision)
+
+
+def named(name: str, layers: int) -> EncoderSource:
+    """A folder, or else a model on the Hub."""
+    return (
+        EncoderSource(str(Path(name).resolve()), "", layers)
+        if Path(name).is_dir()
+        else EncoderSource(name, "main", layers)
+    )

@@ -50,8 +50,7 @@ def change(
     from annotator.corpus.query import parse_query
     from annotator.corpus.sources import Corpus, HeldCorpus, scheme_of
     from annotator.corpus.tables import refuse_input
-    from annotator.formats import is_project
-    from annotator.project import Project
+    from annotator.project import Project, is_project
 
     query, operations = parse_query(text, ignore_case), list(_operations(relabel, edge, wrap, dissolve))
     if not operations or (apply and output):

@@ -34,7 +34,7 @@ def compare(
     from annotator.corpus.agreement.colleagues import choose_colleague, own_versions, pairs_with
     from annotator.corpus.agreement.pairing import paired
     from annotator.corpus.agreement.scores import Agreement
-    from annotator.formats import is_project
+    from annotator.project import is_project
     from annotator.project.snapshot import Snapshot
     from parsers.errors import InputError
 

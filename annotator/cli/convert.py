@@ -34,9 +34,11 @@ def convert(
 ) -> None:
     """Convert treebanks, and say what the target format cannot hold."""
     from annotator.cli import streams
-    from annotator.formats import is_project, read_entries, sound_trees
+    from annotator.formats import sound_trees
     from annotator.formats.reading import ReadOptions
     from annotator.formats.writing import WriteOptions
+    from annotator.project import is_project
+    from annotator.treebanks import read_entries
 
     target = Path(output) if output else None
     if target and output and output.endswith(("/", "\\")):

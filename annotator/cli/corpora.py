@@ -8,7 +8,7 @@ from pathlib import Path
 from annotator.cli.streams import is_standard_output, reading
 from annotator.corpus.sources import Corpus, HeldCorpus
 from annotator.corpus.tables import save_csv, write_csv
-from annotator.formats import is_project
+from annotator.project import is_project
 from annotator.project.snapshot import Snapshot
 from parsers.errors import InputError
 

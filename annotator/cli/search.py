@@ -97,8 +97,10 @@ def _matches(
     from annotator.corpus import jobs
     from annotator.corpus.search import search
     from annotator.corpus.sources import blocks_of
-    from annotator.formats import is_project, read_entries, sound_trees
+    from annotator.formats import sound_trees
+    from annotator.project import is_project
     from annotator.project.snapshot import Snapshot
+    from annotator.treebanks import read_entries
 
     if is_project(path):
         with Snapshot(path) as snapshot:

@@ -9,11 +9,13 @@ from pathlib import Path
 import typer
 
 from annotator.cli.options import as_wrong_usage
-from annotator.formats import is_project, read_entries, sound_trees, write_entries
+from annotator.formats import sound_trees
 from annotator.formats.errors import Damage
 from annotator.formats.reading import Entry, ReadOptions
 from annotator.formats.registry import WRITABLE, format_by_ending, nearest_writable
 from annotator.formats.writing import Report, WriteOptions, entry_provenance, write_stream
+from annotator.project import is_project
+from annotator.treebanks import read_entries, write_entries
 from parsers.errors import InputError
 from parsers.trees import Tree
 

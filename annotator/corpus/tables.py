@@ -6,8 +6,8 @@ from collections.abc import Iterable
 from pathlib import Path
 from typing import BinaryIO
 
-from annotator.formats import is_project
 from annotator.formats.output import atomic_output
+from annotator.project import is_project
 from parsers.errors import InputError
 
 _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r", "\n")

@@ -3,8 +3,9 @@
 import re
 from pathlib import Path
 
-from annotator.formats import read, read_string
+from annotator.formats import read_string
 from annotator.project import create_project, projects_folder, unused_path
+from annotator.treebanks import read
 from parsers.resources import RESOURCES
 
 SAMPLES = {"de": "German sample", "en": "English sample"}

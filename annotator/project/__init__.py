@@ -5,10 +5,18 @@ from annotator.project.errors import ProjectError, ProjectInUseError, SaveError
 from annotator.project.exporting import Export, project_entries
 from annotator.project.importing import create_project, import_files
 from annotator.project.listing import Status, Summary
-from annotator.project.locations import project_path_for, projects_folder, unused_path, working_folder
+from annotator.project.locations import (
+    PROJECT_ENDING,
+    is_project,
+    project_path_for,
+    projects_folder,
+    unused_path,
+    working_folder,
+)
 from annotator.project.project import Project, Sentence
 
 __all__ = [
+    "PROJECT_ENDING",
     "Export",
     "Project",
     "ProjectError",
@@ -20,6 +28,7 @@ __all__ = [
     "Summary",
     "create_project",
     "import_files",
+    "is_project",
     "project_entries",
     "project_path_for",
     "projects_folder",

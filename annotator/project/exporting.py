@@ -5,7 +5,6 @@ from contextlib import ExitStack, suppress
 from dataclasses import replace
 from pathlib import Path
 
-from annotator.formats import is_project
 from annotator.formats.folders import usual_ending, write_folder
 from annotator.formats.losses import Loss
 from annotator.formats.reading import Entry
@@ -14,7 +13,7 @@ from annotator.formats.writing import Report, WriteOptions, write_file
 from annotator.project.errors import ProjectError
 from annotator.project.importing import PROGRESS_STEP, Progress
 from annotator.project.listing import Status
-from annotator.project.locations import working_folder
+from annotator.project.locations import is_project, working_folder
 from annotator.project.project import Project
 
 

@@ -8,7 +8,20 @@ from pathlib import Path
 
 import platformdirs
 
-from annotator.formats import PROJECT_ENDING, is_project
+PROJECT_ENDING = ".treebank"
+
+
+def is_project(path: Path) -> bool:
+    """Whether the file is meant to be a project: by its ending, or by being a database."""
+    if path.suffix.lower() == PROJECT_ENDING:
+        return not path.is_dir()
+    try:
+        if not path.is_file():
+            return False
+        with path.open("rb") as stream:
+            return stream.read(16) == b"SQLite format 3\0"
+    except OSError:
+        return False
 
 
 def project_path_for(source: Path, *more: Path) -> Path:

@@ -10,13 +10,13 @@ from annotator.corpus.agreement.matching import Alignment
 from annotator.corpus.agreement.merging import merged
 from annotator.corpus.agreement.pairing import Pair, differing_words, paired
 from annotator.corpus.sources import HeldCorpus, is_annotated
-from annotator.formats import is_project, read
 from annotator.formats.errors import Damage
-from annotator.project import Project, Status
+from annotator.project import Project, Status, is_project
 from annotator.project.batches import BatchWriter, Edit
 from annotator.project.codec import storable
 from annotator.project.importing import Progress
 from annotator.project.snapshot import Record, Snapshot
+from annotator.treebanks import read
 from parsers.errors import InputError
 from parsers.trees import Tree
 from parsers.trees.scheme import Scheme

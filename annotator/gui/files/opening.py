@@ -6,7 +6,6 @@ from pathlib import Path
 
 from PySide6.QtWidgets import QWidget
 
-from annotator.formats import is_project
 from annotator.formats.reading import CorpusFile
 from annotator.gui.files.import_dialog import ImportDialog
 from annotator.gui.files.progress import CancelledError, run_with_progress
@@ -18,6 +17,7 @@ from annotator.project import (
     ProjectInUseError,
     SaveError,
     import_files,
+    is_project,
     project_path_for,
 )
 from annotator.project.carrying import Carried, carry_over

@@ -4,9 +4,8 @@ from pathlib import Path
 
 from PySide6.QtWidgets import QFileDialog, QWidget
 
-from annotator.formats import PROJECT_ENDING
 from annotator.gui.messages import ask, tell
-from annotator.project import Project, ProjectError, unused_path
+from annotator.project import PROJECT_ENDING, Project, ProjectError, unused_path
 
 SAVE_ELSEWHERE, DISCARD = "Save elsewhere…", "Close and lose them"
 

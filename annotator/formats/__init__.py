@@ -2,13 +2,10 @@
 
 import pkgutil
 from collections.abc import Callable, Iterable, Iterator
-from pathlib import Path
 from typing import Any
 
 from annotator.formats.errors import Damage, DamageError
-from annotator.formats.folders import write_folder
-from annotator.formats.reading import Entry, ReadOptions, corpus_files, file_entries, string_entries
-from annotator.formats.writing import Report, WriteOptions, write_file
+from annotator.formats.reading import Entry, ReadOptions, string_entries
 from parsers.trees import Tree
 
 _MAX_LISTED = 20

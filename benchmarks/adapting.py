@@ -7,7 +7,7 @@ The last 25 come in an update of their own, as they would in the window.
 
 from collections import Counter
 
-from annotator.assist.learner import LONGEST_WAIT
+from annotator.learning.learner import LONGEST_WAIT
 from benchmarks.corpora import command_line, show, trees_of, words_of
 from benchmarks.effort import effort
 from benchmarks.updates import learning_project

@@ -17,12 +17,12 @@ from pathlib import Path
 
 from PySide6.QtWidgets import QApplication
 
-from annotator.assist.assistant import Assistant
 from annotator.editing import commands
 from annotator.editing.fields import Field, Slot
 from annotator.gui.settings import Settings
 from annotator.gui.window import MainWindow
 from annotator.project import Status, import_files
+from annotator.workers.model_client import ModelClient
 from benchmarks.reading import peak_megabytes
 from tests.project.helpers import export_project
 
@@ -52,7 +52,7 @@ def median_milliseconds(window, step):
 def measure(source):
     path = source.with_suffix(".treebank")
     application = QApplication([])
-    window = MainWindow(Settings(source.with_suffix(".json")), Assistant())
+    window = MainWindow(Settings(source.with_suffix(".json")), ModelClient())
     window.resize(1600, 950)
     window.show()
     application.processEvents()
@@ -62,7 +62,7 @@ def measure(source):
     with timed("open, until painted"):
         window.open_paths([path])
         window.repaint()
-    window.assistant.wait(300)
+    window.client.wait(300)
     project, editor, chance = window.work.project, window.editor, random.Random(0)
     bar = window.bench.sentences.view.verticalScrollBar()
     print(

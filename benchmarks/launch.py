@@ -33,13 +33,13 @@ def session(window, launched):
     for action in ("home", "extend_right"):
         window.menus.run(action)
     yield from until(lambda: window.work.readings.current, "first fill")
-    yield from until(lambda: window.work.review.entries, "first parses")
-    yield from until(lambda: not window.work.review.is_preliminary, "all parsers")
+    yield from until(lambda: window.work.n_best.entries, "first parses")
+    yield from until(lambda: not window.work.n_best.is_preliminary, "all parsers")
     for _ in range(10):
         window.menus.run("next")
-        yield from until(lambda: window.work.review.entries)
+        yield from until(lambda: window.work.n_best.entries)
     del times[""]
-    memory = {"window": megabytes(os.getpid()), "worker": megabytes(window.assistant.process.pid)}
+    memory = {"window": megabytes(os.getpid()), "worker": megabytes(window.client.process.pid)}
     print(json.dumps({"s": times, "MB": memory | {"together": sum(memory.values())}}))
     window.editor.show(window.work.project.ids()[0])
     window.close()
@@ -53,7 +53,7 @@ if __name__ == "__main__":
         from PySide6.QtCore import QTimer
 
         def begin():
-            [window] = (each for each in application.topLevelWidgets() if hasattr(each, "assistant"))
+            [window] = (each for each in application.topLevelWidgets() if hasattr(each, "client"))
             steps, timer = session(window, float(sys.argv[2])), QTimer(window, interval=5)
             timer.timeout.connect(lambda: next(steps, None))
             next(steps)

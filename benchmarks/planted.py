@@ -11,7 +11,7 @@ import time
 from collections import Counter, defaultdict
 
 from annotator.corpus.checking.whole import check_corpus
-from annotator.corpus.sources import HeldCorpus, scheme_of
+from annotator.corpus.sources import InMemoryCorpus, scheme_of
 from annotator.editing import structure
 from annotator.editing.corrections import with_field
 from annotator.editing.errors import EditError
@@ -56,7 +56,7 @@ def reattached(tree, node, scheme, draw):
 
 def plant(trees, seed):
     """The trees with their errors, and for each such sentence's key the error's kind and nodes."""
-    trees, draw, scheme = list(trees), random.Random(seed), scheme_of(HeldCorpus(trees))
+    trees, draw, scheme = list(trees), random.Random(seed), scheme_of(InMemoryCorpus(trees))
     labels, planted = defaultdict(list), {}
     for tree in trees:
         for node in candidates(tree, scheme):
@@ -77,8 +77,8 @@ def plant(trees, seed):
 
 
 def found_among(findings, planted):
-    spots = (finding.spot for finding in findings if finding.spot.key in planted)
-    keys = {spot.key for spot in spots if planted[spot.key][1].intersection(spot.nodes)}
+    locations = (finding.location for finding in findings if finding.location.key in planted)
+    keys = {location.key for location in locations if planted[location.key][1].intersection(location.nodes)}
     return Counter(str(planted[key][0]) for key in keys)
 
 
@@ -91,7 +91,7 @@ def main():
         trees, planted = plant(trees_of(options.folder, corpus, "dev")[:: options.every], options.seed)
         start = time.perf_counter()
         model = options.model or MODELS[corpus]
-        _, findings = check_corpus(HeldCorpus(trees), model, options.jobs, lambda *progress: None)
+        _, findings = check_corpus(InMemoryCorpus(trees), model, options.jobs, lambda *progress: None)
         found, kinds = found_among(findings[:ERRORS], planted), Counter(str(k) for k, _ in planted.values())
         show(
             f"{corpus} dev, {len(trees)} sentences",

@@ -11,9 +11,9 @@ import tempfile
 import time
 from pathlib import Path
 
-from annotator.assist.assistant import Assistant
 from annotator.project import Project, create_project
 from annotator.project.snapshot import Snapshot
+from annotator.workers.model_client import ModelClient
 from benchmarks.corpora import command_line, show, trees_of
 from tests.corpus.helpers import Peer, own_places
 
@@ -69,7 +69,7 @@ def in_the_window(path):
 
     application, project = QApplication([]), Project(path)
     project.set_setting("model", "")
-    window = MainWindow(Settings(path.with_name("settings.json")), Assistant())
+    window = MainWindow(Settings(path.with_name("settings.json")), ModelClient())
     window.resize(1600, 950)
     window.show()
     window.show_project(project)

@@ -8,8 +8,8 @@ is updated whenever the words have grown by 41%. The figure is the F1 on dev fro
 
 import random
 
-from annotator.assist import questions
-from annotator.assist.order import POOL
+from annotator.learning.sentence_order import POOL
+from annotator.workers import model_calls
 from benchmarks.corpora import command_line, show, trees_of, words_of
 from parsers import load_model, train_model
 from parsers.evaluation.parseval import evaluate
@@ -31,7 +31,7 @@ def by_chance(rest, model, dice):
 
 def least_sure_first(rest, model, dice):
     pool = by_chance(rest, model, dice)
-    ratings = questions.rate([Tree.from_words(words_of(tree)) for tree in pool], model)
+    ratings = model_calls.rate([Tree.from_words(words_of(tree)) for tree in pool], model)
     return [pool[row] for row in sorted(range(len(pool)), key=lambda row: -ratings[row])]
 
 

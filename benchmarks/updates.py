@@ -6,7 +6,7 @@ from contextlib import contextmanager
 from dataclasses import replace
 from pathlib import Path
 
-from annotator.assist import teacher
+from annotator.learning import updating
 from annotator.project import Project, Status, create_project
 from parsers import load_model
 
@@ -25,8 +25,8 @@ def learning_project(trees, base):
             for key in project.ids()[project.counts()[Status.DONE] : count]:
                 project.set_status(key, Status.DONE)
             start = time.process_time()
-            outcome = teacher.update(
-                teacher.Assignment(path, base, model, model.exists(), Path(folder, "new"))
+            outcome = updating.update(
+                updating.UpdateJob(path, base, model, model.exists(), Path(folder, "new"))
             )
             seconds = time.process_time() - start
             return load_model(model if model.exists() else base), outcome, seconds

@@ -20,12 +20,12 @@ from pathlib import Path
 from PySide6.QtCore import QEvent, QObject
 from PySide6.QtWidgets import QApplication
 
-from annotator.assist.assistant import Assistant
 from annotator.editing.selection import Selection
 from annotator.formats import read
 from annotator.gui.settings import Settings
 from annotator.gui.window import MainWindow
 from annotator.project import create_project
+from annotator.workers.model_client import ModelClient
 from parsers.trees import Phrase, Tree
 
 CORPORA = ["de-pcc/dev.export", "en-masc/dev.mrg"]
@@ -81,7 +81,7 @@ class Probe(QObject):
 
 
 def open_window(path):
-    window = MainWindow(Settings(path.with_name("settings.json")), Assistant())
+    window = MainWindow(Settings(path.with_name("settings.json")), ModelClient())
     window.resize(1920, 1080)
     window.show()
     window.begin(path)
@@ -112,7 +112,7 @@ def time_edits(path, trees):
                 if phrase.id in window.editor.tree.nodes:
                     window.editor.select(Selection(phrase.id))
                 probe.pause(0.1)
-                probe.until(lambda: window.assistant.wait(0) and not window.bench.panel.timer.isActive())
+                probe.until(lambda: window.client.wait(0) and not window.bench.panel.timer.isActive())
                 probe.pause(0.05)  # for the panel to paint what followed from the last edit
                 seconds.append(probe.to_repaint(canvas, partial(window.menus.run, action)))
     print(f"  edit to repaint at 40 words: {spread(seconds)}")
@@ -124,15 +124,15 @@ def time_arrivals(path, trees):
     """After a second on each sentence, are the next one's parses there without asking the worker?"""
     create_project(map(bare, trees[:31]), path)
     window, probe, seconds, ready = open_window(path), Probe(), [], 0
-    probe.until(lambda: window.assistant.wait(0))
-    review = window.work.review
+    probe.until(lambda: window.client.wait(0))
+    n_best = window.work.n_best
     for _ in range(30):
         probe.pause(1)
         start = time.perf_counter()
         window.menus.run("next")
-        review.gather()
-        ready += not review.waiting
-        probe.until(lambda: review.entries and window.bench.panel.cards[0].entry is review.entries[0])
+        n_best.gather()
+        ready += not n_best.waiting
+        probe.until(lambda: n_best.entries and window.bench.panel.cards[0].entry is n_best.entries[0])
         seconds.append(time.perf_counter() - start)
     print(f"  parses ready on arrival: {ready} of 30; key to panel: {spread(seconds)}")
     window.close()
@@ -142,11 +142,11 @@ def time_learning(path, trees):
     """Selecting goes on while the first done sentence is learnt and the new model takes over."""
     create_project(map(bare, trees[5:7]), path)
     window, probe, seconds = open_window(path), Probe(), []
-    probe.until(lambda: window.work.review.entries and not window.work.review.is_preliminary)
-    worker, start, probe.stalls = window.assistant.process, time.perf_counter(), []
+    probe.until(lambda: window.work.n_best.entries and not window.work.n_best.is_preliminary)
+    worker, start, probe.stalls = window.client.process, time.perf_counter(), []
     for action in ("take_1", "done"):
         window.menus.run(action)
-    while window.assistant.process is worker and (window.work.learner.channel or window.work.learner.in_use):
+    while window.client.process is worker and (window.work.learner.channel or window.work.learner.in_use):
         asked = time.perf_counter()
         window.editor.select(Selection(2 + len(seconds) % 2, 1))
         probe.until(lambda: not window.work.readings.waiting)

@@ -17,7 +17,7 @@ from annotator.cli import main
 from annotator.gui import startup
 from parsers.resources import RESOURCES
 
-PATIENCE = 600  # seconds, for the kernels are compiled first
+WAIT_SECONDS = 600  # seconds, for the kernels are compiled first
 
 
 def fill_a_phrase():
@@ -25,7 +25,7 @@ def fill_a_phrase():
     assert QTest.qWaitForWindowActive(window)
     QTest.mouseClick(window.welcome.buttons["German sample"], Qt.MouseButton.LeftButton)
     for name in ("Home", "Shift+Right", "Return"):
-        assert window.assistant.wait(PATIENCE)
+        assert window.client.wait(WAIT_SECONDS)
         QApplication.processEvents()
         key = QKeySequence(name)[0]
         QTest.keyClick(QApplication.focusWidget(), key.key(), key.keyboardModifiers())

@@ -48,7 +48,7 @@ def change(
     from annotator.corpus.changes import Change
     from annotator.corpus.context import context_in
     from annotator.corpus.query import parse_query
-    from annotator.corpus.sources import Corpus, HeldCorpus, scheme_of
+    from annotator.corpus.sources import Corpus, InMemoryCorpus, scheme_of
     from annotator.corpus.tables import refuse_input
     from annotator.project import Project, is_project
 
@@ -67,7 +67,7 @@ def change(
             refuse_input(output, [file])
             trees = list(stack.enter_context(streams.reading([file], None, encoding)))
         if output and not is_project(file):
-            corpus = HeldCorpus(trees)
+            corpus = InMemoryCorpus(trees)
         else:
             corpus = stack.enter_context(corpora.opened([file], None, encoding))
         plan = Change(query, operations, scheme_of(corpus))

@@ -41,7 +41,7 @@ def check(
     """List likely errors, the likeliest first."""
     from annotator.cli.corpora import opened, show_progress
     from annotator.cli.streams import tell
-    from annotator.corpus.checking.findings import Source
+    from annotator.corpus.checking.findings import CheckKind
     from annotator.corpus.checking.whole import check_corpus
 
     with opened([file], from_format, encoding) as corpus:
@@ -55,17 +55,17 @@ def check(
             elsewhere = f" (see {', '.join(row['elsewhere'])})" * bool(row["elsewhere"])
             print(row["sentence"], row["source"], f"{row['text']}{elsewhere}", sep="\t")
         counts = Counter(finding.source for finding in findings)
-        listed = ", ".join(f"{source} {counts[source]:,}" for source in Source)
+        listed = ", ".join(f"{source} {counts[source]:,}" for source in CheckKind)
         tell(f"Sentences checked: {len(result.keys):,} of {len(corpus):,}. Findings: {listed}.")
         if not (model or no_model):
             tell("No bundled model fits this corpus, so none was asked. --model names one.")
-    if strict and counts[Source.SCHEME]:
+    if strict and counts[CheckKind.SCHEME]:
         raise typer.Exit(1)
 
 
 def _model_for(corpus: "Corpus") -> str | None:
-    from annotator.assist.settings import MODEL
     from annotator.corpus.sources import sample_of
+    from annotator.editing.settings import MODEL
     from parsers.storage.catalog import choose_model
 
     choice: str | None = corpus.setting(MODEL)
@@ -73,12 +73,12 @@ def _model_for(corpus: "Corpus") -> str | None:
 
 
 def _as_data(finding: "Finding", corpus: "Corpus") -> dict[str, Any]:
-    tree = corpus.record(finding.spot.key).tree
+    tree = corpus.record(finding.location.key).tree
     return {
         "sentence": tree.id,
-        "positions": sorted({p for node_id in finding.spot.nodes for p in tree.positions(node_id)}),
+        "positions": sorted({p for node_id in finding.location.nodes for p in tree.positions(node_id)}),
         "source": finding.source,
         "text": finding.text,
         "weight": round(finding.weight, 2),
-        "elsewhere": [corpus.record(spot.key).tree.id for spot in finding.elsewhere[:_EXAMPLES]],
+        "elsewhere": [corpus.record(location.key).tree.id for location in finding.elsewhere[:_EXAMPLES]],
     }

@@ -69,11 +69,13 @@ def _print_agreement(agreement: "Agreement", confusions: int) -> None:
             for a, b, count in listed:
                 print(f"{count:>20,}  {a or 'none':<9} {b or 'none'}")
     for outcome in Outcome:
-        if outcome is not Outcome.SAME and (verdicts := agreement.with_outcome(outcome)):
-            names = [verdict.name for verdict in verdicts[:_LISTED]] + ["…"] * (len(verdicts) > _LISTED)
-            print(f"\nSentences {outcome} ({len(verdicts):,}): {', '.join(names)}")
-            for verdict in (each for each in verdicts if each.detail):
-                print(f"  {verdict.name}: {verdict.detail}")
+        if outcome is not Outcome.SAME and (comparisons := agreement.with_outcome(outcome)):
+            names = [compared.name for compared in comparisons[:_LISTED]] + ["…"] * (
+                len(comparisons) > _LISTED
+            )
+            print(f"\nSentences {outcome} ({len(comparisons):,}): {', '.join(names)}")
+            for compared in (each for each in comparisons if each.detail):
+                print(f"  {compared.name}: {compared.detail}")
 
 
 def take(
@@ -89,17 +91,17 @@ def take(
 ) -> None:
     """Take a colleague's work into a project, beside your own."""
     from annotator.cli import corpora, streams
-    from annotator.corpus.agreement.colleagues import Intake, name_for
+    from annotator.corpus.agreement.colleagues import ColleagueImport, name_for
     from annotator.project import Project
 
     log = streams.DamageLog()
     with Project(corpora.need_project(path)) as project:
-        intake = Intake(project, file, name or name_for(project, file))
-        intake.run(encoding=encoding)
-        print(intake.finish())
-    for line in intake.tokenised:
+        importing = ColleagueImport(project, file, name or name_for(project, file))
+        importing.run(encoding=encoding)
+        print(importing.finish())
+    for line in importing.tokenised:
         streams.tell(f"Tokenised differently. {line}")
-    for damage in intake.damage:
+    for damage in importing.damage:
         log.add(damage)
     log.exit_if_any()
 
@@ -127,8 +129,8 @@ def reconcile(
         Reconciliation,
         agree,
         choose_colleague,
+        identical_trees,
         pairs_with,
-        unanimous,
     )
     from annotator.corpus.sources import is_annotated, scheme_of
     from annotator.project import Project
@@ -146,7 +148,7 @@ def reconcile(
                 f"{path}: {len(pairs)} sentences with the id “{sentence}” have a tree from both."
             )
         if same:
-            agreed = list(unanimous(snapshot, name, [a.key for a, _ in pairs], scheme))
+            agreed = list(identical_trees(snapshot, name, [a.key for a, _ in pairs], scheme))
         elif sides:
             agreed = [
                 (a.key, _decided(Reconciliation(a.tree, b.tree, scheme), sides.upper())) for a, b in pairs

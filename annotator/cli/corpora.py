@@ -6,7 +6,7 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from annotator.cli.streams import is_standard_output, reading
-from annotator.corpus.sources import Corpus, HeldCorpus
+from annotator.corpus.sources import Corpus, InMemoryCorpus
 from annotator.corpus.tables import save_csv, write_csv
 from annotator.project import is_project
 from annotator.project.snapshot import Snapshot
@@ -21,7 +21,7 @@ def opened(paths: Sequence[Path], format: str | None = None, encoding: str | Non
             yield snapshot
     else:
         with reading(paths, format, encoding) as trees:
-            yield HeldCorpus(trees)
+            yield InMemoryCorpus(trees)
 
 
 def need_project(path: Path) -> Path:

@@ -143,8 +143,10 @@ def precedents(
         blocks = jobs.precedents(query, status, scheme_of(corpus), None, corpus)
         found = joined(each for block in blocks for each in block.precedents)
         for precedent in found[:limit]:
-            names = dict.fromkeys(corpus.record(spot.key).tree.id for spot in precedent.spots[:_EXAMPLES])
-            print(f"{len(precedent.spots):>7}  {precedent.brackets}")
+            names = dict.fromkeys(
+                corpus.record(location.key).tree.id for location in precedent.locations[:_EXAMPLES]
+            )
+            print(f"{len(precedent.locations):>7}  {precedent.brackets}")
             print(f"{'':9}{precedent.use_text}; as in {', '.join(names)}")
         if not found:
             print("There is no precedent.", file=sys.stderr)

@@ -13,7 +13,7 @@ from functools import partial
 from multiprocessing.connection import Connection
 from typing import Any, NamedTuple
 
-from annotator.assist.channel import Channel, Post
+from annotator.workers.channel import Channel, Post
 from parsers.errors import InputError
 
 Job = Callable[[], Iterable[Any]]

@@ -11,7 +11,7 @@ WIDTH = 8
 """Words of context on either side."""
 
 
-class Spot(NamedTuple):
+class Location(NamedTuple):
     """A place in a corpus."""
 
     key: int  # of the sentence

@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from annotator.corpus.changes import Match
-from annotator.corpus.context import Spot
+from annotator.corpus.context import Location
 from annotator.corpus.precedents import Precedent, gather
 from annotator.corpus.query import Query
 from annotator.corpus.sources import Corpus, is_annotated
@@ -28,7 +28,7 @@ class Found(NamedTuple):
     """In one block."""
 
     share: float  # of the corpus, so far
-    spots: list[Spot]
+    locations: list[Location]
     values: list[str]  # what each is counted under, if at all
 
 
@@ -56,7 +56,7 @@ def find(
     """`tally` is a node's name and one of TALLIES."""
     blocks = corpus.block_count()
     for number, found in enumerate(matches(query, status, corpus), 1):
-        yield Found(number / blocks, found.spots(), found.values(*tally) if tally else [])
+        yield Found(number / blocks, found.locations(), found.values(*tally) if tally else [])
 
 
 def hit_rows(query: Query, status: Status | None, corpus: Corpus) -> Iterator[list[list[str]]]:
@@ -82,13 +82,13 @@ def precedents(
 ) -> Iterator[Precedents]:
     """`but` is the key of a sentence to leave out."""
 
-    def annotated(spots: Iterable[Spot]) -> Iterator[tuple[Tree, Spot]]:
-        for key, own in groupby(spots, lambda spot: spot.key):
+    def annotated(locations: Iterable[Location]) -> Iterator[tuple[Tree, Location]]:
+        for key, own in groupby(locations, lambda location: location.key):
             if key != but and is_annotated(tree := (record := corpus.record(key)).tree, record.status):
-                yield from ((tree, spot) for spot in own)
+                yield from ((tree, location) for location in own)
 
-    for share, spots, _ in find(query, status, None, corpus):
-        yield Precedents(share, gather(annotated(spots), scheme))
+    for share, locations, _ in find(query, status, None, corpus):
+        yield Precedents(share, gather(annotated(locations), scheme))
 
 
 def agreement_with(name: str, only_done: bool, snapshot: Snapshot) -> Iterator["float | Agreement"]:

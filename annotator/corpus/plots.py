@@ -22,7 +22,7 @@ _LEFT, _CENTRE, _RIGHT = 0.0, 0.5, 1.0
 
 
 def page(statistics: Statistics, measure: Measure, palette: Palette) -> Figure:
-    sheet = _Sheet(measure, palette)
+    sheet = _PageBuilder(measure, palette)
     top = sheet.totals(statistics, MARGIN)
     top = sheet.progress(statistics, top + 26) + 24
     for (name, title), area in zip(LABELS.items(), _columns(len(LABELS), top), strict=True):
@@ -44,7 +44,7 @@ def _round_above(value: float) -> int:
     return min(n for power in range(12) for step in (2, 4, 6, 8, 10) if (n := int(step * 10**power)) >= value)
 
 
-class _Sheet:
+class _PageBuilder:
     """A method that returns a number returns where its part ends."""
 
     def __init__(self, measure: Measure, palette: Palette) -> None:

@@ -5,7 +5,7 @@ from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import groupby
 
-from annotator.corpus.context import GAP, Spot, brackets_of
+from annotator.corpus.context import GAP, Location, brackets_of
 from annotator.corpus.query.parser import MAX_NODES, row_of
 from annotator.corpus.query.syntax import Attribute, Description, Query
 from annotator.editing.errors import EditError
@@ -21,7 +21,7 @@ class Precedent:
 
     brackets: str  # without words
     example: Tree  # only that part of a sentence
-    spots: list[Spot] = field(default_factory=list)
+    locations: list[Location] = field(default_factory=list)
     uses: Counter[str] = field(default_factory=Counter)  # such as "MO in S"
 
     @property
@@ -60,12 +60,12 @@ def selected_row(tree: Tree, node_ids: Iterable[int], by_tags: bool, scheme: Sch
     return texts
 
 
-def gather(found: Iterable[tuple[Tree, Spot]], scheme: Scheme) -> list[Precedent]:
+def gather(found: Iterable[tuple[Tree, Location]], scheme: Scheme) -> list[Precedent]:
     precedents = []
-    for tree, spot in found:
-        part, use = excerpt(tree, spot.nodes, scheme)
+    for tree, location in found:
+        part, use = excerpt(tree, location.nodes, scheme)
         brackets = " ".join(brackets_of(part, top.id, words=False) for top in part.children())
-        precedents.append(Precedent(brackets, part, [spot], Counter([use])))
+        precedents.append(Precedent(brackets, part, [location], Counter([use])))
     return joined(precedents)
 
 
@@ -74,9 +74,9 @@ def joined(precedents: Iterable[Precedent]) -> list[Precedent]:
     known: dict[str, Precedent] = {}
     for precedent in precedents:
         if (first := known.setdefault(precedent.brackets, precedent)) is not precedent:
-            first.spots += precedent.spots
+            first.locations += precedent.locations
             first.uses += precedent.uses
-    return sorted(known.values(), key=lambda precedent: -len(precedent.spots))
+    return sorted(known.values(), key=lambda precedent: -len(precedent.locations))
 
 
 def excerpt(tree: Tree, word_ids: Collection[int], scheme: Scheme) -> tuple[Tree, str]:

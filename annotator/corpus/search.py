@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from annotator.corpus.context import Context, Spot, context
+from annotator.corpus.context import Context, Location, context
 from annotator.corpus.query import MATCH, Query
 from annotator.corpus.query.matcher import UNBOUND, Matcher
 from annotator.corpus.query.table import Rows, Table
@@ -49,11 +49,11 @@ class Matches:
             listed[index] = ()
         return listed
 
-    def spots(self) -> list[Spot]:
+    def locations(self) -> list[Location]:
         others: list[tuple[int, ...]] = [()] * len(self)
         for name in self._named:
             others = list(map(add, others, self.node_ids(name)))
-        return list(map(Spot._make, zip(self.keys, self.node_ids(MATCH), others, strict=True)))
+        return list(map(Location._make, zip(self.keys, self.node_ids(MATCH), others, strict=True)))
 
     def values(self, name: str, tally: str) -> list[str]:
         return [self.value(index, name, tally) for index in range(len(self))]

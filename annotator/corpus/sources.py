@@ -5,7 +5,7 @@ from dataclasses import replace
 from itertools import islice
 from typing import Any, Protocol
 
-from annotator.assist.settings import LIBERTIES
+from annotator.editing.settings import SCHEME_OVERRIDES
 from annotator.project import Status
 from annotator.project.codec import encode_tree
 from annotator.project.node_table import Block, block_of
@@ -32,7 +32,7 @@ class Corpus(Protocol):
     def blocks(self) -> Iterator[Block]: ...
 
 
-class HeldCorpus:
+class InMemoryCorpus:
     """Trees kept in their encoded form, which takes a small share of the memory. Keys count from 1.
 
     A file knows no status, so each sentence that has a tree counts as done.
@@ -87,4 +87,4 @@ def sample_of(corpus: Corpus) -> list[Tree]:
 
 def scheme_of(corpus: Corpus) -> Scheme:
     """With what the project's menu allows beyond that."""
-    return replace(scheme_for(sample_of(corpus)), **corpus.setting(LIBERTIES, {}))
+    return replace(scheme_for(sample_of(corpus)), **corpus.setting(SCHEME_OVERRIDES, {}))

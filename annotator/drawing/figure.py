@@ -31,17 +31,17 @@ class Marks:
     covered: Collection[int] = ()  # the terminals at or below what is selected
     cursor: int | None = None
     targets: Collection[int] = ()  # where a node can be dropped or linked
-    aimed_at: int | None = None
+    current_target: int | None = None
     partners: Collection[int] = ()  # nodes that share an index with what is selected
 
 
 def figure(layout: Layout, palette: Palette = LIGHT, marks: Marks | None = None) -> Figure:
-    artist = _Artist(layout, palette, marks or Marks())
-    layers = (artist.highlights(), artist.lines(), artist.ovals(), artist.labels(), artist.badges())
+    builder = _FigureBuilder(layout, palette, marks or Marks())
+    layers = (builder.highlights(), builder.lines(), builder.ovals(), builder.labels(), builder.badges())
     return Figure([shape for layer in layers for shape in layer], layout.bounds, palette.paper)
 
 
-class _Artist:
+class _FigureBuilder:
     def __init__(self, layout: Layout, palette: Palette, marks: Marks) -> None:
         self.layout, self.palette, self.marks = layout, palette, marks
         self.nodes = layout.tree.nodes
@@ -56,7 +56,7 @@ class _Artist:
         yield from self._halos(marks.partners, palette.secondary_tint, None)
         yield from self._halos(marks.faulty, palette.different_tint, Pen(palette.different, 1.5, DOTTED))
         yield from self._halos(marks.targets, palette.secondary_tint, Pen(palette.secondary, 1.2, DASHED))
-        yield from self._halos([marks.aimed_at], palette.secondary_tint, Pen(palette.secondary, 3))
+        yield from self._halos([marks.current_target], palette.secondary_tint, Pen(palette.secondary, 3))
         yield from self._halos([marks.cursor], "", Pen(palette.proposed, 1.4))
 
     def _halos(self, node_ids: Collection[int | None], fill: str, pen: Pen | None) -> Iterator[Shape]:

@@ -2,7 +2,8 @@
 
 import tomllib
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass
 from functools import cache
 from typing import NamedTuple
 
@@ -14,6 +15,7 @@ from parsers.trees.scheme import Scheme
 
 CLOSED_FIELDS = (Field.TAG, Field.CATEGORY, Field.EDGE, Field.SECONDARY)
 """Fields whose values the scheme lists."""
+MOST_ROWS = 200
 
 
 class Offer(NamedTuple):
@@ -55,6 +57,26 @@ def matching(offers: Sequence[Offer], typed: str) -> list[Offer]:
         return list(offers)
     ranked = [(found, place) for place, offer in enumerate(offers) if (found := rank(offer)) is not None]
     return [offers[place] for _, place in sorted(ranked)]
+
+
+@dataclass
+class Prompt:
+    """A question that is answered by typing, with a list of completions."""
+
+    title: str
+    accept: Callable[[str], object]
+    offers: Sequence[Offer] = ()
+    current: str | None = None
+    free: bool = False  # Enter takes the text as typed, not its best completion
+    own: Callable[[str], Offer | None] = lambda typed: None  # the row for a text that is not on offer
+    warning: Callable[[str], str] = lambda value: ""  # the question to ask before this value is accepted
+    width: int = 380
+    above: bool = False  # so as not to hide what is below a phrase
+
+    def rows(self, typed: str) -> list[Offer]:
+        rows = matching(self.offers, "" if self.free and typed == self.current else typed)[:MOST_ROWS]
+        own = self.own(typed) if typed else None
+        return [*rows, own] if own and all(row.value != own.value for row in rows) else rows
 
 
 class Vocabulary:
@@ -110,16 +132,14 @@ class Vocabulary:
     def offers(self, field: Field, node: Node | None = None, ranking: Sequence[Choice] = ()) -> list[Offer]:
         """The model's ranking, or what this word had before; then the rest by frequency."""
         field = _listed_as(field)
-        probabilities = dict(ranking)
-        first = list(probabilities)
+        shares = {label: percent(probability) for label, probability in ranking if probability >= 0.005}
+        first = [choice.label for choice in ranking]
         if isinstance(node, Word) and field not in CLOSED_FIELDS:
             first += filter(None, [self._by_word.get((field, node.text)), node.text * (field is Field.LEMMA)])
         frequent = [value for value, _ in self._met[field].most_common()]
         unset = [""] * (field not in (Field.TAG, Field.CATEGORY))
         return [
-            Offer(
-                value, self.describe(field, value) if value else "none", _percent(probabilities.get(value, 0))
-            )
+            Offer(value, self.describe(field, value) if value else "none", shares.get(value, ""))
             for value in dict.fromkeys([*first, *frequent, *self._described(field), *unset])
         ]
 
@@ -128,5 +148,5 @@ def _listed_as(field: Field) -> Field:
     return Field.EDGE if field is Field.SECONDARY else field
 
 
-def _percent(probability: float) -> str:
-    return f"{probability:.0%}" if probability >= 0.005 else ""
+def percent(probability: float) -> str:
+    return f"{probability:.0%}" if probability >= 0.005 else "<1%"

@@ -93,24 +93,26 @@ def release(draft: Draft, phrase_ids: Iterable[int]) -> Draft:
     return replace(draft, tentative=draft.tentative.union(phrase_ids))
 
 
-def require(draft: Draft, wish: Constraint, scheme: Scheme) -> Draft:
-    """The newest wish wins over older ones that contradict it, but not over what is built."""
+def require(draft: Draft, constraint: Constraint, scheme: Scheme) -> Draft:
+    """The newest constraint wins over older ones that contradict it, but not over what is built."""
     for phrase_id, words in _binding_contents(draft, scheme).items():
-        if wish.crosses(words):
+        if constraint.crosses(words):
             raise EditError(f"That would cut through {describe(draft.tree, phrase_id)}.")
-    required = [each for each in draft.required if each != wish and not each.crosses(wish.words)]
-    forbidden = [each for each in draft.forbidden if not each.matches(*wish)]
-    return replace(draft, required=(*required, wish), forbidden=tuple(forbidden))
+    required = [each for each in draft.required if each != constraint and not each.crosses(constraint.words)]
+    forbidden = [each for each in draft.forbidden if not each.matches(*constraint)]
+    return replace(draft, required=(*required, constraint), forbidden=tuple(forbidden))
 
 
-def forbid(draft: Draft, wish: Constraint, scheme: Scheme) -> Draft:
+def forbid(draft: Draft, constraint: Constraint, scheme: Scheme) -> Draft:
     """A phrase that is already there is dissolved."""
     words = contents(draft.tree, scheme)
-    present = [phrase.id for phrase in draft.tree.phrases if wish.matches(phrase.category, words[phrase.id])]
+    present = [
+        phrase.id for phrase in draft.tree.phrases if constraint.matches(phrase.category, words[phrase.id])
+    ]
     draft = without_phrases(draft, present, scheme)
-    required = [each for each in draft.required if not each.matches(*wish)]
-    forbidden = [each for each in draft.forbidden if each != wish]
-    return replace(draft, required=tuple(required), forbidden=(*forbidden, wish))
+    required = [each for each in draft.required if not each.matches(*constraint)]
+    forbidden = [each for each in draft.forbidden if each != constraint]
+    return replace(draft, required=tuple(required), forbidden=(*forbidden, constraint))
 
 
 def consistent(draft: Draft, scheme: Scheme) -> Draft:

@@ -79,3 +79,7 @@ def describe(tree: Tree, node_id: int) -> str:
         return "the root"
     node, words = tree.nodes[node_id], quote(tree, [node_id])
     return words if isinstance(node, Word) else f"the {node.category or 'phrase'} {words}"
+
+
+def counted(count: int, noun: str, ending: str = "s") -> str:
+    return f"{count:,} {noun}{'' if count == 1 else ending}"

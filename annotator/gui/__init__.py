@@ -1,1 +1,3 @@
-"""The window. Widgets observe a Workspace and pass on what the user does; they hold no annotation logic."""
+"""The window. `window` holds the welcome page or a `workbench`, which arranges the parts: a folder each."""
+
+NAME = "Treebank Annotator"

@@ -9,15 +9,15 @@ import sys
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from annotator.assist.assistant import Assistant
+from annotator.gui import NAME
 from annotator.gui.settings import Settings
+from annotator.workers.model_client import ModelClient
 from parsers.errors import InputError
 from parsers.storage import catalog
 
 if TYPE_CHECKING:
     from PySide6.QtWidgets import QApplication
 
-NAME = "Treebank Annotator"
 _DEBIAN_PACKAGES = {"libglib-2.0.so.0": "libglib2.0-0", "libgthread-2.0.so.0": "libglib2.0-0"}
 
 
@@ -72,16 +72,16 @@ def start_application() -> "QApplication":
 
 def run(file: Path | None) -> int:
     """Show the window until it is closed, and return the exit status."""
-    settings, assistant = Settings.of_user(), Assistant()
+    settings, client = Settings.of_user(), ModelClient()
     # The worker starts while Qt does. A wrong guess costs little, for all models share their kernels.
-    assistant.use(settings["model"] or next(iter(catalog.bundled_models()), None))
+    client.use(settings["model"] or next(iter(catalog.bundled_models()), None))
     application = start_application()
     from PySide6.QtCore import QTimer
 
     from annotator.gui.window import MainWindow
 
     signal.signal(signal.SIGINT, signal.SIG_DFL)  # every edit is saved, so Ctrl+C may end it at once
-    window = MainWindow(settings, assistant)
+    window = MainWindow(settings, client)
     gc.freeze()  # or the collector would now and then stall an edit to go through all that was imported
     sys.excepthook = window.report_fault
     window.show_whole()

@@ -6,25 +6,27 @@ from functools import partial
 from pathlib import Path
 from types import TracebackType
 
-from PySide6.QtCore import QByteArray, QEvent, QRect, Qt, QTimer, Signal
+from PySide6.QtCore import QByteArray, QEvent, Qt, QTimer, Signal
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QGuiApplication, QIcon
-from PySide6.QtWidgets import QMainWindow, QMessageBox, QStackedWidget
+from PySide6.QtWidgets import QMainWindow, QMessageBox, QStackedWidget, QWidget
 
-from annotator.assist.assistant import Assistant
-from annotator.assist.workspace import Workspace
+from annotator.editing.completion import Offer, Prompt
 from annotator.editing.editor import Editor
 from annotator.editing.errors import EditError
-from annotator.gui import files, theme
-from annotator.gui.chooser import Chooser, Prompt
-from annotator.gui.key_reference import KeyReference
-from annotator.gui.keymap import Keymap
-from annotator.gui.menus import Menus
-from annotator.gui.samples import project_of_sample
+from annotator.gui import NAME, files
+from annotator.gui.actions.key_reference import KeyReference
+from annotator.gui.actions.menus import Menus
+from annotator.gui.common import theme
+from annotator.gui.common.chooser import Chooser
+from annotator.gui.common.keymap import Keymap
+from annotator.gui.common.services import Services
+from annotator.gui.files.samples import project_of_sample
+from annotator.gui.files.welcome import Welcome
 from annotator.gui.settings import Settings
-from annotator.gui.startup import NAME
-from annotator.gui.welcome import Welcome
 from annotator.gui.workbench import Workbench
-from annotator.project import Project, project_path_for
+from annotator.project import Project, project_path_for, working_folder
+from annotator.workers.model_client import ModelClient
+from annotator.workspace.workspace import Workspace
 from parsers.errors import InputError
 from parsers.resources import RESOURCES
 
@@ -35,18 +37,18 @@ FRAME = 40  # pixels that a window manager may add to the height
 class MainWindow(QMainWindow):
     _news = Signal()  # from the thread that listens to the worker
 
-    def __init__(self, settings: Settings, assistant: Assistant) -> None:
-        """The window takes the assistant over, and closes it in the end."""
+    def __init__(self, settings: Settings, client: ModelClient) -> None:
+        """The window takes the model client over, and closes it in the end."""
         super().__init__()
         theme.apply_theme(settings["theme"])
         self.settings, self.keymap = settings, Keymap(settings)
         self._bench: Workbench | None = None
-        self.assistant = assistant
+        self.client = client
         self._news.connect(self._deliver, Qt.ConnectionType.QueuedConnection)
-        assistant.wake = self._news.emit
-        assistant.wake()  # for what has come in already
-        self.assistant.changed.connect(self._refresh)
-        self.menus: Menus = Menus(self)
+        client.wake = self._news.emit
+        client.wake()  # for what has come in already
+        self.client.changed.connect(self._refresh)
+        self.menus = Menus(self.menuBar(), self, self.keymap, self._attempt_action)
         self.welcome = Welcome(self.menus.run, self._open_sample, self._open_path)
         self._pages = QStackedWidget()
         self._pages.addWidget(self.welcome)
@@ -72,7 +74,7 @@ class MainWindow(QMainWindow):
         if file:
             self._open_path(file)
 
-    # What actions work on
+    # The open project
 
     @property
     def has_project(self) -> bool:
@@ -97,7 +99,7 @@ class MainWindow(QMainWindow):
 
     def _deliver(self) -> None:
         QGuiApplication.sendPostedEvents(self, QEvent.Type.UpdateRequest)  # the edit first, then what follows
-        self.assistant.deliver()
+        self.client.deliver()
 
     # Errors
 
@@ -112,6 +114,10 @@ class MainWindow(QMainWindow):
                 self.work.say(str(error))
             else:
                 self._show_error(str(error))
+
+    def _attempt_action(self, step: Callable[[], object]) -> None:
+        self.chooser.dismiss()
+        self.attempt(step)
 
     def report_fault(
         self, kind: type[BaseException], error: BaseException, trace: TracebackType | None
@@ -138,6 +144,14 @@ class MainWindow(QMainWindow):
     def _open_path(self, path: Path) -> None:
         self.attempt(partial(self.open_paths, [path]))
 
+    def open_chosen(self, choose: Callable[[QWidget, str], list[Path]]) -> None:
+        if paths := choose(self, str(working_folder(self.work.project.path)) if self._bench else ""):
+            self.open_paths(paths)
+
+    def open_recent(self) -> None:
+        offers = [Offer(str(path)) for path in self.settings.recent_projects()]
+        self.choose(Prompt("Recent projects", lambda name: self.open_paths([Path(name)]), offers, width=680))
+
     def open_paths(self, paths: Sequence[Path]) -> None:
         if self._bench and project_path_for(*sorted(paths)).resolve() == self.work.project.path.resolve():
             raise EditError("That project is open already.")
@@ -150,13 +164,19 @@ class MainWindow(QMainWindow):
             if not self.close_project():
                 project.close()
                 return
-            self._bench = Workbench(self, Workspace(project, self.assistant))
+            services = Services(self.keymap, self.attempt, self.menus.run, self.choose, self.prefer)
+            bench = Workbench(Workspace(project, self.client), self.settings, services, self.chooser)
         except BaseException:
-            self.assistant.forget()
+            self.client.forget()
             project.close()
             raise
-        self._pages.setCurrentIndex(self._pages.addWidget(self._bench))
-        self._bench.setFocus()
+        self._bench = self.menus.bench = bench
+        bench.banner.project_moved.connect(self.announce_project)
+        bench.banner.open_requested.connect(self._open_path)
+        for part in (bench.canvas, bench.panel):
+            part.menu_requested.connect(self.menus.show_context_menu)
+        self._pages.setCurrentIndex(self._pages.addWidget(bench))
+        bench.setFocus()
         self.announce_project()
 
     def close_project(self) -> bool:
@@ -165,12 +185,12 @@ class MainWindow(QMainWindow):
             bench.work.catch_up()
             if not files.confirm_close(self, bench.work.project):
                 return False
-            self._bench = None
+            self._bench = self.menus.bench = None
             self.chooser.dismiss()
-            self.settings["model"] = self.assistant.model or ""
+            self.settings["model"] = self.client.model or ""
             bench.work.close()
             self._pages.removeWidget(bench)
-            bench.retire()
+            bench.shut_down()
             bench.work.project.close()
             self.announce_project()
         return True
@@ -187,9 +207,7 @@ class MainWindow(QMainWindow):
     # Choices and preferences
 
     def choose(self, prompt: Prompt) -> None:
-        """Open a prompt that belongs to no node, at the top of the window."""
-        at = QRect((self.width() - prompt.width) // 2, 70, 0, 0)
-        self.chooser.open(prompt, at, self._bench or self.welcome)
+        self.chooser.open_at_top(prompt, self._bench or self.welcome)
 
     def prefer(self, setting: str, value: object) -> None:
         self.settings[setting] = value
@@ -201,6 +219,9 @@ class MainWindow(QMainWindow):
         self.menus.refresh()
         if self._bench:
             self._bench.apply_settings()
+
+    def show_palette(self) -> None:
+        self.choose(self.menus.palette())
 
     def show_keys(self) -> None:
         KeyReference(self, self.keymap, self._apply_settings).show()
@@ -225,6 +246,6 @@ class MainWindow(QMainWindow):
     def closeEvent(self, event: QCloseEvent) -> None:
         if self.close_project():
             self.settings["geometry"] = bytes(self.saveGeometry().toBase64().data()).decode()
-            self.assistant.close()
+            self.client.close()
         else:
             event.ignore()

@@ -1,51 +1,57 @@
 """The page of an open project: sentence list, canvas, side panel and hint line."""
 
-from __future__ import annotations
-
 from functools import partial
-from typing import TYPE_CHECKING
 
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtWidgets import QSplitter, QStackedLayout, QWidget
 
-from annotator.assist.workspace import Workspace
+from annotator.drawing.shapes import Figure
 from annotator.editing import cursor
 from annotator.editing.errors import EditError
-from annotator.gui import files, hints, widgets
-from annotator.gui.canvas import Canvas
-from annotator.gui.comparison import Comparison
-from annotator.gui.corpus.drawer import Drawer
-from annotator.gui.encoder_offer import EncoderOffer
-from annotator.gui.header import Header
-from annotator.gui.hint_line import HintLine
-from annotator.gui.panel import Panel
-from annotator.gui.prompts import Prompts
-from annotator.gui.sentence_list import SentenceList
-
-if TYPE_CHECKING:
-    from annotator.gui.window import MainWindow
+from annotator.gui import files
+from annotator.gui.canvas import hints
+from annotator.gui.canvas.canvas import Canvas
+from annotator.gui.canvas.header import Header
+from annotator.gui.canvas.hint_line import HintLine
+from annotator.gui.common import widgets
+from annotator.gui.common.chooser import Chooser
+from annotator.gui.common.services import Services
+from annotator.gui.dialogs.pictures import picture_of
+from annotator.gui.review.context import ReviewContext
+from annotator.gui.review.drawer import Drawer
+from annotator.gui.sentences.sentence_list import SentenceList
+from annotator.gui.settings import Settings
+from annotator.gui.suggestions.comparison import Comparison
+from annotator.gui.suggestions.encoder_offer import EncoderOffer
+from annotator.gui.suggestions.panel import Panel
+from annotator.workspace.prompts import Prompts
+from annotator.workspace.workspace import Workspace
 
 SHARES = (0.165, 0.585, 0.25)
 """Of the window's width: the list, the canvas and the panel."""
 
 
 class Workbench(QWidget):
-    def __init__(self, window: MainWindow, work: Workspace) -> None:
+    def __init__(self, work: Workspace, settings: Settings, services: Services, chooser: Chooser) -> None:
         super().__init__()
-        self._window, self.work = window, work
+        self.work, self.editor, self.settings, self.services = work, work.editor, settings, services
+        self._chooser = chooser
         self.sentences = SentenceList(work.editor)
-        self.header = Header(work.editor, window.menus.run)
+        self.header = Header(work.editor, services.run)
         self.banner = files.FileBanner(self)
         self.banner.set_project(work.project)
-        self.offer: EncoderOffer = EncoderOffer(window, work)
-        self.canvas: Canvas = Canvas(work, window.attempt)
-        self.comparison = Comparison(work, window.attempt)
-        self.panel = Panel(work, window.keymap, window.attempt)
-        self.hint_line = HintLine(window.keymap, window.menus.run)
-        self.prompts: Prompts = Prompts(work, self.canvas, window.chooser)
-        self.drawer: Drawer = Drawer(window, work)
-        self._arrange(window.width())
-        self._connect(window)
+        self.offer = EncoderOffer(work, settings)
+        self.canvas = Canvas(work, services.attempt, chooser)
+        self.comparison = Comparison(work, services.attempt)
+        self.panel = Panel(work, services.keymap, services.attempt)
+        self.hint_line = HintLine(services.keymap, services.run)
+        self.prompts = Prompts(work, self.canvas)
+        self.review = ReviewContext(
+            work, services, self.show_sentence, self.canvas.reveal_nodes, self.setFocus
+        )
+        self.drawer = Drawer(self.review)
+        self._arrange(chooser.window().width())
+        self._connect()
         work.order.choose_among(self.sentences.model.keys)
         self.setFocusProxy(self.canvas)
         self.apply_settings()
@@ -64,33 +70,29 @@ class Workbench(QWidget):
             splitter.addWidget(part)
         splitter.setStretchFactor(1, 1)
         splitter.setSizes([round(share * width) for share in SHARES])
-        storeys = QSplitter(Qt.Orientation.Vertical, handleWidth=1, childrenCollapsible=False)
-        for storey in (splitter, self.drawer):
-            storeys.addWidget(storey)
-        storeys.setStretchFactor(0, 1)
-        self.setLayout(widgets.column(storeys, self.hint_line, gap=0))
+        halves = QSplitter(Qt.Orientation.Vertical, handleWidth=1, childrenCollapsible=False)
+        for half in (splitter, self.drawer):
+            halves.addWidget(half)
+        halves.setStretchFactor(0, 1)
+        self.setLayout(widgets.column(halves, self.hint_line, gap=0))
 
-    def _connect(self, window: MainWindow) -> None:
-        work, attempt = self.work, window.attempt
+    def _connect(self) -> None:
+        work, attempt = self.work, self.services.attempt
         work.changed.connect(self.refresh)
         work.editor.saved.connect(self.banner.refresh)
         work.editor.reordered.connect(self.sentences.reload)
         self.banner.sentences_changed.connect(self.sentences.reload)
-        self.banner.project_moved.connect(window.announce_project)
-        self.banner.open_requested.connect(lambda path: attempt(partial(window.open_paths, [path])))
         self.sentences.chosen.connect(lambda key: attempt(partial(self.show_sentence, key)))
         self.sentences.left.connect(self.canvas.setFocus)
         self.sentences.model.modelReset.connect(self._on_new_list)
         self.canvas.edit_requested.connect(lambda slot: attempt(partial(self.prompts.edit_slot, slot)))
-        self.canvas.menu_requested.connect(window.menus.show_context_menu)
-        self.panel.menu_requested.connect(window.menus.show_context_menu)
 
     def apply_settings(self) -> None:
-        settings = self._window.settings
+        settings = self.settings
         self.sentences.setVisible(settings["sentence_list"])
         self.panel.setVisible(settings["side_panel"])
         self.header.context.setVisible(settings["context"])
-        self.header.show_keys(self._window.keymap)
+        self.header.show_keys(self.services.keymap)
         self.canvas.details = settings["details"]
         self.refresh()
         self.update()
@@ -101,17 +103,17 @@ class Workbench(QWidget):
         self.offer.refresh()
         self.sentences.refresh()
         self.canvas.refresh()
-        self.comparison.setVisible(work.review.compared is not None)
+        self.comparison.setVisible(work.n_best.compared is not None)
         self.comparison.raise_()
         self.comparison.refresh()
         self.hint_line.show_hints(hints.hints(work), hints.state(work))
         self.panel.refresh_soon()
-        work.review.look_ahead(self._neighbour(1))
+        work.n_best.look_ahead(self._neighbour(1))
 
-    def retire(self) -> None:
+    def shut_down(self) -> None:
         """Stop looking at the project, which is about to be closed."""
         self.hide()
-        self.drawer.retire()
+        self.drawer.shut_down()
         for timer in self.findChildren(QTimer):
             timer.stop()
             timer.blockSignals(True)
@@ -120,7 +122,7 @@ class Workbench(QWidget):
     # Actions that depend on what is shown
 
     def show_sentence(self, key: int) -> None:
-        self._window.chooser.dismiss()
+        self._chooser.dismiss()
         self.work.editor.show(key)
         self.panel.refresh()  # its parses were computed ahead, so they come with the same frame
         self.canvas.setFocus()
@@ -152,24 +154,43 @@ class Workbench(QWidget):
         """Left is -1 on the screen, whichever way the sentence runs."""
         work = self.work
         in_text = -direction if self.canvas.tree_layout.right_to_left else direction
-        if work.aim:
-            work.step_aim(direction)
-        elif work.review.pinned is not None:
-            work.review.step_phrase(in_text)
+        if work.picking:
+            work.step_target(direction)
+        elif work.n_best.pinned is not None:
+            work.n_best.step_phrase(in_text)
         else:
             (cursor.extend if extending else cursor.step)(work.editor, in_text)
 
     def vertically(self, direction: int) -> None:
         work = self.work
-        if work.aim:
-            work.climb_aim(upwards=direction < 0)
-        elif work.review.pinned is not None:
-            work.review.step(direction)
+        if work.picking:
+            work.climb_target(upwards=direction < 0)
+        elif work.n_best.pinned is not None:
+            work.n_best.step(direction)
         else:
             (cursor.up if direction < 0 else cursor.down)(work.editor)
 
     def start_filter(self) -> None:
         if self.sentences.isHidden():
-            self._window.prefer("sentence_list", True)
+            self.services.prefer("sentence_list", True)
         self.sentences.text.setFocus()
         self.sentences.text.selectAll()
+
+    def picture(self) -> Figure:
+        return picture_of(self.work, self.settings["details"])
+
+    def save(self) -> None:
+        """Every edit is saved anyway. This says so, or tries again after the disk has refused."""
+        if self.work.project.retry():
+            self.work.say(f"Every edit is saved at once, in {self.work.project.path}.")
+        self.banner.refresh()
+
+    def export(self) -> None:
+        files.export_with_dialog(self, self.work.project, self.sentences.filtered_keys)
+
+    def show_damage(self) -> None:
+        if not self.work.project.damage(limit=1):
+            raise EditError("This project has no broken sentences.")
+        if files.show_damage(self, self.work.project):
+            self.sentences.reload()
+        self.banner.refresh()

@@ -109,5 +109,5 @@ class Peer:
 
 
 def own_places(query, blocks):
-    spots = (spot for each in search(parse_query(query), blocks) for spot in each.spots())
-    return sorted((spot.key, spot.nodes[0]) for spot in spots)
+    locations = (location for each in search(parse_query(query), blocks) for location in each.locations())
+    return sorted((location.key, location.nodes[0]) for location in locations)

@@ -3,11 +3,11 @@ from dataclasses import replace
 
 import pytest
 
-from annotator.corpus.agreement.colleagues import Intake, Reconciliation, agree, name_for, pairs_with
+from annotator.corpus.agreement.colleagues import ColleagueImport, Reconciliation, agree, name_for, pairs_with
 from annotator.corpus.agreement.matching import SIDES, A, B
 from annotator.corpus.agreement.pairing import paired
 from annotator.corpus.agreement.scores import Agreement
-from annotator.corpus.sources import HeldCorpus
+from annotator.corpus.sources import InMemoryCorpus
 from annotator.editing import structure
 from annotator.formats import read, write
 from annotator.project import Project, Status, create_project
@@ -26,7 +26,7 @@ SECOND = (
 
 def measured(a, b):
     agreement = Agreement()
-    list(agreement.measure(paired(HeldCorpus(a).records(), HeldCorpus(b).records())))
+    list(agreement.measure(paired(InMemoryCorpus(a).records(), InMemoryCorpus(b).records())))
     return agreement.as_data(10)
 
 
@@ -119,9 +119,9 @@ def test_any_choice_of_sides_is_a_tree_and_one_side_throughout_is_that_tree(cros
 
 
 def take(project, path, name=None):
-    intake = Intake(project, path, name or name_for(project, path))
-    intake.run()
-    return intake.finish()
+    importing = ColleagueImport(project, path, name or name_for(project, path))
+    importing.run()
+    return importing.finish()
 
 
 def test_taking_in_overwrites_nothing(project, tmp_path):

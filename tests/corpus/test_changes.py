@@ -5,7 +5,7 @@ import pytest
 from annotator.corpus import jobs
 from annotator.corpus.changes import Change, Operation, Verb, step_latest
 from annotator.corpus.query import parse_query
-from annotator.corpus.sources import HeldCorpus
+from annotator.corpus.sources import InMemoryCorpus
 from annotator.project import Project, Status, create_project
 from annotator.project.snapshot import BLOCK_SIZE, Snapshot
 from parsers.errors import InputError
@@ -22,7 +22,7 @@ def planned(corpus, query, verb, names, label="", scheme=PENN):
 
 
 def changed(text, *plan, scheme=PENN):
-    corpus = HeldCorpus(trees_of(text))
+    corpus = InMemoryCorpus(trees_of(text))
     change, matches = planned(corpus, *plan, scheme=scheme)
     return [shape(edit.tree) for edit in change.edits(matches, corpus.record)], list(change.refusals)
 
@@ -78,7 +78,7 @@ def test_a_faulty_change_is_refused(plan):
 
 
 def test_each_match_has_a_preview():
-    corpus = HeldCorpus(trees_of(ENGLISH))
+    corpus = InMemoryCorpus(trees_of(ENGLISH))
     change, matches = planned(corpus, "PP < (NP=n !< DT)", Verb.DISSOLVE, "n")
     summaries = [change.preview(corpus.record(match.key).tree, match).summary for match in matches]
     assert summaries == ["(PP IN (NP NN)) → (PP IN NN)"] * 2

@@ -1,21 +1,23 @@
 import pytest
 
-from annotator.corpus.checking.disputes import disputes
-from annotator.corpus.checking.findings import Source, ranked
-from annotator.corpus.checking.survey import survey
-from annotator.corpus.sources import HeldCorpus
+from annotator.corpus.checking.disagreements import disagreements
+from annotator.corpus.checking.findings import CheckKind, ranked
+from annotator.corpus.checking.scan import scan
+from annotator.corpus.sources import InMemoryCorpus
 from tests.corpus.helpers import ENGLISH, GERMAN, trees_of
 from tests.corpus.stubborn_model import StubbornModel
 from tests.editing.helpers import PENN
 
 
 def surveyed(text):
-    *_, result = survey(None, HeldCorpus(trees_of(text)))
+    *_, result = scan(None, InMemoryCorpus(trees_of(text)))
     return result
 
 
 def texts(text, source):
-    return [(each.spot.key, each.text) for each in ranked(surveyed(text).findings) if each.source is source]
+    return [
+        (each.location.key, each.text) for each in ranked(surveyed(text).findings) if each.source is source
+    ]
 
 
 @pytest.mark.parametrize("text", [ENGLISH, GERMAN, ENGLISH * 3, "(ZP (zz a) (yy b))"])
@@ -39,11 +41,11 @@ def test_a_sound_corpus_has_no_findings(text):
     ],
 )
 def test_violations_of_the_scheme(text, finding):
-    assert texts(text, Source.SCHEME) == [finding]
+    assert texts(text, CheckKind.SCHEME) == [finding]
 
 
 def test_a_violation_that_is_the_rule_comes_after_a_rare_one():
-    found = texts(ENGLISH.replace("(NN ", "(NOUN ", 3).replace("(PRP$", "(POSS"), Source.SCHEME)
+    found = texts(ENGLISH.replace("(NN ", "(NOUN ", 3).replace("(PRP$", "(POSS"), CheckKind.SCHEME)
     assert "POSS" in found[0][1] and len(found) == 4
 
 
@@ -58,13 +60,13 @@ def test_a_violation_that_is_the_rule_comes_after_a_rare_one():
 )
 def test_the_same_words_annotated_differently(old, new, finding):
     text = ENGLISH + ENGLISH.replace(old, new) + ENGLISH
-    assert texts(text, Source.VARIATION) == [(6, finding)]
-    assert [spot.key for spot in surveyed(text).findings[0].elsewhere] == [3, 9]
+    assert texts(text, CheckKind.VARIATION) == [(6, finding)]
+    assert [location.key for location in surveyed(text).findings[0].elsewhere] == [3, 9]
 
 
 def test_another_context_is_no_variation():
     other = ENGLISH.replace("(NN dog)", "(NNP dog)").replace("His", "Her")
-    assert not texts(ENGLISH + other, Source.VARIATION)
+    assert not texts(ENGLISH + other, CheckKind.VARIATION)
 
 
 @pytest.mark.parametrize(
@@ -83,6 +85,8 @@ def test_another_context_is_no_variation():
 )
 def test_what_a_model_disputes(old, new, finding):
     wrong = ENGLISH.replace(old, new)
-    found = disputes(list(enumerate(trees_of(wrong), 1)), PENN, StubbornModel())
-    habits = surveyed(wrong).habits
-    assert [(each.spot.key, each.text) for each in ranked(d.finding(habits) for d in found)] == [(3, finding)]
+    found = disagreements(list(enumerate(trees_of(wrong), 1)), PENN, StubbornModel())
+    fragment_counts = surveyed(wrong).fragment_counts
+    assert [(each.location.key, each.text) for each in ranked(d.finding(fragment_counts) for d in found)] == [
+        (3, finding)
+    ]

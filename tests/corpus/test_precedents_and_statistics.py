@@ -2,7 +2,7 @@ from annotator.corpus import jobs
 from annotator.corpus.agreement.colleagues import agree
 from annotator.corpus.plots import page
 from annotator.corpus.precedents import joined, row_query, selected_row
-from annotator.corpus.sources import HeldCorpus
+from annotator.corpus.sources import InMemoryCorpus
 from annotator.corpus.statistics import statistics
 from annotator.drawing.palette import LIGHT
 from annotator.drawing.shapes import Text
@@ -17,16 +17,16 @@ from tests.project.helpers import retype
 def precedents(corpus, row, by_tags=False, scheme=PENN, status=None):
     blocks = jobs.precedents(row_query(row, by_tags), status, scheme, None, corpus)
     found = joined(each for block in blocks for each in block.precedents)
-    return [(len(each.spots), each.brackets, dict(each.uses)) for each in found]
+    return [(len(each.locations), each.brackets, dict(each.uses)) for each in found]
 
 
 def test_the_same_words_in_any_case():
-    corpus = HeldCorpus(trees_of(ENGLISH))
+    corpus = InMemoryCorpus(trees_of(ENGLISH))
     assert precedents(corpus, ["the", "man"]) == [(3, "(NP DT NN)", {"in NP": 1, "SBJ in S": 1, "in VP": 1})]
 
 
 def test_the_same_tags_whether_they_are_a_phrase_or_not():
-    assert precedents(HeldCorpus(trees_of(ENGLISH)), ["VBD", "DT", "NN"], by_tags=True) == [
+    assert precedents(InMemoryCorpus(trees_of(ENGLISH)), ["VBD", "DT", "NN"], by_tags=True) == [
         (1, "(VP VBD (NP (NP DT NN) …))", {"no phrase": 1}),
         (1, "(VP VBD (NP DT NN) …)", {"no phrase": 1}),
     ]
@@ -36,7 +36,9 @@ def test_a_selection_with_a_gap():
     [tree] = trees_of(GERMAN)
     row = selected_row(tree, [find(tree, "VP Darüber")], False, NEGRA)
     assert row == ["Darüber", "…", "gestritten"]
-    assert precedents(HeldCorpus([tree]), row, scheme=NEGRA) == [(1, "(VP PROAV-OP VVPP-HD)", {"OC in S": 1})]
+    assert precedents(InMemoryCorpus([tree]), row, scheme=NEGRA) == [
+        (1, "(VP PROAV-OP VVPP-HD)", {"OC in S": 1})
+    ]
     assert selected_row(tree, [find(tree, "CS Darüber")], True, NEGRA)[4:7] == ["VVPP", "$,", "VVFIN"]
 
 

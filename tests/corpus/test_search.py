@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 
 from annotator.corpus import jobs
 from annotator.corpus.query import QueryError, matcher, parse_query
-from annotator.corpus.sources import HeldCorpus, blocks_of
+from annotator.corpus.sources import InMemoryCorpus, blocks_of
 from annotator.corpus.tables import write_csv
 from annotator.formats import read
 from parsers.trees import ROOT, Phrase
@@ -130,7 +130,7 @@ def test_words_can_be_sought_in_any_case():
 
 
 def test_matches_are_counted_by_a_named_node():
-    corpus, query = HeldCorpus(trees_of(ENGLISH)), parse_query("PP < IN=p")
+    corpus, query = InMemoryCorpus(trees_of(ENGLISH)), parse_query("PP < IN=p")
     for tally, values in (
         (("p", "word"), ["with", "in", "at"]),
         (("match", "label"), ["PP", "PP-LOC", "PP-TMP"]),
@@ -164,13 +164,15 @@ _PIECES = ["NP", "the", "__", "/N/", "=a", "~a", "{edge=SBJ}", "ROOT", " ", " ",
 def test_any_text_is_either_searched_for_or_refused(text):
     trees = trees_of(ENGLISH)
     try:
-        spots = [
-            s for each in jobs.find(parse_query(text), None, None, HeldCorpus(trees)) for s in each.spots
+        locations = [
+            s
+            for each in jobs.find(parse_query(text), None, None, InMemoryCorpus(trees))
+            for s in each.locations
         ]
     except QueryError as error:
         assert 0 <= error.position <= len(text)
     else:
-        assert all({*spot.nodes} <= {ROOT, *trees[spot.key - 1].nodes} for spot in spots)
+        assert all({*location.nodes} <= {ROOT, *trees[location.key - 1].nodes} for location in locations)
 
 
 def test_a_very_deep_tree_can_be_searched():

@@ -112,8 +112,10 @@ class Annotating(RuleBasedStateMachine):
     def constrain(self, number, edit):
         node = self.node(number)
         if words := contents(self.editor.tree, self.editor.scheme)[node.id]:
-            wish = Constraint(node.label, words)
-            self.attempt(lambda editor: editor.commit(edit(editor.draft, wish, editor.scheme), "constrain"))
+            constraint = Constraint(node.label, words)
+            self.attempt(
+                lambda editor: editor.commit(edit(editor.draft, constraint, editor.scheme), "constrain")
+            )
 
     @rule(command=st.sampled_from([Editor.undo, Editor.redo, Editor.join_next, cursor.up, cursor.down]))
     def act(self, command):

@@ -4,12 +4,12 @@ import threading
 import platformdirs
 import pytest
 
-from annotator.assist import worker
-from annotator.assist.assistant import Assistant
 from annotator.gui.settings import Settings
 from annotator.gui.window import MainWindow
-from tests.assist import scripted_model
+from annotator.workers import model_server
+from annotator.workers.model_client import ModelClient
 from tests.gui.user import User
+from tests.workers import scripted_model
 
 
 @pytest.fixture
@@ -18,8 +18,8 @@ def launch(qtbot, tmp_path, monkeypatch):
     monkeypatch.setattr(platformdirs, "user_data_path", lambda *_, **__: tmp_path / "data")
     threads, windows = threading.active_count(), []
 
-    def start(load=worker.load, file=None):
-        window = MainWindow(Settings(tmp_path / "settings.json"), Assistant(load=load))
+    def start(load=model_server.load, file=None):
+        window = MainWindow(Settings(tmp_path / "settings.json"), ModelClient(load=load))
         windows.append(window)
         window.resize(1500, 900)
         window.show()

@@ -9,16 +9,16 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QAbstractButton, QAbstractItemView, QApplication, QLineEdit, QToolTip
 
 from annotator.drawing.palette import DARK
-from annotator.gui.actions import ACTIONS, CONTEXT_MENUS, all_actions
+from annotator.gui.actions.key_reference import KeyReference
+from annotator.gui.actions.table import ACTIONS, CONTEXT_MENUS, all_actions
+from annotator.gui.common.keymap import default_keys
 from annotator.gui.files.export_dialog import ExportDialog
-from annotator.gui.key_reference import KeyReference
-from annotator.gui.keymap import default_keys
 from annotator.gui.settings import Settings
 from annotator.project import create_project
 from parsers.trees import Tree
-from tests.assist import scripted_model
 from tests.editing.helpers import ENGLISH
 from tests.gui.user import LEFT, NO_KEY
+from tests.workers import scripted_model
 
 
 def test_the_table_of_actions_and_the_default_keys_agree(qapp):
@@ -125,7 +125,7 @@ def test_pasted_text_becomes_a_project_with_the_model_of_its_language(user):
     user.in_dialog(lambda dialog: dialog.accept())
     user.press("Ctrl+V")
     user.return_to_window()
-    assert (user.saved, user.window.assistant.model) == ("Der Hund schläft in dem Korb .", "de")
+    assert (user.saved, user.window.client.model) == ("Der Hund schläft in dem Korb .", "de")
     user.run("choose the model")
     user.type("none")
     assert user.window.bench.hint_line.state.startswith("no model")

@@ -3,7 +3,7 @@
 import pytest
 from PySide6.QtWidgets import QFileDialog
 
-from annotator.gui import learning
+from annotator.learning import report
 from annotator.project import Project, Status, create_project
 from parsers import load_model
 from parsers.trees import Tree
@@ -37,12 +37,12 @@ def test_a_new_language_is_learnt_in_the_background_and_handed_to_a_colleague(la
     assert user.window.bench.hint_line.state == "no model · learning… · saved"
     until_learnt(user, "8 sentences")
 
-    first_worker = user.window.assistant.process
+    first_worker = user.window.client.process
     user.press("Ctrl+Return")
     assert work.learner.channel and user.cards
     until_learnt(user, "9 sentences")
-    user.qtbot.waitUntil(lambda: user.window.assistant.process is not first_worker, timeout=60_000)
-    assert "has learnt from 9 sentences" in next(learning.account(work.learner))
+    user.qtbot.waitUntil(lambda: user.window.client.process is not first_worker, timeout=60_000)
+    assert "has learnt from 9 sentences" in next(report.account(work.learner))
 
     work.editor.show(work.project.ids()[13])
     user.wait()
@@ -71,7 +71,7 @@ def test_an_update_that_dies_and_a_model_file_that_is_damaged_cost_nothing(launc
     learner = user.window.work.learner
     learner.channel.process.kill()
     user.qtbot.waitUntil(lambda: not learner.channel)
-    assert "failed, and changed nothing" in " ".join(learning.account(learner))
+    assert "failed, and changed nothing" in " ".join(report.account(learner))
     user.press("Ctrl+Return")
     until_learnt(user, "9 sentences")
 

@@ -31,11 +31,11 @@ class User:
     def wait(self):
         """Until the model has answered, and all is drawn."""
         while True:
-            assert self.window.assistant.wait(300)
+            assert self.window.client.wait(300)
             QApplication.processEvents()
             if self.window.has_project and self.panel.timer.isActive():
                 self.panel.refresh()
-            elif self.window.assistant.wait(0):
+            elif self.window.client.wait(0):
                 return
 
     # Looking

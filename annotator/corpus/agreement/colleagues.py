@@ -9,7 +9,7 @@ from annotator.corpus.agreement.differences import differences
 from annotator.corpus.agreement.matching import Alignment
 from annotator.corpus.agreement.merging import merged
 from annotator.corpus.agreement.pairing import Pair, differing_words, paired
-from annotator.corpus.sources import HeldCorpus, is_annotated
+from annotator.corpus.sources import InMemoryCorpus, is_annotated
 from annotator.formats.errors import Damage
 from annotator.project import Project, Status, is_project
 from annotator.project.batches import BatchWriter, Edit
@@ -30,7 +30,7 @@ def own_versions(
 ) -> list[Record]:
     """Of a file; or of a project, those of its owner from before any agreement."""
     if not is_project(path):
-        return list(HeldCorpus(read(path, None, encoding, on_damage=on_damage)).records())
+        return list(InMemoryCorpus(read(path, None, encoding, on_damage=on_damage)).records())
     with Snapshot(path) as snapshot:
         return list(snapshot.records(snapshot.owner))
 
@@ -51,7 +51,7 @@ def name_for(project: Project, path: Path) -> str:
 
 
 @dataclass
-class Intake:
+class ColleagueImport:
     """Made and finished in the project's thread; `run` may be called from another.
 
     The owner's versions are not touched, and the colleague's earlier ones stay in their history.
@@ -63,7 +63,7 @@ class Intake:
     taken: int = 0
     unchanged: int = 0
     tokenised: list[str] = field(default_factory=list)  # where, for each sentence
-    strangers: list[str] = field(default_factory=list)  # ids of sentences that the project lacks
+    unknown_ids: list[str] = field(default_factory=list)  # ids of sentences that the project lacks
     damage: list[Damage] = field(default_factory=list)
 
     def __post_init__(self) -> None:
@@ -89,7 +89,7 @@ class Intake:
             if other is None:
                 continue
             if own is None:
-                self.strangers.append(other.tree.id)
+                self.unknown_ids.append(other.tree.id)
                 continue
             mine, before = own.tree, earlier.get(own.key)
             tree = replace(other.tree, id=mine.id)
@@ -111,7 +111,7 @@ class Intake:
         counts = {
             "as before": self.unchanged,
             "tokenised differently": len(self.tokenised),
-            "not in this project and left out": len(self.strangers),
+            "not in this project and left out": len(self.unknown_ids),
             "broken and left out": len(self.damage),
         }
         rest = "".join(f"; {what}: {n:,}" for what, n in counts.items() if n)
@@ -154,7 +154,7 @@ class Reconciliation:
         return merged(self.both, [(each, side) for each, side in choices if side is not None], self._scheme)
 
 
-def unanimous(
+def identical_trees(
     snapshot: Snapshot, name: str, keys: Iterable[int], scheme: Scheme
 ) -> Iterator[tuple[int, Tree]]:
     """Those of these sentences in which there is no difference from the colleague."""

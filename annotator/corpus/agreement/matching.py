@@ -19,7 +19,7 @@ _LEAST_OVERLAP = {True: 0.2, False: 0.66}
 """The share of their words that two phrases must have in common, by whether their category is the same."""
 
 
-class Twins(NamedTuple):
+class NodePair(NamedTuple):
     """One node, by its id in each tree. It may be ABSENT from one of them."""
 
     a: int
@@ -30,7 +30,7 @@ class Twins(NamedTuple):
         return [side for side in SIDES if self[side] != ABSENT]
 
 
-def match_nodes(a: Tree, b: Tree) -> list[Twins]:
+def match_nodes(a: Tree, b: Tree) -> list[NodePair]:
     """Every node of both trees once, and the root. Phrases over the same words are matched first."""
     partner = {ROOT: ROOT} | {own.id: other.id for own, other in zip(a.words, b.words, strict=True)}
     partner.update(_same_words(a, b))
@@ -38,8 +38,8 @@ def match_nodes(a: Tree, b: Tree) -> list[Twins]:
     partner.update(_same_empties(a, b, dict(partner)))
     taken = set(partner.values())
     return [
-        *(Twins(node_id, partner.get(node_id, ABSENT)) for node_id in (ROOT, *a.nodes)),
-        *(Twins(ABSENT, node_id) for node_id in b.nodes if node_id not in taken),
+        *(NodePair(node_id, partner.get(node_id, ABSENT)) for node_id in (ROOT, *a.nodes)),
+        *(NodePair(ABSENT, node_id) for node_id in b.nodes if node_id not in taken),
     ]
 
 
@@ -116,21 +116,21 @@ class Alignment:
 
     def __init__(self, a: Tree, b: Tree) -> None:
         self.trees = a, b
-        self.root, *self.twins = match_nodes(a, b)
-        self.by_id = [{each[side]: each for each in (self.root, *self.twins)} for side in SIDES]
+        self.root, *self.matched = match_nodes(a, b)
+        self.by_id = [{each[side]: each for each in (self.root, *self.matched)} for side in SIDES]
 
-    def node(self, twins: Twins, side: int) -> Node:
-        return self.trees[side].nodes[twins[side]]
+    def node(self, matched: NodePair, side: int) -> Node:
+        return self.trees[side].nodes[matched[side]]
 
-    def parent(self, twins: Twins, side: int) -> Twins | None:
-        return None if twins[side] == ABSENT else self.by_id[side][self.node(twins, side).parent]
+    def parent(self, matched: NodePair, side: int) -> NodePair | None:
+        return None if matched[side] == ABSENT else self.by_id[side][self.node(matched, side).parent]
 
-    def extent(self, twins: Twins, side: int) -> frozenset[int] | None:
-        return None if twins[side] == ABSENT else self.trees[side].positions(twins[side])
+    def extent(self, matched: NodePair, side: int) -> frozenset[int] | None:
+        return None if matched[side] == ABSENT else self.trees[side].positions(matched[side])
 
-    def is_shared(self, twins: Twins) -> bool:
+    def is_shared(self, matched: NodePair) -> bool:
         """Whether both trees have the node, over the same words."""
-        return self.extent(twins, A) == self.extent(twins, B)
+        return self.extent(matched, A) == self.extent(matched, B)
 
-    def secondary(self, twins: Twins, side: int) -> list[tuple[str, Twins]]:
-        return [(edge.label, self.by_id[side][edge.parent]) for edge in self.node(twins, side).secondary]
+    def secondary(self, matched: NodePair, side: int) -> list[tuple[str, NodePair]]:
+        return [(edge.label, self.by_id[side][edge.parent]) for edge in self.node(matched, side).secondary]

@@ -37,7 +37,7 @@ class Outcome(StrEnum):
     ONLY_B = "only in B"
 
 
-class Verdict(NamedTuple):
+class SentenceComparison(NamedTuple):
     """On one sentence."""
 
     key: int
@@ -50,7 +50,7 @@ class Verdict(NamedTuple):
 
 @dataclass
 class Agreement:
-    verdicts: list[Verdict] = field(default_factory=list)
+    comparisons: list[SentenceComparison] = field(default_factory=list)
     brackets: Counter[str] = field(default_factory=Counter)
     labels: dict[str, Confusions] = field(default_factory=lambda: {name: Counter() for name in LABELS})
 
@@ -58,31 +58,33 @@ class Agreement:
         """Yields the share that is done."""
         has_phrases = any(record and record.tree.phrases for pair in pairs for record in pair)
         for number, pair in enumerate(pairs, 1):
-            self.verdicts.append(self._verdict(pair, only_done, has_phrases))
+            self.comparisons.append(self._compare(pair, only_done, has_phrases))
             yield number / len(pairs)
 
-    def _verdict(self, pair: Pair, only_done: bool, has_phrases: bool) -> Verdict:
+    def _compare(self, pair: Pair, only_done: bool, has_phrases: bool) -> SentenceComparison:
         records = [record for record in pair if record]
         trees = [record.tree for record in records]
-        verdict = Verdict(records[A].key, trees[A].id, Outcome.UNFINISHED, is_agreed=records[A].is_agreed)
+        compared = SentenceComparison(
+            records[A].key, trees[A].id, Outcome.UNFINISHED, is_agreed=records[A].is_agreed
+        )
         if len(records) == 1:
-            return verdict._replace(outcome=Outcome.ONLY_A if pair.a else Outcome.ONLY_B)
+            return compared._replace(outcome=Outcome.ONLY_A if pair.a else Outcome.ONLY_B)
         if detail := differing_words(*trees):
-            return verdict._replace(outcome=Outcome.TOKENISED, detail=detail)
+            return compared._replace(outcome=Outcome.TOKENISED, detail=detail)
         for record, tree in zip(records, trees, strict=True):
             is_begun = is_annotated(tree, record.status) or not has_phrases
             if not is_begun or (only_done and record.status is not Status.DONE):
-                return verdict
+                return compared
         found = self._count(*trees)
-        return verdict._replace(outcome=Outcome.DIFFERENT if found else Outcome.SAME, differences=found)
+        return compared._replace(outcome=Outcome.DIFFERENT if found else Outcome.SAME, differences=found)
 
     def _count(self, a: Tree, b: Tree) -> int:
         ignored, both = parseval.ignored_positions(a), Alignment(a, b)
         own, other = (Counter(x.positions for x in parseval.brackets(t, ignored).elements()) for t in (a, b))
         self.brackets.update(parseval.count(a, b), unlabelled=(own & other).total())
-        for twins in filter(both.is_shared, both.twins):
-            if both.extent(twins, A):
-                first, second = both.node(twins, A), both.node(twins, B)
+        for matched in filter(both.is_shared, both.matched):
+            if both.extent(matched, A):
+                first, second = both.node(matched, A), both.node(matched, B)
                 own_kind = "tags" if isinstance(first, Word) else "categories"
                 labels = {own_kind: (first.label, second.label), "edge_labels": (first.edge, second.edge)}
                 for name, pair in labels.items():
@@ -90,8 +92,8 @@ class Agreement:
                         self.labels[name][pair] += 1
         return len(differences(both))
 
-    def with_outcome(self, outcome: Outcome) -> list[Verdict]:
-        return [verdict for verdict in self.verdicts if verdict.outcome is outcome]
+    def with_outcome(self, outcome: Outcome) -> list[SentenceComparison]:
+        return [compared for compared in self.comparisons if compared.outcome is outcome]
 
     def figures(self) -> dict[str, float | None]:
         """Shares in per cent, and Cohen's kappa. None where there was nothing to compare."""

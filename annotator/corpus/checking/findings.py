@@ -5,7 +5,7 @@ from collections.abc import Collection, Iterable
 from enum import StrEnum
 from typing import NamedTuple
 
-from annotator.corpus.context import Spot
+from annotator.corpus.context import Location
 
 DISMISSED = "dismissed"
 """The project's setting that lists the marks of findings which are no errors."""
@@ -13,35 +13,35 @@ _CORROBORATION = 1.0
 """What a second finding at the same place adds to the weight of the first."""
 
 
-class Source(StrEnum):
+class CheckKind(StrEnum):
     SCHEME = "scheme"
     VARIATION = "variation"
     MODEL = "model"
 
 
 class Finding(NamedTuple):
-    spot: Spot
-    source: Source
+    location: Location
+    source: CheckKind
     text: str
     weight: float  # roughly the log odds that this is an error
-    elsewhere: tuple[Spot, ...] = ()  # where the same words are annotated otherwise
+    elsewhere: tuple[Location, ...] = ()  # where the same words are annotated otherwise
 
     @property
     def mark(self) -> str:
         """What it is known by once it has been dismissed. It returns when that node is changed."""
-        return f"{self.spot.key} {self.spot.nodes} {self.text.partition(';')[0]}"
+        return f"{self.location.key} {self.location.nodes} {self.text.partition(';')[0]}"
 
 
 def ranked(findings: Iterable[Finding], dismissed: Collection[str] = ()) -> list[Finding]:
     """The likeliest error first.
 
-    One error often makes a model dispute the nodes around it too, and only the strongest of these is kept.
+    One error often makes a model question the nodes around it too, and only the strongest of these is kept.
     """
     kept: dict[int, list[Finding]] = defaultdict(list)
     raised = set()
     for finding in sorted(findings, key=lambda finding: -finding.weight):
-        own = kept[finding.spot.key]
-        index = next((index for index, other in enumerate(own) if _is_echo(finding, other)), None)
+        own = kept[finding.location.key]
+        index = next((index for index, other in enumerate(own) if _is_duplicate(finding, other)), None)
         if index is None:
             own.append(finding)
         elif own[index].mark not in raised:
@@ -49,13 +49,13 @@ def ranked(findings: Iterable[Finding], dismissed: Collection[str] = ()) -> list
             elsewhere = own[index].elsewhere or finding.elsewhere
             own[index] = own[index]._replace(weight=own[index].weight + _CORROBORATION, elsewhere=elsewhere)
     listed = (each for own in kept.values() for each in own if not dismissed or each.mark not in dismissed)
-    return sorted(listed, key=lambda finding: (-finding.weight, finding.spot))
+    return sorted(listed, key=lambda finding: (-finding.weight, finding.location))
 
 
-def _is_echo(finding: Finding, stronger: Finding) -> bool:
-    own, other = finding.spot, stronger.spot
-    if Source.MODEL not in (finding.source, stronger.source) or finding.source is Source.SCHEME:
+def _is_duplicate(finding: Finding, stronger: Finding) -> bool:
+    own, other = finding.location, stronger.location
+    if CheckKind.MODEL not in (finding.source, stronger.source) or finding.source is CheckKind.SCHEME:
         return False
-    if finding.source is Source.VARIATION:
+    if finding.source is CheckKind.VARIATION:
         return own.nodes == other.nodes
     return bool({*own.nodes} & {*other.nodes, *other.others} or {*own.others} & {*other.nodes})

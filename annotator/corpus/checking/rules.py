@@ -7,8 +7,8 @@ from difflib import get_close_matches
 from functools import lru_cache
 from typing import NamedTuple
 
-from annotator.corpus.checking.findings import Finding, Source
-from annotator.corpus.context import Spot
+from annotator.corpus.checking.findings import CheckKind, Finding
+from annotator.corpus.context import Location
 from annotator.editing.checks import omissions
 from annotator.editing.nodes import describe, quote
 from parsers.trees import Phrase, Tree
@@ -36,7 +36,7 @@ class Rules:
         counts = Counter(violation.rule for _, violation in self._found)
         for key, (rule, nodes, text) in self._found:
             yield Finding(
-                Spot(key, nodes), Source.SCHEME, text, _WEIGHT - _PER_REPEAT * math.log(counts[rule])
+                Location(key, nodes), CheckKind.SCHEME, text, _WEIGHT - _PER_REPEAT * math.log(counts[rule])
             )
 
 

@@ -14,8 +14,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from annotator.corpus.checking.findings import Finding, Source
-from annotator.corpus.context import Spot
+from annotator.corpus.checking.findings import CheckKind, Finding
+from annotator.corpus.context import Location
 from annotator.editing.nodes import quoted
 from parsers.trees import ROOT, Node, Phrase, Tree
 from parsers.trees.scheme import Scheme
@@ -32,7 +32,7 @@ Numbers = NDArray[np.intp]
 Hashes = NDArray[np.uint64]
 
 
-class _Note(NamedTuple):
+class _Annotation(NamedTuple):
     """What the annotation says about a passage. All fields are numbers."""
 
     start: int  # in the row of words
@@ -84,7 +84,7 @@ class Variation:
         """Of overlapping passages in one layer, only the most telling."""
         self._texts, self._label_texts = list(self._numbers), list(self._labels)
         for layer, cells in self._notes.items():
-            notes = np.array(cells, np.intp).reshape(-1, len(_Note._fields))
+            notes = np.array(cells, np.intp).reshape(-1, len(_Annotation._fields))
             found = (each for group in self._groups(notes, layer) for each in self._minority(group, layer))
             covered: set[int] = set()
             for passage, finding in sorted(found, key=lambda pair: -pair[1].weight):
@@ -92,7 +92,7 @@ class Variation:
                     covered.update(passage)
                     yield finding
 
-    def _groups(self, notes: Numbers, layer: str) -> Iterator[list[_Note]]:
+    def _groups(self, notes: Numbers, layer: str) -> Iterator[list[_Annotation]]:
         """The occurrences of each passage whose labels vary."""
         words = np.array(self._words, np.uint64)
         hashes = words[:-1] * _MULTIPLIER + words[1:]  # by start: the passage with a word on either side
@@ -108,9 +108,9 @@ class Variation:
             for first, stop in zip(
                 marks.searchsorted(varying), marks.searchsorted(varying, "right"), strict=True
             ):
-                yield [_Note(*row) for row in own[first:stop].tolist()]
+                yield [_Annotation(*row) for row in own[first:stop].tolist()]
 
-    def _minority(self, group: Sequence[_Note], layer: str) -> Iterator[tuple[range, Finding]]:
+    def _minority(self, group: Sequence[_Annotation], layer: str) -> Iterator[tuple[range, Finding]]:
         counts = Counter(note.label for note in group)
         usual, most = counts.most_common(1)[0]
         examples = [note for note in group if note.label == usual][:_EXAMPLES]
@@ -125,11 +125,11 @@ class Variation:
             here, there = self._label_texts[note.label], self._label_texts[usual]
             text = f"{self._quote(note)} {verb} {here}; in the same context it is {there} {often}"
             finding = Finding(
-                self._spot(note), Source.VARIATION, text, weight, tuple(map(self._spot, others))
+                self._spot(note), CheckKind.VARIATION, text, weight, tuple(map(self._spot, others))
             )
             yield range(note.start, note.start + note.length), finding
 
-    def _shared_context(self, one: _Note, other: _Note) -> int:
+    def _shared_context(self, one: _Annotation, other: _Annotation) -> int:
         """Equal words on both sides together."""
         words, shared = self._words, 0
         for offset, step in ((-1, -1), (one.length, 1)):
@@ -139,11 +139,11 @@ class Variation:
                 shared += 1
         return shared
 
-    def _spot(self, note: _Note) -> Spot:
+    def _spot(self, note: _Annotation) -> Location:
         words = self._node_ids[note.start : note.start + note.length]
-        return Spot(self._keys[note.start], (note.node,) if note.node else tuple(words))
+        return Location(self._keys[note.start], (note.node,) if note.node else tuple(words))
 
-    def _quote(self, note: _Note) -> str:
+    def _quote(self, note: _Annotation) -> str:
         return quoted([self._texts[number] for number in self._words[note.start : note.start + note.length]])
 
 
@@ -151,6 +151,6 @@ def _unbracketed(phrases: Numbers, hashes: Hashes, length: int) -> Numbers:
     """Notes for the passages that are a phrase elsewhere, but not here."""
     is_wanted = np.isin(hashes, hashes[phrases[:, 0] - 1])
     is_wanted[phrases[:, 0] - 1] = False
-    notes = np.zeros((int(is_wanted.sum()), len(_Note._fields)), np.intp)
+    notes = np.zeros((int(is_wanted.sum()), len(_Annotation._fields)), np.intp)
     notes[:, 0], notes[:, 1] = np.flatnonzero(is_wanted) + 1, length
     return notes

@@ -8,12 +8,12 @@ from contextlib import ExitStack
 from functools import cache, partial
 
 import parsers
-from annotator.assist.questions import Model
-from annotator.corpus.checking.disputes import Dispute, disputes
+from annotator.corpus.checking.disagreements import Disagreement, disagreements
 from annotator.corpus.checking.findings import DISMISSED, Finding, ranked
-from annotator.corpus.checking.survey import Survey, survey
+from annotator.corpus.checking.scan import CorpusScan, scan
 from annotator.corpus.sources import Corpus
 from annotator.project.snapshot import Record
+from annotator.workers.model_calls import Model
 from parsers.trees.scheme import Scheme
 
 _BATCH = 25  # sentences
@@ -25,32 +25,32 @@ Report = Callable[[str, float], None]
 
 def check_corpus(
     corpus: Corpus, model: str | None, jobs: int, report: Report
-) -> tuple[Survey, list[Finding]]:
+) -> tuple[CorpusScan, list[Finding]]:
     """With no `jobs`, the model is not asked."""
-    for result in survey(model, corpus):
-        report("Reading", 1 if isinstance(result, Survey) else result)
-    assert isinstance(result, Survey)
+    for result in scan(model, corpus):
+        report("Reading", 1 if isinstance(result, CorpusScan) else result)
+    assert isinstance(result, CorpusScan)
     disputed = _disputed(corpus, result, model, jobs, report) if model and jobs else ()
     return result, ranked([*result.findings, *disputed], set(corpus.setting(DISMISSED, ())))
 
 
-def _disputed(corpus: Corpus, survey: Survey, model: str, jobs: int, report: Report) -> Iterator[Finding]:
-    records = [corpus.record(key) for key in survey.keys]
+def _disputed(corpus: Corpus, scan: CorpusScan, model: str, jobs: int, report: Report) -> Iterator[Finding]:
+    records = [corpus.record(key) for key in scan.keys]
     batches = [records[start : start + _BATCH] for start in range(0, len(records), _BATCH)]
-    ask = partial(_ask, model, survey.scheme)
+    ask = partial(_ask, model, scan.scheme)
     with ExitStack() as stack:
-        answers: Iterator[list[Dispute]] = map(ask, batches)
+        answers: Iterator[list[Disagreement]] = map(ask, batches)
         if jobs > 1 and len(records) >= _WORTH_A_POOL:
             pool = ProcessPoolExecutor(jobs, multiprocessing.get_context("spawn"))
             stack.callback(pool.shutdown, cancel_futures=True)
             answers = pool.map(ask, batches)
         for number, found in enumerate(answers, 1):
-            yield from (dispute.finding(survey.habits) for dispute in found)
+            yield from (disagreement.finding(scan.fragment_counts) for disagreement in found)
             report("Asking the model", number / len(batches))
 
 
-def _ask(model: str, scheme: Scheme, records: Sequence[Record]) -> list[Dispute]:
-    return disputes([(record.key, record.tree) for record in records], scheme, _loaded(model))
+def _ask(model: str, scheme: Scheme, records: Sequence[Record]) -> list[Disagreement]:
+    return disagreements([(record.key, record.tree) for record in records], scheme, _loaded(model))
 
 
 @cache

@@ -27,7 +27,7 @@ def spelling(kind: Kind) -> str:
     return kind.label + suffixes
 
 
-class Describer:
+class DescriptionMatcher:
     """Serves all blocks of one search."""
 
     def __init__(self, ignore_case: bool) -> None:

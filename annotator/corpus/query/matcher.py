@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from annotator.corpus.query.labels import Describer
+from annotator.corpus.query.labels import DescriptionMatcher
 from annotator.corpus.query.relations import Rule, rule_for
 from annotator.corpus.query.syntax import (
     MATCH,
@@ -44,7 +44,7 @@ class Bindings(NamedTuple):
 class Matcher:
     def __init__(self, query: Query, names: Collection[str] = ()) -> None:
         """`names` are those whose nodes are wanted; a count needs none."""
-        self._query, self._describer = query, Describer(query.ignore_case)
+        self._query, self._descriptions = query, DescriptionMatcher(query.ignore_case)
         self.names = [MATCH, *(name for name in names if name != MATCH)]
         patterns = list(patterns_in(query.pattern))
         self._kept = {*self.names, *(p.same_node or p.same_label for p in patterns)} - {""}
@@ -54,7 +54,7 @@ class Matcher:
 
         Each matching node comes once, with its first binding; or else once for each distinct binding.
         """
-        run, pattern = _Run(table, self._describer, self._kept), self._query.pattern
+        run, pattern = _Run(table, self._descriptions, self._kept), self._query.pattern
         rows = np.flatnonzero(run.mask(pattern))
         if self._query.is_plain:  # the comma is a tag and a word, but must count once
             is_twice = (table.size[rows[:-1]] == 2) & (np.diff(rows) == 1)
@@ -74,8 +74,8 @@ def _distinct(bindings: Rows, every_binding: bool) -> Rows:
 
 
 class _Run:
-    def __init__(self, table: Table, describer: Describer, kept: set[str]) -> None:
-        self._table, self._describer, self._kept = table, describer, kept
+    def __init__(self, table: Table, descriptions: DescriptionMatcher, kept: set[str]) -> None:
+        self._table, self._descriptions, self._kept = table, descriptions, kept
         self._masks: dict[Pattern, Mask] = {}
 
     def _binds(self, part: Pattern | Condition | None) -> bool:
@@ -88,7 +88,7 @@ class _Run:
     def mask(self, pattern: Pattern) -> Mask:
         """The rows that fit the pattern, as far as that can be told without other nodes."""
         if pattern not in self._masks:
-            mask = self._describer.rows(pattern.description, self._table)
+            mask = self._descriptions.rows(pattern.description, self._table)
             if pattern.same_node:
                 mask[:] = True
             if pattern.condition and not self._refers(pattern.condition):
@@ -132,7 +132,7 @@ class _Run:
 
     def _rule(self, link: Link) -> Rule:
         via = link.relation.via
-        return rule_for(link.relation, self._table, via and self._describer.rows(via, self._table))
+        return rule_for(link.relation, self._table, via and self._descriptions.rows(via, self._table))
 
     def _ranges(self, rule: Rule, rows: Rows, targets: Rows) -> tuple[Rows, Rows]:
         """Which of the targets lie in the scope of each row."""

@@ -8,11 +8,11 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QGuiApplication
 from PySide6.QtWidgets import QFrame, QSizePolicy, QWidget
 
+from annotator.editing.nodes import counted
+from annotator.gui.common.widgets import button, column, label, row
 from annotator.gui.files.damage_dialog import show_damage
 from annotator.gui.files.opening import import_again
 from annotator.gui.files.saving import SAVE_ELSEWHERE, confirm_close, save_elsewhere
-from annotator.gui.messages import counted
-from annotator.gui.widgets import button, column, label, row
 from annotator.project import Project, ProjectError
 
 

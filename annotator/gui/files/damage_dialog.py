@@ -11,11 +11,12 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from annotator.editing.nodes import counted
 from annotator.formats.decoding import UNDECODABLE
 from annotator.formats.provenance import split_lines
+from annotator.gui.common.messages import dialog_button, disposing
+from annotator.gui.common.widgets import column, label, row
 from annotator.gui.files.tables import table
-from annotator.gui.messages import counted, dialog_button, disposing
-from annotator.gui.widgets import column, label, row
 from annotator.project import Project
 from annotator.project.originals import BrokenSentence
 from parsers.errors import InputError

@@ -16,12 +16,13 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from annotator.editing.nodes import counted
 from annotator.formats.folders import usual_ending
 from annotator.formats.registry import WRITABLE, ending_of
 from annotator.formats.writing import Report, WriteOptions
+from annotator.gui.common.messages import ask, dialog_button, disposing, tell
+from annotator.gui.common.widgets import column, label, row
 from annotator.gui.files.progress import CancelledError, run_with_progress
-from annotator.gui.messages import ask, counted, dialog_button, disposing, tell
-from annotator.gui.widgets import column, label, row
 from annotator.project import Export, Project, Status, working_folder
 from annotator.project.exporting import last_export, remember_export
 from parsers.errors import InputError

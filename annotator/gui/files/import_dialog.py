@@ -5,15 +5,16 @@ from pathlib import Path
 
 from PySide6.QtWidgets import QComboBox, QDialog, QTreeWidgetItem, QWidget
 
+from annotator.editing.nodes import counted
 from annotator.formats.errors import Damage
 from annotator.formats.plain.languages import languages
 from annotator.formats.preview import Preview, preview
 from annotator.formats.reading import CorpusFile, Entry, ReadOptions
 from annotator.formats.registry import FORMATS
+from annotator.gui.common.messages import dialog_button
+from annotator.gui.common.widgets import column, label, row
 from annotator.gui.files.progress import run_with_progress
 from annotator.gui.files.tables import table
-from annotator.gui.messages import counted, dialog_button
-from annotator.gui.widgets import column, label, row
 from parsers.errors import InputError
 
 ENCODINGS = {

@@ -6,11 +6,12 @@ from pathlib import Path
 
 from PySide6.QtWidgets import QWidget
 
+from annotator.editing.nodes import counted
 from annotator.formats.reading import CorpusFile
+from annotator.gui.common.messages import ask, disposing, tell
 from annotator.gui.files.import_dialog import ImportDialog
 from annotator.gui.files.progress import CancelledError, run_with_progress
 from annotator.gui.files.saving import choose_project_path, save_elsewhere
-from annotator.gui.messages import ask, counted, disposing, tell
 from annotator.project import (
     Project,
     ProjectError,

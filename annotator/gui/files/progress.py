@@ -7,8 +7,9 @@ from typing import Any, TypeVar
 from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QDialog, QProgressBar, QWidget
 
-from annotator.gui.messages import counted, dialog_button, disposing
-from annotator.gui.widgets import column, label, row
+from annotator.editing.nodes import counted
+from annotator.gui.common.messages import dialog_button, disposing
+from annotator.gui.common.widgets import column, label, row
 from annotator.project.importing import Progress
 
 Result = TypeVar("Result")

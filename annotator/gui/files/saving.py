@@ -4,7 +4,7 @@ from pathlib import Path
 
 from PySide6.QtWidgets import QFileDialog, QWidget
 
-from annotator.gui.messages import ask, tell
+from annotator.gui.common.messages import ask, tell
 from annotator.project import PROJECT_ENDING, Project, ProjectError, unused_path
 
 SAVE_ELSEWHERE, DISCARD = "Save elsewhere…", "Close and lose them"

@@ -1,7 +1,7 @@
 """The main window tells the truth about what is saved."""
 
 from annotator.project import Project, Status
-from tests.assist import scripted_model
+from tests.workers import scripted_model
 
 
 def test_an_edit_that_the_disk_refuses_is_shown_as_unsaved_and_kept(launch, user, monkeypatch, chosen_file):

@@ -1,1 +1,0 @@
-"""The model's help: the worker process that holds it, and what is made of its answers. Free of Qt."""

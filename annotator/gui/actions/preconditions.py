@@ -1,0 +1,58 @@
+"""When an action is enabled, and what to say when it is not."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+from annotator.workspace.workspace import Workspace
+from parsers.trees import ROOT, Phrase, Word
+
+
+class Precondition(NamedTuple):
+    is_met: Callable[[Workspace], object]
+    reason: str  # said when its key is pressed in vain
+
+
+def _is_attached(work: Workspace) -> bool:
+    return any(work.editor.tree.nodes[node].parent != ROOT for node in work.editor.chosen.nodes)
+
+
+def _has_secondary(work: Workspace) -> bool:
+    return bool(work.editor.focus and work.editor.focus.secondary)
+
+
+def _is_removable(work: Workspace) -> bool:
+    nodes = (work.editor.tree.nodes[node] for node in (*work.editor.picked, *work.editor.chosen.nodes))
+    return any(isinstance(node, Phrase) or node.empty for node in nodes)
+
+
+def _is_pointing(work: Workspace) -> bool:
+    return bool(work.n_best.phrase if work.n_best.previewed is not None else work.editor.selection)
+
+
+def _is_proposing(work: Workspace) -> bool:
+    looked_at = work.picking or work.doubts.current or work.n_best.previewed is not None
+    return bool(looked_at or work.readings.all or work.readings.waiting)
+
+
+PROJECT = Precondition(lambda work: True, "")
+SELECTION = Precondition(lambda work: work.editor.selection, "Select some words or a phrase first.")
+NODE = Precondition(lambda work: work.editor.focus, "Select one word or phrase first.")
+NODE_OR_READING = Precondition(lambda work: work.editor.focus or work.readings.current, NODE.reason)
+WORD = Precondition(lambda work: isinstance(work.editor.focus, Word), "Select one word first.")
+PHRASE = Precondition(lambda work: isinstance(work.editor.focus, Phrase), "Select one phrase first.")
+ATTACHED = Precondition(_is_attached, "Select something that has a parent.")
+REMOVABLE = Precondition(_is_removable, "Select a phrase to dissolve, or an empty element to remove.")
+SECONDARY = Precondition(_has_secondary, "Select a node that has a secondary edge.")
+POINTING = Precondition(_is_pointing, "Select some words, or point at a proposed phrase.")
+PREVIEW = Precondition(_is_proposing, "Nothing is proposed: select words that belong together.")
+PARSES = Precondition(lambda work: work.n_best.entries or work.n_best.stale, "There are no parses.")
+QUESTION = Precondition(
+    lambda work: work.n_best.question or work.n_best.stale, "There is no question to answer."
+)
+CONSTRAINTS = Precondition(
+    lambda work: work.editor.draft.required or work.editor.draft.forbidden,
+    "Nothing is required or forbidden.",
+)
+ENCODER = Precondition(lambda work: work.download.missing, "The model lacks no encoder.")
+UNDO = Precondition(lambda work: work.editor.sentence.can_undo, "There is nothing to undo in this sentence.")
+REDO = Precondition(lambda work: work.editor.sentence.can_redo, "There is nothing to redo in this sentence.")

@@ -1,0 +1,232 @@
+"""The canvas: draws the workspace's scene, and passes the mouse on."""
+
+from collections.abc import Iterator, Sequence
+from functools import lru_cache
+
+from PySide6.QtCore import QEvent, QPoint, QPointF, Qt, QTimer, Signal
+from PySide6.QtGui import QContextMenuEvent, QHelpEvent, QMouseEvent, QResizeEvent
+from PySide6.QtWidgets import QApplication, QToolTip
+
+from annotator.drawing import text
+from annotator.drawing.figure import DASHED, figure
+from annotator.drawing.geometry import Rect
+from annotator.drawing.layout import Layout, layout
+from annotator.drawing.painting import measure
+from annotator.drawing.shapes import Box, Line, Pen, Shape, Text
+from annotator.editing.completion import Offer, Prompt, percent
+from annotator.editing.fields import Field, Slot
+from annotator.editing.nodes import describe
+from annotator.editing.selection import Selection
+from annotator.gui.canvas import hints
+from annotator.gui.canvas.gestures import Drag, root_box, target_at
+from annotator.gui.canvas.scene import Scene, scene
+from annotator.gui.common import theme, widgets
+from annotator.gui.common.chooser import Chooser
+from annotator.gui.common.tree_view import TreeView
+from annotator.gui.common.widgets import Attempt
+from annotator.workspace.workspace import Workspace
+from parsers.trees import ROOT, Word
+
+EDGE_SCROLL = 30
+"""A drag this near to the border, in pixels, scrolls the view."""
+
+# Undoing, and stepping through suggestions, return to a tree.
+_recent_layout = lru_cache(maxsize=16)(layout)
+
+
+class Canvas(TreeView):
+    edit_requested = Signal(object)  # a Slot
+    menu_requested = Signal(QPoint)
+
+    def __init__(self, work: Workspace, attempt: Attempt, chooser: Chooser) -> None:
+        super().__init__()
+        self._work, self._attempt = work, attempt
+        self._chooser, self.details = chooser, True
+        self.setAccessibleName("Tree")
+        self.viewport().setMouseTracking(True)
+        self.notice = widgets.label(style="notice", wrap=True)
+        self.notice.setParent(self)
+        self.notice.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
+        self._drag: Drag | None = None
+        self._pressed_at = self._pointer = QPointF()
+        self._dragging = False
+        self._scene: Scene | None = None
+        self._key: int | None = None
+        self._followed: int | None = None
+        self._edge_scroll = QTimer(self, interval=30)
+        self._edge_scroll.timeout.connect(self._scroll_at_edge)
+        self.refresh()
+
+    # Drawing
+
+    def refresh(self) -> None:
+        work, former = self._work, self._scene
+        self._scene = shown = scene(work, self.details)
+        if former is None or former.tree is not shown.tree or former.options != shown.options:
+            self.tree_layout: Layout = _recent_layout(shown.tree, measure, shown.options)
+        drawn = figure(self.tree_layout, theme.colours(), shown.marks)
+        room_for_root = drawn.bounds._replace(top=root_box(self.tree_layout).top)
+        afresh, self._key = work.editor.key != self._key, work.editor.key
+        self.set_figure(drawn._replace(shapes=[*drawn.shapes, *self._aids()], bounds=room_for_root), afresh)
+        if afresh:
+            bar = self.horizontalScrollBar()
+            bar.setValue(bar.maximum() if self.tree_layout.right_to_left else 0)
+        self._follow(shown)
+        self._show_notice()
+        focus = work.editor.focus
+        self.setAccessibleDescription(f"Selected: {describe(work.editor.tree, focus.id)}" if focus else "")
+
+    def _aids(self) -> Iterator[Shape]:
+        """The place to drop a node to detach it, and the line from what is dragged."""
+        picking, palette = self._work.picking, theme.colours()
+        if picking and ROOT in picking.targets:
+            box = root_box(self.tree_layout)
+            pen = Pen(palette.secondary, 3) if picking.at == ROOT else Pen(palette.secondary, 1.2, DASHED)
+            yield Box(box, box.height / 2, palette.secondary_tint, pen)
+            yield Text("no parent", box, text.CATEGORY_SUFFIX, palette.secondary)
+        if self._drag and self._drag.moving:
+            yield Line(((self._drag.start,), (self.to_figure(self._pointer),)), Pen(palette.proposed, 2))
+
+    def _follow(self, shown: Scene) -> None:
+        """Scroll to what the keys have moved to."""
+        work, marks = self._work, shown.marks
+        differing = min((*marks.reattached, *(slot.node for slot in marks.different)), default=None)
+        node = marks.current_target or work.n_best.phrase or differing or work.editor.selection.cursor
+        if node != self._followed and not self.held and node in self.tree_layout.boxes and node:
+            self.reveal(self.tree_layout.boxes[node])
+        self._followed = node
+
+    def _show_notice(self) -> None:
+        notice = hints.notice(self._work)
+        self.notice.setVisible(bool(notice))
+        if notice:
+            self.notice.setText(notice)
+            width = min(self.notice.fontMetrics().horizontalAdvance(notice) + 40, self.width() - 40)
+            height = self.notice.heightForWidth(width)
+            self.notice.setGeometry((self.width() - width) // 2, 10, width, height)
+
+    # Prompts
+
+    def open_prompt(self, prompt: Prompt, at: Slot) -> None:
+        self.refresh()
+        rect = self.tree_layout.rect_of(at) or Rect.around(self.tree_layout.bounds.centre, 0, 0)
+        self.reveal(rect)
+        place = self.to_view(rect).translated(self.viewport().mapTo(self.window(), QPoint()))
+        prompt.above = at.field in (Field.CATEGORY, Field.EDGE)
+        self._chooser.open(prompt, place, self)
+
+    def update_offers(self, prompt: Prompt, offers: Sequence[Offer]) -> None:
+        self._chooser.update_offers(prompt, offers)
+
+    def from_left_to_right(self, node_ids: Sequence[int]) -> list[int]:
+        boxes = self.tree_layout.boxes
+        return sorted(node_ids, key=lambda node: boxes[node].centre if node in boxes else (-1, 0))
+
+    def reveal_nodes(self, node_ids: Sequence[int]) -> None:
+        """Scroll to as many as there is room for. The last comes first."""
+        for box in filter(None, map(self.tree_layout.boxes.get, node_ids)):
+            self.reveal(box)
+
+    # The mouse
+
+    def _slot_at(self, position: QPointF) -> Slot | None:
+        return self.tree_layout.slot_at(self.to_figure(position))
+
+    def _is_proposed(self, slot: Slot | None) -> bool:
+        return bool(slot and self._scene and slot.node in self._scene.marks.proposed)
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        if event.button() == Qt.MouseButton.LeftButton:
+            self._pressed_at = self._pointer = event.position()
+            self._attempt(lambda: self._press(event.modifiers()))
+
+    def _press(self, keys: Qt.KeyboardModifier) -> None:
+        self._work.n_best.catch_up(0)
+        work, point, slot = self._work, self.to_figure(self._pointer), self._slot_at(self._pointer)
+        if work.picking:
+            target = target_at(self.tree_layout, point)
+            work.set_picking(None) if target is None else work.pick(target)
+        elif slot and self._is_proposed(slot):
+            work.n_best.phrase = slot.node if work.n_best.previewed is not None else None
+            work.accept()
+        else:
+            self.held, shown = True, self.tree_layout
+            work.n_best.pin(None)
+            adding = bool(keys & Qt.KeyboardModifier.ControlModifier)
+            self._drag = Drag(work, shown, point, adding, bool(keys & Qt.KeyboardModifier.ShiftModifier))
+
+    def mouseMoveEvent(self, event: QMouseEvent) -> None:
+        self._pointer = event.position()
+        if self._drag:
+            distance = (self._pointer - self._pressed_at).manhattanLength()
+            self._dragging |= distance >= QApplication.startDragDistance()
+            if self._dragging:
+                self._edge_scroll.start()
+                self._drag.move(self.to_figure(self._pointer), self.tree_layout)
+        elif picking := self._work.picking:
+            target = target_at(self.tree_layout, self.to_figure(self._pointer))
+            if target in picking.targets and target != picking.at:
+                picking.at = self._followed = target
+                self._work.changed.emit()
+        else:
+            clickable = self._is_proposed(self._slot_at(self._pointer))
+            self.viewport().setCursor(
+                Qt.CursorShape.PointingHandCursor if clickable else Qt.CursorShape.ArrowCursor
+            )
+
+    def _scroll_at_edge(self) -> None:
+        x, bar = round(self._pointer.x()), self.horizontalScrollBar()
+        beyond = min(0, x - EDGE_SCROLL) or max(0, x + EDGE_SCROLL - self.viewport().width())
+        if self._drag and beyond:
+            bar.setValue(bar.value() + max(-40, min(beyond, 40)))
+            self._drag.move(self.to_figure(self._pointer), self.tree_layout)
+
+    def mouseReleaseEvent(self, event: QMouseEvent) -> None:
+        drag, point = self._drag, self.to_figure(event.position())
+        self._drag, self._dragging, self.held = None, False, False
+        self._edge_scroll.stop()
+        if drag:
+            self._attempt(lambda: drag.release(point, self.tree_layout))
+            self.refresh()
+
+    def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
+        slot = self._slot_at(event.position())
+        if slot and not self._is_proposed(slot) and not event.modifiers():
+            self._work.editor.select(Selection(slot.node))
+            self.edit_requested.emit(slot)
+        else:
+            self.mousePressEvent(event)
+
+    def contextMenuEvent(self, event: QContextMenuEvent) -> None:
+        work, slot = self._work, self._slot_at(QPointF(event.pos()))
+        if slot and event.reason() == QContextMenuEvent.Reason.Mouse:
+            if not self._is_proposed(slot):
+                work.n_best.pin(None)
+                if slot.node not in (*work.editor.picked, *work.editor.chosen.nodes):
+                    work.editor.select(Selection(slot.node))
+            elif work.n_best.previewed is not None:
+                work.n_best.pin(work.n_best.previewed, slot.node)
+        self.menu_requested.emit(event.globalPos())
+
+    def viewportEvent(self, event: QEvent) -> bool:
+        if isinstance(event, QHelpEvent) and event.type() == QEvent.Type.ToolTip:
+            slot = self._slot_at(QPointF(event.pos()))
+            QToolTip.showText(event.globalPos(), widgets.tooltip(self._explain(slot) if slot else ""), self)
+            return True
+        return super().viewportEvent(event)
+
+    def _explain(self, slot: Slot) -> str:
+        node = self.tree_layout.tree.nodes[slot.node]
+        shown = next((each.text for each in self.tree_layout.labels if each.slot == slot), "")
+        value = node.edge if slot.field is Field.EDGE else shown
+        meaning = self._work.vocabulary.describe(slot.field, value)
+        lines = [f"{value}: {meaning}" if meaning else value]
+        if isinstance(node, Word) and slot.field is Field.TEXT:
+            lines += [node.lemma and f"lemma: {node.lemma}", node.morphology]
+        if self._scene and slot in self._scene.marks.doubtful:
+            lines.append(f"The model is only {percent(self._scene.guessed[slot])} sure of this.")
+        return "\n".join(filter(None, [*lines, node.comment]))
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        self._show_notice()

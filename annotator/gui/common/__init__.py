@@ -1,0 +1,1 @@
+"""Widgets, colours and keys that several parts of the window share."""

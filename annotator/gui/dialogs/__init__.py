@@ -1,0 +1,1 @@
+"""Actions that ask for a text, a choice or a file name."""

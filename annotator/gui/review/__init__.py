@@ -1,0 +1,1 @@
+"""The Review menu: search, checks and comparison, in a drawer below the tree and in dialogs."""

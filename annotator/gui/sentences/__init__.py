@@ -1,0 +1,1 @@
+"""The list of sentences at the left of the window."""

@@ -1,0 +1,1 @@
+"""The side panel with the parsers' suggestions, and two parses side by side."""

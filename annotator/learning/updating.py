@@ -1,0 +1,95 @@
+"""One update of a project's model, in a process that exists only for this."""
+
+import os
+from multiprocessing.connection import Connection
+from pathlib import Path
+from typing import NamedTuple
+
+from annotator.learning.training_plan import TrainingPlan, fingerprint, plan
+from annotator.project.own_work import done_records
+from annotator.workers.channel import end_with_owner
+from annotator.workers.model_server import explained
+from parsers.errors import InputError
+from parsers.storage.catalog import NETWORK, full_parsers
+
+NICENESS = 10
+NOTES = "project"
+"""Where a model's `about` says what it has learnt from a project."""
+
+
+class UpdateJob(NamedTuple):
+    project: Path
+    base: str | None  # the model that the project began with
+    model: Path  # the project's own
+    has_model: bool
+    scratch: Path  # a folder beside the model, which the caller removes
+
+
+class Update(NamedTuple):
+    """What came of it."""
+
+    replaced: bool = False
+    sentences: int = 0  # that the new model has learnt from
+    words: int = 0
+    checked: int = 0  # sentences
+    errors_before: int | None = None  # None where there was no model
+    errors_after: int = 0
+    failure: str = ""
+
+
+def serve(job: UpdateJob, connection: Connection) -> None:
+    end_with_owner(connection)
+    if hasattr(os, "nice"):
+        os.nice(NICENESS)
+    try:
+        connection.send(update(job))
+    except Exception as error:
+        connection.send(Update(failure=explained(error)))
+
+
+def update(job: UpdateJob) -> Update:
+    """The project's model is replaced by one that was read back from its file and makes no more errors."""
+    from parsers import load_model, train_model  # NumPy and Numba load here, never in the window's process
+    from parsers.training.adapting import adapt, errors
+
+    own = load_model(job.model) if job.has_model else None
+    notes = own.about.get(NOTES, {}) if own and not lacks_network(job.model, job.base) else {}
+    known = {int(each, 16) for each in notes.get("fingerprints", "").split()}
+    planned = plan(done_records(job.project), known, notes.get("afresh", 0))
+    if planned is None:
+        return Update()
+
+    base = load_model(job.base) if job.base and planned.afresh else None
+    start, training = base if planned.afresh else own, [record.tree for record in planned.training]
+    candidate = adapt(start, training) if start else train_model(training, held_out=0)
+    candidate.about = {**candidate.about, NOTES: _notes(planned, notes.get("afresh", 0))}
+    job.scratch.mkdir(exist_ok=True)
+    draft = job.scratch / job.model.name
+    candidate.save(draft, quickly=True)
+
+    working, checked = own or base, [record.tree for record in planned.checked]
+    before = errors(working, checked) if working else None
+    del own, base, start, working, candidate  # each holds some hundred megabytes
+    candidate = load_model(draft)
+    candidate.warm_up()
+    after = errors(candidate, checked)
+    if replaced := before is None or after <= before:
+        draft.replace(job.model)
+    words = sum(len(record.tree.words) for record in planned.learnt)
+    return Update(replaced, len(planned.learnt), words, len(checked), before, after)
+
+
+def lacks_network(own: Path, base: str | None) -> bool:
+    """Whether the project's model was learnt before the encoder came, and so must be learnt afresh."""
+    try:
+        return bool(base and NETWORK in full_parsers(base) and NETWORK not in full_parsers(own))
+    except InputError:  # whoever needs that model will say so
+        return False
+
+
+def _notes(planned: TrainingPlan, last_afresh: int) -> dict[str, object]:
+    return {
+        "sentences": len(planned.learnt),
+        "afresh": len(planned.learnt) if planned.afresh else last_afresh,
+        "fingerprints": " ".join(f"{fingerprint(record):x}" for record in planned.learnt),
+    }

@@ -1,0 +1,225 @@
+"""The side panel's state: whole parses of the sentence, which one is looked at, and taking them."""
+
+from collections.abc import Callable, Sequence
+from functools import cached_property
+
+from annotator.editing import corrections
+from annotator.editing.draft import Constraint, Draft
+from annotator.editing.editor import Editor
+from annotator.editing.empties import without_proposed_empties
+from annotator.editing.errors import EditError
+from annotator.editing.selection import Selection
+from annotator.suggestions.adoption import ParserInput, ParseTask, graft
+from annotator.suggestions.differences import Differences, differences, trait
+from annotator.suggestions.parse_cache import Outcome, ParseCache
+from annotator.suggestions.questions import LEAST_DOUBT, Question, best_question
+from annotator.workers.model_client import ModelClient
+from parsers.suggestion import Suggestion
+
+ENTRIES = 9
+
+
+class Entry:
+    """A parse in the list. What is costly is worked out when it is first shown."""
+
+    def __init__(self, parse: Suggestion, given: ParserInput, earlier: Sequence["Entry"]) -> None:
+        self.probability, self.parsers, self.note = parse.probability, parse.parsers, parse.note
+        self._suggestion, self._input, self._earlier = parse, given, earlier
+
+    @cached_property
+    def draft(self) -> Draft:
+        """The sentence if this parse is taken."""
+        return self._input.adopt(self._suggestion)
+
+    @property
+    def is_taken(self) -> bool:
+        return self.draft.tree.nodes == self._input.draft.tree.nodes
+
+    @cached_property
+    def differences(self) -> Differences:
+        """From the first entry."""
+        if not self._earlier:
+            return Differences()
+        return differences(self.draft.tree, self._earlier[0].draft.tree, self._input.scheme)
+
+    @cached_property
+    def _traits(self) -> dict[int, object]:
+        return {node_id: trait(self.draft.tree, node_id) for node_id in self.differences.nodes}
+
+    @property
+    def differing_nodes(self) -> list[int]:
+        """Those that no earlier entry shares come last: if few can be shown, these tell entries apart."""
+        known = {each for entry in self._earlier for each in entry._traits.values()}
+        nodes = [node.id for node in self.draft.tree.walk() if node.id in self._traits]
+        return sorted(nodes, key=lambda node_id: self._traits[node_id] not in known)
+
+
+class NBestList:
+    def __init__(self, editor: Editor, client: ModelClient, on_change: Callable[[], None]) -> None:
+        self._editor, self._client, self._on_change = editor, client, on_change
+        self.parsers: Sequence[str] = ()  # those that are switched on
+        self.entries: list[Entry] = []
+        self.question: Question | None = None
+        self.problem = ""  # why there are no entries
+        self.waiting = False
+        self.stale = False  # the entries are those from before the last edit, and cannot be taken
+        self.hovered: int | None = None
+        self.pinned: int | None = None  # the entry that was stepped to
+        self.phrase: int | None = None  # the phrase pointed at in it
+        self.compared: int | None = None  # the entry that stands beside it
+        self._parses = ParseCache(client, self.gather)
+        self._seen: tuple[int, Draft] | None = None
+        self._input: ParserInput | None = None  # of the draft seen, once it is needed
+        self._next_key: int | None = None
+        self._ahead: list[ParseTask] | None = None  # the task for that sentence, once it is needed
+        self._gathered: tuple[object, ...] = ()
+        self._take_on_arrival: int | None = None
+
+    # Keeping up with the editor
+
+    def start(self, parsers: Sequence[str], off: Sequence[str], new_model: bool = False) -> None:
+        self.parsers = [parser for parser in parsers if parser not in off]
+        if new_model:
+            self._parses = ParseCache(self._client, self.gather)
+        self._parses.leave_out(off)
+        self._seen = self._ahead = None
+        self.refresh()
+
+    def renew(self) -> None:
+        """The model has learnt more. What is on show stays until the next edit."""
+        self._parses.forget()
+
+    def refresh(self) -> None:
+        """Only note what has changed, so that an edit is painted at once. `gather` does the work."""
+        editor, seen = self._editor, self._seen
+        self.hovered = self.pinned = self.phrase = self.compared = None
+        if seen is None or seen[0] != editor.key:
+            self.entries, self._take_on_arrival = [], None
+        if seen is None or seen[1] is not editor.draft:
+            self._seen = editor.key, editor.draft
+            self._input, self.question, self.stale = None, None, True
+
+    def look_ahead(self, key: int | None) -> None:
+        """Have the parses of this sentence ready too."""
+        if key != self._next_key:
+            self._next_key, self._ahead = key, None
+
+    def gather(self) -> None:
+        """Set the parsers to work, and bring the entries up to date with what they have answered."""
+        editor = self._editor
+        given = self._input = self._input or ParserInput(editor.draft, editor.scheme)
+        if self._ahead is None:
+            sentences = [] if self._next_key is None else [editor.project.sentence(self._next_key)]
+            self._ahead = [
+                ParserInput(Draft.restored(s.tree, s.state), editor.scheme).task for s in sentences
+            ]
+        is_working = bool(self.parsers and self._client.available and editor.tree.words)
+        self._parses.work_on([given.task, *self._ahead] if is_working else [])
+        outcome = self._parses.outcome(given.task) if is_working else []
+        self.waiting = outcome is None
+        gathered = given, outcome, self.is_preliminary
+        if gathered != self._gathered:
+            if outcome is not None and gathered[:2] != self._gathered[:2]:
+                self._show(given, outcome)
+            self._gathered = gathered
+            self._on_change()
+
+    @property
+    def is_preliminary(self) -> bool:
+        """Whether one parser stands in for all."""
+        return self._parses.is_preliminary
+
+    def _show(self, given: ParserInput, outcome: Outcome) -> None:
+        self.problem, parses = (outcome, []) if isinstance(outcome, str) else ("", outcome)
+        if parses and not given.draft.tentative and parses[0].tree.phrases == given.task.tree.phrases:
+            # The rest only wrap the tree.
+            parses = [each for each in parses if each.probability >= LEAST_DOUBT]
+        self.entries = []
+        for parse in parses[:ENTRIES]:
+            self.entries.append(Entry(parse, given, tuple(self.entries)))
+        self.question, self.stale = best_question(parses, given.scheme), False
+        self.hovered = self.pinned = self.phrase = self.compared = None
+        index, self._take_on_arrival = self._take_on_arrival, None
+        if index is not None and index < len(self.entries):
+            self.take(index)
+
+    def catch_up(self, seconds: float) -> None:
+        """A parse that was taken before it was there comes now or never: it must not surprise later."""
+        if self._take_on_arrival is not None:
+            self._client.wait(seconds)
+            self._take_on_arrival = None
+
+    # Looking
+
+    @property
+    def previewed(self) -> int | None:
+        return self.hovered if self.hovered is not None else self.pinned
+
+    def hover(self, index: int | None, phrase: int | None = None) -> None:
+        if not self.stale and (index, phrase) != (self.hovered, self.phrase):
+            self.hovered, self.phrase = index, phrase
+            self._on_change()
+
+    def pin(self, index: int | None, phrase: int | None = None) -> None:
+        self.pinned, self.hovered, self.phrase = index, None, phrase
+        if index is None:
+            self.compared = None
+        self._on_change()
+
+    def step(self, direction: int) -> None:
+        self._entry(0)
+        start = self.previewed if self.previewed is not None else -1 if direction > 0 else 0
+        index = (start + direction) % len(self.entries)
+        self.pin((index + direction) % len(self.entries) if index == self.compared else index)
+
+    def step_phrase(self, direction: int) -> None:
+        """Point at the next phrase that the previewed parse adds to the tree."""
+        index = self.previewed or 0
+        new = [n.id for n in self._entry(index).draft.tree.walk() if n.id not in self._editor.tree.nodes]
+        if new:
+            start = new.index(self.phrase) if self.phrase in new else -1 if direction > 0 else 0
+            self.pin(index, new[(start + direction) % len(new)])
+
+    def compare(self, index: int | None = None) -> None:
+        """Set an entry beside the previewed one; by default the previewed one beside the first."""
+        if len(self.entries) < 2 or self.stale:
+            raise EditError("There are not two parses to compare.")
+        one = self.pinned or 0 if index is not None else 0
+        other = index if index is not None else self.previewed or 1
+        self.compared = one
+        self.pin(other if other != one else int(one == 0))
+
+    # Acting
+
+    def _entry(self, index: int) -> Entry:
+        self.gather()
+        if self.stale:
+            raise EditError("The parsers have not answered yet.")
+        if index >= len(self.entries):
+            raise EditError(f"There is no parse {index + 1}.")
+        return self.entries[index]
+
+    def take(self, index: int) -> None:
+        self.gather()
+        if self.stale and self._client.ready:
+            self._take_on_arrival = index
+            return
+        self._editor.commit(self._entry(index).draft, "take parse", Selection())
+        self.pin(None)
+
+    def take_phrase(self, index: int, phrase_id: int) -> None:
+        parse, present = self._entry(index).draft, without_proposed_empties(self._editor.draft)
+        draft = graft(present, parse, phrase_id, self._editor.scheme)
+        self._editor.commit(draft, "take phrase", Selection(phrase_id))
+
+    def constrain(self, bracket: Constraint, wanted: bool) -> None:
+        if not bracket.words:
+            raise EditError("A phrase of nothing but punctuation or empty elements cannot be constrained.")
+        edit = corrections.require if wanted else corrections.forbid
+        self._editor.commit(edit(self._editor.draft, bracket, self._editor.scheme), edit.__name__)
+
+    def answer(self, yes: bool) -> None:
+        self.gather()
+        if self.question is None:
+            raise EditError("There is no question to answer.")
+        self.constrain(self.question.bracket, yes)

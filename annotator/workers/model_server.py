@@ -1,0 +1,86 @@
+"""The process that holds the model, so that neither a compile nor a crash there reaches the window."""
+
+import logging
+import os
+import signal
+import sys
+import threading
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
+from enum import Enum
+from multiprocessing.connection import Connection
+from typing import Any, NamedTuple
+
+from annotator.workers.model_calls import Model
+from parsers.errors import InputError
+
+SWITCH_INTERVAL = 0.0005
+"""In seconds. At Python's default, a fill would wait 5 ms after each kernel while the other thread runs."""
+
+
+class Priority(Enum):
+    """Each has its own thread, so that a fill never waits for a parse."""
+
+    QUICK = 1
+    SLOW = 2
+    BACKGROUND = 3  # for what nobody is waiting for
+
+
+class Job(NamedTuple):
+    priority: Priority
+    model: str
+    question: Callable[[Model], Any]  # must be picklable
+
+
+class Reply(NamedTuple):
+    priority: Priority
+    answer: Any = None
+    failure: str = ""
+
+
+def load(name: str) -> Model:
+    from parsers import load_model  # NumPy and Numba load here, never in the window's process
+    from parsers.first_start import share_compiling
+
+    model = load_model(name)
+    share_compiling(model, name)
+    return model
+
+
+def explained(error: Exception) -> str:
+    """A fault of ours is logged too. Either way the annotator can go on."""
+    if isinstance(error, InputError | OSError):
+        return str(error)
+    logging.getLogger(__name__).error("The model failed", exc_info=error)
+    return f"The model failed ({type(error).__name__}: {error})."
+
+
+def serve(load_model: Callable[[str], Model], connection: Connection) -> None:
+    """Answer jobs until the other end closes, however that came about."""
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    sys.setswitchinterval(SWITCH_INTERVAL)
+    loading, sending = threading.Lock(), threading.Lock()
+    loaded: dict[str, Model] = {}
+
+    def model_named(name: str) -> Model:
+        with loading:
+            if name not in loaded:
+                loaded.clear()
+                loaded[name] = load_model(name)
+            return loaded[name]
+
+    def run(job: Job) -> None:
+        try:
+            reply = Reply(job.priority, job.question(model_named(job.model)))
+        except Exception as error:
+            reply = Reply(job.priority, failure=explained(error))
+        with sending:
+            connection.send(reply)
+
+    threads = {priority: ThreadPoolExecutor(1) for priority in Priority}
+    try:
+        while True:
+            job = connection.recv()
+            threads[job.priority].submit(run, job)
+    except (EOFError, OSError):
+        os._exit(0)  # without waiting for a thread that is compiling

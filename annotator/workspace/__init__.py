@@ -1,0 +1,1 @@
+"""An open project: its editor, suggestions and learning together. The window only shows this state."""

@@ -1,0 +1,314 @@
+"""An open project with the model's help: all that the window shows, and nothing of how."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+from itertools import islice
+
+from annotator.editing import commands
+from annotator.editing.checks import omissions
+from annotator.editing.completion import Vocabulary
+from annotator.editing.draft import Constraint
+from annotator.editing.editor import Editor
+from annotator.editing.errors import EditError
+from annotator.editing.events import Event
+from annotator.editing.nodes import contents, lineage
+from annotator.editing.selection import Selection
+from annotator.editing.settings import EMPTIES, MODEL, PARSERS_OFF, SCHEME_OVERRIDES
+from annotator.learning.learner import LEARNING, Learner
+from annotator.learning.sentence_order import SentenceOrder
+from annotator.project import Project, Status
+from annotator.suggestions.doubts import Doubts
+from annotator.suggestions.empty_elements import EmptyElementProposer
+from annotator.suggestions.labeller import Labeller
+from annotator.suggestions.n_best import NBestList
+from annotator.suggestions.readings import Readings
+from annotator.workers.download import EncoderDownload
+from annotator.workers.model_client import ModelClient
+from annotator.workers.model_server import Priority
+from annotator.workspace.conventions import Conventions
+from parsers.errors import InputError
+from parsers.storage import catalog
+from parsers.trees import ROOT, Phrase
+from parsers.trees.scheme import Scheme
+
+SAMPLE = 200
+"""So many sentences are read to choose the model and to collect labels."""
+WAIT_SECONDS = 0.15
+"""Seconds that an action waits for an answer that it may build on."""
+
+
+@dataclass
+class TargetChoice:
+    """A command that waits for the annotator to pick a phrase."""
+
+    prompt: str
+    targets: Sequence[int]
+    on_pick: Callable[[int], None]
+    at: int | None = None
+
+
+class Workspace:
+    def __init__(self, project: Project, client: ModelClient) -> None:
+        self.project, self.client = project, client
+        self.changed = Event()
+        self.notice = ""  # for the annotator, until the next action
+        self.picking: TargetChoice | None = None
+        self.collapsed: set[int] = set()
+        self.faulty: set[int] = set()  # what was pointed out when the sentence was to be marked done
+        self.found: set[int] = set()  # what a search has pointed out, until the selection changes
+        self._sample = list(islice(project.trees(), SAMPLE))
+        self._conventions = Conventions(self._sample)
+        self.editor = Editor(project, Scheme(""))
+        self.labeller = Labeller(self.editor, client, self.say)
+        self.empties = EmptyElementProposer(self.editor, client, self.say)
+        self.doubts = Doubts(self.editor)
+        self.readings = Readings(self.editor, client, self.changed.emit)
+        self.n_best = NBestList(self.editor, client, self.changed.emit)
+        self.empties.is_on = project.setting(EMPTIES, self._conventions.may_have_empties)
+        self.learner = Learner(self.editor, client, self._on_learning)
+        self.download = EncoderDownload(client.post, self._on_downloaded)
+        self.order = SentenceOrder(self.editor, client, self.changed.emit)
+        self.vocabulary = Vocabulary(self.editor.scheme, [*self._sample, self.editor.tree])
+        self._seen = self.editor.key, self.editor.draft
+        self.editor.changed.connect(self._follow)
+        try:
+            self._use(project.setting(MODEL))
+        except (InputError, OSError) as error:
+            self._turn_to_model()
+            self.notice = f"{error} Choose another model in the Corpus menu."
+
+    # The model
+
+    def choose_model(self, choice: str | None) -> None:
+        """`choice` is as the MODEL setting."""
+        self._use(choice)
+        self.project.set_setting(MODEL, choice)
+
+    def _use(self, choice: str | None) -> None:
+        learner = self.learner
+        base = catalog.choose_model(self._sample) if choice is None else choice or None
+        if base:
+            catalog.model_scheme(base)  # refuses what is no model, before anything has changed
+        self.download.look_for(catalog.encoder_of(base) if base else None)
+        learner.start(base)
+        try:
+            self._turn_to_model()
+        except (InputError, OSError):
+            if not learner.in_use:
+                raise
+            self._do_without_own_model()
+
+    def _turn_to_model(self) -> None:
+        model = self.learner.model
+        self._take_scheme()
+        self.parsers = catalog.full_parsers(model) if model else []
+        self.client.use(model, self._do_without_own_model)
+        self.labeller.refresh(afresh=True)
+        self.readings.refresh(afresh=True)
+        self.n_best.start(self.parsers, self.project.setting(PARSERS_OFF, []), new_model=True)
+        self.order.renew()
+        self.changed.emit()
+
+    def _take_scheme(self) -> None:
+        learner = self.learner
+        scheme = self._conventions.scheme(learner.base, learner.model if learner.in_use else None)
+        self.editor.scheme = replace(scheme, **self.project.setting(SCHEME_OVERRIDES, {}))
+        self.vocabulary.scheme = self.editor.scheme
+
+    def _do_without_own_model(self) -> None:
+        if self.learner.in_use:
+            self.notice = "The project's own model cannot be read. It is being learnt again."
+            self.learner.discard()
+            self._turn_to_model()
+
+    def _on_learning(self, has_new_model: bool) -> None:
+        if has_new_model and self.project.setting(MODEL) is None:
+            # The automatic choice goes by the tags, which from now on are the annotator's own.
+            self.project.set_setting(MODEL, self.learner.base or "")
+        if has_new_model and self.learner.in_use and self.client.available:
+            self.client.hand_over(str(self.learner.path), self._on_handed_over)
+        elif has_new_model:
+            self._turn_to_model()
+        self.changed.emit()
+
+    def _on_handed_over(self, failure: str) -> None:
+        if failure:
+            self.say(f"The model that was just learnt could not be taken up. {failure}")
+            return
+        self._take_scheme()
+        if self.parsers != (parsers := catalog.full_parsers(self.learner.path)):
+            self.parsers = parsers
+            self.n_best.start(parsers, self.project.setting(PARSERS_OFF, []))
+        self.n_best.renew()
+        self.order.renew()
+        self.changed.emit()
+
+    def download_encoder(self) -> None:
+        self.download.start()
+        self.changed.emit()
+
+    def _on_downloaded(self, failure: str) -> None:
+        if not failure:
+            self._use(self.project.setting(MODEL))
+        self.say(failure or "The encoder is here. From now on the network helps with the parses.")
+
+    def toggle_learning(self) -> None:
+        self.project.set_setting(LEARNING, not self.learner.is_on)
+        self._use(self.project.setting(MODEL))
+
+    def close(self) -> None:
+        """The caller closes the project and the model client."""
+        self.learner.stop()
+        self.download.stop()
+        self.client.forget()
+
+    def toggle_scheme_option(self, name: str) -> None:
+        """A new treebank has no trees yet to show what its scheme allows."""
+        changed = {name: not getattr(self.editor.scheme, name)}
+        self.project.set_setting(SCHEME_OVERRIDES, self.project.setting(SCHEME_OVERRIDES, {}) | changed)
+        self._turn_to_model()
+
+    def switch_parser(self, parser: str, on: bool) -> None:
+        off = {*self.project.setting(PARSERS_OFF, []), parser} - ({parser} if on else set())
+        self.project.set_setting(PARSERS_OFF, sorted(off))
+        self.n_best.start(self.parsers, sorted(off))
+        self.changed.emit()
+
+    def toggle_empties(self) -> None:
+        self.empties.is_on = not self.empties.is_on
+        self.project.set_setting(EMPTIES, self.empties.is_on)
+
+    def catch_up(self) -> None:
+        """Let the answers to the last action come in, so that fast typing does what slow typing does."""
+        if self.client.ready:
+            self.client.wait(WAIT_SECONDS, Priority.QUICK)
+        self.n_best.catch_up(2 * WAIT_SECONDS)
+
+    def _follow(self) -> None:
+        editor = self.editor
+        key, draft = self._seen
+        self.found = set()
+        if key != editor.key:
+            self.collapsed = set()
+            self.order.follow()
+            self.vocabulary.learn(editor.tree)
+        if draft is not editor.draft:
+            self.faulty = set()
+            self.collapsed.intersection_update(editor.tree.nodes)
+            if key != editor.key or draft.tree.nodes.keys() != editor.tree.nodes.keys():
+                self.picking = None
+        self._seen = editor.key, editor.draft
+        self.labeller.refresh()
+        self.readings.refresh()
+        self.n_best.refresh()
+        self.empties.refresh()
+        self.learner.follow()
+        self.changed.emit()
+
+    def say(self, notice: str) -> None:
+        if notice != self.notice:
+            self.notice = notice
+            self.changed.emit()
+
+    # Picking a phrase
+
+    def set_picking(self, picking: TargetChoice | None) -> None:
+        if picking is not self.picking:
+            self.picking = picking
+            self.changed.emit()
+
+    def step_target(self, direction: int) -> None:
+        if (picking := self.picking) and picking.targets:
+            start = (
+                picking.targets.index(picking.at)
+                if picking.at in picking.targets
+                else -1
+                if direction > 0
+                else 0
+            )
+            picking.at = picking.targets[(start + direction) % len(picking.targets)]
+            self.changed.emit()
+
+    def climb_target(self, upwards: bool) -> None:
+        """To the nearest target above or below the current one."""
+        if (picking := self.picking) and picking.at is not None:
+            tree = self.editor.tree
+            above = lineage(tree, picking.at)[::-1] if picking.at != ROOT else []
+            candidates = above if upwards else [node.id for node in tree.walk(picking.at)]
+            picking.at = next((node for node in candidates if node in picking.targets), picking.at)
+            self.changed.emit()
+
+    def pick(self, target: int) -> None:
+        if picking := self.picking:
+            self.set_picking(None)
+            picking.on_pick(target)
+
+    # What a key does depends on what is shown
+
+    def accept(self) -> None:
+        n_best = self.n_best
+        if self.picking:
+            if self.picking.at is not None:
+                self.pick(self.picking.at)
+        elif n_best.previewed is None and self.doubts.current:
+            self.doubts.confirm()
+        elif n_best.previewed is None:
+            self.readings.keep()
+        elif n_best.phrase is None:
+            n_best.take(n_best.previewed)
+        else:
+            n_best.take_phrase(n_best.previewed, n_best.phrase)
+
+    def cycle(self, direction: int) -> None:
+        """The next target, parse or reading."""
+        if self.picking:
+            self.step_target(direction)
+        elif self.editor.selection and self.n_best.previewed is None:
+            self.doubts.leave()
+            self.readings.cycle(direction)
+        else:
+            self.n_best.step(direction)
+
+    def cancel(self) -> None:
+        if self.picking:
+            self.set_picking(None)
+        elif self.n_best.previewed is not None:
+            self.n_best.pin(None)
+        else:
+            self.editor.select(Selection())
+
+    def constrain(self, wanted: bool) -> None:
+        """Require or forbid the phrase that is pointed at, previewed or selected; or any over these words."""
+        editor, n_best, reading = self.editor, self.n_best, self.readings.current
+        tree, node_ids = editor.tree, editor.chosen.nodes
+        if n_best.previewed is not None and n_best.phrase is not None:
+            tree, node_ids = n_best.entries[n_best.previewed].draft.tree, (n_best.phrase,)
+        elif reading:
+            tree, node_ids = reading.draft.tree, (reading.top,)
+        elif self.readings.refusal and wanted:
+            raise EditError(self.readings.refusal)
+        if not node_ids:
+            raise EditError("Select some words, or point at a proposed phrase.")
+        first, words = tree.nodes[node_ids[0]], contents(tree, editor.scheme)
+        category = first.category if isinstance(first, Phrase) and len(node_ids) == 1 else ""
+        bracket = Constraint(category or None, frozenset().union(*map(words.__getitem__, node_ids)))
+        n_best.constrain(bracket, wanted)
+        editor.select(Selection())
+
+    def toggle_collapsed(self) -> None:
+        """The selected phrases; with none selected, expand all."""
+        phrases = commands.selected_phrases(self.editor)
+        self.collapsed = self.collapsed.symmetric_difference(phrases) if phrases else set()
+        self.changed.emit()
+
+    def finish(self) -> bool:
+        """Mark the sentence done. If something is missing, the first call only points that out."""
+        found = omissions(self.editor.tree, self.editor.scheme)
+        if found and not self.faulty:
+            self.editor.select(Selection())
+            self.faulty = {node for omission in found for node in omission.nodes}
+            self.say(f"Not complete: {'; '.join(each.text for each in found)}. Mark it done again to insist.")
+            return False
+        self.faulty = set()
+        self.editor.set_status(Status.DONE)
+        return True

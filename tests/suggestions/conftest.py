@@ -1,0 +1,1 @@
+from tests.workspace.conftest import client, work  # noqa: F401

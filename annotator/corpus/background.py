@@ -6,7 +6,6 @@ process stops it.
 
 import importlib
 import logging
-import signal
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
 from functools import partial
@@ -80,7 +79,6 @@ class Background:
 
 
 def _serve(connection: Connection) -> None:
-    signal.signal(signal.SIGINT, signal.SIG_IGN)
     for module in ("search", "jobs"):
         importlib.import_module(f"annotator.corpus.{module}")
     with suppress(EOFError, OSError):

@@ -7,7 +7,6 @@ from typing import NamedTuple
 
 from annotator.learning.training_plan import TrainingPlan, fingerprint, plan
 from annotator.project.own_work import done_records
-from annotator.workers.channel import end_with_owner
 from annotator.workers.model_server import explained
 from parsers.errors import InputError
 from parsers.storage.catalog import NETWORK, full_parsers
@@ -38,7 +37,6 @@ class Update(NamedTuple):
 
 
 def serve(job: UpdateJob, connection: Connection) -> None:
-    end_with_owner(connection)
     if hasattr(os, "nice"):
         os.nice(NICENESS)
     try:

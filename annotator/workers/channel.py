@@ -1,29 +1,37 @@
-"""A child process and the line to it."""
+"""A child process and the connection to it."""
 
 import contextlib
 import multiprocessing
 import os
 import signal
+import sys
 import threading
 from collections.abc import Callable
 from functools import partial
 from multiprocessing.connection import Connection
 from typing import Any
 
+from parsers.processes import end_with_parent
+
 Post = Callable[[Callable[[], None]], None]
 """Has a function called in the owner's thread."""
 
 
-def end_with_owner(connection: Connection) -> None:
-    """For a process that is sent nothing: it ends when the line closes, and leaves Ctrl+C to its owner."""
-
-    def wait() -> None:
-        with contextlib.suppress(EOFError, OSError):
-            connection.recv()
-        os._exit(0)
-
+def _run_child(serve: Callable[[Connection], None], connection: Connection) -> None:
+    """Every child leaves Ctrl+C to its parent, and ends with it even if that is killed."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)
-    threading.Thread(target=wait, daemon=True).start()
+    end_with_parent()
+    if sys.platform != "win32" and (parent := multiprocessing.parent_process()):
+        import fcntl
+
+        # A regular expression can keep that function's thread from running for hours. So the system also
+        # sends SIGIO when the parent's pipe closes. On Linux that ends the process even within native code.
+        signal.signal(signal.SIGIO, signal.SIG_DFL if sys.platform == "linux" else lambda *_: os._exit(0))
+        fcntl.fcntl(parent.sentinel, fcntl.F_SETOWN, os.getpid())
+        fcntl.fcntl(parent.sentinel, fcntl.F_SETFL, os.O_ASYNC)
+        if not parent.is_alive():
+            return
+    serve(connection)
 
 
 class Channel:
@@ -34,7 +42,7 @@ class Channel:
         self.on_message, self._post = on_message, post
         context = multiprocessing.get_context("spawn")
         self._connection, far_end = context.Pipe()
-        self.process = context.Process(target=serve, args=(far_end,), daemon=True)
+        self.process = context.Process(target=_run_child, args=(serve, far_end), daemon=True)
         self.process.start()
         far_end.close()
         self._listener = threading.Thread(target=self._listen, daemon=True)

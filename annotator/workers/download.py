@@ -5,7 +5,7 @@ from collections.abc import Callable
 from functools import partial
 from multiprocessing.connection import Connection
 
-from annotator.workers.channel import Channel, Post, end_with_owner
+from annotator.workers.channel import Channel, Post
 from annotator.workers.model_server import explained
 from parsers.storage.pretrained import EncoderSource
 
@@ -39,7 +39,6 @@ class EncoderDownload:
 
 
 def _serve(source: EncoderSource, connection: Connection) -> None:
-    end_with_owner(connection)
     os.environ["HF_HUB_DISABLE_PROGRESS_BARS"] = "1"
     try:
         source.download()

@@ -2,7 +2,6 @@
 
 import logging
 import os
-import signal
 import sys
 import threading
 from collections.abc import Callable
@@ -57,7 +56,6 @@ def explained(error: Exception) -> str:
 
 def serve(load_model: Callable[[str], Model], connection: Connection) -> None:
     """Answer jobs until the other end closes, however that came about."""
-    signal.signal(signal.SIGINT, signal.SIG_IGN)
     sys.setswitchinterval(SWITCH_INTERVAL)
     loading, sending = threading.Lock(), threading.Lock()
     loaded: dict[str, Model] = {}

@@ -14,6 +14,7 @@ from annotator.corpus.checking.scan import CorpusScan, scan
 from annotator.corpus.sources import Corpus
 from annotator.project.snapshot import Record
 from annotator.workers.model_calls import Model
+from parsers.processes import end_with_parent
 from parsers.trees.scheme import Scheme
 
 _BATCH = 25  # sentences
@@ -41,7 +42,7 @@ def _disputed(corpus: Corpus, scan: CorpusScan, model: str, jobs: int, report: R
     with ExitStack() as stack:
         answers: Iterator[list[Disagreement]] = map(ask, batches)
         if jobs > 1 and len(records) >= _WORTH_A_POOL:
-            pool = ProcessPoolExecutor(jobs, multiprocessing.get_context("spawn"))
+            pool = ProcessPoolExecutor(jobs, multiprocessing.get_context("spawn"), end_with_parent)
             stack.callback(pool.shutdown, cancel_futures=True)
             answers = pool.map(ask, batches)
         for number, found in enumerate(answers, 1):

@@ -11,6 +11,8 @@ import sys
 
 RUNS = [
     "effort",
+    "actions --corpora de-squoia --every 4",
+    "actions --corpora en-masc --every 32",
     "filling",
     "parsing",
     "parsing --lists --every 2 --parsers maxent bigram best-first",

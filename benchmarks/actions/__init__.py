@@ -1,0 +1,1 @@
+"""A simulated annotator finishes sentences in the real window. See `__main__`."""

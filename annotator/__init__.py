@@ -1,1 +1,16 @@
 """A desktop tool for building constituency treebanks."""
+
+import os
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from annotator.project import Project
+
+__all__ = ["open_project"]
+
+
+def open_project(path: str | os.PathLike[str], read_only: bool = False) -> "Project":
+    """Open a project for a script. Each change is safe once its method returns, or else raises."""
+    from annotator.project import Project  # not above, where `annotator --help` would wait for it
+
+    return Project(os.fspath(path), read_only, strict=True)

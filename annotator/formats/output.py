@@ -1,12 +1,14 @@
 """From text to bytes on disk: all of a file or none of it, in the encoding that it had."""
 
 import codecs
+import glob
 import gzip
 import os
 import re
 import secrets
 import shutil
 import tempfile
+import time
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
@@ -17,11 +19,30 @@ from annotator.formats.errors import FormatError
 
 _DECLARED = re.compile(r"""^(\s*<\?xml[^>]*?encoding\s*=\s*["'])([\w.-]+)""")
 _XML_NAMES = {"iso8859-1": "ISO-8859-1", "iso8859-15": "ISO-8859-15", "cp1252": "windows-1252"}
+_ABANDONED_AFTER = 3600  # seconds without a write
 
 
 def scratch_beside(path: Path) -> Path:
-    """A hidden name in the same folder, from which a file can be moved to `path` in one step."""
-    return path.with_name(f".{path.name[:50]}.{secrets.token_hex(4)}.part")
+    """A hidden name in the same folder, from which a file can be moved to `path` in one step.
+
+    Such files that a killed program has left for the same `path` are removed.
+    """
+    prefix = f".{path.name[:50]}."
+    for old in path.parent.glob(f"{glob.escape(prefix)}{'[0-9a-f]' * 8}.part"):
+        with suppress(OSError):
+            if time.time() - old.stat().st_mtime > _ABANDONED_AFTER:
+                old.unlink()
+    return path.with_name(f"{prefix}{secrets.token_hex(4)}.part")
+
+
+def sync_folder(folder: Path) -> None:
+    """Make a new name in the folder outlast a power cut. Windows and some file systems do not offer this."""
+    with suppress(OSError):
+        descriptor = os.open(folder, os.O_RDONLY)
+        try:
+            os.fsync(descriptor)
+        finally:
+            os.close(descriptor)
 
 
 @contextmanager
@@ -58,6 +79,7 @@ def _replacing(path: Path) -> Iterator[BinaryIO]:
         if path.exists():
             shutil.copymode(path, scratch)
         scratch.replace(path)
+        sync_folder(path.parent)
     finally:
         with suppress(OSError):
             scratch.unlink()

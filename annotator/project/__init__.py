@@ -1,10 +1,10 @@
 """The project file: one SQLite database with a corpus, its source text and every edit made to it."""
 
 from annotator.formats.reading import ReadOptions
-from annotator.project.errors import ProjectError, ProjectInUseError, SaveError
+from annotator.project.errors import DamagedProjectError, ProjectError, ProjectInUseError, SaveError
 from annotator.project.exporting import Export, project_entries
 from annotator.project.importing import create_project, import_files
-from annotator.project.listing import Status, Summary
+from annotator.project.listing import Summary
 from annotator.project.locations import (
     PROJECT_ENDING,
     is_project,
@@ -14,9 +14,11 @@ from annotator.project.locations import (
     working_folder,
 )
 from annotator.project.project import Project, Sentence
+from annotator.project.storage.rows import Status
 
 __all__ = [
     "PROJECT_ENDING",
+    "DamagedProjectError",
     "Export",
     "Project",
     "ProjectError",

@@ -5,8 +5,8 @@ from collections.abc import Iterator
 from dataclasses import replace
 from typing import NamedTuple
 
-from annotator.project.listing import Status
 from annotator.project.project import Project
+from annotator.project.storage.rows import Status
 
 
 class Carried(NamedTuple):
@@ -17,13 +17,8 @@ class Carried(NamedTuple):
 def carry_over(old: Project, new: Project) -> Carried:
     """A sentence keeps its annotation and status if its text in the source is still the same."""
     touched = set(old.ids([status for status in Status if status != Status.UNTOUCHED]))
-    edited = "SELECT sentence FROM versions WHERE annotator = ? AND revision IS NOT NULL"
-    touched.update({key for (key,) in old.store.query(edited, old.annotator)}.intersection(old.ids()))
-    regrouped = old.store.query(
-        "SELECT sentence FROM revisions WHERE partner IS NOT NULL "
-        "UNION SELECT partner FROM revisions WHERE partner_hidden = 0"
-    )
-    portable = touched.difference(key for (key,) in regrouped)
+    touched |= old.storage.history.edited(old.annotator)
+    portable = touched - old.storage.history.split_or_joined()
     texts = {text for key, text in _texts(old) if key in portable}
     old_keys = {mark: key for key, mark in _marks(old, texts) if key in portable}
     pairs = [(old_keys[mark], key) for key, mark in _marks(new, texts) if mark in old_keys]
@@ -37,9 +32,11 @@ def carry_over(old: Project, new: Project) -> Carried:
 
 
 def _texts(project: Project) -> Iterator[tuple[int, bytes]]:
-    yield from project.store.connection.execute(
-        "SELECT s.id, o.text FROM sentences s JOIN originals o USING (place) WHERE s.part = 0 ORDER BY s.id"
-    )
+    last_place = None
+    for original, key, _ in project.storage.sources.parts():
+        if key is not None and original.place != last_place:
+            yield key, original.text
+        last_place = original.place
 
 
 def _marks(project: Project, wanted: set[bytes]) -> Iterator[tuple[int, tuple[bytes, int]]]:

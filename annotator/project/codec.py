@@ -1,8 +1,10 @@
 """Trees and file text as a project stores them. This is part of the file format: only ever add to it."""
 
 import json
+from pathlib import Path
 from typing import Any
 
+from annotator.project.errors import DamagedProjectError
 from parsers.trees import Node, Phrase, SecondaryEdge, Tree, Word
 
 # Spelt out, so that a change to the classes cannot silently change the files.
@@ -20,6 +22,16 @@ def encode_tree(tree: Tree) -> str:
     words = [word[:_WORD_CORE] if word[_WORD_CORE:] == _WORD_REST else word for word in tree.terminals]
     phrases = [node[:_PHRASE_CORE] if node[_PHRASE_CORE:] == _PHRASE_REST else node for node in tree.phrases]
     return storable(_encode([tree.id, words, phrases, tree.comments, tree.attributes]))
+
+
+def checked_tree(text: str, project: Path, key: int) -> Tree:
+    """A damaged file can hold text that is no tree, and SQLite does not notice."""
+    try:
+        tree = decode_tree(text)
+        tree.validate()
+    except (ValueError, TypeError, LookupError) as error:
+        raise DamagedProjectError(project, f"sentence {key}: {error}") from error
+    return tree
 
 
 def decode_tree(text: str) -> Tree:

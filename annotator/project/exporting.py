@@ -12,9 +12,9 @@ from annotator.formats.registry import WRITABLE, format_by_ending
 from annotator.formats.writing import Report, WriteOptions, write_file
 from annotator.project.errors import ProjectError
 from annotator.project.importing import PROGRESS_STEP, Progress
-from annotator.project.listing import Status
 from annotator.project.locations import is_project, working_folder
 from annotator.project.project import Project
+from annotator.project.storage.rows import Status
 
 
 class Export:

@@ -4,7 +4,6 @@ import getpass
 import json
 import os
 import re
-import sqlite3
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
 from pathlib import Path
@@ -13,13 +12,24 @@ from annotator.formats.errors import Damage, FormatError
 from annotator.formats.provenance import Document, Section
 from annotator.formats.reading import CorpusFile, Entry, ReadOptions, corpus_files, open_document, unreadable
 from annotator.formats.writing import entry_provenance
-from annotator.project import database
 from annotator.project.codec import encode_text, encode_tree, storable, words_of
 from annotator.project.errors import ProjectError
 from annotator.project.locations import projects_folder
 from annotator.project.node_table import BlockBuilder
 from annotator.project.originals import Fingerprint, path_from
 from annotator.project.snapshot import BLOCK_SIZE
+from annotator.project.storage.rows import (
+    BlockContents,
+    BlockRow,
+    DamageRow,
+    DocumentRow,
+    Original,
+    Row,
+    SectionRow,
+    SentenceRow,
+    Setting,
+)
+from annotator.project.storage.sqlite.migrations import new_project
 
 Progress = Callable[[float, int], None]
 """Is told the share that is done and the sentences so far. It may raise, to cancel."""
@@ -63,23 +73,19 @@ def create_project(entries: Iterable[Entry], path: Path) -> int:
     """Make a project of trees and broken sentences, and return the number of trees."""
     if path.parent == projects_folder():
         path.parent.mkdir(parents=True, exist_ok=True)
-    with database.new_file(path) as connection:
-        database.create_tables(connection)
-        connection.execute("BEGIN")
-        importer = _Importer(connection, path)
+    with new_project(path) as insert:
+        importer = _Importer(insert, path)
         for entry in entries:
             importer.add(entry)
         importer.finish()
-        connection.execute("COMMIT")
     return importer.sentences
 
 
 class _Importer:
-    def __init__(self, connection: sqlite3.Connection, path: Path) -> None:
-        self.execute = connection.execute
-        self.path = path
-        self.documents: dict[Document, int | None] = {}
-        self.sections: dict[Section, int | None] = {}
+    def __init__(self, insert: Callable[[Row], object], path: Path) -> None:
+        self.insert, self.path = insert, path
+        self.documents: dict[Document, int] = {}
+        self.sections: dict[Section, SectionRow] = {}
         self.place = self.sentences = self.highest_number = 0
         self.first_damage: Damage | None = None
         self.block = BlockBuilder()
@@ -89,31 +95,25 @@ class _Importer:
             self._end_block()
         self.place += 1
         source = entry_provenance(entry)
-        origin: tuple[object, ...] = (None, self.place, 0, b"", b"")
+        original = Original(self.place, None, self.place, 0, b"", b"", None)
         if source:
             section = self._section(source.document, source.section)
-            origin = (
-                section,
-                source.number,
-                source.line,
-                encode_text(source.before),
-                encode_text(source.text),
-            )
-        insert = "INSERT INTO originals VALUES (?, ?, ?, ?, ?, ?, ?)"
+            texts = encode_text(source.before), encode_text(source.text)
+            original = Original(self.place, section, source.number, source.line, *texts, None)
         if isinstance(entry, Damage):
             self.first_damage = self.first_damage or entry
-            self.execute(insert, (self.place, *origin, None))
-            row = (self.place, entry.line, storable(entry.sentence_id), storable(entry.cause))
-            self.execute("INSERT INTO damage VALUES (?, ?, ?, ?)", row)
+            self.insert(original)
+            self.insert(DamageRow(self.place, entry.line, storable(entry.sentence_id), storable(entry.cause)))
             name = entry.sentence_id
         else:
             tree = entry if entry.id else replace(entry, id=str(self.place))
             as_read = source.tree if source else tree
-            self.execute(insert, (self.place, *origin, as_read and encode_tree(as_read)))
+            self.insert(original._replace(tree=encode_tree(as_read) if as_read else None))
             own_tree = None if as_read == tree else encode_tree(tree)
-            values = (self.place, storable(tree.id), words_of(tree), own_tree)
-            self.execute("INSERT INTO sentences VALUES (NULL, ?, 0, 0, ?, ?, ?)", values)
             self.sentences += 1
+            self.insert(
+                SentenceRow(self.sentences, self.place, 0, 0, storable(tree.id), words_of(tree), own_tree)
+            )
             self.block.add(self.sentences, tree)
             name = tree.id
         number = _LAST_NUMBER.search(name)
@@ -121,33 +121,33 @@ class _Importer:
 
     def _end_block(self) -> None:
         number = self.place // BLOCK_SIZE
-        self.execute("INSERT INTO blocks VALUES (?, 0)", (number,))
-        self.execute("INSERT INTO block_contents VALUES (?, ?, ?)", (number, *self.block.finish()))
+        self.insert(BlockRow(number, 0))
+        self.insert(BlockContents(number, *self.block.finish()))
         self.block = BlockBuilder()
 
-    def _section(self, document: Document, section: Section) -> int | None:
+    def _section(self, document: Document, section: Section) -> int:
         if section not in self.sections:
-            parent = section.parent and self._section(document, section.parent)
-            row = (self._document(document), parent, encode_text(section.opening))
-            self.sections[section] = self.execute(
-                "INSERT INTO sections VALUES (NULL, ?, ?, ?, NULL)", row
-            ).lastrowid
-        return self.sections[section]
+            parent = self._section(document, section.parent) if section.parent else None
+            owners = self._document(document), parent
+            self.sections[section] = SectionRow(
+                len(self.sections) + 1, *owners, encode_text(section.opening), None
+            )
+        return self.sections[section].id
 
-    def _document(self, document: Document) -> int | None:
+    def _document(self, document: Document) -> int:
         if document not in self.documents:
+            self.documents[document] = len(self.documents) + 1
             file = Path(document.name)
             is_file = bool(document.relative_name) and file.is_file() and os.access(file, os.R_OK)
-            row = (
+            row = DocumentRow(
+                self.documents[document],
                 storable(path_from(self.path, file)) if is_file else "",
                 storable(document.relative_name),
                 *(document.format, document.encoding, document.byte_order_mark, document.newline),
                 document.language,
                 *(Fingerprint.of(file) if is_file else (None, None, None)),
             )
-            self.documents[document] = self.execute(
-                f"INSERT INTO documents VALUES (NULL{', ?' * 10})", row
-            ).lastrowid
+            self.insert(row)
         return self.documents[document]
 
     def finish(self) -> None:
@@ -155,13 +155,12 @@ class _Importer:
             reason = f" {self.first_damage}" if self.first_damage else ""
             raise ProjectError(f"There is no sentence to make a project of.{reason}")
         self._end_block()
-        for section, key in self.sections.items():
-            if section.closing is not None:
-                self.execute(
-                    "UPDATE sections SET closing = ? WHERE id = ?", (encode_text(section.closing), key)
-                )
+        for section, row in self.sections.items():
+            self.insert(
+                row if section.closing is None else row._replace(closing=encode_text(section.closing))
+            )
         for name, value in (("annotator", _user_name()), ("highest_number", self.highest_number)):
-            self.execute("INSERT INTO settings VALUES (?, ?)", (name, json.dumps(value)))
+            self.insert(Setting(name, json.dumps(value)))
 
 
 def _user_name() -> str:

@@ -6,6 +6,7 @@ with its word below it. This is part of the file format.
 
 import json
 import sys
+import zlib
 from array import array
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
@@ -24,6 +25,7 @@ COLUMNS = (
     "last",
 )
 _WIDTH = len(COLUMNS)
+_CHECKSUM = ',"crc32":'
 _SIZE, _FIRST, _LAST = (COLUMNS.index(name) for name in ("size", "first", "last"))
 
 
@@ -51,6 +53,19 @@ class Kind(NamedTuple):
 class Block(NamedTuple):
     header: str  # JSON: keys, names, kinds, words, secondary edges, and the type code of each column
     columns: bytes  # one after the other, little-endian
+
+    def is_intact(self) -> bool:
+        """The header's last entry is a checksum of all else. Release 0.1 wrote none."""
+        if not (isinstance(self.header, str) and isinstance(self.columns, bytes)):
+            return False
+        start, found, _ = self.header.rpartition(_CHECKSUM)
+        return self == _with_checksum(start, self.columns) if found else self.header.endswith('"]}')
+
+
+def _with_checksum(open_header: str, columns: bytes) -> Block:
+    return Block(
+        f"{open_header}{_CHECKSUM}{zlib.crc32(columns, zlib.crc32(open_header.encode()))}}}", columns
+    )
 
 
 def block_of(sentences: Iterable[tuple[int, Tree]]) -> Block:
@@ -134,7 +149,7 @@ class BlockBuilder:
         if sys.byteorder == "big":
             for column in columns:
                 column.byteswap()
-        return Block(json.dumps(header, separators=(",", ":")), b"".join(map(bytes, columns)))
+        return _with_checksum(json.dumps(header, separators=(",", ":"))[:-1], b"".join(map(bytes, columns)))
 
 
 def _gaps(terminals: Sequence[Word], places: Iterable[int]) -> int:

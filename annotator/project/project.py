@@ -10,13 +10,15 @@ from pathlib import Path
 from typing import Any, NamedTuple, Self
 
 from annotator.formats.reading import Entry
-from annotator.project.batches import Batch, BatchWriter, batch_named, latest_batch
-from annotator.project.codec import decode_tree, encode_tree, storable, words_of
-from annotator.project.errors import ProjectError, SaveError
-from annotator.project.listing import Listing, Status, Statuses, Summary
+from annotator.project.batches import Batch, BatchWriter
+from annotator.project.codec import checked_tree, encode_tree, storable, words_of
+from annotator.project.errors import DamagedProjectError, ProjectError, SaveError
+from annotator.project.listing import Listing, Statuses, Summary
 from annotator.project.originals import BrokenSentence, Originals
 from annotator.project.snapshot import Snapshot
-from annotator.project.store import Revision, Row, Setting, Statement, Store, Version
+from annotator.project.storage.database import Statement
+from annotator.project.storage.rows import Revision, Row, SentenceRow, Setting, Status, Version
+from annotator.project.storage.storage import Storage
 from parsers.trees import Tree
 
 State = Mapping[str, Any]
@@ -39,26 +41,29 @@ class Project:
     Every change is committed before its method returns. If the disk refuses, the change waits in
     memory, where all methods see it, and `save_error` is set until `retry`, `save_as` or a later
     change succeeds. Only changes to the list of sentences raise SaveError instead, and do not happen.
+    In a `strict` project, as scripts have, all changes behave like those.
     """
 
-    def __init__(self, path: Path | str, read_only: bool = False) -> None:
-        self.store = Store(Path(path), read_only)
+    def __init__(self, path: Path | str, read_only: bool = False, strict: bool = False) -> None:
+        self.storage, self._strict = Storage(Path(path), read_only), strict
+        self.touched: dict[int, tuple[Version, Revision | None]] = {}  # since it was opened, for a rescue
         try:
             self.annotator: str = self.setting("annotator", "")
-            self.originals = Originals(self.store)
-            self._listing = Listing(self.store, self.annotator)
+            self.originals = Originals(self.storage)
+            self._listing = Listing(self.storage, self.annotator)
             self._listing.counts()
-            self._last_revision = self._highest_revision()
         except BaseException:
-            self.store.close()
+            self.storage.close()
             raise
 
     def close(self) -> None:
-        if self.store.is_open and not self.read_only and not self.store.error:
-            with suppress(ProjectError), Snapshot(self.path) as snapshot:
-                for number in snapshot.outdated_blocks()[:_MENDED_AT_CLOSE]:
-                    snapshot.mend_block(number)
-        self.store.close()
+        try:
+            if self.is_open and not (self.read_only or self.save_error):
+                with suppress(ProjectError), Snapshot(self.path) as snapshot:
+                    for number in snapshot.storage.index.outdated()[:_MENDED_AT_CLOSE]:
+                        snapshot.fresh_block(number, keep=True)
+        finally:
+            self.storage.close()
 
     def __enter__(self) -> Self:
         return self
@@ -68,11 +73,15 @@ class Project:
 
     @property
     def path(self) -> Path:
-        return self.store.path
+        return self.storage.path
 
     @property
     def read_only(self) -> bool:
-        return self.store.read_only
+        return self.storage.database.read_only
+
+    @property
+    def is_open(self) -> bool:
+        return self.storage.database.is_open
 
     # The list
 
@@ -87,7 +96,7 @@ class Project:
         return self._listing.summary(key)
 
     def neighbour(self, key: int, step: int) -> int | None:
-        return self._listing.neighbour(key, step)
+        return self.storage.sentences.neighbour(key, step)
 
     def counts(self) -> Mapping[Status, int]:
         return {status: self._listing.counts()[status] for status in Status}
@@ -101,17 +110,24 @@ class Project:
         version = self._listing.version(key)
         revision = self._revision(version.revision)
         try:
-            tree = decode_tree(revision.tree if revision else self.originals.first_tree(key))
-            state = json.loads(revision.state) if revision else {}
+            state, status = dict(json.loads(revision.state)) if revision else {}, Status(version.status)
         except (ValueError, TypeError) as error:
-            raise ProjectError(f"{self.path}: Sentence {key} is damaged ({error}). Use a backup.") from error
+            raise DamagedProjectError(self.path, f"sentence {key}: {error}") from error
         can_redo, is_agreed = version.undone != "[]", revision is not None and revision.own is not None
-        return Sentence(key, tree, state, Status(version.status), bool(revision), can_redo, is_agreed)
+        return Sentence(key, self._tree(key, revision), state, status, bool(revision), can_redo, is_agreed)
+
+    def _tree(self, key: int, revision: Revision | None) -> Tree:
+        return checked_tree(
+            revision.tree if revision else self.storage.sources.first_tree(key), self.path, key
+        )
 
     def save(
         self, key: int, tree: Tree, state: State | None = None, action: str = "", amend: bool = False
     ) -> Sentence:
         """Append a revision. With `amend`, the change joins the last undo step instead."""
+        tree.validate()
+        if not tree.terminals:
+            raise ProjectError("A sentence must have a word.")
         version = self._listing.version(key)
         revision = self._new_revision(version, tree, state, action)
         if amend and (last := self._revision(version.revision)):
@@ -119,7 +135,9 @@ class Project:
         self._change(version, _edited(version, revision, tree), revision)
         return self.sentence(key)
 
-    def set_status(self, key: int, status: Status) -> Sentence:
+    def set_status(self, key: int, status: Status | str) -> Sentence:
+        if status not in list(Status):
+            raise ProjectError(f"“{status}” is no status. There are: {', '.join(Status)}.")
         version = self._listing.version(key)
         self._change(version, version._replace(status=status))
         return self.sentence(key)
@@ -141,29 +159,27 @@ class Project:
             self._step(version, revision, revision.id, undone[:-1])
         return self.sentence(key)
 
-    def _highest_revision(self) -> int:
-        """A reader numbers its own far above, so that they cannot clash with those the editor adds."""
-        highest: int = self.store.query("SELECT coalesce(max(id), 0) FROM revisions")[0][0]
-        return highest + (1 << 32 if self.read_only else 0)
-
     def _revision(self, revision_id: int | None) -> Revision | None:
-        return None if revision_id is None else self.store.get(Revision, revision_id)
+        return None if revision_id is None else self.storage.get(Revision, revision_id)
 
     def _new_revision(self, version: Version, tree: Tree, state: State | None, action: str) -> Revision:
-        self._last_revision += 1
-        place = (self._last_revision, version.sentence, self.annotator, version.revision)
+        place = (self.storage.reserve_revision_ids(1), version.sentence, self.annotator, version.revision)
         content = (storable(action), encode_tree(tree), json.dumps(dict(state or {})))
         parent = self._revision(version.revision)
         return Revision(*place, time.time(), *content, own=parent.own if parent else None)
 
     def _change(self, old: Version, new: Version, *rows: Row) -> None:
-        self.store.put(*rows, new)
+        self._write(*rows, new)
         self._listing.recount(old.status, new.status)
+        self.touched[new.sentence] = new, self._revision(new.revision)
+
+    def _write(self, *rows: Row) -> None:
+        (self.storage.commit if self._strict else self.storage.commit_or_hold)(rows)
 
     def _step(self, old: Version, across: Revision, target: int | None, undone: list[int]) -> None:
         """Undo or redo the revision `across`, arriving at `target`."""
         revision = self._revision(target)
-        tree = decode_tree(revision.tree if revision else self.originals.first_tree(old.sentence))
+        tree = self._tree(old.sentence, revision)
         status = old.status
         if status in (Status.UNTOUCHED, Status.IN_PROGRESS):
             status = Status.IN_PROGRESS if revision else Status.UNTOUCHED
@@ -182,21 +198,20 @@ class Project:
     # Many sentences at once
 
     def batch_writer(self) -> BatchWriter:
-        return BatchWriter(self.store, self.annotator)
+        return BatchWriter(self.storage, self.annotator)
 
     def reload(self) -> None:
         """Take note of what a batch writer has done."""
         self._listing.forget()
-        self._last_revision = self._highest_revision()
 
     def batch_at(self, key: int, forwards: bool) -> Batch | None:
         """The batch that redo, or undo, would cross in this sentence."""
         version = self._listing.version(key)
         revision = self._revision([None, *json.loads(version.undone)][-1] if forwards else version.revision)
-        return batch_named(self.store, revision.batch) if revision and revision.batch else None
+        return self.storage.history.batch(revision.batch) if revision and revision.batch else None
 
     def latest_batch(self, forwards: bool) -> Batch | None:
-        return latest_batch(self.store, self.annotator, forwards)
+        return self.storage.history.latest_batch(self.annotator, forwards)
 
     def step_batch(self, batch: Batch, forwards: bool) -> tuple[int, int]:
         """Returns how many sentences followed, and how many were edited since and stay as they are."""
@@ -207,15 +222,12 @@ class Project:
     def rename_annotator(self, name: str) -> None:
         """The owner's name, under which colleagues take this project in."""
         name = storable(name.strip())
-        is_taken = self.store.query("SELECT 1 FROM versions WHERE annotator = ? LIMIT 1", name)
+        is_taken = name in self.storage.history.annotators()
         if not name or (is_taken and name != self.annotator):
             raise ProjectError(f"“{name}” is {'a colleague’s' if name else 'no'} name. Choose another.")
-        self.store.commit()
-        updates = [
-            (f"UPDATE {table} SET annotator = ? WHERE annotator = ?", (name, self.annotator))
-            for table in ("revisions", "versions")
-        ]
-        self.store.commit([Setting("annotator", json.dumps(name))], updates)
+        self.storage.commit()
+        updates = self.storage.history.renaming(self.annotator, name)
+        self.storage.commit([Setting("annotator", json.dumps(name))], updates)
         self.annotator = self._listing.annotator = name
 
     # Splitting and joining
@@ -223,26 +235,19 @@ class Project:
     def split(self, key: int, first: Tree, second: Tree, state: State | None = None) -> int:
         """Put `second` after the sentence as a new one with a fresh id, and return its key."""
         version = self._listing.version(key)
-        [(place, part, new_key)] = self.store.query(
-            "SELECT place, part, (SELECT max(id) + 1 FROM sentences) FROM sentences WHERE id = ?", key
-        )
+        row, new_key = self._listing.row(key), self.storage.sentences.next_key()
         number = self.setting("highest_number", 0) + 1
         second = replace(second, id=re.sub(r"[0-9]+$|$", str(number), first.id, count=1))
         revision = self._new_revision(version, first, state, "split")._replace(
             partner=new_key, partner_hidden=0
         )
         partner = Version(new_key, self.annotator, None, "[]", Status.IN_PROGRESS, words_of(second))
-        new_row = (new_key, place, part + 1, storable(second.id), partner.words, encode_tree(second))
-        statements = [
-            (
-                "UPDATE sentences SET part = part + 1 WHERE hidden IN (0, 1) AND place = ? AND part > ?",
-                (place, part),
-            ),
-            ("INSERT INTO sentences VALUES (?, ?, ?, 0, ?, ?, ?)", new_row),
-        ]
-        rows = (revision, partner, Setting("highest_number", str(number)))
-        self._change_list(version, _edited(version, revision, first), partner, False, rows, statements)
-        return int(new_key)
+        content = storable(second.id), partner.words, encode_tree(second)
+        new_row = SentenceRow(new_key, row.place, row.part + 1, 0, *content)
+        rows = (new_row, revision, partner, Setting("highest_number", str(number)))
+        room = self.storage.sentences.making_room(row.place, row.part)
+        self._change_list(version, _edited(version, revision, first), partner, False, rows, [room])
+        return new_key
 
     def join(self, key: int, joined: Tree, state: State | None = None) -> Sentence:
         """Replace the sentence and the next by `joined`."""
@@ -264,9 +269,9 @@ class Project:
         rows: Sequence[Row] = (),
         statements: Sequence[Statement] = (),
     ) -> None:
-        hiding = ("UPDATE sentences SET hidden = ? WHERE id = ?", (int(hide), partner.sentence))
+        hiding = self.storage.sentences.hiding(partner.sentence, hide)
         try:
-            self.store.commit([*rows, new], [*statements, hiding])
+            self.storage.commit([*rows, new], [*statements, hiding])
         except SaveError as error:
             raise SaveError(f"{error} Sentences can be split and joined once saving works again.") from error
         self._listing.recount(old.status, new.status)
@@ -275,26 +280,25 @@ class Project:
     # Settings and saving
 
     def setting(self, name: str, default: Any = None) -> Any:
-        row = self.store.get(Setting, name)
-        return json.loads(row.value) if row else default
+        return self.storage.setting(name, default)
 
     def set_setting(self, name: str, value: Any) -> None:
         if self.setting(name) != value:
-            self.store.put(Setting(name, json.dumps(value)))
+            self._write(Setting(name, json.dumps(value)))
 
     @property
     def save_error(self) -> str | None:
-        """Why there is annotation that is not on the disk; None if there is none."""
-        has_work = any(not isinstance(row, Setting) for row in self.store.unsaved.values())
-        return self.store.error if has_work else None
+        """Why there is annotation that is not in the file; None if there is none."""
+        has_work = any(not isinstance(row, Setting) for row in self.storage.unsaved.values())
+        return self.storage.database.loss() or (self.storage.error if has_work else None)
 
     def retry(self) -> bool:
-        self.store.put()
+        self.storage.commit_or_hold()
         return self.save_error is None
 
     def save_as(self, path: Path) -> None:
         """Go on in a new file, which has the unsaved changes too. The old file stays as it is."""
-        self.store.move_to(path, self.originals.relocation(path))
+        self.storage.move_to(path, self.originals.relocation(path))
         self.reload()
 
     # What was imported

@@ -135,7 +135,9 @@ def test_taking_in_overwrites_nothing(project, tmp_path):
     write(trees_of(SECOND.replace("VBN saw", "VB saw")), tmp_path / "second.mrg")
     assert take(project, tmp_path / "second.mrg") == "Sentences taken in as “second”: 1; as before: 2."
     assert [project.sentence(key) for key in project.ids()] == own
-    assert project.store.query("SELECT count(*) FROM revisions WHERE annotator = 'second'") == [(4,)]
+    assert project.storage.database.query("SELECT count(*) FROM revisions WHERE annotator = 'second'") == [
+        (4,)
+    ]
     write(trees_of(SECOND), tmp_path / "second.export")
     assert name_for(project, tmp_path / "second.export") == "second 2"
     with pytest.raises(InputError, match="your own name"):

@@ -41,11 +41,11 @@ def exported(project, format, keys=None):
 
 def fill_disk(project):
     """SQLite's own limit gives the very error of a full disk, for any change that needs a new page."""
-    project.store.connection.execute("PRAGMA max_page_count = 1")
+    project.storage.database.query("PRAGMA max_page_count = 1")
 
 
 def free_disk(project):
-    project.store.connection.execute("PRAGMA max_page_count = 1000000")
+    project.storage.database.query("PRAGMA max_page_count = 1000000")
 
 
 LARGE_STATE = {"notes": "x" * 20_000}

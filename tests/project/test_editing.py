@@ -111,7 +111,7 @@ def test_no_run_of_splits_joins_and_undos_loses_or_repeats_a_word(tmp_path_facto
     path = tmp_path_factory.mktemp("run") / "p.treebank"
     create_project(read_string("a b c\nd e\nf g h\ni", "tokens"), path)
     with Project(path) as project:
-        project.store.connection.execute("PRAGMA synchronous = OFF")
+        project.storage.database.query("PRAGMA synchronous = OFF")
         for step, index in run:
             key = project.ids()[index % len(project)]
             tree = project.sentence(key).tree

@@ -13,7 +13,8 @@ from pathlib import Path, PurePosixPath, PureWindowsPath
 import pytest
 
 from annotator.project import Project, ProjectError, ProjectInUseError, SaveError, Status
-from annotator.project.database import FORMAT_VERSION, uri
+from annotator.project.storage.sqlite.connections import uri
+from annotator.project.storage.sqlite.migrations import present_format
 from tests.formats.samples import words
 from tests.project.helpers import (
     LARGE_STATE,
@@ -63,8 +64,8 @@ for number in itertools.count(int(sys.argv[2])):
         with Project(project.path) as reopened:
             on_disk = int(first_word(reopened))
             assert on_disk in (last_shown, last_shown + 1)
-            assert reopened.store.query("PRAGMA integrity_check") == [("ok",)]
-            assert reopened.store.query("SELECT count(*) FROM revisions") == [(on_disk,)]
+            assert reopened.storage.database.query("PRAGMA integrity_check") == [("ok",)]
+            assert reopened.storage.database.query("SELECT count(*) FROM revisions") == [(on_disk,)]
 
 
 def test_on_a_full_disk_editing_goes_on_in_memory(project):
@@ -184,7 +185,7 @@ def run_sql(path, sql):
         (lambda path: path.write_bytes(b"(S (N text))" * 50), "not a project"),
         (lambda path: path.write_bytes(b""), "not a project"),
         (lambda path: run_sql(path, "PRAGMA application_id = 7"), "not a project"),
-        (lambda path: run_sql(path, f"PRAGMA user_version = {FORMAT_VERSION + 1}"), "newer release"),
+        (lambda path: run_sql(path, f"PRAGMA user_version = {present_format() + 1}"), "newer release"),
         (lambda path: os.truncate(path, 8192), "cut short"),
         (lambda path: os.truncate(path, path.stat().st_size - 10), "cut short"),
         (lambda path: run_sql(path, "DROP TABLE revisions"), "damaged"),
@@ -219,7 +220,7 @@ def test_a_project_of_format_1_opens_with_all_its_history(tmp_path):
 
 
 def test_every_format_version_has_a_fixture():
-    assert all((FIXTURES / f"format-{n}.treebank").exists() for n in range(1, FORMAT_VERSION + 1))
+    assert all((FIXTURES / f"format-{n}.treebank").exists() for n in range(1, present_format() + 1))
 
 
 @pytest.mark.parametrize(

@@ -64,7 +64,7 @@ class FileBanner(QWidget):
     def check_files(self) -> None:
         """Look at the disk again, which `refresh` does not."""
         self._broken, self._changed = 0, []
-        if self._project and self._project.store.is_open:
+        if self._project and self._project.is_open:
             with suppress(ProjectError):  # the window reports a damaged project where it matters
                 self._broken = self._project.originals.broken_count()
                 self._changed = self._project.changed_sources()

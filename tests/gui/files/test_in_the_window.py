@@ -9,7 +9,7 @@ def test_an_edit_that_the_disk_refuses_is_shown_as_unsaved_and_kept(launch, user
     annotator = launch(scripted_model.load)
     annotator.open("a b c .\nd e f .", "tokens")
     project, banner = annotator.window.work.project, annotator.window.bench.banner
-    project.store.connection.execute("PRAGMA query_only = ON")
+    project.storage.database.query("PRAGMA query_only = ON")
     annotator.press("B")
     assert banner.isVisible() and "NOT SAVED" in banner.unsaved.message.text()
     user.click(banner, "Save elsewhere…")

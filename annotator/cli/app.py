@@ -3,6 +3,7 @@
 import io
 import os
 import re
+import signal
 import sys
 from collections.abc import Callable, Sequence
 from pathlib import Path
@@ -19,6 +20,7 @@ from annotator.cli.draw import draw
 from annotator.cli.evaluate import evaluate
 from annotator.cli.fill import fill
 from annotator.cli.parse import parse
+from annotator.cli.salvage import salvage
 from annotator.cli.search import precedents, search
 from annotator.cli.stats import stats
 from annotator.cli.train import train
@@ -26,7 +28,7 @@ from parsers.errors import InputError
 
 COMMANDS: list[Callable[..., None]] = [
     *(convert, train, download, fill, parse, evaluate, draw),
-    *(search, precedents, change, undo, check, compare, take, reconcile, stats),
+    *(search, precedents, change, undo, check, compare, take, reconcile, stats, salvage),
 ]
 BAD_INPUT = 1
 
@@ -82,6 +84,8 @@ def main(arguments: Sequence[str] | None = None) -> None:
     arguments = [f" {each}" if re.match("-[A-Z]{3,}-", each) else each for each in arguments]
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(encoding="utf-8", errors="replace")
+    # Stop as on Ctrl+C, which removes half-written files and ends the workers.
+    signal.signal(signal.SIGTERM, lambda number, _: sys.exit(128 + number))
     try:
         app(["window", *arguments] if _is_for_window(arguments) else arguments, prog_name="annotator")
     except InputError as error:
@@ -89,11 +93,22 @@ def main(arguments: Sequence[str] | None = None) -> None:
     except OSError as error:
         _fail(f"{error.filename}: {error.strerror}." if error.filename else f"{error.strerror or error}.")
     except MemoryError:
+        _fail_if_damaged(arguments)
         _fail("The memory is used up. Close other programs, or work on a smaller part of the input.")
     except Exception as error:
         if os.environ.get("ANNOTATOR_DEBUG"):
             raise
+        _fail_if_damaged(arguments)
         _fail(f"Internal error: {error!r}. Please report it; ANNOTATOR_DEBUG=1 shows where it happened.")
+
+
+def _fail_if_damaged(arguments: Sequence[str]) -> None:
+    """A damaged project can cause any failure."""
+    from annotator.project.salvaging import damage_in
+
+    for argument in filter(os.path.isfile, arguments):
+        if damage := damage_in(Path(argument)):
+            _fail(str(damage))
 
 
 def _fail(message: str) -> None:

@@ -15,7 +15,9 @@ from annotator.corpus.query import Query
 from annotator.corpus.sources import Corpus, is_annotated
 from annotator.corpus.statistics import Statistics, statistics
 from annotator.project import Status
+from annotator.project.salvaging import damage_in
 from annotator.project.snapshot import Snapshot
+from parsers.errors import InputError
 from parsers.trees import Tree
 from parsers.trees.scheme import Scheme
 
@@ -41,7 +43,12 @@ class Precedents(NamedTuple):
 
 def in_project(path: Path, mend: bool, job: Callable[[Snapshot], Iterable[Any]]) -> Iterator[Any]:
     with Snapshot(path, mend) as snapshot:
-        yield from job(snapshot)
+        try:
+            yield from job(snapshot)
+        except InputError:
+            raise
+        except Exception as error:  # a damaged project can cause any failure
+            raise damage_in(path) or error from None
 
 
 def matches(query: Query, status: Status | None, corpus: Corpus, **options: Any) -> Iterator["Matches"]:

@@ -4,7 +4,6 @@ import ctypes
 import gc
 import os
 import re
-import signal
 import sys
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -78,10 +77,11 @@ def run(file: Path | None) -> int:
     application = start_application()
     from PySide6.QtCore import QTimer
 
+    from annotator.gui.quitting import QuitRequests
     from annotator.gui.window import MainWindow
 
-    signal.signal(signal.SIGINT, signal.SIG_DFL)  # every edit is saved, so Ctrl+C may end it at once
     window = MainWindow(settings, client)
+    QuitRequests(window)
     gc.freeze()  # or the collector would now and then stall an edit to go through all that was imported
     sys.excepthook = window.report_fault
     window.show_whole()

@@ -20,11 +20,14 @@ from annotator.gui.common import theme
 from annotator.gui.common.chooser import Chooser
 from annotator.gui.common.keymap import Keymap
 from annotator.gui.common.services import Services
+from annotator.gui.files.backups_dialog import restore_backup
+from annotator.gui.files.progress import ProgressDialog
+from annotator.gui.files.recovering import damage_behind_fault, offer_rescues, recover
 from annotator.gui.files.samples import project_of_sample
 from annotator.gui.files.welcome import Welcome
 from annotator.gui.settings import Settings
 from annotator.gui.workbench import Workbench
-from annotator.project import Project, project_path_for, working_folder
+from annotator.project import DamagedProjectError, Project, projects_of, working_folder
 from annotator.workers.model_client import ModelClient
 from annotator.workspace.workspace import Workspace
 from parsers.errors import InputError
@@ -71,7 +74,7 @@ class MainWindow(QMainWindow):
 
     def begin(self, file: Path | None) -> None:
         """What can wait until the window is on the screen."""
-        if file:
+        if file := offer_rescues(self) or file:
             self._open_path(file)
 
     # The open project
@@ -112,6 +115,8 @@ class MainWindow(QMainWindow):
         except (InputError, OSError) as error:
             if self._bench and isinstance(error, EditError):
                 self.work.say(str(error))
+            elif isinstance(error, DamagedProjectError):
+                self._recover(error)
             else:
                 self._show_error(str(error))
 
@@ -123,11 +128,21 @@ class MainWindow(QMainWindow):
         self, kind: type[BaseException], error: BaseException, trace: TracebackType | None
     ) -> None:
         """For `sys.excepthook`: a fault of the program must not pass unseen, nor end the day's work."""
-        if not self.findChildren(QMessageBox):
+        if self.findChildren(QMessageBox) or self.findChildren(ProgressDialog):
+            return
+        if isinstance(error, DamagedProjectError):
+            self._recover(error)
+        elif self._bench and (damage := damage_behind_fault(self, self.work.project.path)):
+            self._recover(damage)
+        else:
             details = "".join(traceback.format_exception(kind, error, trace))
             self._show_error(
                 "That failed through a fault in the program. What was saved before is safe.", details
             )
+
+    def _recover(self, error: DamagedProjectError) -> None:
+        if path := recover(self, error):
+            self._open_path(path)
 
     def _show_error(self, text: str, details: str = "") -> None:
         box = QMessageBox(QMessageBox.Icon.Warning, NAME, text, parent=self)
@@ -153,10 +168,15 @@ class MainWindow(QMainWindow):
         self.choose(Prompt("Recent projects", lambda name: self.open_paths([Path(name)]), offers, width=680))
 
     def open_paths(self, paths: Sequence[Path]) -> None:
-        if self._bench and project_path_for(*sorted(paths)).resolve() == self.work.project.path.resolve():
+        found = [path.resolve() for path in projects_of(*sorted(paths))]
+        if self._bench and found == [self.work.project.path.resolve()]:
             raise EditError("That project is open already.")
         if project := files.open_paths(self, list(paths)):
             self.show_project(project)
+
+    def restore_backup(self) -> None:
+        if path := restore_backup(self, self.work.project.path if self._bench else None):
+            self.open_paths([path])
 
     def show_project(self, project: Project) -> None:
         """The window takes the project over, and closes it in the end."""
@@ -166,12 +186,12 @@ class MainWindow(QMainWindow):
                 return
             services = Services(self.keymap, self.attempt, self.menus.run, self.choose, self.prefer)
             bench = Workbench(Workspace(project, self.client), self.settings, services, self.chooser)
-        except BaseException:
+        except BaseException as error:
             self.client.forget()
             project.close()
-            raise
+            raise damage_behind_fault(self, project.path) or error from None
         self._bench = self.menus.bench = bench
-        bench.banner.project_moved.connect(self.announce_project)
+        bench.banner.saving_changed.connect(self.announce_project)
         bench.banner.open_requested.connect(self._open_path)
         for part in (bench.canvas, bench.panel):
             part.menu_requested.connect(self.menus.show_context_menu)
@@ -183,7 +203,7 @@ class MainWindow(QMainWindow):
         """False if the user would rather not, because something is unsaved."""
         if bench := self._bench:
             bench.work.catch_up()
-            if not files.confirm_close(self, bench.work.project):
+            if not bench.banner.may_close():
                 return False
             self._bench = self.menus.bench = None
             self.chooser.dismiss()

@@ -114,6 +114,7 @@ class Workbench(QWidget):
         """Stop looking at the project, which is about to be closed."""
         self.hide()
         self.drawer.shut_down()
+        self.banner.set_project(None)
         for timer in self.findChildren(QTimer):
             timer.stop()
             timer.blockSignals(True)

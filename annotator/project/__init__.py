@@ -10,6 +10,7 @@ from annotator.project.locations import (
     is_project,
     project_path_for,
     projects_folder,
+    projects_of,
     unused_path,
     working_folder,
 )
@@ -34,6 +35,7 @@ __all__ = [
     "project_entries",
     "project_path_for",
     "projects_folder",
+    "projects_of",
     "unused_path",
     "working_folder",
 ]

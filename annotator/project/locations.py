@@ -33,8 +33,17 @@ def project_path_for(source: Path, *more: Path) -> Path:
     beside = source.parent / f"{name}{PROJECT_ENDING}"
     elsewhere = projects_folder() / f"{name}-{_digest([str(source)])}{PROJECT_ENDING}"
     if beside.exists() or (not elsewhere.exists() and _is_writable(source.parent)):
-        return _latest(beside)
-    return _latest(elsewhere)
+        return beside
+    return elsewhere
+
+
+def projects_of(source: Path, *more: Path) -> list[Path]:
+    """The project of a source, and those of the series that `unused_path` makes: "name 2" and so on."""
+    first = project_path_for(source, *more)
+    series = re.compile(f"{re.escape(first.stem)} ([0-9]+){re.escape(first.suffix)}")
+    names = [] if is_project(source) or not first.parent.is_dir() else first.parent.iterdir()
+    later = sorted((int(found[1]), path) for path in names if (found := series.fullmatch(path.name)))
+    return [path for path in (first, *(path for _, path in later)) if path.exists()]
 
 
 def _is_writable(folder: Path) -> bool:
@@ -46,8 +55,17 @@ def _digest(names: Iterable[str]) -> str:
     return hashlib.sha256(os.fsencode("\n".join(names))).hexdigest()[:8]
 
 
+def unique_name(path: Path) -> str:
+    """A readable name that stands for this path and no other."""
+    return f"{path.stem[:50]}-{_digest([str(path.resolve())])}"
+
+
+def data_folder() -> Path:
+    return platformdirs.user_data_path("treebank-annotator", appauthor=False)
+
+
 def projects_folder() -> Path:
-    return platformdirs.user_data_path("treebank-annotator", appauthor=False) / "projects"
+    return data_folder() / "projects"
 
 
 def working_folder(project: Path) -> Path:
@@ -63,11 +81,3 @@ def unused_path(path: Path) -> Path:
         number += 1
         path = path.with_stem(f"{stem} {number}")
     return path
-
-
-def _latest(path: Path) -> Path:
-    """The last in the series that `unused_path` makes. Importing a changed source again adds to it."""
-    latest, number = path, 2
-    while (later := path.with_stem(f"{path.stem} {number}")).exists():
-        latest, number = later, number + 1
-    return latest

@@ -69,8 +69,9 @@ def path_from(project: Path, file: Path) -> str:
 
 
 class Originals:
-    def __init__(self, storage: Storage) -> None:
-        self._storage, self._queries = storage, storage.sources
+    def __init__(self, storage: Storage, home: Path | None = None) -> None:
+        """`home` is the project that a backup was made of. The stored paths are relative to it."""
+        self._storage, self._queries, self._home = storage, storage.sources, home
 
     # Files
 
@@ -89,7 +90,7 @@ class Originals:
         return [file for file in files if file.path.is_file()]
 
     def _located(self, stored: str) -> Path:
-        return Path(os.path.normpath(self._storage.path.resolve().parent / stored))
+        return Path(os.path.normpath((self._home or self._storage.path).resolve().parent / stored))
 
     def changed_files(self) -> list[Path]:
         """A file that is gone has not changed: projects are sent to colleagues without their sources."""

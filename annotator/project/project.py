@@ -35,6 +35,17 @@ class Sentence(NamedTuple):
     is_agreed: bool = False  # this is the agreed version, and the annotator's own lies in its history
 
 
+class SentenceState(NamedTuple):
+    """A sentence as it stands, without its history."""
+
+    key: int
+    name: str  # this and the words that it began with tell it from a sentence of another project
+    words: str
+    tree: str
+    state: str
+    status: str
+
+
 class Project:
     """Use it from one thread. Sentences are known by keys, which never change.
 
@@ -46,7 +57,8 @@ class Project:
 
     def __init__(self, path: Path | str, read_only: bool = False, strict: bool = False) -> None:
         self.storage, self._strict = Storage(Path(path), read_only), strict
-        self.touched: dict[int, tuple[Version, Revision | None]] = {}  # since it was opened, for a rescue
+        self.changes = 0  # since it was opened
+        self.touched: dict[int, SentenceState] = {}  # likewise; a rescue file needs these without the file
         try:
             self.annotator: str = self.setting("annotator", "")
             self.originals = Originals(self.storage)
@@ -160,7 +172,11 @@ class Project:
         return self.sentence(key)
 
     def _revision(self, revision_id: int | None) -> Revision | None:
-        return None if revision_id is None else self.storage.get(Revision, revision_id)
+        if revision_id is None:
+            return None
+        if revision := self.storage.get(Revision, revision_id):
+            return revision
+        raise DamagedProjectError(self.path, f"edit {revision_id} is missing")
 
     def _new_revision(self, version: Version, tree: Tree, state: State | None, action: str) -> Revision:
         place = (self.storage.reserve_revision_ids(1), version.sentence, self.annotator, version.revision)
@@ -171,7 +187,13 @@ class Project:
     def _change(self, old: Version, new: Version, *rows: Row) -> None:
         self._write(*rows, new)
         self._listing.recount(old.status, new.status)
-        self.touched[new.sentence] = new, self._revision(new.revision)
+        self._note(new)
+
+    def _note(self, version: Version) -> None:
+        row, revision = self._listing.row(version.sentence), self._revision(version.revision)
+        content = (revision.tree, revision.state) if revision else (self.storage.sources.first_tree(row.id), "{}")
+        self.touched[row.id] = SentenceState(row.id, row.name, row.words, *content, version.status)
+        self.changes += 1
 
     def _write(self, *rows: Row) -> None:
         (self.storage.commit if self._strict else self.storage.commit_or_hold)(rows)
@@ -203,6 +225,7 @@ class Project:
     def reload(self) -> None:
         """Take note of what a batch writer has done."""
         self._listing.forget()
+        self.changes += 1
 
     def batch_at(self, key: int, forwards: bool) -> Batch | None:
         """The batch that redo, or undo, would cross in this sentence."""
@@ -275,6 +298,7 @@ class Project:
         except SaveError as error:
             raise SaveError(f"{error} Sentences can be split and joined once saving works again.") from error
         self._listing.recount(old.status, new.status)
+        self._note(new)
         self._listing.recount(*((partner.status, None) if hide else (None, partner.status)))
 
     # Settings and saving

@@ -1,7 +1,6 @@
 import multiprocessing
 import threading
 
-import platformdirs
 import pytest
 
 from annotator.gui.settings import Settings
@@ -13,9 +12,8 @@ from tests.workers import scripted_model
 
 
 @pytest.fixture
-def launch(qtbot, tmp_path, monkeypatch):
+def launch(qtbot, tmp_path):
     """Starts the program, with the real models or the scripted one. It must leave nothing running."""
-    monkeypatch.setattr(platformdirs, "user_data_path", lambda *_, **__: tmp_path / "data")
     threads, windows = threading.active_count(), []
 
     def start(load=model_server.load, file=None):

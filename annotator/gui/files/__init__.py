@@ -4,6 +4,5 @@ from annotator.gui.files.banner import FileBanner
 from annotator.gui.files.damage_dialog import show_damage
 from annotator.gui.files.export_dialog import export_with_dialog
 from annotator.gui.files.opening import open_paths
-from annotator.gui.files.saving import confirm_close
 
-__all__ = ["FileBanner", "confirm_close", "export_with_dialog", "open_paths", "show_damage"]
+__all__ = ["FileBanner", "export_with_dialog", "open_paths", "show_damage"]

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from contextlib import suppress
 from pathlib import Path
 
-from PySide6.QtCore import Qt, Signal
+from PySide6.QtCore import Qt, QTimer, Signal
 from PySide6.QtGui import QGuiApplication
 from PySide6.QtWidgets import QFrame, QSizePolicy, QWidget
 
@@ -12,8 +12,13 @@ from annotator.editing.nodes import counted
 from annotator.gui.common.widgets import button, column, label, row
 from annotator.gui.files.damage_dialog import show_damage
 from annotator.gui.files.opening import import_again
-from annotator.gui.files.saving import SAVE_ELSEWHERE, confirm_close, save_elsewhere
-from annotator.project import Project, ProjectError
+from annotator.gui.files.recovering import recover
+from annotator.gui.files.saving import SAVE_ELSEWHERE, confirm_close, save_elsewhere, whereabouts
+from annotator.project import DamagedProjectError, Project, ProjectError
+from annotator.project.safeguards import Safeguards
+
+WATCH_INTERVAL = 1000
+"""Milliseconds between two looks at the project file."""
 
 
 class Notice(QFrame):
@@ -35,12 +40,14 @@ class Notice(QFrame):
 
 class FileBanner(QWidget):
     sentences_changed = Signal()  # broken ones were repaired
-    project_moved = Signal()  # or was saved at last where it is
+    saving_changed = Signal()  # saving has failed, works again, or goes to another file
     open_requested = Signal(Path)
 
     def __init__(self, parent: QWidget | None = None) -> None:
         super().__init__(parent)
         self._project: Project | None = None
+        self.safeguards: Safeguards | None = None
+        self._was_saved = True
         self._dismissed: set[str] = set()
         self._broken = 0
         self._changed: list[Path] = []
@@ -50,16 +57,31 @@ class FileBanner(QWidget):
         self.source = Notice(
             {"Import again…": self._import_again, "Dismiss": lambda: self._dismiss(self.source)}
         )
-        self.setLayout(column(self.unsaved, self.damage, self.source, margin=6))
+        self.backup = Notice({"Recover…": self._recover, "Dismiss": lambda: self._dismiss(self.backup)})
+        self._watch = QTimer(self, interval=WATCH_INTERVAL)
+        self._watch.timeout.connect(self._look_again)
+        self.setLayout(column(self.unsaved, self.backup, self.damage, self.source, margin=6))
         self.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Maximum)
         self.hide()
         if isinstance(application := QGuiApplication.instance(), QGuiApplication):
             application.applicationStateChanged.connect(self._on_application_state)
 
     def set_project(self, project: Project | None) -> None:
-        self._project = project
+        """Set it to None before the project is closed."""
+        if self.safeguards:
+            self.safeguards.close()
+        self._project, self.safeguards = project, Safeguards(project) if project is not None else None
         self._dismissed.clear()
+        self._watch.start()
         self.check_files()
+
+    def may_close(self) -> bool:
+        return not self.safeguards or confirm_close(self, self.safeguards)
+
+    def _look_again(self) -> None:
+        """Not behind a dialog, whose thread may be changing the project."""
+        if self._project is not None and self._project.is_open and not QGuiApplication.modalWindow():
+            (self.refresh if self._was_saved else self._retry)()
 
     def check_files(self) -> None:
         """Look at the disk again, which `refresh` does not."""
@@ -71,7 +93,14 @@ class FileBanner(QWidget):
         self.refresh()
 
     def refresh(self) -> None:
-        texts = {self.unsaved: self._unsaved_text(), self.damage: "", self.source: ""}
+        texts = dict.fromkeys((self.unsaved, self.backup, self.damage, self.source), "")
+        if self.safeguards:
+            self.safeguards.check()
+            texts[self.unsaved] = self._unsaved_text(self.safeguards)
+            texts[self.backup] = self._backup_text(self.safeguards.backup_error)
+            if self._was_saved != (self.safeguards.project.save_error is None):
+                self._was_saved = not self._was_saved
+                self.saving_changed.emit()
         if self._broken:
             texts[self.damage] = f"{counted(self._broken, 'sentence')} could not be read. The text is kept."
         if self._changed:
@@ -85,12 +114,22 @@ class FileBanner(QWidget):
         self.unsaved.buttons["Try again"].setVisible(not (self._project and self._project.read_only))
         self.setVisible(any(shown.values()))
 
-    def _unsaved_text(self) -> str:
-        if self._project and self._project.save_error:
-            return f"NOT SAVED. {self._project.save_error} Your changes are kept while this window is open."
-        if self._project and self._project.read_only:
-            return "Open for reading. Changes can only be saved in a copy."
-        return ""
+    @staticmethod
+    def _unsaved_text(safeguards: Safeguards) -> str:
+        if error := safeguards.project.save_error:
+            return f"NOT SAVED. {error} {whereabouts(safeguards)}"
+        return "Open for reading. Changes can only be saved in a copy." if safeguards.project.read_only else ""
+
+    def _backup_text(self, error: ProjectError | None) -> str:
+        self.backup.buttons["Recover…"].setVisible(isinstance(error, DamagedProjectError))
+        if isinstance(error, DamagedProjectError):
+            return f"A part of this project’s file is damaged ({error.cause}). Do not go on working in it."
+        return f"No backup could be made. {error}" if error else ""
+
+    def _recover(self) -> None:
+        error = self.safeguards and self.safeguards.backup_error
+        if isinstance(error, DamagedProjectError) and (path := recover(self, error)):
+            self.open_requested.emit(path)
 
     def _on_application_state(self, state: Qt.ApplicationState) -> None:
         """Files change while the user is in another program."""
@@ -102,13 +141,13 @@ class FileBanner(QWidget):
         self.refresh()
 
     def _retry(self) -> None:
-        if self._project and self._project.retry():
-            self.project_moved.emit()
+        if self._project:
+            self._project.retry()
         self.refresh()
 
     def _save_elsewhere(self) -> None:
         if self._project and save_elsewhere(self, self._project):
-            self.project_moved.emit()
+            self.saving_changed.emit()
         self.refresh()
 
     def _show_damage(self) -> None:
@@ -119,7 +158,7 @@ class FileBanner(QWidget):
     def _import_again(self) -> None:
         if (
             self._project
-            and confirm_close(self, self._project)
+            and self.may_close()
             and (path := import_again(self, self._project))
         ):
             self.open_requested.emit(path)

@@ -9,11 +9,16 @@ from PySide6.QtWidgets import QWidget
 from annotator.editing.nodes import counted
 from annotator.formats.reading import CorpusFile
 from annotator.gui.common.messages import ask, disposing, tell
+from annotator.gui.files.backups_dialog import moment
 from annotator.gui.files.import_dialog import ImportDialog
 from annotator.gui.files.progress import CancelledError, run_with_progress
+from annotator.gui.files.recovering import recover
 from annotator.gui.files.saving import choose_project_path, save_elsewhere
 from annotator.project import (
+    DamagedProjectError,
     Project,
+    Status,
+    projects_of,
     ProjectError,
     ProjectInUseError,
     SaveError,
@@ -26,6 +31,7 @@ from annotator.project.locations import unused_path
 from parsers.errors import InputError
 
 READ, COPY, ELSEWHERE = "Open for reading", "Work on a copy…", "Choose another place…"
+_MOST_CHOICES = 4
 
 
 def open_paths(parent: QWidget | None, paths: Sequence[Path | str]) -> Project | None:
@@ -36,15 +42,34 @@ def open_paths(parent: QWidget | None, paths: Sequence[Path | str]) -> Project |
             raise ProjectError("Open one project at a time, or any number of corpus files.")
         for source in sources:
             source.stat()
-        path: Path | None = project_path_for(*sources)
-        if path and not path.exists():
-            path = _import(parent, sources, path)
+        if projects := projects_of(*sources):
+            path = _choose(parent, projects)
+        else:
+            path = _import(parent, sources, project_path_for(*sources))
         return _open(parent, path) if path else None
     except InputError as error:
         tell(parent, "Cannot open", str(error))
     except OSError as error:
         tell(parent, "Cannot open", f"{error.filename}: {error.strerror}.")
     return None
+
+
+def _choose(parent: QWidget | None, projects: Sequence[Path]) -> Path | None:
+    if len(projects) == 1:
+        return projects[0]
+    latest_first = sorted(projects, key=lambda path: -path.stat().st_mtime)
+    names = {path.name: path for path in latest_first[:_MOST_CHOICES]}
+    text = "\n".join(["There are several projects of this corpus. Which one?\n", *map(_describe, latest_first)])
+    return names.get(ask(parent, "Which project?", text, list(names)) or "")
+
+
+def _describe(path: Path) -> str:
+    try:
+        with Project(path, read_only=True) as project:
+            progress = f"{project.counts()[Status.DONE]:,} of {len(project):,} done"
+    except ProjectError:
+        progress = "cannot be read"
+    return f"{path.name}: {progress}, last used {moment(path.stat().st_mtime)}"
 
 
 def _import(parent: QWidget | None, sources: Sequence[Path | CorpusFile], path: Path | None) -> Path | None:
@@ -72,6 +97,8 @@ def _import(parent: QWidget | None, sources: Sequence[Path | CorpusFile], path: 
 def _open(parent: QWidget | None, path: Path) -> Project | None:
     try:
         return Project(path)
+    except DamagedProjectError as error:
+        return _open(parent, recovered) if (recovered := recover(parent, error)) else None
     except (ProjectInUseError, SaveError) as error:
         choice = ask(parent, "The project cannot be edited here", str(error), [READ, COPY])
     if choice is None:

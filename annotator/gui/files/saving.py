@@ -5,16 +5,18 @@ from pathlib import Path
 from PySide6.QtWidgets import QFileDialog, QWidget
 
 from annotator.gui.common.messages import ask, tell
-from annotator.project import PROJECT_ENDING, Project, ProjectError, unused_path
+from annotator.project import working_folder, PROJECT_ENDING, Project, ProjectError, unused_path
+from annotator.project.safeguards import Safeguards
 
-SAVE_ELSEWHERE, DISCARD = "Save elsewhere…", "Close and lose them"
+SAVE_ELSEWHERE, LATER = "Save elsewhere…", "Close, and restore it at the next start"
 
 
 def choose_project_path(parent: QWidget | None, like: Path) -> Path | None:
+    folder = working_folder(like)
     name, _ = QFileDialog.getSaveFileName(
         parent,
         "Save the project as",
-        str(unused_path(Path.home() / like.name)),
+        str(unused_path((folder if folder.is_dir() else Path.home()) / like.name)),
         f"Projects (*{PROJECT_ENDING})",
         options=QFileDialog.Option.DontConfirmOverwrite,  # a project is never overwritten
     )
@@ -33,12 +35,23 @@ def save_elsewhere(parent: QWidget | None, project: Project) -> bool:
     return False
 
 
-def confirm_close(parent: QWidget | None, project: Project) -> bool:
-    """Whether the project may be closed. It asks only if changes would be lost."""
-    while not project.retry():
-        text = f"Your last changes are not saved. {project.save_error}"
-        choice = ask(parent, "Unsaved changes", text, [SAVE_ELSEWHERE, DISCARD])
-        if choice != SAVE_ELSEWHERE:
-            return choice == DISCARD
+def confirm_close(parent: QWidget | None, safeguards: Safeguards) -> bool:
+    """Whether the project may be closed, which it may not before the work is safe somewhere."""
+    project = safeguards.project
+    while True:
+        is_saved = project.retry()
+        safeguards.check()
+        if is_saved:
+            return True
+        text = f"Your work is not saved in {project.path.name}. {project.save_error} {whereabouts(safeguards)}"
+        choices = [SAVE_ELSEWHERE, LATER] if safeguards.is_safe else [SAVE_ELSEWHERE]
+        if (choice := ask(parent, "Unsaved work", text, choices)) != SAVE_ELSEWHERE:
+            return choice == LATER
         save_elsewhere(parent, project)
-    return True
+
+
+def whereabouts(safeguards: Safeguards) -> str:
+    """Of work that is not saved."""
+    if safeguards.is_safe:
+        return "Your work is kept in a rescue file."
+    return "No rescue file could be written either, so your work is kept only while this window is open."

@@ -34,9 +34,9 @@ class SourceQueries:
         self._database, self._query = database, database.query
 
     def first_tree(self, key: int) -> str:
-        """The sentence before any edit."""
+        """The sentence before any edit. It is empty if damage has taken it."""
         sql = "SELECT coalesce(s.tree, o.tree) FROM sentences s JOIN originals o USING (place) WHERE s.id = ?"
-        return str(self._query(sql, key)[0][0])
+        return "".join(str(tree) for (tree,) in self._query(sql, key))
 
     def broken_count(self) -> int:
         return int(self._query("SELECT count(*) FROM damage")[0][0])

@@ -62,7 +62,9 @@ def structural_fault(connection: sqlite3.Connection) -> str | None:
     """The first thing that SQLite's own check finds. It reads the whole file."""
     try:
         [(result,)] = connection.execute("PRAGMA integrity_check(1)")
-    except (sqlite3.Error, UnicodeDecodeError) as error:
+        if result == "ok" and (loose := connection.execute("PRAGMA foreign_key_check").fetchone()):
+            result = f"a row of the table “{loose[0]}” refers to one that is missing"
+    except (sqlite3.Error, UnicodeDecodeError, MemoryError) as error:
         return str(error)
     return None if result == "ok" else str(result).splitlines()[-1]
 

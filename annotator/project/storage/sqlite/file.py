@@ -45,6 +45,8 @@ class ProjectFile(Database):
         self._mutex = threading.RLock()
         self._edit_lock: EditLock | None = None
         self._stand_in: sqlite3.Connection | None = None  # to a follower, while the file is lost
+        self.stand_in_path: Path | None = None
+        self.openings = 0
         self._open(path, read_only)
 
     def _open(self, path: Path, read_only: bool) -> None:
@@ -67,6 +69,7 @@ class ProjectFile(Database):
         self._seen = _identity(path)
         self._inode = self._seen[:2]
         self.followers: list[Follower] = []
+        self.openings += 1
 
     def switch_to(self, path: Path) -> None:
         """Go on in another file, as its editor."""
@@ -84,7 +87,7 @@ class ProjectFile(Database):
     def _release(self, connections: list[sqlite3.Connection], lock: EditLock | None) -> None:
         for each in filter(None, (self._stand_in, *connections, lock)):
             each.close()
-        self._stand_in = None
+        self._stand_in = self.stand_in_path = None
 
     # Is the file still ours?
 
@@ -97,7 +100,7 @@ class ProjectFile(Database):
                 except _FAILURES:  # locked, so look again next time
                     return self._loss
                 self._seen = now
-                self._choose_stand_in()
+                self.choose_stand_in()
             return self._loss
 
     def _examine(self, identity: tuple[int, ...]) -> str:
@@ -117,13 +120,14 @@ class ProjectFile(Database):
             return REPLACED
         return ""
 
-    def _choose_stand_in(self) -> None:
-        if self._loss and not self._stand_in:
-            copies = filter(None, (follower.catch_up() for follower in self.followers))
-            self._stand_in = next(map(connect, copies), None)
-        elif self._stand_in and not self._loss:
-            self._connections.insert(0, self._stand_in)
-            self._stand_in = None
+    def choose_stand_in(self) -> None:
+        with self._mutex:
+            if self._loss and not self._stand_in:
+                self.stand_in_path = next(filter(None, (each.catch_up() for each in self.followers[::-1])), None)
+                self._stand_in = connect(self.stand_in_path) if self.stand_in_path else None
+            elif self._stand_in and not self._loss:
+                self._connections.insert(0, self._stand_in)
+                self._stand_in = self.stand_in_path = None
 
     def _connection(self) -> sqlite3.Connection:
         """A deleted or replaced file can still be read as long as it is open. An overwritten one cannot."""

@@ -3,11 +3,12 @@
 import os
 import sqlite3
 import time
-from contextlib import suppress
+from contextlib import closing, suppress
 from pathlib import Path
+from typing import Self
 
 from annotator.project.errors import ProjectInUseError
-from annotator.project.storage.sqlite.connections import beside, connect, error_code
+from annotator.project.storage.sqlite.connections import JOURNAL_SUFFIXES, beside, connect, error_code
 
 
 class EditLock:
@@ -24,6 +25,12 @@ class EditLock:
             if time.monotonic() >= deadline:
                 raise ProjectInUseError(f"{file}: Another window is editing this project.")
             time.sleep(0.02)
+
+    @classmethod
+    def if_possible(cls, file: Path) -> Self | None:
+        with suppress(ProjectInUseError, sqlite3.Error, OSError):
+            return cls(file)
+        return None
 
     def _acquire(self) -> bool:
         self._connection = connect(self.path, "mode=rwc", timeout=0)
@@ -52,3 +59,12 @@ class EditLock:
         with suppress(OSError):  # Windows removes only closed files
             if os.name == "nt":
                 self.path.unlink()
+
+
+def remove_unless_in_use(project: Path) -> bool:
+    if not (lock := EditLock.if_possible(project)):
+        return False
+    with closing(lock):
+        for file in (project, *(beside(project, suffix) for suffix in JOURNAL_SUFFIXES)):
+            file.unlink(missing_ok=True)
+    return True

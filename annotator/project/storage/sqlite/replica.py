@@ -3,7 +3,7 @@
 import sqlite3
 import threading
 from collections import deque
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from pathlib import Path
 
 from annotator.project.errors import DamagedProjectError, ProjectError
@@ -19,21 +19,22 @@ class _StoppedError(Exception):
 
 
 class Replica:
-    """`statements` are run in the copy alone. A damaged project gives an `error` and no backup."""
+    """`on_complete` is called in the backup's thread. A damaged project gives an `error` and no backup."""
 
-    def __init__(self, source: ProjectFile, path: Path, statements: Sequence[Statement]) -> None:
+    def __init__(self, source: ProjectFile, path: Path, on_complete: Callable[[], None]) -> None:
         self.path = path
         self.error: ProjectError | None = None
         self.ready = threading.Event()  # the backup exists, or has failed
+        self.is_closed = False
         self._source = source
         self._copy: ProjectFile | None = None
         self._waiting: deque[Sequence[Statement]] = deque()
         self._writing, self._stop = threading.Lock(), threading.Event()
-        self._thread = threading.Thread(target=self._run, args=(statements,), name="backup", daemon=True)
+        self._thread = threading.Thread(target=self._run, args=(on_complete,), name="backup", daemon=True)
         self._thread.start()
 
     def follow(self, statements: Sequence[Statement]) -> None:
-        if not self.error:
+        if not (self.error or self.is_closed):
             self._waiting.append(statements)
 
     def catch_up(self) -> Path | None:
@@ -52,23 +53,26 @@ class Replica:
         """The backup stays as it is now. One that is still being made is given up."""
         self._stop.set()
         self._thread.join()
-        self.catch_up()
-        self._source.followers = [each for each in self._source.followers if each is not self]
-        if self._copy:
-            self._copy.close()
 
-    def _run(self, statements: Sequence[Statement]) -> None:
+    def _run(self, on_complete: Callable[[], None]) -> None:
         try:
-            self._source.copy_to(self.path, statements, self, self._give_up_if_stopped, self._check)
+            self._source.copy_to(self.path, (), self, self._give_up_if_stopped, self._check)
             self._copy = ProjectFile(self.path, read_only=False)
         except ProjectError as error:
             self.error = error
         except _StoppedError:
-            return
+            pass
         finally:
             self.ready.set()
-        while not self._stop.wait(_DELAY) and self.catch_up():
-            pass
+        if copy := self._copy:
+            on_complete()
+            while not self._stop.wait(_DELAY) and self._source.is_open and self.catch_up():
+                pass
+            self.catch_up()
+            with self._writing:
+                self._copy = None
+                copy.close()
+        self.is_closed = True
 
     def _give_up_if_stopped(self) -> None:
         if self._stop.is_set():

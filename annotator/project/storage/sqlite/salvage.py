@@ -22,11 +22,11 @@ _ROW_BY_ROW = 200  # failures after which the steps over a gap grow
 
 class Remains:
     def __init__(self, connection: sqlite3.Connection) -> None:
-        self._connection = connection
+        self._connection, self._has_tables = connection, _has_tables(connection)
         connection.text_factory = lambda data: data.decode("utf-8", "surrogateescape")
 
     def fault(self) -> str | None:
-        return structural_fault(self._connection)
+        return structural_fault(self._connection) or (None if self._has_tables else "a table is missing")
 
     def rows(self, kind: type[AnyRow]) -> Iterator[AnyRow]:
         """After a page that cannot be read, it goes on at the next row that can."""
@@ -58,14 +58,16 @@ def remains(path: Path, mend: bool = True) -> Iterator[Remains]:
         for suffix in ("-journal", "-wal"):
             with suppress(FileNotFoundError):
                 shutil.copyfile(beside(path, suffix), beside(copy, suffix))
-        if not _has_tables(copy):
+        with closing(connect(copy)) as connection:
+            has_tables = _has_tables(connection)
+        if not has_tables:
             _renew_schema(copy, Path(folder, "empty"))
         with closing(connect(copy)) as connection:
             yield Remains(connection)
 
 
-def _has_tables(path: Path) -> bool:
-    with suppress(*_FAILURES), closing(connect(path)) as connection:
+def _has_tables(connection: sqlite3.Connection) -> bool:
+    with suppress(*_FAILURES):
         return all(connection.execute(f"{select_sql(kind)} LIMIT 0") for kind in TABLES)
     return False
 

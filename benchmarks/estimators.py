@@ -16,7 +16,7 @@ from parsers.decoding.solving import solve
 from parsers.decoding.task import ANY, Task
 from parsers.evaluation.parseval import ignored_positions
 from parsers.loglinear.estimators import Interpolation
-from parsers.loglinear.training import Design
+from parsers.loglinear.training import ClassifierConfig
 from parsers.models.structural import markov
 from parsers.progress import Progress
 from parsers.training import recipes
@@ -28,7 +28,7 @@ from parsers.trees.heads import Heads
 PAPER = recipes.paper(1).parsers["phrases"]
 TRAINERS = {
     "interpolated_trigrams": replace(
-        PAPER, train=partial(markov.train_markov, design=Design(markov.TRIGRAMS, Interpolation()))
+        PAPER, train=partial(markov.train_markov, config=ClassifierConfig(markov.TRIGRAMS, Interpolation()))
     ),
     "paper's_maximum_entropy": PAPER,
     "stepwise": recipes.best(1).parsers["phrases"],

@@ -33,7 +33,7 @@ if __name__ == "__main__":
     ]
     totals, parsed = {figure: Counter() for figure in FIGURES}, 0
     for tree in dev[:: max(len(dev) // options.sentences, 1)][: options.sentences]:
-        task = model.pose(Tree.from_words(words_of(tree), [word.tag for word in tree.words])).task
+        task = model.make_problem(Tree.from_words(words_of(tree), [word.tag for word in tree.words])).task
         everything = Parse(parser.grammar, task, parser.settings, ROOM).run() if len(task) else None
         if not everything or not everything.inside:
             continue

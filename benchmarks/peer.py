@@ -30,7 +30,7 @@ from parsers.training.recipes import best
 gc.disable()
 corpus, recipe = Corpus.of(read(sys.argv[1])), best(seed=1)
 _, drafts = train_tagger(corpus.sentences, corpus.scheme, recipe.tagger, Progress())
-recipe.parsers["maxent"](corpus.drafted(drafts), corpus.scheme, Progress()).pack()
+recipe.parsers["maxent"](corpus.with_predicted_tags(drafts), corpus.scheme, Progress()).pack()
 """
 
 

@@ -13,7 +13,6 @@ from functools import cache
 from itertools import chain, islice
 from typing import TYPE_CHECKING, NamedTuple
 
-from parsers import load_model
 from parsers.decoding.limits import check_length
 from parsers.errors import TooLongError
 from parsers.suggestion import Suggestion
@@ -70,8 +69,10 @@ def _received(batch: list[Tree], answer: Future[list[Result]]) -> Iterator[Resul
 
 @cache
 def _model(name: str) -> Model:
+    from parsers.model import Model  # slow, and not needed by a parent that only hands out work
+
     gc.set_threshold(_YOUNG_OBJECTS)
-    model = load_model(name)
+    model = Model.load(name)
     gc.freeze()  # Numba's many objects need not be searched for cycles again and again
     atexit.register(gc.freeze)  # nor any others, when the process ends
     return model

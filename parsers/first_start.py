@@ -14,6 +14,7 @@ from subprocess import DEVNULL, PIPE, Popen
 from parsers.compiled.kernels import is_yet_to_be_cached
 from parsers.model import Model
 from parsers.models.maxent.building.search import derive
+from parsers.processes import end_after
 from parsers.trees import Tree
 
 
@@ -37,13 +38,8 @@ def _reap(helper: Popen[bytes]) -> None:
     helper.stdin.close()
 
 
-def _end_with_caller() -> None:
-    os.read(sys.stdin.fileno(), 1)  # nothing is ever written
-    os._exit(0)
-
-
 def _help(name: str) -> None:
-    threading.Thread(target=_end_with_caller, daemon=True).start()
+    end_after(lambda: os.read(sys.stdin.fileno(), 1))  # returns when the caller's end of the pipe closes
     model, sentence = Model.load(name), Tree.from_words(["Unheard", "of"])
     model.label_edges(sentence, sentence.nodes)
 

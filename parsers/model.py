@@ -10,17 +10,17 @@ from os import PathLike
 from pathlib import Path
 from typing import Any
 
-from parsers.decoding.candidates import Verdict, candidates, verdict
+from parsers.decoding.candidates import NBest, candidates, n_best_list
 from parsers.decoding.constraints import check_positions, reconcile
 from parsers.decoding.limits import check_length
-from parsers.decoding.problem import Problem, pose
+from parsers.decoding.problem import Problem, make_problem
 from parsers.decoding.solving import solve_all
 from parsers.decoding.task import Task
 from parsers.ensemble.selections import fill
 from parsers.errors import InputError
 from parsers.labelling.assembly import Assembler, with_tags
-from parsers.labelling.empties.model import Proposer
-from parsers.labelling.mutable_tree import Outline
+from parsers.labelling.empties.model import EmptyElementModel
+from parsers.labelling.mutable_tree import MutableTree
 from parsers.labelling.tags.sentences import all_tagged, tagged
 from parsers.parts import Parts
 from parsers.storage.archive import write_archive
@@ -119,7 +119,7 @@ class Model:
         sentence = tagged(tree, self.parts["tagger"], self.scheme)
         if positions <= sentence.punctuation:
             sentence = replace(sentence, punctuation=sentence.punctuation - positions)
-        problem = pose(tree, units, sentence, self._heads)
+        problem = make_problem(tree, units, sentence, self._heads)
         found = fill(problem.task, self.parts, count)
         return self._assembler.suggestions(problem, found, count, selection=True, enclose=enclose)
 
@@ -137,42 +137,46 @@ class Model:
         A combined list leaves out what only the parsers named in `without` propose.
         """
         _check_order(parser, n_best)
-        problem = self.pose(tree, list(require), list(forbid))
+        problem = self.make_problem(tree, list(require), list(forbid))
         (found,) = self._decide([problem.task], parser, n_best, without)
         return self._assembler.suggestions(problem, found, n_best, selection=False)
 
     def parse_trees(self, trees: Iterable[Tree], parser: str, n_best: int) -> list[list[Suggestion]]:
         """`parse_tree` for each, but without the probabilities of single nodes.
 
-        Taking all through one step keeps that in the processor's caches.
+        Each step runs over all sentences in turn, so that its model stays in the processor's cache.
         """
         _check_order(parser, n_best)
         trees = list(trees)
         for tree in trees:
             check_length(len(tree.words))
         sentences = zip(trees, all_tagged(trees, self.parts["tagger"], self.scheme), strict=True)
-        problems = [pose(tree, tree.children(), sentence, self._heads) for tree, sentence in sentences]
-        verdicts = self._decide([problem.task for problem in problems], parser, n_best)
-        chosen = [found.candidates[:n_best] for found in verdicts]
+        problems = [
+            make_problem(tree, tree.children(), sentence, self._heads) for tree, sentence in sentences
+        ]
+        lists = self._decide([problem.task for problem in problems], parser, n_best)
+        chosen = [found.candidates[:n_best] for found in lists]
         solved = [(problem, each) for problem, own in zip(problems, chosen, strict=True) for each in own]
         parses = self._assembler.parses(solved)
         return [list(islice(parses, len(own))) for own in chosen]
 
     def _decide(
         self, tasks: Sequence[Task], parser: str, count: int, without: Collection[str] = ()
-    ) -> list[Verdict]:
+    ) -> list[NBest]:
         if parser == "combined":
-            committee = self.parts[WITH_NETWORK if NETWORK not in without and self.has_network else parser]
-            verdicts = [committee.decide(self.parts, task, count, without) for task in tasks]
+            ensemble = self.parts[WITH_NETWORK if NETWORK not in without and self.has_network else parser]
+            lists = [ensemble.decide(self.parts, task, count, without) for task in tasks]
         elif parser not in self.parts:
             raise InputError(
                 f"This model has no parser '{parser}'. `annotator train --encoder` makes one that has."
             )
         else:
-            verdicts = list(map(verdict, map(candidates, tasks, solve_all(self.parts[parser], tasks, count))))
+            lists = list(
+                map(n_best_list, map(candidates, tasks, solve_all(self.parts[parser], tasks, count)))
+            )
         return [
-            self.parts["stacking"].tidied(task, found) if task.required else found
-            for task, found in zip(tasks, verdicts, strict=True)
+            self.parts["stacking"].pruned(task, found) if task.required else found
+            for task, found in zip(tasks, lists, strict=True)
         ]
 
     @property
@@ -180,12 +184,14 @@ class Model:
         """One whose encoder is on this machine."""
         return NETWORK in self.parts and bool(self.parts[NETWORK].source.is_usable)
 
-    def pose(self, tree: Tree, require: Sequence[Bracket] = (), forbid: Sequence[Bracket] = ()) -> Problem:
+    def make_problem(
+        self, tree: Tree, require: Sequence[Bracket] = (), forbid: Sequence[Bracket] = ()
+    ) -> Problem:
         check_length(len(tree.words))
         check_positions([*require, *forbid], len(tree.words))
         sentence = tagged(tree, self.parts["tagger"], self.scheme, require, forbid)
         required, forbidden = reconcile(tree, require, forbid, sentence.punctuation)
-        return pose(tree, tree.children(), sentence, self._heads, required, forbidden)
+        return make_problem(tree, tree.children(), sentence, self._heads, required, forbidden)
 
     @cached_property
     def _assembler(self) -> Assembler:
@@ -194,8 +200,8 @@ class Model:
     def with_empty_elements(self, tree: Tree) -> Suggestion:
         """A finished tree with the traces and other empty elements that it probably has, co-indexed."""
         check_length(len(tree.words))
-        proposer: Proposer = self.parts["empties"]
-        return proposer.propose(tree)
+        model: EmptyElementModel = self.parts["empties"]
+        return model.propose(tree)
 
     # Single labels
 
@@ -203,7 +209,7 @@ class Model:
         """Guess the edge labels of these nodes afresh."""
         found = self.tag_tree(tree)
         labeller = self.parts["labels"]
-        edges = labeller.best_edges(labeller.describe(Outline(found.tree)), node_ids)
+        edges = labeller.best_edges(labeller.describe(MutableTree(found.tree)), node_ids)
         labelled = (found.tree.nodes[node_id]._replace(edge=edge) for node_id, edge in edges.labels.items())
         return replace(found, tree=found.tree.with_nodes(*labelled), edge_probabilities=edges.probabilities)
 
@@ -214,7 +220,7 @@ class Model:
             return []
         options = [(word.tag,) if word.tag and word.id != word_id else None for word in tree.words]
         found = self.parts["tagger"].tag([word.text for word in tree.words], options)
-        choices = map(Choice, found.names, found.shares[position].tolist())
+        choices = map(Choice, found.names, found.probs[position].tolist())
         return sorted(choices, key=lambda choice: -choice.probability)
 
     def rank_categories(self, tree: Tree, phrase_id: int) -> list[Choice]:
@@ -249,7 +255,7 @@ def _excerpt(suggestion: Suggestion, positions: Sequence[int]) -> Suggestion:
     tree = Tree(
         tuple(whole.words[position] for position in positions), whole.phrases, excerpt=tuple(positions)
     )
-    shares = {
+    probs = {
         node_id: share for node_id, share in suggestion.label_probabilities.items() if node_id in tree.nodes
     }
-    return replace(suggestion, tree=tree, label_probabilities=shares)
+    return replace(suggestion, tree=tree, label_probabilities=probs)

@@ -7,12 +7,12 @@ from collections.abc import Callable, Iterator, Mapping
 from contextlib import nullcontext
 from typing import Any
 
-from parsers.decoding.unary_chains import Stacking
-from parsers.ensemble.ensemble import Committee
+from parsers.decoding.unary_chains import UnaryChains
+from parsers.ensemble.ensemble import Ensemble
 from parsers.ensemble.mirror import MIRRORED, Mirrored, mirrored_scheme
 from parsers.labelling import punctuation
 from parsers.labelling.edges.labeller import Labeller
-from parsers.labelling.empties.model import Proposer
+from parsers.labelling.empties.model import EmptyElementModel
 from parsers.labelling.tags.tagger import Tagger
 from parsers.loglinear.classifier import Classifier
 from parsers.models.best_first.parser import BestFirstParser
@@ -39,9 +39,9 @@ _KINDS: Mapping[str, Callable[[Packed, Scheme], Any]] = {
     "bigram": BigramParser.unpack,
     "best-first": BestFirstParser.unpack,
     "network": Network.unpack,
-    "empties": Proposer.unpack,
-    "committee": Committee.unpack,
-    "stacking": lambda data, _: Stacking(data["companions"]),
+    "empties": EmptyElementModel.unpack,
+    "committee": Ensemble.unpack,
+    "stacking": lambda data, _: UnaryChains(data["companions"]),
 }
 """How each kind of part is read. Model files hold these names."""
 

@@ -1,4 +1,4 @@
-"""Two machine instructions that Numba has no words for. LLVM finds their like on any processor."""
+"""Two machine instructions that Numba lacks, as intrinsics. LLVM translates them for any processor."""
 
 from collections.abc import Callable
 from typing import Any, cast

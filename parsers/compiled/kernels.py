@@ -1,7 +1,6 @@
 """How hot loops are compiled: the two Numba decorators, and the array types that kernels take.
 
-Kernels allocate nothing: their callers pass every buffer. That lets them run without reference
-counting, which more than halves both the cost of a call between kernels and the time to compile.
+Kernels allocate nothing: their callers pass every buffer.
 """
 
 import hashlib
@@ -10,7 +9,7 @@ import os
 from collections.abc import Callable, Hashable
 from functools import cache
 from pathlib import Path
-from typing import Any, TypeVar, cast
+from typing import Any, cast
 
 import numba
 import numpy as np
@@ -18,7 +17,7 @@ import platformdirs
 from numpy.typing import NDArray
 
 from parsers.compiled.garbage import no_garbage_collection
-from parsers.compiled.inlining import InliningCompiler
+from parsers.compiled.internals import OPTIONS, Function, inlined
 
 Ints = NDArray[np.int32]
 Longs = NDArray[np.int64]
@@ -37,28 +36,12 @@ IMPOSSIBLE = -1e30
 MULTIPLIER = -0x61C8864680B583EB
 """For hashes: 2 ** 64 over the golden ratio. Model files depend on this."""
 
-Function = TypeVar("Function", bound=Callable[..., Any])
-_OPTIONS = {"nogil": True, "_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
+_OPTIONS = {"nogil": True, "error_model": "numpy", **OPTIONS}
 
 
 def step(function: Function) -> Function:
-    """Compile a function that only other kernels call. Its integers all have 64 bits.
-
-    Left alone, Numba would compile it anew for each width of integer and each constant passed to it. It is
-    inlined, since a call copies every field of every array in its named tuples.
-    """
-    compiled = numba.njit(
-        no_cpython_wrapper=True, forceinline=True, pipeline_class=InliningCompiler, **_OPTIONS
-    )(function)
-    resolve = compiled.get_call_template
-    compiled.get_call_template = lambda types, named: resolve(tuple(map(_widened, types)), named)
-    return cast(Function, compiled)
-
-
-def _widened(kind: Any) -> Any:
-    if isinstance(kind, numba.types.Integer):
-        return numba.int64
-    return numba.float64 if isinstance(kind, numba.types.Float) else numba.types.unliteral(kind)
+    """Compile a function that only kernels call. It is inlined, since a call would copy its named tuples."""
+    return cast(Function, inlined(function, forceinline=True, **_OPTIONS))
 
 
 def kernel(function: Function) -> Function:
@@ -76,9 +59,10 @@ def kernel(function: Function) -> Function:
 
 def is_yet_to_be_cached(compiled: Callable[..., Any]) -> bool:
     """Whether a kernel's machine code can be kept for later runs, and none that is up to date has been."""
-    dispatcher = inspect.unwrap(compiled, stop=numba.extending.is_jitted)
-    files = getattr(dispatcher._cache, "_cache_file", None)
-    return files is not None and not files._load_index()
+    function = inspect.unwrap(compiled)
+    folder, changed = _cache_folder(function), Path(inspect.getfile(function)).stat().st_mtime
+    is_cached = any(file.stat().st_mtime >= changed for file in folder.rglob("*.nbc"))
+    return not is_cached and os.access(folder, os.W_OK)
 
 
 def _cache_folder(function: Callable[..., Any]) -> Path:
@@ -86,7 +70,7 @@ def _cache_folder(function: Callable[..., Any]) -> Path:
     base = os.environ.get("NUMBA_CACHE_DIR") or platformdirs.user_cache_path(
         "treebank-annotator", appauthor=False
     )
-    return Path(base, "kernels", _fingerprint(function))
+    return Path(base, "kernels", numba.__version__, _fingerprint(function))
 
 
 @cache

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from parsers.compiled.dispatch import often_called
+from parsers.compiled.internals import fast_dispatch
 from parsers.compiled.kernels import IMPOSSIBLE, NONE, Doubles, Flags, Ints, kernel, step
 from parsers.loglinear.classifier import Classifier
 from parsers.loglinear.scoring import Scorer, predict
@@ -108,7 +108,7 @@ def _may_follow(lattice: Lattice, state: Ints, position: int, outcome: int) -> b
 
 @step
 def _make_room(states: Ints, scores: Doubles, count: int, beam: Beam, source: Ints, outcome: int) -> int:
-    """The rank that a new sequence must win: that of its weakest rival, or the first free one."""
+    """The rank that a new sequence must win: that of its weakest competitor, or the first free one."""
     alike = 0
     for rank in range(count if beam.alike < beam.width else 0):
         state = states[rank]
@@ -162,7 +162,7 @@ def _advance(
     return count
 
 
-@often_called
+@fast_dispatch
 @kernel
 def _search(scorer: Scorer, lattice: Lattice, beam: Beam, trellis: _Trellis, outcomes: Ints) -> int:
     live = len(lattice.priors)

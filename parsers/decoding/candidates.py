@@ -25,15 +25,15 @@ class Candidate(NamedTuple):
     reading: Reading
     phrases: Structure
     probability: float
-    parsers: tuple[str, ...] = ()  # those of a committee that proposed it
+    parsers: tuple[str, ...] = ()  # those of an ensemble that proposed it
 
 
-class Verdict(NamedTuple):
+class NBest(NamedTuple):
     candidates: Sequence[Candidate]  # best first
-    beliefs: Mapping[Masked, float]  # the probability of each of their phrases
+    marginals: Mapping[Masked, float]  # the probability of each of their phrases
 
 
-class _Shares(Mapping[Masked, float]):
+class _Marginals(Mapping[Masked, float]):
     """The phrases of some candidates with their summed probabilities, worked out when first read."""
 
     def __init__(self, found: Sequence[Candidate]) -> None:
@@ -57,9 +57,9 @@ class _Shares(Mapping[Masked, float]):
         return len(self._sums)
 
 
-def verdict(found: Sequence[Candidate]) -> Verdict:
+def n_best_list(found: Sequence[Candidate]) -> NBest:
     """A phrase is as probable as the candidates that have it."""
-    return Verdict(found, _Shares(found))
+    return NBest(found, _Marginals(found))
 
 
 def candidates(task: Task, readings: Sequence[Reading]) -> list[Candidate]:
@@ -78,9 +78,9 @@ def pooled(found: Iterable[Candidate]) -> list[Candidate]:
     distinct: dict[Structure, Candidate] = {}
     for each in found:
         known = len(distinct)
-        twin = distinct.setdefault(each.phrases, each)
+        same = distinct.setdefault(each.phrases, each)
         if len(distinct) == known:
-            distinct[each.phrases] = twin._replace(probability=twin.probability + each.probability)
+            distinct[each.phrases] = same._replace(probability=same.probability + each.probability)
     return sorted(distinct.values(), key=lambda candidate: -candidate.probability)
 
 

@@ -58,8 +58,8 @@ def gathered_examples(example: Example, heads: Heads) -> Iterator[Example]:
             order = gathered(tokens, frozenset(own), heads.ranks(phrase.label, task.tags))
             start = order.index(own[0])
             required = [Span(phrase.label, start, start + len(own))]
-            posed = Task(task.sentence, [task.positions[token] for token in order], required)
-            yield Example(posed, split(_reordered(top, order), posed.tags, heads))
+            reordered = Task(task.sentence, [task.positions[token] for token in order], required)
+            yield Example(reordered, split(_reordered(top, order), reordered.tags, heads))
 
 
 def _reordered(phrase: Constituent, order: Sequence[int]) -> Constituent:

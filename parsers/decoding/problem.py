@@ -21,7 +21,7 @@ class Problem:
     unit_ids: Sequence[int]  # [token]: the unit that holds it
 
 
-def pose(
+def make_problem(
     tree: Tree,
     units: Sequence[Node],
     sentence: Sentence,

@@ -19,22 +19,22 @@ class Taggings:
     best: list[str]
     sequences: Ints  # [sequence, position]: tags by number
     scores: Doubles  # [sequence]: log probability
-    find_shares: Callable[[], Floats]
+    find_probs: Callable[[], Floats]
     names: Sequence[str]  # [tag]
     atoms: Ints  # [tag]
 
     @cached_property
-    def shares(self) -> Floats:
+    def probs(self) -> Floats:
         """[position, tag]: its probability, if the two words before have their best tags."""
-        return self.find_shares()
+        return self.find_probs()
 
     def __getstate__(self) -> dict[str, object]:
-        """Another process gets the shares, and not the model that finds them."""
-        return vars(self) | {"find_shares": self.shares.view}
+        """Another process gets the probabilities, and not the model that finds them."""
+        return vars(self) | {"find_shares": self.probs.view}
 
     def mirrored(self) -> Taggings:
         best, sequences = self.best[::-1], self.sequences[:, ::-1]
-        return replace(self, best=best, sequences=sequences, find_shares=lambda: self.shares[::-1])
+        return replace(self, best=best, sequences=sequences, find_probs=lambda: self.probs[::-1])
 
 
 def atoms_of(names: Sequence[str]) -> Ints:
@@ -42,11 +42,11 @@ def atoms_of(names: Sequence[str]) -> Ints:
 
 
 _SURE = np.zeros(1)
-_NO_SHARES = np.zeros((0, 0), np.float32)
+_NO_PROBS = np.zeros((0, 0), np.float32)
 
 
 def known_tags(tags: list[str]) -> Taggings:
     """The tags of a sentence to learn from."""
     return Taggings(
-        tags, np.arange(len(tags), dtype=np.int32)[None], _SURE, _NO_SHARES.view, tags, atoms_of(tags)
+        tags, np.arange(len(tags), dtype=np.int32)[None], _SURE, _NO_PROBS.view, tags, atoms_of(tags)
     )

@@ -114,9 +114,9 @@ class Task:
         """[token, choice]: the numbers of its likeliest tags, then NONE; and their log probabilities."""
         found = self.sentence.taggings
         known = np.array([numbers.get(tag, NONE) for tag in found.names], np.int32)
-        shares = np.where(known == NONE, 0, found.shares[self.positions] + _TINY)
-        best = np.argsort(-shares, axis=1)[:, np.arange(most) % len(known)]
-        chosen = np.take_along_axis(shares, best, axis=1).astype(np.float64)
+        probs = np.where(known == NONE, 0, found.probs[self.positions] + _TINY)
+        best = np.argsort(-probs, axis=1)[:, np.arange(most) % len(known)]
+        chosen = np.take_along_axis(probs, best, axis=1).astype(np.float64)
         likely = (chosen >= _LIKELY * chosen[:, :1]) & (np.arange(most) < len(known))
         return np.where(likely, known[best], np.int32(NONE)), np.log(
             (chosen + _TINY) / (chosen[:, :1] + _TINY)

@@ -12,7 +12,7 @@ _SMALLEST_BIN = 100
 
 
 class Calibration(NamedTuple):
-    """A rising line through some points."""
+    """A monotonic, piecewise linear map from scores to the shares of right answers."""
 
     scores: Doubles
     shares: Doubles

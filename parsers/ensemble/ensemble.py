@@ -1,4 +1,4 @@
-"""The parsers that work together on a task, and the model that weighs what they say."""
+"""An ensemble: several parsers, a reranker over their pooled lists, and calibrated probabilities."""
 
 from __future__ import annotations
 
@@ -10,146 +10,149 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from parsers.compiled.kernels import Doubles
-from parsers.decoding.candidates import Structure, Verdict
+from parsers.decoding.candidates import NBest, Structure
 from parsers.decoding.task import Parser, Task
-from parsers.ensemble import features
 from parsers.ensemble.calibration import Calibration, calibrate
-from parsers.ensemble.features import Describer
-from parsers.ensemble.members import Seats
+from parsers.ensemble.features import CHILDREN, PHRASES, RerankerFeatures
+from parsers.ensemble.members import Members
 from parsers.ensemble.mirror import MIRRORED
 from parsers.ensemble.pooling import Pool, default_weights, measures
-from parsers.loglinear.ranking import Choices, Ranker, train_ranker
+from parsers.loglinear.ranking import RankedList, Ranker, train_ranker
 from parsers.loglinear.templates import template_list
 from parsers.trees.heads import Heads
 from parsers.trees.scheme import Scheme
 
+_MEMBER_KEYS = ("leaders", "followers", "witnesses", "caution", "judges")
+"""What model files call the fields of Members."""
 _JUST_ABOVE = 1.001
 _SHARPNESS = 2.0  # each wrong or missing phrase makes a candidate this much less wanted, as a log probability
 
 
-class Lesson(NamedTuple):
-    """A list for a sentence that the parsers have not seen, with what is right in it."""
+class RerankerExample(NamedTuple):
+    """The pooled list of a held-out sentence, with what is right in it."""
 
-    choices: Choices
+    choices: RankedList
     errors: Doubles  # [candidate]: its wrong and missing phrases
-    members: Doubles  # see Pool
+    counts: Doubles  # see Pool
     support: Doubles  # [phrase]: the mean over the proposers
     right: Doubles  # [phrase]: 1 or 0
 
 
-def new_describer(scheme: Scheme) -> Describer:
-    return Describer(template_list(features.PHRASES), template_list(features.CHILDREN), Heads(scheme))
+def new_reranker_features(scheme: Scheme) -> RerankerFeatures:
+    return RerankerFeatures(template_list(PHRASES), template_list(CHILDREN), Heads(scheme))
 
 
-def _choices(describe: Describer | None, task: Task, found: Pool) -> Choices:
-    """Without a describer, only the parsers' opinions count, and not what the trees look like."""
-    if describe:
-        return describe(task, found)
+def _choices(features: RerankerFeatures | None, task: Task, found: Pool) -> RankedList:
+    """Without features, only the parsers' scores count, and not what the trees look like."""
+    if features:
+        return features(task, found)
     no_pieces = np.zeros((len(found.candidates), 0), np.bool_)
-    return Choices(measures(found), np.zeros(0, np.uint32), np.zeros(0, np.int32), no_pieces)
+    return RankedList(measures(found), np.zeros(0, np.uint32), np.zeros(0, np.int32), no_pieces)
 
 
-def lesson(describe: Describer | None, task: Task, found: Pool, gold: Structure) -> Lesson:
+def reranker_example(
+    features: RerankerFeatures | None, task: Task, found: Pool, gold: Structure
+) -> RerankerExample:
     wanted = Counter(gold)
     right = np.array([wanted[phrase] for phrase in found.phrases], np.float64)
-    errors = np.abs(found.members - right).sum(axis=1)
-    return Lesson(
-        _choices(describe, task, found),
+    errors = np.abs(found.counts - right).sum(axis=1)
+    return RerankerExample(
+        _choices(features, task, found),
         errors,
-        found.members.astype(np.int8),
+        found.counts.astype(np.int8),
         found.mean_support,
         np.minimum(right, 1),
     )
 
 
-def _belief(probabilities: Doubles, members: Doubles, support: Doubles) -> Doubles:
-    """[phrase]: before calibration. The parsers' own doubt counts too: the list may lack the right tree."""
-    return np.asarray((probabilities @ (members > 0) + support) / 2)
+def _confidence(probabilities: Doubles, counts: Doubles, support: Doubles) -> Doubles:
+    """[phrase]: before calibration. The members' support counts too: the list may lack the right tree."""
+    return np.asarray((probabilities @ (counts > 0) + support) / 2)
 
 
-def _safest_first(shares: Doubles, members: Doubles, caution: float) -> Doubles:
-    """Of nearly equal candidates, the one with the fewest likely errors becomes just as probable as the best.
+def _minimum_risk_first(probs: Doubles, counts: Doubles, risk_weight: float) -> Doubles:
+    """Minimum Bayes risk: of nearly equal candidates, the one with the fewest expected errors goes first.
 
-    The others keep their order: they are there for the chance of being wholly right.
+    It gets the best one's probability. The others keep their order, as each may be wholly right.
     """
-    if not caution:
-        return shares
-    has = np.minimum(members, 1)
-    errors = members.sum(axis=1) - 2 * has @ (shares @ has)  # expected, but for a constant
-    raised = shares.copy()
-    raised[np.argmax(shares * np.exp(-caution * (errors - errors.min())))] = shares.max() * _JUST_ABOVE
+    if not risk_weight:
+        return probs
+    has = np.minimum(counts, 1)
+    errors = counts.sum(axis=1) - 2 * has @ (probs @ has)  # expected, but for a constant
+    raised = probs.copy()
+    raised[np.argmax(probs * np.exp(-risk_weight * (errors - errors.min())))] = probs.max() * _JUST_ABOVE
     return raised
 
 
-class Committee:
+class Ensemble:
     def __init__(
-        self, seats: Seats, describe: Describer | None, ranker: Ranker, calibration: Calibration
+        self, members: Members, features: RerankerFeatures | None, ranker: Ranker, calibration: Calibration
     ) -> None:
-        self.seats, self._describe, self._ranker, self._calibration = seats, describe, ranker, calibration
+        self.members, self._features, self._ranker, self._calibration = members, features, ranker, calibration
 
     def decide(
         self, parsers: Mapping[str, Parser], task: Task, count: int, without: Collection[str] = ()
-    ) -> Verdict:
-        """The parsers named in `without` are heard, but what only they propose is left out."""
-        found = self.seats.hear(parsers, task, count)
-        shares = np.ones(1)
+    ) -> NBest:
+        """The parsers named in `without` still run, but what only they propose is left out."""
+        found = self.members.pool(parsers, task, count)
+        probs = np.ones(1)
         if len(found.candidates) > 1:
-            shares = self._ranker.probabilities(_choices(self._describe, task, found))
-        beliefs = self._calibration(_belief(shares, found.members, found.mean_support))
-        shares = _safest_first(shares, found.members, self.seats.caution)
-        names = [role.removeprefix(MIRRORED) for role in self.seats.proposers]
-        backers = [
+            probs = self._ranker.probabilities(_choices(self._features, task, found))
+        marginals = self._calibration(_confidence(probs, found.counts, found.mean_support))
+        probs = _minimum_risk_first(probs, found.counts, self.members.risk_weight)
+        names = [role.removeprefix(MIRRORED) for role in self.members.proposers]
+        proposed_by = [
             tuple(dict.fromkeys(name for name in compress(names, row) if name not in without))
-            for row in found.shares.tolist()
+            for row in found.probs.tolist()
         ]
-        kept = [number for number in np.argsort(-shares, kind="stable").tolist() if backers[number]]
+        kept = [number for number in np.argsort(-probs, kind="stable").tolist() if proposed_by[number]]
         ranked = [
-            found.candidates[number]._replace(probability=share, parsers=backers[number])
-            for number, share in zip(kept, (shares[kept] / shares[kept].sum()).tolist(), strict=True)
+            found.candidates[number]._replace(probability=share, parsers=proposed_by[number])
+            for number, share in zip(kept, (probs[kept] / probs[kept].sum()).tolist(), strict=True)
         ]
-        return Verdict(ranked, dict(zip(found.phrases, beliefs.tolist(), strict=True)))
+        return NBest(ranked, dict(zip(found.phrases, marginals.tolist(), strict=True)))
 
     def pack(self) -> dict[str, Any]:
         return {
-            "seats": self.seats._asdict(),
-            "templates": self._describe and self._describe.texts,
+            "seats": dict(zip(_MEMBER_KEYS, self.members, strict=True)),
+            "templates": self._features and self._features.texts,
             "ranker": self._ranker.pack(),
             "calibration": self._calibration._asdict(),
         }
 
     @staticmethod
-    def unpack(data: dict[str, Any], scheme: Scheme) -> Committee:
+    def unpack(data: dict[str, Any], scheme: Scheme) -> Ensemble:
         texts = data["templates"]
-        describe = Describer(texts[0], texts[1], Heads(scheme)) if texts else None
-        return Committee(
-            Seats(**data["seats"]),
-            describe,
+        features = RerankerFeatures(texts[0], texts[1], Heads(scheme)) if texts else None
+        return Ensemble(
+            Members(*(data["seats"][key] for key in _MEMBER_KEYS if key in data["seats"])),
+            features,
             Ranker.unpack(data["ranker"]),
             Calibration(**data["calibration"]),
         )
 
 
-def train_committee(
-    seats: Seats, lessons: Sequence[Lesson], describe: Describer | None, seed: int
-) -> Committee:
-    """The calibration is fitted on each half of the lessons as ranked by a model of the other half."""
+def train_ensemble(
+    members: Members, lists: Sequence[RerankerExample], features: RerankerFeatures | None, seed: int
+) -> Ensemble:
+    """The calibration is fitted on each half of the lists as ranked by a model of the other half."""
 
-    def ranker(some: Sequence[Lesson]) -> Ranker:
+    def ranker(some: Sequence[RerankerExample]) -> Ranker:
         useful = [each for each in some if len(each.errors) > 1]
         wanted = [np.exp(-_SHARPNESS * (each.errors - each.errors.min())) for each in useful]
-        defaults = default_weights(len(seats.proposers), len(seats.witnesses), len(seats.judges))
+        defaults = default_weights(len(members.proposers), len(members.scorers), len(members.networks))
         return train_ranker(
             [each.choices for each in useful], [each / each.sum() for each in wanted], defaults, seed
         )
 
-    beliefs: list[float] = []
+    marginals: list[float] = []
     right: list[float] = []
-    halves = lessons[: len(lessons) // 2], lessons[len(lessons) // 2 :]
-    for taught, tested in (halves, halves[::-1]):
-        model = ranker(taught)
-        for each in tested:
-            shares = model.probabilities(each.choices)
-            proposed = each.members[_safest_first(shares, each.members, seats.caution).argmax()] > 0
-            beliefs += _belief(shares, each.members, each.support)[proposed].tolist()
+    halves = lists[: len(lists) // 2], lists[len(lists) // 2 :]
+    for half, others in (halves, halves[::-1]):
+        model = ranker(half)
+        for each in others:
+            probs = model.probabilities(each.choices)
+            proposed = each.counts[_minimum_risk_first(probs, each.counts, members.risk_weight).argmax()] > 0
+            marginals += _confidence(probs, each.counts, each.support)[proposed].tolist()
             right += each.right[proposed].tolist()
-    return Committee(seats, describe, ranker(lessons), calibrate(beliefs, right))
+    return Ensemble(members, features, ranker(lists), calibrate(marginals, right))

@@ -12,7 +12,7 @@ from parsers.decoding.columns import column
 from parsers.decoding.task import MARGIN, Task
 from parsers.decoding.window import window
 from parsers.ensemble.pooling import Pool, measures
-from parsers.loglinear.ranking import Choices
+from parsers.loglinear.ranking import RankedList
 from parsers.loglinear.templates import Layout, Templates, atom, compile_templates, contexts_of
 from parsers.loglinear.training import feature_keys
 from parsers.trees.constituent import TOP
@@ -81,21 +81,21 @@ _VOTE_STEPS = np.array([0.1, 0.7])
 _NOTHING = 0
 
 
-class Describer:
+class RerankerFeatures:
     def __init__(self, phrases: Sequence[str], children: Sequence[str], heads: Heads) -> None:
         self.texts = list(phrases), list(children)
         self._templates = compile_templates(phrases, LAYOUT), compile_templates(children, LAYOUT)
         self._heads = heads
 
-    def __call__(self, task: Task, found: Pool) -> Choices:
+    def __call__(self, task: Task, found: Pool) -> RankedList:
         """A piece is a local tree. Those that all candidates have decide nothing, and are left out."""
         trees = _LocalTrees(task, self._heads)
         used = [trees.add(candidate.phrases) for candidate in found.candidates]
         counts = Counter(row for rows in used for row in rows)
         pieces = {row: number for number, row in enumerate(row for row, n in counts.items() if n < len(used))}
-        members = np.zeros((len(used), len(pieces)), np.bool_)
+        has_piece = np.zeros((len(used), len(pieces)), np.bool_)
         for number, rows in enumerate(used):
-            members[number, [pieces[row] for row in rows if row in pieces]] = True
+            has_piece[number, [pieces[row] for row in rows if row in pieces]] = True
         table = trees.table(found)
         of_phrases = [(row, *[_NOTHING] * 4) for row in pieces]
         of_children = [places for row in pieces for places in trees.children(row)]
@@ -107,7 +107,7 @@ class Describer:
             owners.append(
                 np.repeat(np.array([pieces[each[0]] for each in places], np.int32), len(templates.ends))
             )
-        return Choices(measures(found), np.concatenate(keys), np.concatenate(owners), members)
+        return RankedList(measures(found), np.concatenate(keys), np.concatenate(owners), has_piece)
 
 
 def _keys(templates: Templates, table: Ints, places: Sequence[tuple[int, ...]]) -> Keys:
@@ -171,7 +171,7 @@ class _LocalTrees:
             found.support.shape[1]
         )
         support = np.searchsorted(_SUPPORT_STEPS, found.mean_support)
-        opinions = dict(zip(found.phrases, zip(votes.tolist(), support.tolist(), strict=True), strict=True))
+        agreement = dict(zip(found.phrases, zip(votes.tolist(), support.tolist(), strict=True), strict=True))
         own, anchors = [], []
         for label, children, _, head, tokens in self._rows:
             below, size = [self._rows[child] for child in children], tokens.bit_count()
@@ -179,9 +179,9 @@ class _LocalTrees:
             rule = atom(" ".join([label, *(child.label for child in below)]))
             branching = 4 * below[-1].tokens.bit_count() // size if below else 0
             parallel = self._parallel(below[0], below[-1]) if len(below) > 2 else NONE
-            opinion = opinions.get((label, tokens), (NONE, NONE))
+            agreed = agreement.get((label, tokens), (NONE, NONE))
             own.append(
-                (atom(label), rule, size.bit_length(), *opinion, size <= last - first, branching, parallel)
+                (atom(label), rule, size.bit_length(), *agreed, size <= last - first, branching, parallel)
             )
             anchors.append((head, first, last, below[-1].head if below else head, first - 1, last + 1))
         seen = window(self._task, self._task.best_version)[

@@ -1,4 +1,4 @@
-"""A parser that reads from right to left. It errs in other places than its twin."""
+"""A parser that reads from right to left. Its errors differ from those of the same parser from the left."""
 
 from collections.abc import Sequence
 from dataclasses import replace

@@ -1,13 +1,14 @@
 """The readings of a selection: by the partial parser, or by a full parser where it holds a clause."""
 
 from collections import Counter
+from collections.abc import Mapping
 from dataclasses import replace
+from typing import Any
 
-from parsers.decoding.candidates import Masked, Verdict, candidates, pooled, verdict
+from parsers.decoding.candidates import Masked, NBest, candidates, n_best_list, pooled
 from parsers.decoding.solving import solve
 from parsers.decoding.task import ANY, Built, Parser, Reading, Task
 from parsers.models.structural.clauses import clause_probability
-from parsers.parts import Parts
 from parsers.trees.constituent import Span
 
 _NEGLIGIBLE = 0.1  # a parser with no more than this share in the answer is not asked
@@ -15,7 +16,7 @@ _CONTEXT = 20  # the words on each side that the full parser parses along with t
 _FULL_PARSES = 10
 
 
-def fill(selection: Task, parts: Parts, count: int) -> Verdict:
+def fill(selection: Task, parts: Mapping[str, Any], count: int) -> NBest:
     """Each candidate is one phrase over all tokens."""
     task = replace(selection, required=[Span(ANY, 0, len(selection))])
     share = clause_probability(parts["clauses"], task.sentence, sorted(task.positions))
@@ -23,20 +24,20 @@ def fill(selection: Task, parts: Parts, count: int) -> Verdict:
         share = 1.0
     share = 0.0 if share < _NEGLIGIBLE else 1.0 if share > 1 - _NEGLIGIBLE else share
 
-    answers: list[tuple[Verdict, float]] = []
+    answers: list[tuple[NBest, float]] = []
     if share < 1:
         answers.append((parts["fill"].decide(parts, task, count), 1 - share))
     if share > 0:
-        answers.append((verdict(candidates(task, _in_context(parts["maxent"], task, count))), share))
-    beliefs: Counter[Masked] = Counter()
+        answers.append((n_best_list(candidates(task, _in_context(parts["maxent"], task, count))), share))
+    marginals: Counter[Masked] = Counter()
     for answer, weight in answers:
-        beliefs.update({phrase: belief * weight for phrase, belief in answer.beliefs.items()})
+        marginals.update({phrase: marginal * weight for phrase, marginal in answer.marginals.items()})
     weighted = (
         each._replace(probability=each.probability * weight)
         for answer, weight in answers
         for each in answer.candidates
     )
-    return Verdict(pooled(weighted), beliefs)
+    return NBest(pooled(weighted), marginals)
 
 
 def _in_context(parser: Parser, task: Task, count: int) -> list[Reading]:

@@ -8,7 +8,7 @@ from parsers.trees.tree import new_phrase, new_word
 _BARE_PHRASE = Phrase(ROOT, "")[4:]  # the fields after the edge label
 
 
-class Outline:
+class MutableTree:
     """Three fields of each node, by its id. New phrases need no more than a label and a parent."""
 
     def __init__(self, tree: Tree) -> None:

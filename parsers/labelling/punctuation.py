@@ -10,11 +10,11 @@ from typing import NamedTuple
 import numpy as np
 
 from parsers.compiled.kernels import Ints
-from parsers.labelling.edges.table import Describer, Description
-from parsers.labelling.mutable_tree import Outline
+from parsers.labelling.edges.table import NodeFeatures, NodeTable
+from parsers.labelling.mutable_tree import MutableTree
 from parsers.loglinear.classifier import Classifier
 from parsers.loglinear.templates import Layout, atom
-from parsers.loglinear.training import Design, Events
+from parsers.loglinear.training import ClassifierConfig, Events
 from parsers.progress import Progress
 from parsers.trees import ROOT, Tree, Word
 from parsers.trees.scheme import Scheme
@@ -55,13 +55,13 @@ class Gap(NamedTuple):
     right: int
 
 
-def gaps(outline: Outline, loose: Container[int], fixed: Container[int], within: int) -> Iterator[Gap]:
+def gaps(draft: MutableTree, loose: Container[int], fixed: Container[int], within: int) -> Iterator[Gap]:
     """The runs of `loose` terminals. Hosts are `within` and the phrases below it that are not `fixed`."""
 
     def path(host: int) -> list[int]:
         hosts = []
         while host not in (within, ROOT):
-            host = outline.parents[host]
+            host = draft.parents[host]
             if host not in fixed and host != within:
                 hosts.append(host)
         return hosts if host == within else []
@@ -74,7 +74,7 @@ def gaps(outline: Outline, loose: Container[int], fixed: Container[int], within:
 
     run: list[Word] = []
     left = ROOT
-    for terminal in outline.tree.terminals:
+    for terminal in draft.tree.terminals:
         if terminal.id in loose:
             run.append(terminal)
         elif not terminal.empty:
@@ -86,11 +86,11 @@ def gaps(outline: Outline, loose: Container[int], fixed: Container[int], within:
         yield gap(run, left, ROOT)
 
 
-def _describe(outline: Outline, seen: Description, gap: Gap, mark: Word) -> list[int]:
+def _describe(draft: MutableTree, seen: NodeTable, gap: Gap, mark: Word) -> list[int]:
     """The rows of the hosts, one after another."""
-    labels = [atom(outline.labels.get(node_id, "")) for node_id in (gap.left, *gap.hosts, gap.right)]
-    marks = " ".join([outline.labels[word.id] + "!" * (word is mark) for word in gap.loose])
-    own = atom(mark.text), atom(outline.labels[mark.id]), atom(marks)
+    labels = [atom(draft.labels.get(node_id, "")) for node_id in (gap.left, *gap.hosts, gap.right)]
+    marks = " ".join([draft.labels[word.id] + "!" * (word is mark) for word in gap.loose])
+    own = atom(mark.text), atom(draft.labels[mark.id]), atom(marks)
     missing = _SIDES * ((gap.left == ROOT) + 2 * (gap.right == ROOT))
     cells: list[int] = []
     for number, host in enumerate(gap.hosts):
@@ -105,10 +105,10 @@ def _describe(outline: Outline, seen: Description, gap: Gap, mark: Word) -> list
     return cells
 
 
-def _table(outline: Outline, seen: Description, choices: Iterable[tuple[Gap, Word]]) -> tuple[Ints, Ints]:
+def _table(draft: MutableTree, seen: NodeTable, choices: Iterable[tuple[Gap, Word]]) -> tuple[Ints, Ints]:
     cells: list[int] = []
     for gap, mark in choices:
-        cells += _describe(outline, seen, gap, mark)
+        cells += _describe(draft, seen, gap, mark)
     table = np.array(cells, np.int32).reshape(-1, len(LAYOUT.attributes))
     return table, np.arange(len(table), dtype=np.int32)[:, None]
 
@@ -118,12 +118,12 @@ def _choices(found: Iterable[Gap]) -> list[tuple[Gap, Word]]:
 
 
 def place(
-    outline: Outline, seen: Description, found: Sequence[Gap], model: Classifier | None
+    draft: MutableTree, seen: NodeTable, found: Sequence[Gap], model: Classifier | None
 ) -> dict[int, int]:
     """The parent of each loose terminal: where the model says, or else the lowest common phrase."""
     scores: list[float] = []
     if model and (choices := _choices(found)):
-        scores = model.log_probabilities(*_table(outline, seen, choices))[:, 1].tolist()
+        scores = model.log_probabilities(*_table(draft, seen, choices))[:, 1].tolist()
     parents = {}
     for gap in found:
         chosen = 0
@@ -139,16 +139,16 @@ def place(
 
 
 def train_punctuation(
-    trees: Sequence[Tree], scheme: Scheme, design: Design, progress: Progress
+    trees: Sequence[Tree], scheme: Scheme, config: ClassifierConfig, progress: Progress
 ) -> Classifier:
-    events, describe = Events(LAYOUT, design, _ANSWERS), Describer(scheme)
+    events, describe = Events(LAYOUT, config, _ANSWERS), NodeFeatures(scheme)
     for tree in progress.part(0, 0.7).steps(() if scheme.punctuation_at_root else trees):
-        outline = Outline(tree)
+        draft = MutableTree(tree)
         marks = {word.id for word in tree.words if word.tag in scheme.punctuation}
         choices = [
-            (gap, mark) for gap, mark in _choices(gaps(outline, marks, (), ROOT)) if mark.parent in gap.hosts
+            (gap, mark) for gap, mark in _choices(gaps(draft, marks, (), ROOT)) if mark.parent in gap.hosts
         ]
         if choices:
             answers = [_ANSWERS[host == mark.parent] for gap, mark in choices for host in gap.hosts]
-            events.add(*_table(outline, describe(outline), choices), answers)
+            events.add(*_table(draft, describe(draft), choices), answers)
     return events.train(progress.part(0.7, 1))

@@ -1,1 +1,1 @@
-"""One maximum-entropy trainer and scorer, shared by every model in the package."""
+"""Log-linear (maximum-entropy) models: feature templates, one trainer and one scorer for all parts."""

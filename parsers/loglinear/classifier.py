@@ -10,7 +10,7 @@ import numpy as np
 
 from parsers.compiled.kernels import Floats, Ints
 from parsers.errors import ModelError
-from parsers.loglinear.scoring import Scorer, new_ballot, new_scorer, predict_all
+from parsers.loglinear.scoring import Scorer, new_scorer, new_weight_table, predict_all
 from parsers.loglinear.templates import ARROW, Layout, compile_templates
 from parsers.loglinear.weights import (
     MOST_COLUMNS,
@@ -27,10 +27,10 @@ SEPARATOR = "\t"
 
 
 class Outcomes:
-    """What a model chooses from, and the columns in which templates vote.
+    """What a model chooses from, and the columns in which features have their weights.
 
     Mostly a column is an outcome. An outcome may also have several fields, joined by SEPARATOR, and a
-    template that ends in "-> 0 2" votes at once for all outcomes that agree in fields 0 and 2.
+    template that ends in "-> 0 2" has one weight for all outcomes that agree in fields 0 and 2.
     """
 
     def __init__(self, names: Sequence[str], templates: Sequence[str]) -> None:
@@ -60,14 +60,14 @@ class Classifier:
         columns = Outcomes(outcomes, templates).columns
         if columns_of(weights.entries).max(initial=0) > columns.max():
             raise ModelError("The weights do not fit the labels.")
-        self._ballot = new_ballot(weights, columns)
+        self._table = new_weight_table(weights, columns)
         self._local = threading.local()
 
     @property
     def scorer(self) -> Scorer:
         """What kernels need to call `predict`."""
         if not hasattr(self._local, "scorer"):
-            self._local.scorer = new_scorer(self.templates, self._ballot)
+            self._local.scorer = new_scorer(self.templates, self._table)
         scorer: Scorer = self._local.scorer
         return scorer
 
@@ -80,15 +80,15 @@ class Classifier:
 
     def ranking(self, log_probabilities: Floats) -> list[Choice]:
         """The outcomes of one decision, best first."""
-        shares = np.exp(log_probabilities)
-        return [Choice(self.outcomes[i], float(shares[i])) for i in np.argsort(-shares, kind="stable")]
+        probs = np.exp(log_probabilities)
+        return [Choice(self.outcomes[i], float(probs[i])) for i in np.argsort(-probs, kind="stable")]
 
     @property
     def weights(self) -> Weights:
-        return weights_of(self._ballot.weights)
+        return weights_of(self._table.weights)
 
     def pack(self) -> dict[str, Any]:
-        weights = pack_index(self._ballot.weights)
+        weights = pack_index(self._table.weights)
         return {"templates": self.template_texts, "outcomes": self.outcomes, **weights}
 
     @staticmethod

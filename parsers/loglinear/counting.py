@@ -21,7 +21,7 @@ def count_pairs(keys: Keys, right: Ints, outcomes: Outcomes) -> Weights:
     found, bits = [], (4 * len(keys)).bit_length()
     for first in range(0, keys.shape[1], _TEMPLATES_AT_ONCE):
         end = min(first + _TEMPLATES_AT_ONCE, keys.shape[1])
-        while not _tally(keys, right, columns, first, end, bits, table := np.zeros((1 << bits, 2), np.int64)):
+        while not _count(keys, right, columns, first, end, bits, table := np.zeros((1 << bits, 2), np.int64)):
             bits += 1
         table = table[table[:, _COUNT] > 0]
         found.append(summed(table[:, _NAME], table[:, _COUNT]))
@@ -41,7 +41,7 @@ def _merged(parts: Sequence[Weights]) -> Weights:
 
 
 @kernel
-def _tally(keys: Keys, right: Ints, columns: Ints, first: int, end: int, bits: int, table: Longs) -> bool:
+def _count(keys: Keys, right: Ints, columns: Ints, first: int, end: int, bits: int, table: Longs) -> bool:
     """Count some templates' pairs in a hash table. Returns whether they fit."""
     room = len(table) * 3 // 4
     for event in range(len(keys)):

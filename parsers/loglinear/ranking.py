@@ -23,7 +23,7 @@ _NEWTON_STEPS = 12
 _SMALLEST = 0.01
 
 
-class Choices(NamedTuple):
+class RankedList(NamedTuple):
     """One list."""
 
     measures: Doubles  # [entry, measure]
@@ -33,8 +33,8 @@ class Choices(NamedTuple):
 
 
 def _softmax(scores: Doubles) -> Doubles:
-    shares = np.exp(scores - scores.max())
-    return np.asarray(shares / shares.sum())
+    probs = np.exp(scores - scores.max())
+    return np.asarray(probs / probs.sum())
 
 
 class Ranker(NamedTuple):
@@ -42,14 +42,14 @@ class Ranker(NamedTuple):
     keys: Keys  # ascending; the last stands for all unknown ones
     weights: Floats  # [key]
 
-    def probabilities(self, choices: Choices) -> Doubles:
+    def probabilities(self, choices: RankedList) -> Doubles:
         return self._given(choices, self._look_up(choices.keys))
 
     def _look_up(self, keys: Keys) -> Longs:
         places = np.searchsorted(self.keys, keys)
         return np.where(self.keys[places] == keys, places, len(self.keys) - 1)
 
-    def _given(self, choices: Choices, features: Ints | Longs) -> Doubles:
+    def _given(self, choices: RankedList, features: Ints | Longs) -> Doubles:
         of_pieces = np.bincount(choices.owners, self.weights[features], choices.pieces.shape[1])
         return _softmax(choices.measures @ self.measure_weights + choices.pieces @ of_pieces)
 
@@ -62,7 +62,7 @@ class Ranker(NamedTuple):
 
 
 def train_ranker(
-    lists: Sequence[Choices], targets: Sequence[Doubles], defaults: Doubles, seed: int
+    lists: Sequence[RankedList], targets: Sequence[Doubles], defaults: Doubles, seed: int
 ) -> Ranker:
     """`targets` are the probabilities that entries should get. Features learn what the measures leave."""
     distinct = (np.unique_counts(each.keys).values for each in lists)  # sorts, which is quicker than hashing
@@ -83,7 +83,7 @@ def train_ranker(
     return model._replace(keys=keys[kept], weights=model.weights[kept])
 
 
-def _fit_measures(lists: Sequence[Choices], targets: Sequence[Doubles], defaults: Doubles) -> Doubles:
+def _fit_measures(lists: Sequence[RankedList], targets: Sequence[Doubles], defaults: Doubles) -> Doubles:
     """Newton's method, with steps halved until they gain."""
     if not lists:
         return defaults
@@ -91,20 +91,20 @@ def _fit_measures(lists: Sequence[Choices], targets: Sequence[Doubles], defaults
     wanted, sizes = np.concatenate(targets), [len(target) for target in targets]
     starts = np.cumsum([0, *sizes[:-1]])
 
-    def log_shares(weights: Doubles) -> Doubles:
+    def log_probs(weights: Doubles) -> Doubles:
         scores = measures @ weights
         return np.asarray(scores - np.repeat(np.logaddexp.reduceat(scores, starts), sizes))
 
     def gain(weights: Doubles) -> float:
-        return float(wanted @ log_shares(weights) - _PRIOR_STRENGTH / 2 * np.sum((weights - defaults) ** 2))
+        return float(wanted @ log_probs(weights) - _PRIOR_STRENGTH / 2 * np.sum((weights - defaults) ** 2))
 
     weights = defaults
     for _ in range(_NEWTON_STEPS):
-        shares = np.exp(log_shares(weights))
-        centred = measures - np.repeat(np.add.reduceat(measures * shares[:, None], starts), sizes, axis=0)
-        curvature = (centred.T * shares) @ centred + _PRIOR_STRENGTH * np.eye(len(weights))
+        probs = np.exp(log_probs(weights))
+        centred = measures - np.repeat(np.add.reduceat(measures * probs[:, None], starts), sizes, axis=0)
+        curvature = (centred.T * probs) @ centred + _PRIOR_STRENGTH * np.eye(len(weights))
         change = np.linalg.solve(
-            curvature, (wanted - shares) @ measures - _PRIOR_STRENGTH * (weights - defaults)
+            curvature, (wanted - probs) @ measures - _PRIOR_STRENGTH * (weights - defaults)
         )
         weights = max((weights + change / 2**halved for halved in range(5)), key=gain)
     return weights

@@ -2,8 +2,8 @@
 
 Berger, Della Pietra and Della Pietra 1996; equation 1 of Ratnaparkhi 1997.
 
-Parsers spend their time here, and it goes to waiting for memory and to branches that the processor guessed
-wrong. So each loop asks for what the next will read, and none branches on a feature.
+Parsers spend most of their time here, on cache misses and mispredicted branches. So each loop prefetches
+what the next will read, and no loop branches on a feature.
 """
 
 import math
@@ -12,8 +12,8 @@ from typing import NamedTuple, TypeVar
 import numpy as np
 from numpy.typing import NDArray
 
-from parsers.compiled.dispatch import often_called
 from parsers.compiled.instructions import LANES, add_lanes, prefetch
+from parsers.compiled.internals import fast_dispatch
 from parsers.compiled.kernels import MULTIPLIER, NONE, Floats, Indices, Ints, Keys, Longs, kernel, mix, step
 from parsers.loglinear.templates import NO_KEY, Templates, feature_key
 from parsers.loglinear.weights import (
@@ -27,7 +27,7 @@ from parsers.loglinear.weights import (
     prefetch_slot,
 )
 
-_REMEMBERED = 1 << 8
+_CACHE_SIZE = 1 << 8
 _NEGLIGIBLE = 16  # exp() of minus this adds nothing to a sum of single precision
 _POWERS = np.exp(-UNIT * np.arange(_NEGLIGIBLE / UNIT, dtype=np.float32))
 _FIRST_ROW = NONE - 1
@@ -36,12 +36,12 @@ _LARGE_PAGE = 1 << 21  # bytes
 Number = TypeVar("Number", bound=np.generic)
 
 
-class Ballot(NamedTuple):
-    """The weights, ready to vote. A feature with many has a whole row, which is added in one go."""
+class WeightTable(NamedTuple):
+    """The weights, laid out for scoring. A feature with many has a dense row, which is added in one go."""
 
     weights: WeightIndex  # in place of its first entry, such a feature has _FIRST_ROW - the start of its row
     rows: NDArray[np.int16]  # [row * width + column]
-    columns: Indices  # [part, outcome]: the columns whose votes add up to each outcome's score
+    columns: Indices  # [part, outcome]: the columns whose sums add up to each outcome's score
 
 
 def in_large_pages(array: NDArray[Number]) -> NDArray[Number]:
@@ -62,7 +62,7 @@ def _worth_a_row(columns: Ints | Indices) -> int:
     return max(3, _width(columns) // LANES)
 
 
-def new_ballot(index: WeightIndex, columns: Ints) -> Ballot:
+def new_weight_table(index: WeightIndex, columns: Ints) -> WeightTable:
     """Takes over the index."""
     lengths = np.diff(first_entries(index.entries))
     is_long, width = lengths >= _worth_a_row(columns), _width(columns)
@@ -73,43 +73,43 @@ def new_ballot(index: WeightIndex, columns: Ints) -> Ballot:
     slots = np.flatnonzero(index.slots[::2] != NO_KEY)[is_long]
     index.slots.view(np.int32)[2 * slots + 1] = _FIRST_ROW - starts
     index = WeightIndex(index.homes, index.slots, in_large_pages(index.entries))
-    return Ballot(index, in_large_pages(rows), columns.astype(np.uint32))
+    return WeightTable(index, in_large_pages(rows), columns.astype(np.uint32))
 
 
 class Scorer(NamedTuple):
     """A model with its scratch space, for one thread.
 
-    The hypotheses in a beam mostly differ where the templates do not look, so answers are remembered.
+    The hypotheses in a beam mostly differ where the templates do not look, so answers are cached.
     """
 
     templates: Templates
-    ballot: Ballot
+    model: WeightTable
     powers: Floats  # [units]: exp(-units * UNIT)
     context: Ints  # [term]
     found: Keys  # [template]: keys, and then starts of rows
     pending: Indices  # entries to add
-    votes: Ints  # [column], in UNITs
-    asked: Longs  # [memory]: hashes of recent contexts
-    answers: Floats  # [memory, outcome]: their log probabilities
+    sums: Ints  # [column], in UNITs
+    cached: Longs  # [cache slot]: hashes of recent contexts
+    answers: Floats  # [cache slot, outcome]: their log probabilities
 
 
-def new_scorer(templates: Templates, ballot: Ballot) -> Scorer:
+def new_scorer(templates: Templates, model: WeightTable) -> Scorer:
     return Scorer(
         templates,
-        ballot,
+        model,
         _POWERS,
         context=np.zeros(len(templates.places), np.int32),
         found=np.zeros(len(templates.ends), np.uint32),
-        pending=np.zeros(len(templates.ends) * _worth_a_row(ballot.columns), np.uint32),
-        votes=np.zeros(_width(ballot.columns), np.int32),
-        asked=np.full(_REMEMBERED, NONE, np.int64),
-        answers=np.zeros((_REMEMBERED, ballot.columns.shape[1]), np.float32),
+        pending=np.zeros(len(templates.ends) * _worth_a_row(model.columns), np.uint32),
+        sums=np.zeros(_width(model.columns), np.int32),
+        cached=np.full(_CACHE_SIZE, NONE, np.int64),
+        answers=np.zeros((_CACHE_SIZE, model.columns.shape[1]), np.float32),
     )
 
 
 @step
-def _collect_votes(scorer: Scorer) -> None:
-    index, found, pending, votes = scorer.ballot.weights, scorer.found, scorer.pending, scorer.votes
+def _sum_weights(scorer: Scorer) -> None:
+    index, found, pending, sums = scorer.model.weights, scorer.found, scorer.pending, scorer.sums
     for template in range(len(found)):
         found[template] = key = feature_key(scorer.templates, scorer.context, template)
         prefetch_slot(index, key)
@@ -117,16 +117,16 @@ def _collect_votes(scorer: Scorer) -> None:
     for template in range(len(found)):
         first = first_entry(index, found[template])
         prefetch(index.entries, max(first, 0))
-        prefetch(scorer.ballot.rows, max(_FIRST_ROW - first, 0))
+        prefetch(scorer.model.rows, max(_FIRST_ROW - first, 0))
         pending[listed], found[rows] = first, _FIRST_ROW - first
         listed += first > NONE
         rows += first < NONE
-    for column in range(0, len(votes), LANES):
+    for column in range(0, len(sums), LANES):
         for row in range(rows):
-            add_lanes(votes, column, scorer.ballot.rows, found[row] + column)
+            add_lanes(sums, column, scorer.model.rows, found[row] + column)
     while done < listed:
         entry = index.entries[pending[done]]
-        votes[column_of(entry)] += entry >> 16
+        sums[column_of(entry)] += entry >> 16
         pending[listed] = pending[done] + 1
         listed += not is_last(entry)
         done += 1
@@ -134,12 +134,12 @@ def _collect_votes(scorer: Scorer) -> None:
 
 @step
 def _normalise(scorer: Scorer, result: Floats) -> None:
-    """Turn the votes into the log probability of each outcome, and clear them."""
-    columns, best = scorer.ballot.columns, -(1 << 31)
+    """Turn the summed weights into the log probability of each outcome, and clear them."""
+    columns, best = scorer.model.columns, -(1 << 31)
     for outcome in range(len(result)):
-        score = scorer.votes[columns[0, outcome]]
+        score = scorer.sums[columns[0, outcome]]
         for part in range(1, len(columns)):
-            score += scorer.votes[columns[part, outcome]]
+            score += scorer.sums[columns[part, outcome]]
         result[outcome], best = score, max(best, score)
     total = 0.0
     for outcome in range(len(result)):
@@ -147,27 +147,27 @@ def _normalise(scorer: Scorer, result: Floats) -> None:
     total = best * UNIT + math.log(total)
     for outcome in range(len(result)):
         result[outcome] = result[outcome] * UNIT - total
-    for column in range(len(scorer.votes)):
-        scorer.votes[column] = 0
+    for column in range(len(scorer.sums)):
+        scorer.sums[column] = 0
 
 
 @step
 def predict(scorer: Scorer, table: Ints, places: Ints) -> int:
     """Score one decision. Returns the row of `scorer.answers`, which holds until the next call."""
-    templates, question = scorer.templates, 0
+    templates, hashed = scorer.templates, 0
     for term in range(len(templates.places)):
         scorer.context[term] = table[np.uint32(places[templates.places[term]]), templates.attributes[term]]
-        question = question * MULTIPLIER + scorer.context[term]
-    question = mix(mix(question, 1), 1)
-    row = (question >> 40) & (_REMEMBERED - 1)
-    if scorer.asked[row] != question:
-        scorer.asked[row] = question
-        _collect_votes(scorer)
+        hashed = hashed * MULTIPLIER + scorer.context[term]
+    hashed = mix(mix(hashed, 1), 1)
+    row = (hashed >> 40) & (_CACHE_SIZE - 1)
+    if scorer.cached[row] != hashed:
+        scorer.cached[row] = hashed
+        _sum_weights(scorer)
         _normalise(scorer, scorer.answers[row])
     return row
 
 
-@often_called
+@fast_dispatch
 @kernel
 def predict_all(scorer: Scorer, table: Ints, places: Ints, result: Floats) -> None:
     """Fill `result` [decision, outcome] with log probabilities, given `places` [decision, place]."""

@@ -26,7 +26,7 @@ ARROW = "->"
 """After it, a template may name the part of the outcome that it predicts; see `Outcomes`."""
 
 NO_KEY = 0xFFFFFFFF
-_KEY_BITS = 0xFFFFFFF8  # with all 32, files are a tenth larger; with these, 1 feature in 500 has a twin
+_KEY_BITS = 0xFFFFFFF8  # with all 32, files are a tenth larger; with these, 1 feature in 500 shares its key
 
 
 class Layout(NamedTuple):

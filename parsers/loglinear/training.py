@@ -11,7 +11,7 @@ import numpy as np
 from parsers.compiled.kernels import NONE, Flags, Ints, Keys, kernel
 from parsers.loglinear.classifier import Classifier, Outcomes
 from parsers.loglinear.counting import count_pairs
-from parsers.loglinear.estimators import AdaGrad, Estimator, Sample
+from parsers.loglinear.estimators import AdaGrad, Estimator, TrainingSet
 from parsers.loglinear.templates import (
     NO_KEY,
     Layout,
@@ -39,13 +39,13 @@ _GROWTH = 1.125
 
 
 @dataclass(frozen=True)
-class Design:
+class ClassifierConfig:
     """How one classifier is made."""
 
     templates: str
     estimator: Estimator = field(default_factory=AdaGrad)
     cutoff: int = 1  # a feature and an outcome must be seen together this often
-    smallest: float = UNIT  # weights closer to zero are dropped
+    min_weight: float = UNIT  # weights closer to zero are dropped
     base: Classifier | None = None  # the model to go on training
 
     def outcomes(self, *found: Iterable[str]) -> list[str]:
@@ -53,32 +53,27 @@ class Design:
         return list(dict.fromkeys(chain(self.base.outcomes if self.base else (), *found)))
 
 
-def continuing(base: Classifier) -> Design:
-    """The design that adapts a model to a few further events."""
-    return Design(
-        "\n".join(base.template_texts),
-        AdaGrad(epochs=6, rate=0.1, dropout=0.25),
-        smallest=UNIT,
-        base=base,
-    )
+def continuing(base: Classifier) -> ClassifierConfig:
+    """The configuration that adapts a model to a few further events."""
+    return ClassifierConfig("\n".join(base.template_texts), AdaGrad(epochs=6), base=base)
 
 
 class Events:
     """Decisions with their right outcomes, gathered for one classifier."""
 
-    def __init__(self, layout: Layout, design: Design, outcomes: Iterable[str] = ()) -> None:
+    def __init__(self, layout: Layout, config: ClassifierConfig, outcomes: Iterable[str] = ()) -> None:
         """`outcomes` fixes the numbers of the first outcomes; others are numbered as they come."""
-        self._layout, self._design = layout, design
-        self._texts = template_list(design.templates)
+        self._layout, self._config = layout, config
+        self._texts = template_list(config.templates)
         self._templates = compile_templates(self._texts, layout)
-        self._first_outcomes = design.outcomes(outcomes)
+        self._first_outcomes = config.outcomes(outcomes)
         self._keys = np.empty((0, len(self._texts)), np.uint32)  # [event, template], and room for more
         self._outcomes: list[str] = []
         self._right = self.guesses = np.zeros(0, np.int32)
-        """After training: what AdaGrad expected of each event before learning from it, or NONE."""
+        """After training: what AdaGrad predicted for each event before learning from it, or NONE."""
 
     @property
-    def misjudged(self) -> Flags:
+    def mispredicted(self) -> Flags:
         return np.asarray((self.guesses != self._right) & (self.guesses != NONE))
 
     def add(self, table: Ints, places: Ints, outcomes: Iterable[str]) -> None:
@@ -114,29 +109,29 @@ class Events:
         learnt, kept = self._estimate(outcomes, progress)
         if outcomes.columns.tolist() == [[0, 1]]:
             learnt = as_differences(learnt)
-        learnt = selected(learnt, np.abs(learnt.values) >= self._design.smallest)
+        learnt = selected(learnt, np.abs(learnt.values) >= self._config.min_weight)
         return Classifier(self._layout, self._texts, outcomes.names, index_weights(together(learnt, *kept)))
 
     def _estimate(self, outcomes: Outcomes, progress: Progress) -> tuple[Weights, list[Weights]]:
         """The weights of the features in the events, and the other weights of the base if there is one."""
         keys, right = self._hand_over(), self._right
         seen = count_pairs(keys, right, outcomes)
-        seen = start = selected(seen, seen.values >= self._design.cutoff)
+        seen = start = selected(seen, seen.values >= self._config.cutoff)
         counts, values, kept = seen.values, np.zeros_like(seen.values), []
-        if self._design.base:  # of its weights, only those of features that occur in the events can change
-            old = self._design.base.weights
+        if self._config.base:  # of its weights, only those of features that occur in the events can change
+            old = self._config.base.weights
             touched = np.append(seen.keys, NO_KEY)[np.searchsorted(seen.keys, old.keys)] == old.keys
             start = together(seen._replace(values=values), selected(old, touched))
             counts, values, kept = np.zeros_like(start.values), start.values, [selected(old, ~touched)]
             counts[np.searchsorted(pair_names(start), pair_names(seen))] = seen.values
 
         features, entries = _as_features(keys, start)
-        sample = Sample(features, right, entries, counts, outcomes.columns, values, self.guesses)
-        return start._replace(values=self._design.estimator.fit(sample, progress)), kept
+        data = TrainingSet(features, right, entries, counts, outcomes.columns, values, self.guesses)
+        return start._replace(values=self._config.estimator.fit(data, progress)), kept
 
 
 def _as_features(keys: Keys, weights: Weights) -> tuple[Ints, Ints]:
-    """Turn the keys into `Sample.features`, in place. With them come `Sample.entries`."""
+    """Turn the keys into `TrainingSet.features`, in place. With them come `TrainingSet.entries`."""
     index, features = index_weights(weights), keys.view(np.int32)
     _look_up(index, keys, features)
     return features, index.entries

@@ -18,14 +18,14 @@ UNIT = 1 / 32
 
 MOST_COLUMNS = 1 << 15
 _SLOTS_PER_KEY = 2
-_GLANCE = 3  # the slots that are compared without a branch; few keys lie further from home
+_PROBES = 3  # the slots that are compared without a branch; few keys lie further from home
 
 
 class Weights(NamedTuple):
     """Sorted by key, then column."""
 
     keys: Keys  # [weight]: the feature
-    columns: Ints  # [weight]: the outcome, or part of outcomes, that it votes for
+    columns: Ints  # [weight]: the outcome, or part of outcomes, that it counts for
     values: Floats  # [weight]
 
 
@@ -88,7 +88,7 @@ def _index(keys: Keys, entries: Ints) -> WeightIndex:
     taken -= ranks
     np.maximum.accumulate(taken, out=taken)
     taken += ranks
-    slots = np.full((max(homes, taken.max(initial=0) + 1) + _GLANCE, 2), NO_KEY, np.uint32)
+    slots = np.full((max(homes, taken.max(initial=0) + 1) + _PROBES, 2), NO_KEY, np.uint32)
     slots[:, 0][taken], slots[:, 1][taken] = keys, first_entries(entries)[:-1]
     return WeightIndex(homes, slots.ravel(), entries)
 
@@ -141,7 +141,7 @@ def _home(index: WeightIndex, key: int) -> int:
 def first_entry(index: WeightIndex, key: int) -> int:
     """Where the entries of a feature begin, or NONE."""
     at = home = _home(index, key)
-    for further in range(_GLANCE):
+    for further in range(_PROBES):
         at += 2 * (index.slots[home + 2 * further] < key)
     while index.slots[at & NO_KEY] < key:
         at += 2
@@ -153,7 +153,7 @@ def first_entry(index: WeightIndex, key: int) -> int:
 def prefetch_slot(index: WeightIndex, key: int) -> None:
     home = _home(index, key)
     prefetch(index.slots, home)
-    prefetch(index.slots, home + 2 * _GLANCE - 1)  # which may lie in the next line of the cache
+    prefetch(index.slots, home + 2 * _PROBES - 1)  # which may lie in the next line of the cache
 
 
 @step

@@ -17,7 +17,7 @@ from parsers.trees.scheme import Scheme
 FULL_PARSERS = ("maxent", "bigram", "best-first")
 PARSERS = ("combined", *FULL_PARSERS, "chunker")
 NETWORK, WITH_NETWORK = "network", "combined with network"
-"""Roles that only a model with an encoder has: a fourth full parser, and the committee that hears it."""
+"""Roles that only a model with an encoder has: a fourth full parser, and the ensemble that includes it."""
 RECIPES = ("best", "paper")
 
 HELD_OUT = 3000

@@ -62,8 +62,5 @@ class EncoderSource(NamedTuple):
 
 def named(name: str, layers: int) -> EncoderSource:
     """A folder, or else a model on the Hub."""
-    return (
-        EncoderSource(str(Path(name).resolve()), "", layers)
-        if Path(name).is_dir()
-        else EncoderSource(name, "main", layers)
-    )
+    path = Path(name)
+    return EncoderSource(*((str(path.resolve()), "") if path.is_dir() else (name, "main")), layers)

@@ -1,6 +1,6 @@
 """Adapting a model to further sentences, without the treebank that it was trained on.
 
-Maximum-entropy weights go on learning from where they stand, and counts are added to. The committees stay.
+Maximum-entropy weights go on learning from where they stand, and counts are added to. The ensembles stay.
 """
 
 from collections import Counter
@@ -25,7 +25,7 @@ _LONGEST_CHECKED = 60  # words
 def adapt(model: Model, trees: Iterable[Tree], report: Report | None = None) -> Model:
     """A new model that has learnt from these sentences too. Their new labels become part of its scheme.
 
-    A network that cannot learn, for lack of its encoder, is left out: it would vote against what is new.
+    A network that cannot learn, for lack of its encoder, is left out: it would outweigh what is new.
     """
     corpus = Corpus.of(trees, model.scheme)
     roles = [role for role in model.parts if model.has_network or role not in (NETWORK, WITH_NETWORK)]
@@ -51,7 +51,7 @@ def errors(model: Model, trees: Iterable[Tree]) -> int:
 def _adapted(model: Model, role: str, corpus: Corpus) -> object:
     part, scheme, silent = model.parts[role], corpus.scheme, Progress()
     if trainer := best(0).parsers.get(role):
-        examples = trainer.material(corpus.examples)
+        examples = trainer.select(corpus.examples)
         return part.adapted(examples, scheme)
     match role:
         case "tagger":

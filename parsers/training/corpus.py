@@ -10,7 +10,7 @@ from parsers.decoding.examples import retagged, sentence_example
 from parsers.decoding.limits import LONGEST
 from parsers.decoding.task import Example
 from parsers.errors import ModelError
-from parsers.labelling.tags.tagger import Drafts, Tagged
+from parsers.labelling.tags.tagger import PredictedTags, Tagged
 from parsers.trees import ROOT, Tree
 from parsers.trees.derive import scheme_for, with_labels_of
 from parsers.trees.heads import Heads
@@ -20,18 +20,18 @@ _DEEPEST = 200
 _LONGEST_WITHOUT_PHRASE = 4  # a longer sentence that has no phrase is not annotated yet
 
 
-class _Shelf(Sequence[Tree]):
+class _PickledTrees(Sequence[Tree]):
     """Trees that are made anew whenever they are read. Pickled, they take a fraction of the memory."""
 
     def __init__(self, pickled: Iterable[bytes]) -> None:
         self._pickled = list(pickled)
 
     @staticmethod
-    def of(trees: Iterable[Tree]) -> "_Shelf":
-        return trees if isinstance(trees, _Shelf) else _Shelf(map(pickle.dumps, trees))
+    def of(trees: Iterable[Tree]) -> "_PickledTrees":
+        return trees if isinstance(trees, _PickledTrees) else _PickledTrees(map(pickle.dumps, trees))
 
-    def selected(self, kept: Iterable[bool]) -> "_Shelf":
-        return _Shelf(compress(self._pickled, kept))
+    def selected(self, kept: Iterable[bool]) -> "_PickledTrees":
+        return _PickledTrees(compress(self._pickled, kept))
 
     def __len__(self) -> int:
         return len(self._pickled)
@@ -41,26 +41,30 @@ class _Shelf(Sequence[Tree]):
 
     def __getitem__(self, index: int | slice) -> Any:
         return (
-            _Shelf(self._pickled[index]) if isinstance(index, slice) else pickle.loads(self._pickled[index])
+            _PickledTrees(self._pickled[index])
+            if isinstance(index, slice)
+            else pickle.loads(self._pickled[index])
         )
 
 
 class Corpus:
     def __init__(self, tagged: Sequence[Tree], scheme: Scheme) -> None:
-        self.tagged, self.scheme = _Shelf.of(tagged), scheme
-        self._instructive: list[bool] = []
+        self.tagged, self.scheme = _PickledTrees.of(tagged), scheme
+        self._usable: list[bool] = []
         self.example_count = 0
         for tree in tagged:
-            self._instructive.append(_is_instructive(tree))
+            self._usable.append(_is_usable(tree))
             has_content = any(word.tag not in scheme.punctuation for word in tree.words)
-            self.example_count += self._instructive[-1] and has_content
-        self.parsed = self.tagged.selected(self._instructive)
+            self.example_count += self._usable[-1] and has_content
+        self.parsed = self.tagged.selected(self._usable)
         """The sentences that parsers should learn from."""
 
     @staticmethod
     def of(trees: Iterable[Tree], scheme: Scheme | None = None) -> "Corpus":
         """The sentences that have all their tags. The scheme is found, if need be, and gains their labels."""
-        tagged = _Shelf.of(tree for tree in trees if tree.words and all(word.tag for word in tree.words))
+        tagged = _PickledTrees.of(
+            tree for tree in trees if tree.words and all(word.tag for word in tree.words)
+        )
         listed = list(tagged)
         corpus = Corpus(tagged, with_labels_of(scheme or scheme_for(listed), listed))
         corpus._check()
@@ -76,16 +80,16 @@ class Corpus:
     def examples(self) -> list[Example]:
         return [each for each in self._examples if each]
 
-    def drafted(self, drafts: Drafts) -> list[Example]:
-        """The examples with the drafts of a tagger that learnt from `sentences`."""
-        return [retagged(each, tags) for each, tags in zip(self._examples, drafts, strict=True) if each]
+    def with_predicted_tags(self, predicted: PredictedTags) -> list[Example]:
+        """The examples with the tags predicted by a tagger that learnt from `sentences`."""
+        return [retagged(each, tags) for each, tags in zip(self._examples, predicted, strict=True) if each]
 
     @cached_property
     def _examples(self) -> list[Example | None]:
         heads = Heads(self.scheme)
         return [
-            sentence_example(tree, self.scheme, heads) if is_instructive else None
-            for tree, is_instructive in zip(self.tagged, self._instructive, strict=True)
+            sentence_example(tree, self.scheme, heads) if is_usable else None
+            for tree, is_usable in zip(self.tagged, self._usable, strict=True)
         ]
 
     def _check(self) -> None:
@@ -99,7 +103,7 @@ class Corpus:
             )
 
 
-def _is_instructive(tree: Tree) -> bool:
+def _is_usable(tree: Tree) -> bool:
     if not tree.phrases:
         return len(tree.words) <= _LONGEST_WITHOUT_PHRASE
     if len(tree.words) > LONGEST or not all(phrase.category for phrase in tree.phrases):

@@ -1,4 +1,4 @@
-"""Models at work on sentences that they have not seen, so that others can learn from their errors."""
+"""Jackknifing: parsers run on held-out sentences, so that the reranker can learn from their errors."""
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import NamedTuple
@@ -6,9 +6,9 @@ from typing import NamedTuple
 from parsers.decoding.candidates import structure
 from parsers.decoding.examples import retagged
 from parsers.decoding.task import ANY, Example, Parser, Task
-from parsers.ensemble.ensemble import Lesson, lesson, new_describer
-from parsers.ensemble.features import Describer
-from parsers.ensemble.members import Seats
+from parsers.ensemble.ensemble import RerankerExample, new_reranker_features, reranker_example
+from parsers.ensemble.features import RerankerFeatures
+from parsers.ensemble.members import Members
 from parsers.labelling.tags.sentences import sentence_of
 from parsers.labelling.tags.tagger import Tagger, train_tagger
 from parsers.models.structural.phrases import selections
@@ -21,42 +21,44 @@ _FOLDS = 3
 _BLOCK = 50  # sentences that stay together, as those of a document share words
 _FEWEST = 60  # sentences; with fewer, the parsers of a fold are too unlike the final ones to learn from
 _LONGEST = 60  # tokens
-_TAUGHT_PER_TESTED = 3
+_TRAINING_PER_HELD_OUT = 3
 
 
 class Fold(NamedTuple):
-    taught: list[int]  # numbers of examples
-    tested: list[int]
+    training: list[int]  # numbers of examples
+    held_out: list[int]
 
 
-def plan_folds(count: int, most_tested: int) -> list[Fold]:
-    """Folds that test about `most_tested` sentences in all. Of a large treebank, one fold is enough."""
-    if count < _FEWEST or not most_tested:
+def plan_folds(count: int, most_held_out: int) -> list[Fold]:
+    """Folds that hold out about `most_held_out` sentences in all. Of a large treebank, one fold is enough."""
+    if count < _FEWEST or not most_held_out:
         return []
-    parts, block = max(_FOLDS, round(count / most_tested)), min(_BLOCK, count // (3 * _FOLDS))
+    parts, block = max(_FOLDS, round(count / most_held_out)), min(_BLOCK, count // (3 * _FOLDS))
     planned = []
-    for part in range(min(parts, max(1, round(parts * most_tested / count)))):
+    for part in range(min(parts, max(1, round(parts * most_held_out / count)))):
         others = [number for number in range(count) if number // block % parts != part]
-        share = min(1, _TAUGHT_PER_TESTED * most_tested / len(others))
-        taught = [number for i, number in enumerate(others) if int((i + 1) * share) > int(i * share)]
-        planned.append(Fold(taught, [number for number in range(count) if number // block % parts == part]))
+        share = min(1, _TRAINING_PER_HELD_OUT * most_held_out / len(others))
+        training = [number for i, number in enumerate(others) if int((i + 1) * share) > int(i * share)]
+        planned.append(Fold(training, [number for number in range(count) if number // block % parts == part]))
     return planned
 
 
-def lessons(
+def reranker_lists(
     recipe: Recipe, fold: Fold, examples: Sequence[Example], scheme: Scheme, progress: Progress
-) -> dict[str, list[Lesson]]:
-    """For each committee, what its parsers make of the tested sentences, having learnt from the others."""
-    right, tested = ([examples[number] for number in numbers] for numbers in fold)
+) -> dict[str, list[RerankerExample]]:
+    """For each ensemble, the lists of the held-out sentences by members that were trained on the others."""
+    right, held_out = ([examples[number] for number in numbers] for numbers in fold)
     if not recipe.fold_tagger or all(top.flat for _, top in right):
         return {}
     tagger, _, parsers = fold_parsers(recipe, recipe.parsers, right, scheme, progress.part(0, 0.4))
     tasks = {
-        "combined": (whole_sentences(tested, tagger), progress.part(0.4, 0.8)),
-        "fill": (_selected_phrases(tested), progress.part(0.8, 1)),
+        "combined": (whole_sentences(held_out, tagger), progress.part(0.4, 0.8)),
+        "fill": (_selected_phrases(held_out), progress.part(0.8, 1)),
     }
     return {
-        role: lessons_of(recipe.committees[role], parsers, asked, new_describer(scheme), stretch)
+        role: reranker_examples(
+            recipe.ensembles[role], parsers, asked, new_reranker_features(scheme), stretch
+        )
         for role, (asked, stretch) in tasks.items()
     }
 
@@ -64,17 +66,17 @@ def lessons(
 def fold_parsers(
     recipe: Recipe, roles: Iterable[str], right: Sequence[Example], scheme: Scheme, progress: Progress
 ) -> tuple[Tagger, list[Example], dict[str, Parser]]:
-    """A tagger, the examples with its drafts, and the parsers of these roles."""
+    """A tagger, the examples with its predicted tags, and the parsers of these roles."""
     sentences = [(task.sentence.words, task.sentence.tags) for task, _ in right]
-    design = recipe.fold_tagger or recipe.tagger
-    tagger, drafts = train_tagger(sentences, scheme, design, progress.part(0, 0.12))
-    drafted = list(map(retagged, right, drafts))
+    config = recipe.fold_tagger or recipe.tagger
+    tagger, predicted = train_tagger(sentences, scheme, config, progress.part(0, 0.12))
+    retagged_examples = list(map(retagged, right, predicted))
     trainers = [(role, recipe.parsers[role]) for role in roles]
     parsers = {
-        role: trainer(drafted if trainer.on_drafts else right, scheme, Progress())
+        role: trainer(retagged_examples if trainer.on_predicted_tags else right, scheme, Progress())
         for role, trainer in progress.part(0.12, 1).steps(trainers)
     }
-    return tagger, drafted, parsers
+    return tagger, retagged_examples, parsers
 
 
 def whole_sentences(examples: Sequence[Example], tagger: Tagger) -> Iterator[Example]:
@@ -93,14 +95,16 @@ def _selected_phrases(examples: Sequence[Example]) -> Iterator[Example]:
                 yield Example(Task(task.sentence, task.positions, [Span(ANY, 0, len(task))]), top)
 
 
-def lessons_of(
-    seats: Seats,
+def reranker_examples(
+    members: Members,
     parsers: Mapping[str, Parser],
-    tested: Iterable[Example],
-    describe: Describer | None,
+    held_out: Iterable[Example],
+    features: RerankerFeatures | None,
     progress: Progress,
-) -> list[Lesson]:
+) -> list[RerankerExample]:
     found = []
-    for task, top in progress.steps([example for example in tested if len(example.task) <= _LONGEST]):
-        found.append(lesson(describe, task, seats.hear(parsers, task), structure(task, spans_below(top))))
+    for task, top in progress.steps([example for example in held_out if len(example.task) <= _LONGEST]):
+        found.append(
+            reranker_example(features, task, members.pool(parsers, task), structure(task, spans_below(top)))
+        )
     return found

@@ -28,7 +28,7 @@ class Runner(Protocol):
         """Returns a function that waits for the result."""
 
 
-class _Here:
+class _SerialRunner:
     def __init__(self, corpus: Corpus, report: Report | None) -> None:
         self._corpus, self._report = corpus, report
 
@@ -58,7 +58,7 @@ def _run(task: str, job: Job[Result]) -> Result:
     return job(_worker["corpus"], Progress(_worker["report"], task))
 
 
-class _Elsewhere:
+class _PoolRunner:
     def __init__(self, corpus: Corpus, report: Report | None, processes: int) -> None:
         context = multiprocessing.get_context("spawn")
         self._report = report
@@ -83,13 +83,13 @@ class _Elsewhere:
 @contextmanager
 def runner(corpus: Corpus, report: Report | None, processes: int) -> Iterator[Runner]:
     if processes == 1:
-        yield _Here(corpus, report)
+        yield _SerialRunner(corpus, report)
         return
     _release_memory()
     others = set(multiprocessing.active_children())
-    elsewhere = _Elsewhere(corpus, report, processes)
+    parallel = _PoolRunner(corpus, report, processes)
     try:
-        yield elsewhere
+        yield parallel
     except BrokenProcessPool as error:
         raise ModelError(
             "A training process was ended, perhaps for lack of memory. Try fewer --jobs."
@@ -97,4 +97,4 @@ def runner(corpus: Corpus, report: Report | None, processes: int) -> Iterator[Ru
     finally:
         for process in set(multiprocessing.active_children()) - others:
             process.terminate()  # after an error, the other jobs could go on for minutes
-        elsewhere.pool.shutdown(cancel_futures=True)
+        parallel.pool.shutdown(cancel_futures=True)

@@ -5,13 +5,13 @@ from collections.abc import Iterable, Sequence
 from functools import partial
 
 from parsers.compiled.garbage import no_garbage_collection
-from parsers.decoding.unary_chains import count_stacking
-from parsers.ensemble.ensemble import Lesson, new_describer, train_committee
+from parsers.decoding.unary_chains import count_unary_chains
+from parsers.ensemble.ensemble import RerankerExample, new_reranker_features, train_ensemble
 from parsers.errors import InputError
 from parsers.labelling.edges.labeller import train_labeller
-from parsers.labelling.empties.model import train_proposer
+from parsers.labelling.empties.model import train_empty_elements
 from parsers.labelling.punctuation import train_punctuation
-from parsers.labelling.tags.tagger import Drafts, train_tagger
+from parsers.labelling.tags.tagger import PredictedTags, train_tagger
 from parsers.model import Model
 from parsers.models.network.encoder import Encoder
 from parsers.models.structural.clauses import train_clauses
@@ -19,7 +19,7 @@ from parsers.parts import Packed, Parts, packed
 from parsers.progress import Progress, Report
 from parsers.storage.pretrained import EncoderSource
 from parsers.training.corpus import Corpus
-from parsers.training.jackknife import Fold, lessons, plan_folds
+from parsers.training.jackknife import Fold, plan_folds, reranker_lists
 from parsers.training.jobs import Runner, runner
 from parsers.training.recipes import RECIPES, Recipe
 from parsers.training.with_encoder import network_parts
@@ -50,9 +50,9 @@ def train(
         recipe = RECIPES[recipe_name](seed, corpus.example_count)
         folds = plan_folds(corpus.example_count, held_out if recipe.fold_tagger else 0)
         with runner(corpus, report, jobs if len(tagged) >= _WORTH_PROCESSES else 1) as run:
-            parts, drafts = _train_parts(run, recipe, folds)
+            parts, predicted = _train_parts(run, recipe, folds)
             if encoder:
-                parts |= network_parts(run, corpus, recipe, encoder, drafts, held_out)
+                parts |= network_parts(run, corpus, recipe, encoder, predicted, held_out)
     common = Counter(word.text.lower() for tree in tagged for word in tree.words if word.text.isalpha())
     about = {
         "recipe": recipe_name,
@@ -65,40 +65,42 @@ def train(
     return Model(corpus.scheme, about, Parts(corpus.scheme, parts))
 
 
-def _train_parts(run: Runner, recipe: Recipe, folds: Sequence[Fold]) -> tuple[dict[str, Packed], Drafts]:
+def _train_parts(
+    run: Runner, recipe: Recipe, folds: Sequence[Fold]
+) -> tuple[dict[str, Packed], PredictedTags]:
     """The longest jobs start first."""
     lists = [
-        run.start(f"lists for the reranker, {number} of {len(folds)}", partial(_lessons, recipe, fold))
+        run.start(f"lists for the reranker, {number} of {len(folds)}", partial(_reranker_lists, recipe, fold))
         for number, fold in enumerate(folds, 1)
     ]
     tagging = run.start("tagger", partial(_tagger, recipe))
     started = [
         run.start(trainer.title, partial(_parser, recipe, role, None))
         for role, trainer in recipe.parsers.items()
-        if not trainer.on_drafts
+        if not trainer.on_predicted_tags
     ]
-    tagger, drafts = tagging()
+    tagger, predicted = tagging()
     started += [
-        run.start(trainer.title, partial(_parser, recipe, role, drafts))
+        run.start(trainer.title, partial(_parser, recipe, role, predicted))
         for role, trainer in recipe.parsers.items()
-        if trainer.on_drafts
+        if trainer.on_predicted_tags
     ]
     started.append(run.start("labels", partial(_labels, recipe)))
     started.append(run.start("empty elements", partial(_empties, recipe)))
-    started.append(run.start("reranker", partial(_committees, recipe, [wait() for wait in lists])))
-    return {"tagger": tagger} | {role: part for wait in started for role, part in wait().items()}, drafts
+    started.append(run.start("reranker", partial(_ensembles, recipe, [wait() for wait in lists])))
+    return {"tagger": tagger} | {role: part for wait in started for role, part in wait().items()}, predicted
 
 
-def _tagger(recipe: Recipe, corpus: Corpus, progress: Progress) -> tuple[Packed, Drafts]:
-    tagger, drafts = train_tagger(corpus.sentences, corpus.scheme, recipe.tagger, progress)
-    return packed("tagger", tagger), drafts
+def _tagger(recipe: Recipe, corpus: Corpus, progress: Progress) -> tuple[Packed, PredictedTags]:
+    tagger, predicted = train_tagger(corpus.sentences, corpus.scheme, recipe.tagger, progress)
+    return packed("tagger", tagger), predicted
 
 
 def _parser(
-    recipe: Recipe, role: str, drafts: Drafts | None, corpus: Corpus, progress: Progress
+    recipe: Recipe, role: str, predicted: PredictedTags | None, corpus: Corpus, progress: Progress
 ) -> dict[str, Packed]:
     trainer = recipe.parsers[role]
-    examples = corpus.drafted(drafts) if drafts else corpus.examples
+    examples = corpus.with_predicted_tags(predicted) if predicted else corpus.examples
     return {role: packed(trainer.kind, trainer(examples, corpus.scheme, progress))}
 
 
@@ -111,28 +113,32 @@ def _labels(recipe: Recipe, corpus: Corpus, progress: Progress) -> dict[str, Pac
         "punctuation": packed(
             "punctuation", train_punctuation(trees, scheme, recipe.punctuation, progress.part(0.7, 0.9))
         ),
-        "stacking": packed("stacking", count_stacking(corpus.examples)),
+        "stacking": packed("stacking", count_unary_chains(corpus.examples)),
         "clauses": packed("clauses", train_clauses(corpus.examples, recipe.clauses, progress.part(0.9, 1))),
     }
 
 
 def _empties(recipe: Recipe, corpus: Corpus, progress: Progress) -> dict[str, Packed]:
     return {
-        "empties": packed("empties", train_proposer(corpus.parsed, corpus.scheme, recipe.empties, progress))
+        "empties": packed(
+            "empties", train_empty_elements(corpus.parsed, corpus.scheme, recipe.empties, progress)
+        )
     }
 
 
-def _lessons(recipe: Recipe, fold: Fold, corpus: Corpus, progress: Progress) -> dict[str, list[Lesson]]:
-    return lessons(recipe, fold, corpus.examples, corpus.scheme, progress)
+def _reranker_lists(
+    recipe: Recipe, fold: Fold, corpus: Corpus, progress: Progress
+) -> dict[str, list[RerankerExample]]:
+    return reranker_lists(recipe, fold, corpus.examples, corpus.scheme, progress)
 
 
-def _committees(
-    recipe: Recipe, by_fold: Sequence[dict[str, list[Lesson]]], corpus: Corpus, progress: Progress
+def _ensembles(
+    recipe: Recipe, by_fold: Sequence[dict[str, list[RerankerExample]]], corpus: Corpus, progress: Progress
 ) -> dict[str, Packed]:
     parts = {}
-    for role, seats in progress.steps(list(recipe.committees.items())):
-        taught = [lesson for fold in by_fold for lesson in fold.get(role, ())]
+    for role, members in progress.steps(list(recipe.ensembles.items())):
+        lists = [each for fold in by_fold for each in fold.get(role, ())]
         parts[role] = packed(
-            "committee", train_committee(seats, taught, new_describer(corpus.scheme), recipe.seed)
+            "committee", train_ensemble(members, lists, new_reranker_features(corpus.scheme), recipe.seed)
         )
     return parts

@@ -56,7 +56,7 @@ def with_labels_of(scheme: Scheme, trees: Sequence[Tree]) -> Scheme:
 
 
 def _as_used(scheme: Scheme, trees: Sequence[Tree]) -> Scheme:
-    """The scheme with the liberties that these trees take."""
+    """The scheme, widened to allow what these trees have: crossing branches, inner punctuation, edges."""
     words = [word for tree in trees for word in tree.words]
     marks_inside = sum(word.parent != ROOT for word in words if word.tag in scheme.punctuation)
     marks = sum(word.tag in scheme.punctuation for word in words)

@@ -1,13 +1,8 @@
-"""How labels and words are spelt inside brackets, and a tree as one line of discbracket."""
-
-from __future__ import annotations
+"""How labels and words are spelt inside brackets."""
 
 import re
 from functools import lru_cache
-from typing import TYPE_CHECKING, NamedTuple
-
-if TYPE_CHECKING:
-    from parsers.trees.tree import Tree
+from typing import NamedTuple
 
 UNSET = "--"
 EMPTY_TAG = "-NONE-"
@@ -82,23 +77,3 @@ def escape_label(label: str) -> str:
 
 def _suffix(mark: str, value: str | int | None) -> str:
     return "" if value in ("", None) else f"{mark}{value}"
-
-
-def discbracket(tree: Tree) -> str:
-    """Brackets whose words carry their positions. Anything but a single phrase is wrapped in ROOT."""
-    texts: dict[int, str] = {}
-    for word in tree.terminals:
-        if word.empty:
-            label = Label(word.tag or EMPTY_TAG, word.edge)
-            leaf = join_coindex(escape_word(word.text), word.coindex)
-        else:
-            label = Label(word.tag, word.edge, word.coindex)
-            leaf = f"{min(tree.positions(word.id))}={escape_word(word.text)}"
-        texts[word.id] = f"({label} {leaf})"
-    phrases = {phrase.id: phrase for phrase in tree.phrases}
-    for phrase in reversed([phrases[node.id] for node in tree.walk() if node.id in phrases]):
-        label = Label(phrase.category, phrase.edge, phrase.coindex, phrase.gap_index)
-        texts[phrase.id] = f"({label} {' '.join(texts.pop(child.id) for child in tree.children(phrase.id))})"
-    tops = tree.children()
-    inner = " ".join(texts[top.id] for top in tops)
-    return inner if len(tops) == 1 and tops[0].id in phrases else f"(ROOT {inner})"

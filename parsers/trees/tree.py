@@ -15,7 +15,7 @@ from typing import Any, NamedTuple
 
 from parsers.errors import TreeError
 from parsers.trees.bracket import Bracket
-from parsers.trees.notation import discbracket
+from parsers.trees.notation import EMPTY_TAG, Label, escape_word, join_coindex
 
 ROOT = 0
 """The id of the virtual root, which is no node itself."""
@@ -105,7 +105,7 @@ class Tree:
         return Tree(tuple(terminals), id=id)
 
     def __str__(self) -> str:
-        return discbracket(self)
+        return _discbracket(self)
 
     def __reduce__(self) -> tuple[Callable[..., Tree], tuple[object, ...]]:
         """Send only the fields to another process, and nodes as plain tuples, which is much quicker."""
@@ -233,6 +233,26 @@ class Tree:
             if phrase.id not in reached:
                 cause = "is in or below a cycle" if self.children(phrase.id) else "has no terminal below it"
                 raise TreeError(f"The phrase {_name(phrase)} {cause}.")
+
+
+def _discbracket(tree: Tree) -> str:
+    """Brackets whose words carry their positions. Anything but a single phrase is wrapped in ROOT."""
+    texts: dict[int, str] = {}
+    for word in tree.terminals:
+        if word.empty:
+            label = Label(word.tag or EMPTY_TAG, word.edge)
+            leaf = join_coindex(escape_word(word.text), word.coindex)
+        else:
+            label = Label(word.tag, word.edge, word.coindex)
+            leaf = f"{min(tree.positions(word.id))}={escape_word(word.text)}"
+        texts[word.id] = f"({label} {leaf})"
+    phrases = {phrase.id: phrase for phrase in tree.phrases}
+    for phrase in reversed([phrases[node.id] for node in tree.walk() if node.id in phrases]):
+        label = Label(phrase.category, phrase.edge, phrase.coindex, phrase.gap_index)
+        texts[phrase.id] = f"({label} {' '.join(texts.pop(child.id) for child in tree.children(phrase.id))})"
+    tops = tree.children()
+    inner = " ".join(texts[top.id] for top in tops)
+    return inner if len(tops) == 1 and tops[0].id in phrases else f"(ROOT {inner})"
 
 
 def _relinked(node: Node, id: int, parent: int, secondary: tuple[SecondaryEdge, ...]) -> Node:

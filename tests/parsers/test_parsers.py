@@ -49,9 +49,9 @@ def check(found, words):
         suggestion.tree.validate()
         assert words_of(suggestion.tree) == words
         assert all(node.label and not {"←", "→"} & set(node.label) for node in suggestion.tree.nodes.values())
-    shares = [suggestion.probability for suggestion in found]
-    assert shares == sorted(shares, reverse=True)
-    assert 0 < sum(shares) <= 1 + 1e-6
+    probs = [suggestion.probability for suggestion in found]
+    assert probs == sorted(probs, reverse=True)
+    assert 0 < sum(probs) <= 1 + 1e-6
     assert len({str(suggestion.tree) for suggestion in found}) == len(found)
 
 

@@ -91,7 +91,7 @@ def add_edge(packed: Packed, result: int, left: int, right: int, weight: float) 
 
 
 @kernel
-def settle(packed: Packed, root: int, pending: Ints, cursors: Ints) -> None:
+def viterbi(packed: Packed, root: int, pending: Ints, cursors: Ints) -> None:
     """Make the scores below the root exact, as edges may not have come bottom-up. `cursors` are zeros."""
     waiting = 1
     pending[0], cursors[root] = root, packed.nodes[root, FIRST_EDGE] + 2
@@ -181,7 +181,7 @@ def derivations(packed: Packed, root: int, count: int) -> list[tuple[float, Ints
 
 def _derive(packed: Packed, root: int, count: int) -> tuple[list[float], Ints]:
     """The same with the nodes as in `_Derivations`."""
-    settle(packed, root, np.empty(packed.sizes[0], np.int32), np.zeros(packed.sizes[0], np.int32))
+    viterbi(packed, root, np.empty(packed.sizes[0], np.int32), np.zeros(packed.sizes[0], np.int32))
     longest = 8 * (packed.nodes[root, END] + 1)
     room = min(count * packed.sizes[1], 1 << 22) + 1
     nodes = np.full((count, longest), NONE, np.int32)
@@ -198,7 +198,7 @@ def _derive(packed: Packed, root: int, count: int) -> tuple[list[float], Ints]:
 
 
 @kernel
-def _show(packed: Packed, derived: Ints, places: Longs, lengths: Longs, tags: Ints) -> None:
+def _read_trees(packed: Packed, derived: Ints, places: Longs, lengths: Longs, tags: Ints) -> None:
     """What the trees of derivations show: the places of their chains, inner ones first, and their tags."""
     for rank in range(len(derived)):
         for turn in range(derived.shape[1] - 1, -1, -1):
@@ -224,7 +224,7 @@ def readings(
         return []
     places, lengths = np.empty(derived.shape, np.int64), np.zeros(len(derived), np.int64)
     tags = np.full((len(derived), len(task)), NONE, np.int32)
-    _show(packed, derived, places, lengths, tags)
+    _read_trees(packed, derived, places, lengths, tags)
     built, given = {(each.start, each.end) for each in task.built}, task.tags
     distinct: dict[tuple[int, ...], Reading] = {}
     for rank, length in enumerate(lengths.tolist()):

@@ -1,1 +1,1 @@
-"""Decisions about a given tree: edge labels, the category of a local tree, and where punctuation hangs."""
+"""Edge labels and function tags, and the category of a local tree."""

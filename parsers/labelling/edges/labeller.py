@@ -9,10 +9,10 @@ import numpy as np
 
 from parsers.compiled.kernels import Floats
 from parsers.labelling.edges.features import LAYOUT
-from parsers.labelling.edges.table import Describer, Description
-from parsers.labelling.mutable_tree import Outline
+from parsers.labelling.edges.table import NodeFeatures, NodeTable
+from parsers.labelling.mutable_tree import MutableTree
 from parsers.loglinear.classifier import Classifier
-from parsers.loglinear.training import Design, Events, continuing
+from parsers.loglinear.training import ClassifierConfig, Events, continuing
 from parsers.progress import Progress
 from parsers.suggestion import Choice
 from parsers.trees import Tree
@@ -33,7 +33,7 @@ class Edges(NamedTuple):
 class Labeller:
     def __init__(self, categories: Classifier, edges: Classifier, scheme: Scheme) -> None:
         self._categories, self._edges = categories, edges
-        self._scheme, self.describe = scheme, Describer(scheme)
+        self._scheme, self.describe = scheme, NodeFeatures(scheme)
 
     def rank_categories(self, tree: Tree, phrase_id: int) -> list[Choice]:
         return self._rank(self._categories, tree, phrase_id)
@@ -43,10 +43,10 @@ class Labeller:
         return self._rank(self._edges, tree, node_id)
 
     def _rank(self, model: Classifier, tree: Tree, node_id: int) -> list[Choice]:
-        seen = self.describe(Outline(tree))
+        seen = self.describe(MutableTree(tree))
         return model.ranking(model.log_probabilities(seen.table, seen.places([node_id]))[0])
 
-    def best_edges(self, seen: Description, node_ids: Iterable[int]) -> Edges:
+    def best_edges(self, seen: NodeTable, node_ids: Iterable[int]) -> Edges:
         """The best label of each of these nodes that the scheme labels at all."""
         asked = seen.content(node_ids, self._scheme.edges_on_words)
         answers = self._edges.log_probabilities(seen.table, seen.places(asked))
@@ -54,27 +54,29 @@ class Labeller:
         return Edges(dict(zip(asked, best, strict=True)), answers)
 
     def adapted(self, trees: Sequence[Tree], scheme: Scheme) -> Labeller:
-        return train_labeller(
-            trees, scheme, continuing(self._categories), continuing(self._edges), Progress()
-        )
+        configs = continuing(self._categories), continuing(self._edges)
+        return train_labeller(trees, scheme, *configs, Progress())
 
     def pack(self) -> dict[str, Any]:
         return {"categories": self._categories.pack(), "edges": self._edges.pack()}
 
     @staticmethod
     def unpack(data: dict[str, Any], scheme: Scheme) -> Labeller:
-        return Labeller(
-            Classifier.unpack(data["categories"], LAYOUT), Classifier.unpack(data["edges"], LAYOUT), scheme
-        )
+        categories, edges = (Classifier.unpack(data[name], LAYOUT) for name in ("categories", "edges"))
+        return Labeller(categories, edges, scheme)
 
 
 def train_labeller(
-    trees: Sequence[Tree], scheme: Scheme, category_design: Design, edge_design: Design, progress: Progress
+    trees: Sequence[Tree],
+    scheme: Scheme,
+    category_config: ClassifierConfig,
+    edge_config: ClassifierConfig,
+    progress: Progress,
 ) -> Labeller:
-    describe = Describer(scheme)
-    categories, edges = Events(LAYOUT, category_design), Events(LAYOUT, edge_design, [""])
+    describe = NodeFeatures(scheme)
+    categories, edges = Events(LAYOUT, category_config), Events(LAYOUT, edge_config, [""])
     for tree in progress.part(0, 0.5).steps(trees):
-        seen, nodes = describe(Outline(tree)), tree.nodes
+        seen, nodes = describe(MutableTree(tree)), tree.nodes
         phrases, labelled = seen.content(nodes, False), seen.content(nodes, scheme.edges_on_words)
         categories.add(seen.table, seen.places(phrases), [nodes[node_id].label for node_id in phrases])
         edges.add(seen.table, seen.places(labelled), [nodes[node_id].edge for node_id in labelled])

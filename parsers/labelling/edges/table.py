@@ -10,14 +10,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from parsers.compiled.dispatch import often_called
+from parsers.compiled.internals import fast_dispatch
 from parsers.compiled.kernels import MULTIPLIER, NONE, Ints, kernel, mix, step
 from parsers.decoding.columns import column
 from parsers.decoding.taggings import atoms_of
 from parsers.decoding.task import Sentence
 from parsers.decoding.words import word_rows
 from parsers.labelling.edges.features import ANCHORS, LAYOUT
-from parsers.labelling.mutable_tree import Outline
+from parsers.labelling.mutable_tree import MutableTree
 from parsers.trees import ROOT
 from parsers.trees.heads import Heads
 from parsers.trees.scheme import PUNCTUATION, VERB, VERB_PHRASE, Scheme
@@ -48,7 +48,7 @@ class _Nodes(NamedTuple):
     places: Ints  # [row, place]
 
 
-class Description:
+class NodeTable:
     def __init__(self, nodes: _Nodes, rows: dict[int, int], words: int) -> None:
         self.table, self._places, self._rows, self._words = nodes.table, nodes.places, rows, words
         self._heads = nodes.places[:, _HEAD].tolist()
@@ -67,7 +67,7 @@ class Description:
         return int(self.table.item(self._rows[node_id], _BEYOND[to_the_right]))
 
 
-class Describer:
+class NodeFeatures:
     def __init__(self, scheme: Scheme) -> None:
         names, heads = [*scheme.categories, "", *scheme.tags], Heads(scheme)
         self._scheme, self._unknown = scheme, len(scheme.categories)
@@ -81,14 +81,14 @@ class Describer:
             np.array(sources, np.int32),
         )
 
-    def __call__(self, outline: Outline, sentence: Sentence | None = None) -> Description:
+    def __call__(self, draft: MutableTree, sentence: Sentence | None = None) -> NodeTable:
         """`sentence` has the same words. If it has the same tags too, its rows are used."""
-        words, phrase_ids, unknown = outline.tree.words, outline.phrase_ids, repeat(self._unknown)
+        words, phrase_ids, unknown = draft.tree.words, draft.phrase_ids, repeat(self._unknown)
         ids = [word.id for word in words] + phrase_ids
-        labels = list(map(outline.labels.__getitem__, ids))
+        labels = list(map(draft.labels.__getitem__, ids))
         tags = labels[: len(words)]
         rows = dict(zip((ROOT, *ids), count(_ROOT), strict=False))
-        parents = [_NOTHING, _NOTHING, *map(rows.__getitem__, map(outline.parents.__getitem__, ids))]
+        parents = [_NOTHING, _NOTHING, *map(rows.__getitem__, map(draft.parents.__getitem__, ids))]
         numbers = [self._unknown, self._unknown, *map(self._tags.get, tags, unknown)]
         numbers += map(self._categories.get, labels[len(words) :], unknown)
         nodes = _Nodes(
@@ -103,7 +103,7 @@ class Describer:
             _describe(nodes, self._labels, sentence.rows)
         else:
             _describe(nodes, self._labels, word_rows([word.text for word in words], tags, self._scheme))
-        return Description(nodes, rows, len(words))
+        return NodeTable(nodes, rows, len(words))
 
 
 @step
@@ -163,7 +163,7 @@ def _describe_siblings(nodes: _Nodes, child: int, head: int) -> None:
         child = at[_RIGHT]
 
 
-@often_called
+@fast_dispatch
 @kernel
 def _describe(nodes: _Nodes, labels: _Labels, words: Ints) -> None:
     places, anchors, end = nodes.places, nodes.anchors, _WORDS + len(words) - 1

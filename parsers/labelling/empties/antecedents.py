@@ -54,19 +54,8 @@ def links(tree: Tree, element: Word, clauses: Collection[str]) -> list[tuple[Phr
         for side, node in ((side, node) for side, nodes in sides for node in nodes):
             if isinstance(node, Phrase):
                 counts = crossed, seen[side, node.label], seen[side, node.label, node.edge]
-                found.append(
-                    (
-                        node,
-                        Link(
-                            *common,
-                            node.label,
-                            node.edge,
-                            side,
-                            parent.label,
-                            *(str(min(n, 4)) for n in counts),
-                        ),
-                    )
-                )
+                capped = (str(min(count, 4)) for count in counts)
+                found.append((node, Link(*common, node.label, node.edge, side, parent.label, *capped)))
                 seen.update([(side, node.label), (side, node.label, node.edge)])
         crossed += parent.label in clauses
     return found

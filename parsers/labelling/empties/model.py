@@ -1,4 +1,4 @@
-"""The two models of empty elements, trained and put to work."""
+"""The two models of empty elements, their training and their use."""
 
 from __future__ import annotations
 
@@ -23,7 +23,7 @@ from parsers.labelling.empties.slots import (
 )
 from parsers.loglinear.classifier import Classifier
 from parsers.loglinear.templates import text_table
-from parsers.loglinear.training import Design, Events, continuing
+from parsers.loglinear.training import ClassifierConfig, Events, continuing
 from parsers.progress import Progress
 from parsers.suggestion import Suggestion
 from parsers.trees import ROOT, Node, Tree
@@ -37,7 +37,7 @@ Patterns = dict[tuple[int, int], str]
 """By the id of a phrase and the number of a slot in it."""
 
 
-class Proposer:
+class EmptyElementModel:
     def __init__(self, filling: Classifier, linking: Classifier, movement: Movement, scheme: Scheme) -> None:
         self._filling, self._linking, self._movement = filling, linking, movement
         self._scheme, self._heads = scheme, Heads(scheme)
@@ -51,18 +51,18 @@ class Proposer:
         ):
             return Suggestion(tree, 1.0)
         patterns: Patterns = {}
-        shares: dict[tuple[int, int], float] = {}
+        probs: dict[tuple[int, int], float] = {}
 
         def choose(phrase_id: int, number: int, slot: Slot) -> str:
             answer = self._filling.log_probabilities(*text_table([slot]))[0]
             pattern = patterns[phrase_id, number] = self._filling.outcomes[answer.argmax()]
-            shares[phrase_id, number] = float(np.exp(answer.max()))
+            probs[phrase_id, number] = float(np.exp(answer.max()))
             return str(pattern)
 
         Walk(tree, self._heads, self._movement, self._scheme.clauses, choose).run()
         filled = with_patterns(tree, patterns)
         probabilities = {
-            node.id: shares[slot] for slot, tops in _empty_children(filled).items() for node in tops
+            node.id: probs[slot] for slot, tops in _empty_children(filled).items() for node in tops
         }
         return Suggestion(self._linked(filled), 1.0, probabilities)
 
@@ -77,10 +77,10 @@ class Proposer:
                     changed += [element._replace(coindex=index), antecedent._replace(coindex=index)]
         return tree.with_nodes(*changed)
 
-    def adapted(self, trees: Sequence[Tree]) -> Proposer:
-        designs = continuing(self._filling), continuing(self._linking)
+    def adapted(self, trees: Sequence[Tree]) -> EmptyElementModel:
+        configs = continuing(self._filling), continuing(self._linking)
         known = self._movement if self._movement.trace else None
-        return train_proposer(trees, self._scheme, designs, Progress(), known)
+        return train_empty_elements(trees, self._scheme, configs, Progress(), known)
 
     def pack(self) -> dict[str, Any]:
         return {
@@ -90,9 +90,9 @@ class Proposer:
         }
 
     @staticmethod
-    def unpack(data: dict[str, Any], scheme: Scheme) -> Proposer:
+    def unpack(data: dict[str, Any], scheme: Scheme) -> EmptyElementModel:
         filling = Classifier.unpack(data["filling"], slots.LAYOUT)
-        return Proposer(
+        return EmptyElementModel(
             filling,
             Classifier.unpack(data["linking"], antecedents.LAYOUT),
             Movement(**data["movement"]),
@@ -151,23 +151,23 @@ def _movement(trees: Iterable[Tree]) -> Movement:
     return Movement(fillers, max(traces, key=traces.__getitem__, default=""))
 
 
-def train_proposer(
+def train_empty_elements(
     trees: Sequence[Tree],
     scheme: Scheme,
-    designs: tuple[Design, Design],
+    configs: tuple[ClassifierConfig, ClassifierConfig],
     progress: Progress,
     movement: Movement | None = None,
-) -> Proposer:
+) -> EmptyElementModel:
     if not any(len(tree.words) < len(tree.terminals) for tree in trees):
         trees = []
     right = [_patterns_in(tree) if _is_unbroken(tree) else None for tree in trees]
     counts = Counter(pattern for patterns in right if patterns for pattern in patterns.values())
-    counts.update(dict.fromkeys(designs[0].outcomes(), _COMMON))
+    counts.update(dict.fromkeys(configs[0].outcomes(), _COMMON))
     movement = movement or _movement(compress(trees, (patterns is not None for patterns in right)))
     heads = Heads(scheme)
     filling, linking = (
-        Events(slots.LAYOUT, designs[0], [FREE]),
-        Events(antecedents.LAYOUT, designs[1], _ANSWERS),
+        Events(slots.LAYOUT, configs[0], [FREE]),
+        Events(antecedents.LAYOUT, configs[1], _ANSWERS),
     )
 
     def record(
@@ -196,6 +196,6 @@ def train_proposer(
                 linking.add(
                     *text_table([link for _, link in options]), [_ANSWERS[match] for match in matches]
                 )
-    return Proposer(
+    return EmptyElementModel(
         filling.train(progress.part(0.7, 0.9)), linking.train(progress.part(0.9, 1)), movement, scheme
     )

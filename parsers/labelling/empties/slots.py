@@ -98,13 +98,8 @@ class Walk:
     def __init__(
         self, tree: Tree, heads: Heads, movement: Movement, clauses: Collection[str], choose: Choose
     ) -> None:
-        self._tree, self._heads, self._movement, self._clauses, self._choose = (
-            tree,
-            heads,
-            movement,
-            clauses,
-            choose,
-        )
+        self._tree, self._heads, self._movement = tree, heads, movement
+        self._clauses, self._choose = clauses, choose
         self._waiting: list[tuple[str, str]] = []  # the fillers without a trace, innermost last
         self._head_words: dict[int, Word] = {word.id: word for word in tree.words}
         for node in reversed(list(tree.walk())):
@@ -124,11 +119,8 @@ class Walk:
     def _visit(self, phrase: Phrase, uncle: str, above: tuple[str, ...]) -> None:
         """`above` holds the category and head word of the two phrases around it."""
         children, depth, filled = self._tree.children(phrase.id), len(self._waiting), FREE
-        labels, word, tag = (
-            ["", *(child.label for child in children), ""],
-            self._word(phrase),
-            self._head_words[phrase.id].tag,
-        )
+        labels = ["", *(child.label for child in children), ""]
+        word, tag = self._word(phrase), self._head_words[phrase.id].tag
         for number, child in enumerate((*children, None)):
             first = next(iter(self._tree.children(child.id)), child).label if child else ""
             slot = Slot(

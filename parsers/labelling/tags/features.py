@@ -68,8 +68,8 @@ BEST = f"""{PAPER}
 """
 
 
-class Known(NamedTuple):
-    """What a word brings along, wherever it stands."""
+class WordFeatures(NamedTuple):
+    """The features of a word that do not depend on its context."""
 
     entry: Entry
     row: bytes  # the columns _OF_THE_SENTENCE hold what `_scan` makes them from
@@ -80,7 +80,7 @@ _ROW = Struct(f"{len(LAYOUT.attributes)}i")
 _OPENER, _VERB_BEFORE, _VERB_AFTER, _STYLE = range(len(_OF_THE_WORD), len(LAYOUT.attributes))
 
 
-class Describer:
+class TaggerFeatures:
     """Turns a sentence into the table and places of LAYOUT."""
 
     def __init__(self, lexicon: Lexicon, tags: Sequence[str], verbs: Collection[str]) -> None:
@@ -99,7 +99,7 @@ class Describer:
         _scan(table[self._first : -_MARGIN])
         return table, np.arange(len(words), dtype=np.int32)[:, None] + self._offsets
 
-    def _look_up(self, word: str) -> Known:
+    def _look_up(self, word: str) -> WordFeatures:
         spelt = spelling(word)
         lower = spelt.lower()
         entry = self._lexicon[spelt]
@@ -122,14 +122,14 @@ class Describer:
         )
         tag = _STOP if word in ",.;:?!" else values[0]
         verb = tag if tag in self._verbs else NONE
-        return Known(entry, _ROW.pack(*values, tag, verb, verb, word[:1].isupper()))
+        return WordFeatures(entry, _ROW.pack(*values, tag, verb, verb, word[:1].isupper()))
 
 
 @kernel
 def _scan(rows: Ints) -> None:
     """Fill the columns _OF_THE_SENTENCE.
 
-    Each word comes with its own share in them: its commonest tag or _STOP, twice that tag if it is a verb's
+    Beforehand they hold the word's own values: its commonest tag or _STOP, twice that tag if it is a verb's
     and else NONE, and whether it has a capital.
     """
     verb, capitals = NONE, 0

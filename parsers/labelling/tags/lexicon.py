@@ -35,9 +35,7 @@ class Lexicon:
         self.counts = counts
         words, self._tags, self._times = counts.T.tolist()
         self._words = [*words, NONE]
-        self._rows = dict(
-            zip(reversed(words), range(len(words) - 1, -1, -1), strict=True)
-        )  # the first of each
+        self._rows = {word: row for row, word in reversed(list(enumerate(words)))}  # the first of each
 
     @staticmethod
     def count(tagged: Iterable[tuple[str, int]]) -> Counter[tuple[int, int]]:

@@ -11,7 +11,7 @@ from parsers.trees.bracket import spans_of
 from parsers.trees.notation import unescape_word
 from parsers.trees.scheme import PUNCTUATION, Scheme
 
-_CONCEIVABLE = 1e-4
+_POSSIBLE = 1e-4
 
 
 def tagged(
@@ -75,6 +75,6 @@ def _must_count(sentence: Sentence, require: Sequence[Bracket], forbid: Sequence
         differing = wanted.positions ^ unwanted.positions
         if differing <= sentence.punctuation and unwanted.category in (None, wanted.category):
             found.update(
-                position for position in differing if taggings.shares[position, others].sum() > _CONCEIVABLE
+                position for position in differing if taggings.probs[position, others].sum() > _POSSIBLE
             )
     return found

@@ -42,12 +42,12 @@ _WORTH_PASSING_ON = 0.01
 class Chart(NamedTuple):
     packed: Packed
     insides: Doubles  # [node, 2]: β as the nodes above know it, and what has been added since
-    shares: Doubles  # [edge]: its probability
+    probs: Doubles  # [edge]: its probability
     slots: Ints  # a hash table of node + 1, by number and span
     constituents: Ints  # [start, symbol]: the first in the chart, + 1
     items: Ints  # [end, state]: the same
     agenda: Heap
-    changed: Ints  # a queue of nodes with news for those above
+    changed: Ints  # a queue of nodes whose increments are still to be passed on
     counters: Longs  # [4]
 
 
@@ -107,7 +107,7 @@ def link(chart: Chart, result: int, left: int, right: int, share: float) -> None
     if packed.sizes[1] == len(packed.edges):
         return
     edge = add_edge(packed, result, left, right, math.log(share))
-    chart.shares[edge] = share
+    chart.probs[edge] = share
     for side in range(1 if right == NONE else 2):
         child = packed.edges[edge, LEFT + side]
         packed.edges[edge, _NEXT_USE + side], packed.nodes[child, FIRST_USE] = (
@@ -149,5 +149,5 @@ def pass_on(search: Search, node: int) -> None:
         is_left = edges[edge, LEFT] == node
         other = edges[edge, RIGHT if is_left else LEFT]
         beside = chart.insides[other, INSIDE] if other != NONE else 1.0
-        add_inside(chart, edges[edge, RESULT], increment * chart.shares[edge] * beside)
+        add_inside(chart, edges[edge, RESULT], increment * chart.probs[edge] * beside)
         edge = edges[edge, _NEXT_USE if is_left else _NEXT_USE + 1]

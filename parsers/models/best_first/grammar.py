@@ -27,10 +27,10 @@ class Rules(NamedTuple):
     stops: Doubles  # [state]: the probability that the rule ends here
     starts_from: Ints  # [child symbol + 1]: bounds in `starts`
     starts: Ints  # [start]: the state that it leads to
-    start_shares: Doubles  # [start]: p(first child | left-hand side)
+    start_probs: Doubles  # [start]: p(first child | left-hand side)
     steps_from: Ints  # [state + 1]: bounds in `steps`
     steps: Ints  # [step, 3]: state, child symbol, next state
-    step_shares: Doubles  # [step, mark]: p(child, and that punctuation before it | state)
+    step_probs: Doubles  # [step, mark]: p(child, and that punctuation before it | state)
     by_child_from: Ints  # [child symbol + 1]: bounds in `by_child`
     by_child: Ints  # [step]: the steps in the order of their children
 
@@ -93,21 +93,21 @@ class Grammar:
             stops=stopped / visits,
             starts_from=bounds(starts[:, 0], symbols),
             starts=np.ascontiguousarray(starts[:, 1]),
-            start_shares=starts[:, 2] / begun[owners[starts[:, 1]]],
+            start_probs=starts[:, 2] / begun[owners[starts[:, 1]]],
             steps_from=bounds(steps[:, 0], len(owners)),
             steps=np.ascontiguousarray(steps),
-            step_shares=taken / visits[steps[:, :1]] * (marked + _MARK_PRIOR * usual) / (taken + _MARK_PRIOR),
+            step_probs=taken / visits[steps[:, :1]] * (marked + _MARK_PRIOR * usual) / (taken + _MARK_PRIOR),
             by_child_from=bounds(steps[by_child, 1], symbols),
             by_child=by_child,
         )
 
-    def trigram_shares(self, row: list[int]) -> Doubles:
+    def trigram_probs(self, row: list[int]) -> Doubles:
         """p(t | the two before) for all but the first two of a row of neighbours."""
         first, second, third = row[:-2], row[1:-1], row[2:]
         terms = (
             self._unigrams[third],
             self._bigrams[second, third],
-            self._trigrams.shares(first, second, third),
+            self._trigrams.probs(first, second, third),
         )
         return np.asarray(self._mixture @ np.array(terms))
 
@@ -118,9 +118,9 @@ class Grammar:
         words = self.counts["words"]
         own = words[slice(*np.searchsorted(self._word_keys, (word, word + 1)))]
         seen = np.bincount(own[:, 1], own[:, 2], len(self.tag_of))[symbols]
-        shares = (seen + _WORD_PRIOR * usual) / (seen.sum() + _WORD_PRIOR)
-        kept = shares >= _UNLIKELY_SYMBOL
-        return symbols[kept], (shares / usual)[kept]
+        probs = (seen + _WORD_PRIOR * usual) / (seen.sum() + _WORD_PRIOR)
+        kept = probs >= _UNLIKELY_SYMBOL
+        return symbols[kept], (probs / usual)[kept]
 
     @cached_property
     def _word_keys(self) -> Longs:
@@ -133,7 +133,7 @@ class Grammar:
         np.add.at(
             direct,
             (self.rules.owners[self.rules.starts], self.counts["starts"][:, 0]),
-            self.rules.start_shares,
+            self.rules.start_probs,
         )
         return np.ascontiguousarray(np.linalg.inv(np.eye(len(direct)) - direct).clip(min=0), np.float64)
 
@@ -146,15 +146,15 @@ class _Trigrams:
         self._keys = self._key(*events[:, :3].T)
         histories = self._keys // size
         self.totals = np.bincount(histories, events[:, 3])[histories]
-        self._shares = events[:, 3] / self.totals
+        self._probs = events[:, 3] / self.totals
 
     def _key(self, first: ArrayLike, second: ArrayLike, third: ArrayLike) -> Longs:
         return np.asarray(np.ravel_multi_index(np.array((first, second, third)), (self._size,) * 3), np.int64)
 
-    def shares(self, first: ArrayLike, second: ArrayLike, third: ArrayLike) -> Doubles:
+    def probs(self, first: ArrayLike, second: ArrayLike, third: ArrayLike) -> Doubles:
         keys = self._key(first, second, third)
         places = np.searchsorted(self._keys, keys).clip(max=len(self._keys) - 1)
-        return np.asarray(self._shares[places] * (self._keys[places] == keys))
+        return np.asarray(self._probs[places] * (self._keys[places] == keys))
 
 
 def _tag_model(events: Ints, size: int) -> tuple[Doubles, Doubles, _Trigrams, Doubles]:
@@ -165,10 +165,10 @@ def _tag_model(events: Ints, size: int) -> tuple[Doubles, Doubles, _Trigrams, Do
     unigrams, followed = bigrams.sum(axis=0) + 1, bigrams.sum(axis=1)
     seen = np.array([unigrams[third], bigrams[second, third], counts])
     totals = np.array([np.full(len(events), unigrams.sum()), followed[second], trigrams.totals])
-    backing = np.bincount(np.argmax((seen - 1) / np.maximum(totals - 1, 1), axis=0), counts, 3) + 1
+    wins = np.bincount(np.argmax((seen - 1) / np.maximum(totals - 1, 1), axis=0), counts, 3) + 1
     return (
         unigrams / unigrams.sum(),
         bigrams / np.maximum(followed, 1)[:, None],
         trigrams,
-        backing / backing.sum(),
+        wins / wins.sum(),
     )

@@ -33,9 +33,7 @@ class Merit(NamedTuple):
     figure: int
     boundaries: Boundaries
     neighbours: Ints  # [token + 1, 2]: what stands before the token, and after the token before it
-    trigrams: (
-        Doubles  # [token + 1, 2]: log p of all tags and marks before the token, and up to the token before it
-    )
+    trigrams: Doubles  # [token + 1, 2]: log p of tags and marks before the token; and up to the one before
     following: Doubles  # [token + 1]: log p(the neighbour after the token before | the two before that)
     alphas: Doubles  # [token, symbol]: left outside probability, divided likewise; only if the figure uses it
 

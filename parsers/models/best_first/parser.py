@@ -27,20 +27,16 @@ _FIRST_PARSE = 1e-300
 _UNLIMITED = 1 << 62
 _TAGS_PER_WORD = 3
 _WIDER = 2
-_HASTE = 1.3  # of the wide search; the η of Charniak, Goldwater and Johnson (1998)
+_WORD_BONUS = 1.3  # of the wide search; the η of Charniak, Goldwater and Johnson (1998)
 _USUAL_LENGTH, _USUAL_EDGES = 36, 110_000  # a chart of this size is filled in about a tenth of a second
 _MOST_EDGES = 1 << 22
 _BUILT = 100.0  # the inside probability of a built phrase, over that of its tags: as for a likely one
-_ALPHA_REFRESH = (
-    0.02  # left outside probabilities are worked out again when the chart has grown by this share
-)
+_ALPHA_REFRESH = 0.02  # the growth of the chart after which left outside probabilities are recomputed
 
 
 class Settings(NamedTuple):
     figure: str  # one of FIGURES
-    overparsing: (
-        float  # after the first parse, pop on until this many times the constituents are in the chart
-    )
+    overparsing: float  # parsing ends with this many times the constituents of the first parse
     edges_per_word: int  # the room in the chart
 
 
@@ -56,34 +52,31 @@ class Parse:
     """The parsing of one task, which can be paused and taken up again."""
 
     def __init__(
-        self, grammar: Grammar, task: Task, settings: Settings, room: int, haste: float = 1.0
+        self, grammar: Grammar, task: Task, settings: Settings, room: int, word_bonus: float = 1.0
     ) -> None:
-        """`haste` multiplies each word's probability: long constituents come sooner, but no parse gains."""
+        """`word_bonus` multiplies each word's probability: long constituents come sooner; no parse gains."""
         self._grammar = grammar
         tags, tag_scores = task.tag_choices(grammar.tag_numbers, _TAGS_PER_WORD)
         marks = marks_between(task)
         row = tag_row(tags[:, 0].tolist(), marks.tolist())
-        shares = np.concatenate(([1.0, 1.0], grammar.trigram_shares(row.symbols)))
-        own, symbols, totals = (
-            np.array(row.places),
-            np.array(row.symbols, np.int32),
-            np.cumsum(np.log(shares)),
-        )
-        before, ended = np.append(own, len(shares)) - 1, np.append(1, own)
+        probs = np.concatenate(([1.0, 1.0], grammar.trigram_probs(row.symbols)))
+        own, symbols = np.array(row.places), np.array(row.symbols, np.int32)
+        totals = np.cumsum(np.log(probs))
+        before, ended = np.append(own, len(probs)) - 1, np.append(1, own)
         merit = Merit(
             FIGURES.index(settings.figure),
             grammar.boundaries,
             neighbours=np.stack((symbols[before], symbols[ended + 1]), axis=1),
             trigrams=np.stack((totals[before], totals[ended]), axis=1),
-            following=np.log(shares[ended + 1]),
+            following=np.log(probs[ended + 1]),
             alphas=np.ones((len(task), len(grammar.tag_of))),
         )
         cells = grammar.chains.cells(task)
         priors = grammar.boundaries.neighbours[MARKS:]
         # p(word | tag) is p(tag | word) / p(tag), but for a constant; the best tag gets 1.
-        weights = np.exp(tag_scores - priors[tags] + priors[tags[:, :1]]) / shares[own, None]
-        self._leaves = self._leaves_of(task, tags, weights, cells, haste)
-        mark_scales = np.where(marks == NO_MARK, 1.0, 1 / shares[before])
+        weights = np.exp(tag_scores - priors[tags] + priors[tags[:, :1]]) / probs[own, None]
+        self._leaves = self._leaves_of(task, tags, weights, cells, word_bonus)
+        mark_scales = np.where(marks == NO_MARK, 1.0, 1 / probs[before])
         self._search = Search(
             self._new_chart(len(task), room), grammar.rules, cells, merit, marks, mark_scales
         )
@@ -95,7 +88,7 @@ class Parse:
         return Chart(
             new_packed(nodes, edges, NODE_WIDTH, EDGE_WIDTH),
             insides=np.empty((nodes, 2)),
-            shares=np.empty(edges),
+            probs=np.empty(edges),
             slots=np.zeros(1 << (nodes + nodes // 4).bit_length(), np.int32),
             constituents=np.zeros((length, len(self._grammar.tag_of)), np.int32),
             items=np.zeros((length, len(self._grammar.rules.owners)), np.int32),
@@ -104,7 +97,7 @@ class Parse:
             counters=np.zeros(4, np.int64),
         )
 
-    def _leaves_of(self, task: Task, tags: Ints, weights: Doubles, cells: Cells, haste: float) -> Leaves:
+    def _leaves_of(self, task: Task, tags: Ints, weights: Doubles, cells: Cells, word_bonus: float) -> Leaves:
         grammar, is_tried = self._grammar, tags != NONE
         for built in task.built:
             is_tried[built.start : built.end] = False
@@ -113,17 +106,17 @@ class Parse:
         # First a row for each tagged word and built phrase, and then one for each of its symbols.
         found = list(map(grammar.word_symbols, words.tolist(), tried := tags[is_tried].tolist()))
         spans = [(token, token + 1, NONE, tag) for token, tag in zip(tokens.tolist(), tried, strict=True)]
-        scales = (weights[is_tried] * haste).tolist()
+        scales = (weights[is_tried] * word_bonus).tolist()
         for _, start, end, _, _ in task.built:
             fitting = np.flatnonzero(cells.permitted[cells.rules[start, end], grammar.rules.chains])
             found.append((fitting.astype(np.int32), np.ones(len(fitting))))
             spans.append((start, end, NONE, NONE))
-            scales.append(_BUILT * haste ** (end - start))
-        symbols, shares = zip(*found, strict=True)
+            scales.append(_BUILT * word_bonus ** (end - start))
+        symbols, probs = zip(*found, strict=True)
         sizes = np.array(list(map(len, symbols)))
         leaves = Leaves(np.array(spans, np.int32).repeat(sizes, axis=0), np.repeat(scales, sizes))
         leaves.spans[:, 2] = np.concatenate(symbols)
-        leaves.insides[:] *= np.concatenate(shares)
+        leaves.insides[:] *= np.concatenate(probs)
         return leaves
 
     @property
@@ -157,7 +150,7 @@ class BestFirstParser:
 
     def search(self, task: Task, count: int, wide: bool) -> list[Reading]:
         grammar = self._coarse if wide else self.grammar
-        parse = Parse(grammar, task, self.settings, self._room(len(task), wide), _HASTE if wide else 1.0)
+        parse = Parse(grammar, task, self.settings, self._room(len(task), wide), _WORD_BONUS if wide else 1.0)
         work = parse.run(enough=_FIRST_PARSE)
         if work.inside:
             parse.run(int(work.popped * self.settings.overparsing))

@@ -49,7 +49,7 @@ def _advance(search: Search, item: int, child: int, number: int) -> None:
     chart, nodes = search.chart, search.chart.packed.nodes
     start, middle, end = nodes[item, START], nodes[child, START], nodes[child, END]
     if search.cells.rules[start, end] != CLOSED and has_room(search):
-        share = search.rules.step_shares[number, search.marks[middle]] * search.mark_scales[middle]
+        share = search.rules.step_probs[number, search.marks[middle]] * search.mark_scales[middle]
         link(chart, find(chart, search.rules.steps[number, 2], False, start, end, BARE), item, child, share)
 
 
@@ -102,7 +102,7 @@ def _enter_constituent(search: Search, child: int) -> None:
     for number in range(rules.starts_from[symbol], rules.starts_from[symbol + 1]):
         state = rules.starts[number]
         if (start == 0 or rules.owners[state] != ROOT_SYMBOL) and has_room(search):
-            link(chart, find(chart, state, False, start, end, BARE), child, NONE, rules.start_shares[number])
+            link(chart, find(chart, state, False, start, end, BARE), child, NONE, rules.start_probs[number])
     if not permits(search.cells, start, end, nodes[child, CHAIN]):  # a word over which a phrase is required
         return
     nodes[child, NEXT_ALIKE], chart.constituents[start, symbol] = (
@@ -171,7 +171,7 @@ def update_alphas(search: Search, left_corners: Doubles, expected: Doubles) -> N
                 forward += alphas[nodes[item, START], rules.owners[state]] * chart.insides[item, INSIDE]
                 item = nodes[item, NEXT_ALIKE]
             for number in range(rules.steps_from[state], rules.steps_from[state + 1] if forward > 0 else 0):
-                share = rules.step_shares[number, search.marks[token]] * search.mark_scales[token]
+                share = rules.step_probs[number, search.marks[token]] * search.mark_scales[token]
                 expected[rules.steps[number, 1]] += forward * share
         for symbol in range(len(expected)):
             for corner in range(len(expected) if expected[symbol] > 0 else 0):

@@ -44,7 +44,7 @@ _LEVELS = 5
 _TOGETHER = 0  # the column of a key's δ; relation R has its η in column R + 1
 _LARGEST = np.iinfo(np.int16).max
 _FINE_QUESTIONS = VERB_BETWEEN | COMMA_AFTER_FIRST | COMMA_BEFORE_SECOND | MOST_COMMAS * COMMAS
-_REMEMBERED = 1 << 13
+_CACHE_SIZE = 1 << 13
 
 
 @step
@@ -61,14 +61,16 @@ def _key(level: int, word: int, tag: int, head_word: int, head_tag: int, distanc
 
 class Estimator(NamedTuple):
     counts: WeightIndex
-    doubt: float  # the weight of a back-off, in counts; the 1 of equation 18
-    relaxation: float  # the same for level 4
-    asked: Longs  # [memory]: hashes of recent questions
-    answers: Doubles  # [memory]
+    smoothing: float  # the weight of a back-off, in counts; the 1 of equation 18
+    distance_smoothing: float  # the same for level 4
+    cached: Longs  # [cache slot]: hashes of recent queries
+    answers: Doubles  # [cache slot]
 
 
-def new_estimator(counts: WeightIndex, doubt: float, relaxation: float) -> Estimator:
-    return Estimator(counts, doubt, relaxation, np.full(_REMEMBERED, NONE, np.int64), np.empty(_REMEMBERED))
+def new_estimator(counts: WeightIndex, smoothing: float, distance_smoothing: float) -> Estimator:
+    return Estimator(
+        counts, smoothing, distance_smoothing, np.full(_CACHE_SIZE, NONE, np.int64), np.empty(_CACHE_SIZE)
+    )
 
 
 @step
@@ -91,9 +93,9 @@ def estimate(
     model: Estimator, word: int, tag: int, head_word: int, head_tag: int, distance: int, relation: int
 ) -> float:
     """The logarithm of F(relation | the two words, their tags, the distance)."""
-    question = mix(mix(mix(word << 32 | tag, 1), head_word << 32 | head_tag), distance << 32 | relation)
-    row = (question >> 40) & (_REMEMBERED - 1)
-    if model.asked[row] != question:
+    hashed = mix(mix(mix(word << 32 | tag, 1), head_word << 32 | head_tag), distance << 32 | relation)
+    row = (hashed >> 40) & (_CACHE_SIZE - 1)
+    if model.cached[row] != hashed:
         share, held, together = 0.0, 0, 0
         for level in range(_LEVELS - 1, -1, -1):
             eta, delta = _look_up(
@@ -103,13 +105,13 @@ def estimate(
             if level == 4:
                 share = (held + _UNSEEN) / (together + 1)
             elif level == 3:
-                share = (held + model.relaxation * share) / (together + model.relaxation)
+                share = (held + model.distance_smoothing * share) / (together + model.distance_smoothing)
             elif level == 2:
                 continue  # E2 and E3 are pooled: equation 14
             else:  # λE + (1 - λ)share, with λ = δ / (δ + 1): equations 15 to 18
-                share = (held + model.doubt * share) / (together + model.doubt)
+                share = (held + model.smoothing * share) / (together + model.smoothing)
             held = together = 0
-        model.asked[row], model.answers[row] = question, math.log(share) if share > 0 else IMPOSSIBLE
+        model.cached[row], model.answers[row] = hashed, math.log(share) if share > 0 else IMPOSSIBLE
     return float(model.answers[row])
 
 

@@ -25,8 +25,8 @@ class Settings(NamedTuple):
     beam: float  # log β: how far a constituent may fall behind the best over the same words
     width: int  # and how many are kept
     threshold: float  # the log probability per word below which a constituent is dropped
-    doubt: float  # see Estimator
-    relaxation: float
+    smoothing: float  # see Estimator
+    distance_smoothing: float
     comma_rule: float  # the log probability of breaking the punctuation rule of section 2.7
     valency: float  # the weight of NEXT_CHILD; the paper has none
     fewest: int  # see count_pairs
@@ -56,7 +56,7 @@ class Tables(NamedTuple):
     completions: Ints  # [completion, 2]: a chain over the symbol, and the symbol that it then shows
     tops: Ints  # [symbol]: its relation as the label of a whole sentence
     bases: Ints  # [base]: the symbols of base NPs
-    base_shares: Doubles  # [base, tag symbol]: log p(this kind of base NP | its first tag)
+    base_probs: Doubles  # [base, tag symbol]: log p(this kind of base NP | its first tag)
     head_ranks: Ints  # [symbol of a base NP, tag symbol]
     is_verb: Flags  # [symbol]
 
@@ -106,7 +106,7 @@ class Grammar:
             completions=np.ascontiguousarray(completions[:, 1:]),
             tops=tops,
             bases=np.array([symbols[base] for base in bases], np.int32),
-            base_shares=np.log(counts / counts.sum(axis=0)),
+            base_probs=np.log(counts / counts.sum(axis=0)),
             head_ranks=head_ranks,
             is_verb=np.array([label in scheme.verbs for label in self.labels]),
         )

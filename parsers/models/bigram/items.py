@@ -94,7 +94,7 @@ def finish_flags(flags: int) -> int:
 
 
 @step
-def _twin(packed: Packed, first: int, candidate: Ints) -> int:
+def _equivalent(packed: Packed, first: int, candidate: Ints) -> int:
     for item in range(first, packed.sizes[0]):
         node = packed.nodes[item]
         differences = node[CHAIN] ^ candidate[CHAIN]
@@ -115,7 +115,7 @@ def commit(search: Search, start: int, end: int, kind: int, first: int) -> None:
     ):
         number = pop(chart.heap)
         candidate = chart.candidates[number]
-        item = _twin(packed, first, candidate)
+        item = _equivalent(packed, first, candidate)
         if item == NONE and packed.sizes[0] - first < width:
             item = add_node(packed, start, end, candidate[CHAIN], kind == FINISHED)
             for field in range(SYMBOL, ITEM_FIELDS):

@@ -31,6 +31,7 @@ from parsers.models.bigram.search import fill_chart
 from parsers.progress import Progress
 from parsers.trees.scheme import Scheme
 
+_STORED = {"smoothing": "doubt", "distance_smoothing": "relaxation"}  # their names in model files
 _CANDIDATES = 1 << 14
 _LONG = 60  # words; beyond this the beam narrows, since time grows with the cube of the length
 
@@ -66,16 +67,8 @@ class BigramParser:
             used=np.zeros(1, np.int64),
         )
         grammar = self._grammar
-        root = fill_chart(
-            Search(
-                chart,
-                self._words(task),
-                grammar.chains.cells(task),
-                grammar.tables,
-                self._estimator,
-                settings,
-            )
-        )
+        words, cells = self._words(task), grammar.chains.cells(task)
+        root = fill_chart(Search(chart, words, cells, grammar.tables, self._estimator, settings))
         if root == NONE and (not wide or task.required):
             return []
         return readings(chart.packed, root, task, grammar.chains, grammar.labels, count)
@@ -84,7 +77,7 @@ class BigramParser:
     def _estimator(self) -> Estimator:
         if not hasattr(self._local, "estimator"):
             self._local.estimator = new_estimator(
-                self._counts, self._settings.doubt, self._settings.relaxation
+                self._counts, self._settings.smoothing, self._settings.distance_smoothing
             )
         estimator: Estimator = self._local.estimator
         return estimator
@@ -117,13 +110,14 @@ class BigramParser:
         return {
             "grammar": self._data,
             "counts": pack_index(self._counts),
-            "settings": self._settings._asdict(),
+            "settings": {_STORED.get(name, name): value for name, value in self._settings._asdict().items()},
         }
 
     @staticmethod
     def unpack(data: dict[str, Any], scheme: Scheme) -> BigramParser:
         counts = unpack_index(data["counts"])
-        return BigramParser(data["grammar"], counts, Settings(**data["settings"]), scheme)
+        settings = Settings(*(data["settings"][_STORED.get(name, name)] for name in Settings._fields))
+        return BigramParser(data["grammar"], counts, settings, scheme)
 
 
 def train_bigram(

@@ -105,7 +105,7 @@ def _add_words(search: Search, token: int) -> None:
         packed.scores[item], packed.nodes[item, TAG] = score, tag
         packed.nodes[item, FIRST] = packed.nodes[item, LAST] = choice
         for base in range(len(tables.bases)):
-            share = tables.base_shares[base, tag]
+            share = tables.base_probs[base, tag]
             number = propose(search, score + share, share, item, NONE, item)
             if number != NONE:
                 candidate = search.chart.candidates[number]

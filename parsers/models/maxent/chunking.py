@@ -19,10 +19,10 @@ from parsers.decoding.task import ANY, MARGIN, Example, Task
 from parsers.decoding.window import window
 from parsers.loglinear.classifier import Classifier
 from parsers.loglinear.templates import Layout
-from parsers.loglinear.training import Design, Events
+from parsers.loglinear.training import ClassifierConfig, Events
 from parsers.models.maxent.building.forest import CONTINUED, SINGLE_WORD
 from parsers.models.maxent.building.oracle import chunks_of
-from parsers.models.maxent.building.symbols import Inventory
+from parsers.models.maxent.building.symbols import SymbolTable
 from parsers.progress import Progress
 from parsers.trees.constituent import Span
 
@@ -55,9 +55,9 @@ class _ChunkTags:
             outcomes[start:end] = [self.starts[label]] + [self.starts[label] + 1] * (end - start - 1)
         return outcomes
 
-    def begins(self, inventory: Inventory) -> Ints:
+    def begins(self, symbols: SymbolTable) -> Ints:
         """[outcome]: what it is in `Input.begins`."""
-        pairs = [(inventory.number(label), CONTINUED) for label in self.categories]
+        pairs = [(symbols.number(label), CONTINUED) for label in self.categories]
         return np.array([SINGLE_WORD, *chain(*pairs)], np.int32)
 
 
@@ -93,13 +93,13 @@ class Chunker:
         return allowed[:-1]
 
 
-def train_chunker(examples: Sequence[Example], design: Design, progress: Progress) -> Chunker:
+def train_chunker(examples: Sequence[Example], config: ClassifierConfig, progress: Progress) -> Chunker:
     chunkings = [chunks_of(top) for _, top in examples]
-    known = Chunker(design.base).tags.categories if design.base else []
+    known = Chunker(config.base).tags.categories if config.base else []
     tags = _ChunkTags(
         [*known, *sorted({chunk.label for chunks in chunkings for chunk in chunks} - set(known))]
     )
-    events = Events(LAYOUT, design, tags.names)
+    events = Events(LAYOUT, config, tags.names)
     for (task, _), chunks in zip(progress.part(0, 0.3).steps(examples), chunkings, strict=True):
         table, places = tags.describe(task, task.best_version)
         outcomes = tags.encode(chunks, len(task))

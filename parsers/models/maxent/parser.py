@@ -10,9 +10,9 @@ from parsers.compiled.kernels import Doubles, Ints
 from parsers.decoding.beam import Beam, Lattice, best_sequences
 from parsers.decoding.task import ANY, Example, Reading, Task
 from parsers.loglinear.classifier import Classifier
-from parsers.loglinear.training import Design, continuing
+from parsers.loglinear.training import ClassifierConfig, continuing
 from parsers.models.maxent.building.builder import Builder, Derivation
-from parsers.models.maxent.building.oracle import Designs, adapted_builder, train_builder
+from parsers.models.maxent.building.oracle import BuilderConfig, adapted_builder, train_builder
 from parsers.models.maxent.building.search import Limits
 from parsers.models.maxent.chunking import LAYOUT, Chunker, train_chunker
 from parsers.progress import Progress
@@ -29,8 +29,8 @@ class SearchLimits(NamedTuple):
 
 @dataclass(frozen=True)
 class Settings:
-    chunk: Design
-    building: Designs
+    chunk: ClassifierConfig
+    building: BuilderConfig
     limits: SearchLimits
 
 
@@ -50,13 +50,13 @@ class ShiftReduceParser:
     def __init__(self, chunker: Chunker, builder: Builder, limits: SearchLimits) -> None:
         self._chunker, self._builder, self._limits = chunker, builder, limits
         self.categories = builder.categories
-        self._begins = chunker.tags.begins(builder.inventory)
+        self._begins = chunker.tags.begins(builder.symbols)
 
     def search(self, task: Task, count: int, wide: bool) -> list[Reading]:
         return self.search_all([task], count, wide)[0]
 
     def search_all(self, tasks: Sequence[Task], count: int, wide: bool) -> list[list[Reading]]:
-        """Taking all tasks through one pass keeps its model in the processor's caches."""
+        """Each pass runs over all tasks in turn, so that its model stays in the processor's cache."""
         usual = self._limits.thorough if count > 1 else self._limits.quick
         chosen = [_CORRECTED if _is_corrected(task) else usual for task in tasks]
         fitted = {each: (each.widened() if wide else each).for_count(count) for each in set(chosen)}

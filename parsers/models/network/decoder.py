@@ -1,4 +1,4 @@
-"""What the network thinks of one task: its own best trees, and its score for any other."""
+"""From the network's span scores for one task to its best trees, and to its score for any other tree."""
 
 from collections.abc import Mapping, Sequence
 
@@ -8,14 +8,14 @@ from parsers.compiled.kernels import IMPOSSIBLE, NONE, Floats
 from parsers.decoding.chart.cells import BARE, Chain, Chains
 from parsers.decoding.chart.packed import readings
 from parsers.decoding.task import Reading, Task
-from parsers.models.network.forest import Offers, forest
+from parsers.models.network.forest import SpanOptions, forest
 from parsers.models.network.spans import all_spans, chains_in, span_number
 from parsers.trees.constituent import Span
 
 _MARGIN = 8.0  # how far the log probability of a phrase may fall behind the best choice for its span
 
 
-class Opinion:
+class SpanDecoder:
     def __init__(self, task: Task, scores: Floats, chains: Chains, numbers: Mapping[Chain, int]) -> None:
         """`scores` are [span, chain]; the last chain stands for all that have no number."""
         self._task, self._chains, self._numbers = task, chains, numbers
@@ -42,6 +42,6 @@ class Opinion:
         likely[:, BARE] = False
         spans, chains = np.divmod(np.flatnonzero(likely), odds.shape[1])
         firsts = np.searchsorted(spans, np.arange(len(odds) + 1))
-        offers = Offers(firsts, chains, odds[spans, chains].astype(np.float64), bare, atomic)
-        packed, root = forest(offers, len(task))
+        options = SpanOptions(firsts, chains, odds[spans, chains].astype(np.float64), bare, atomic)
+        packed, root = forest(options, len(task))
         return [] if root == NONE else readings(packed, root, task, self._chains, (), count)

@@ -13,7 +13,7 @@ from parsers.decoding.chart.cells import BARE
 from parsers.decoding.chart.packed import NODE_FIELDS, Packed, add_edge, add_node, new_packed
 
 
-class Offers(NamedTuple):
+class SpanOptions(NamedTuple):
     """Spans are numbered as in spans.py."""
 
     firsts: Longs  # [span + 1]: its first phrase
@@ -23,13 +23,13 @@ class Offers(NamedTuple):
     atomic: Flags  # [span]: it is a word or a built phrase, and has nothing inside
 
 
-def forest(offers: Offers, length: int) -> tuple[Packed, int]:
+def forest(options: SpanOptions, length: int) -> tuple[Packed, int]:
     """With its root, or NONE."""
-    spans, phrases = len(offers.bare), len(offers.chains)
-    items = length + int(np.count_nonzero(np.diff(offers.firsts)))
+    spans, phrases = len(options.bare), len(options.chains)
+    items = length + int(np.count_nonzero(np.diff(options.firsts)))
     packed = new_packed(3 * spans + phrases, 3 * spans + 2 * phrases + items * length, NODE_FIELDS)
     items_and_rows = np.full((2, length + 1, length + 1), NONE, np.int32)
-    _fill(packed, offers, *items_and_rows)
+    _fill(packed, options, *items_and_rows)
     return packed, int(items_and_rows[1, 0, length])
 
 
@@ -43,11 +43,11 @@ def _made_of(packed: Packed, node: int, start: int, end: int, left: int, right: 
 
 
 @kernel
-def _fill(packed: Packed, offers: Offers, items: Ints, rows: Ints) -> None:
+def _fill(packed: Packed, options: SpanOptions, items: Ints, rows: Ints) -> None:
     for end in range(1, len(items)):
         for start in range(end - 1, -1, -1):
             span, body, item, row = end * (end - 1) // 2 + start, NONE, NONE, NONE
-            if offers.atomic[span]:
+            if options.atomic[span]:
                 body = add_node(packed, start, end, BARE, True)
                 packed.scores[body] = 0.0
             for middle in range(start + 1, end):
@@ -55,13 +55,13 @@ def _fill(packed: Packed, offers: Offers, items: Ints, rows: Ints) -> None:
                     body = _made_of(packed, body, start, end, items[start, middle], rows[middle, end])
             if body == NONE:
                 continue
-            for offer in range(offers.firsts[span], offers.firsts[span + 1]):
-                phrase = add_node(packed, start, end, offers.chains[offer], True)
-                add_edge(packed, phrase, body, NONE, offers.odds[offer])
+            for offer in range(options.firsts[span], options.firsts[span + 1]):
+                phrase = add_node(packed, start, end, options.chains[offer], True)
+                add_edge(packed, phrase, body, NONE, options.odds[offer])
                 item = _made_of(packed, item, start, end, phrase, NONE)
-            if offers.bare[span] and offers.atomic[span]:
+            if options.bare[span] and options.atomic[span]:
                 item = _made_of(packed, item, start, end, body, NONE)
-            elif offers.bare[span]:
+            elif options.bare[span]:
                 row = _made_of(packed, row, start, end, body, NONE)
             if item != NONE:
                 row = _made_of(packed, row, start, end, item, NONE)

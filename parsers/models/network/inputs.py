@@ -1,4 +1,4 @@
-"""What the network sees of a token: the encoder's vector, and what the annotator has a say in."""
+"""What the network sees of a token: the encoder's vector, and features that an annotator can change."""
 
 from collections.abc import Iterable, Sequence
 
@@ -50,7 +50,7 @@ def look_up(vocabulary: Longs, keys: Longs) -> Ints:
     return rows
 
 
-def new_standard(vectors: Sequence[Vectors]) -> Floats:
+def unit_statistics(vectors: Sequence[Vectors]) -> Floats:
     """[2, unit]: the mean and the deviation. An encoder has some units that are far larger than the rest."""
     sample = np.concatenate(vectors[:: len(vectors) // 1000 + 1], dtype=np.float32)
     return np.stack((sample.mean(axis=0), sample.std(axis=0) + 1e-2))

@@ -13,7 +13,7 @@ from parsers.compiled.kernels import Floats
 Weights = dict[str, Floats]
 Back = Callable[[Floats], Floats]
 
-GATES = 3  # of a cell: what it keeps, what it shows, and its new content
+GATES = 3  # of a cell: the forget gate, the output gate and the candidate
 
 
 class Layers(NamedTuple):
@@ -52,32 +52,32 @@ class Layers(NamedTuple):
         return _by_token(states), back
 
     def _cells(self, name: str, inputs: Floats) -> tuple[Floats, Back]:
-        """[step, direction, sentence, unit]. A cell takes in as much as it forgets (Greff et al. 2017)."""
+        """[step, direction, sentence, unit]. Input and forget gate are coupled (Greff et al. 2017)."""
         weights = self.weights[name]  # [direction, unit, gate and unit]
         steps, directions, sentences, size = *inputs.shape[:3], weights.shape[1]
         gates = np.empty((steps, GATES, directions, sentences, size), np.float32)
         cells, states = np.zeros((2, steps + 1, directions, sentences, size), np.float32)
-        by_unit, (keep, show, new) = gates.transpose(0, 2, 3, 1, 4), gates.swapaxes(0, 1)
+        by_unit, (forget, output, new) = gates.transpose(0, 2, 3, 1, 4), gates.swapaxes(0, 1)
         for step in range(steps):
             summed = inputs[step] + states[step] @ weights
             np.tanh(summed.reshape(by_unit.shape[1:]), out=by_unit[step])
             gates[step, :2] = 0.5 + 0.5 * gates[step, :2]
-            cells[step + 1] = new[step] + keep[step] * (cells[step] - new[step])
-            states[step + 1] = show[step] * cells[step + 1]
+            cells[step + 1] = new[step] + forget[step] * (cells[step] - new[step])
+            states[step + 1] = output[step] * cells[step + 1]
 
         def back(gradient: Floats) -> Floats:
-            of_keep = (cells[:-1] - new) * 2 * keep * (1 - keep)
-            of_show = cells[1:] * 2 * show * (1 - show)
-            of_new = (1 - keep) * (1 - new * new)
+            of_forget = (cells[:-1] - new) * 2 * forget * (1 - forget)
+            of_output = cells[1:] * 2 * output * (1 - output)
+            of_new = (1 - forget) * (1 - new * new)
             result = np.empty_like(inputs)
             turned = np.ascontiguousarray(weights.swapaxes(1, 2))
             of_state = of_cell = np.zeros_like(states[0])
             for step in reversed(range(steps)):
                 of_state = of_state + gradient[step]
-                of_cell = of_cell + of_state * show[step]
-                parts = of_cell * of_keep[step], of_state * of_show[step], of_cell * of_new[step]
+                of_cell = of_cell + of_state * output[step]
+                parts = of_cell * of_forget[step], of_state * of_output[step], of_cell * of_new[step]
                 np.concatenate(parts, axis=-1, out=result[step])
-                of_state, of_cell = result[step] @ turned, of_cell * keep[step]
+                of_state, of_cell = result[step] @ turned, of_cell * forget[step]
             before, after = (
                 each.swapaxes(0, 1).reshape(directions, steps * sentences, -1)
                 for each in (states[:-1], result)

@@ -63,7 +63,7 @@ def score_spans(layers: Layers, vectors: Floats, features: Ints, dropout: float 
         if result[0].shape == units.shape:
             result = _with_shortcut(units, *result)
         units = through(layers.dropout(through(result), dropout))
-    units = through(_spans(through(layers.linear("ends", through(_fences(units))))))
+    units = through(_spans(through(layers.linear("ends", through(_boundaries(units))))))
     scores = through(layers.linear(OUTPUT, units))
 
     def back(gradient: Floats) -> Floats:
@@ -78,7 +78,7 @@ def _with_shortcut(given: Floats, made: Floats, back: Back) -> tuple[Floats, Bac
     return given + made, lambda gradient: gradient + back(gradient)
 
 
-def _fences(states: Floats) -> tuple[Floats, Back]:
+def _boundaries(states: Floats) -> tuple[Floats, Back]:
     """For each place between two tokens, what has been read up to it from either side."""
     half = states.shape[-1] // 2
 
@@ -90,18 +90,18 @@ def _fences(states: Floats) -> tuple[Floats, Back]:
     return np.concatenate((states[:-1, :, :half], states[1:, :, half:]), axis=-1), back
 
 
-def _spans(fences: Floats) -> tuple[Floats, Back]:
+def _spans(boundaries: Floats) -> tuple[Floats, Back]:
     """A span is the first half of the units at its start plus the second half at its end, rectified."""
-    starts, ends = all_spans(len(fences) - 1)
-    half = fences.shape[-1] // 2
-    spans = fences[starts, :, :half]
-    spans += fences[ends, :, half:]
+    starts, ends = all_spans(len(boundaries) - 1)
+    half = boundaries.shape[-1] // 2
+    spans = boundaries[starts, :, :half]
+    spans += boundaries[ends, :, half:]
     np.maximum(spans, 0, out=spans)
 
     def back(gradient: Floats) -> Floats:
         gradient *= spans > 0
-        result = np.zeros_like(fences)
-        for end in range(1, len(fences)):
+        result = np.zeros_like(boundaries)
+        for end in range(1, len(boundaries)):
             ending = gradient[span_number(0, end) : span_number(end, end)]
             result[:end, :, :half] += ending
             result[end, :, half:] = ending.sum(axis=0)

@@ -28,9 +28,9 @@ _LONGEST = 80  # tokens: the spans grow with the square of this
 _MOST_GATHERED = 2  # further orders of one sentence
 _LARGEST, _NEGLIGIBLE = 25.0, 1e-6  # log odds and probabilities; near their limits, floats are slow
 _WARM_UP = 0.03  # of all steps
-_TOLD = 0.3  # the share of sentences in which some phrases are known beforehand, as an annotator's are
+_REVEALED = 0.3  # the share of sentences in which some phrases are known beforehand, as an annotator's are
 _UNNAMED = 0.3  # the share of those phrases whose category is not
-_HIDDEN_VECTORS = 0.1  # or it would learn the sentences by heart
+_HIDDEN_VECTORS = 0.1  # the share of words whose vector is dropped, against overfitting
 _TAG, _HIDDEN_TAGS = FEATURES.index("tag"), 0.3  # so that it does not just follow the tagger
 
 
@@ -52,17 +52,19 @@ class Parameters(NamedTuple):
     chains: Sequence[Chain]  # the outputs; one more stands for all rarer chains
 
 
-class Specimen(NamedTuple):
+class SpanExample(NamedTuple):
     vectors: Vectors
     positions: Sequence[int]  # [token]
     keys: Longs
     spans: list[Span]  # inner ones first
 
 
-def specimens(examples: Sequence[Example], vectors: Sequence[Vectors], scheme: Scheme) -> list[Specimen]:
+def span_examples(
+    examples: Sequence[Example], vectors: Sequence[Vectors], scheme: Scheme
+) -> list[SpanExample]:
     heads = Heads(scheme)
     return [
-        Specimen(
+        SpanExample(
             own,
             task.positions,
             with_phrases(feature_keys(task.sentence, task.positions), task.required),
@@ -74,12 +76,12 @@ def specimens(examples: Sequence[Example], vectors: Sequence[Vectors], scheme: S
     ]
 
 
-def fit(network: Parameters, taught: Sequence[Specimen], schedule: Schedule, progress: Progress) -> None:
+def fit(network: Parameters, examples: Sequence[SpanExample], schedule: Schedule, progress: Progress) -> None:
     """Changes the weights. The rate rises, stays until half time, and falls to nothing."""
     random = np.random.default_rng(schedule.seed)
     layers, adam = Layers(network.weights, {}, random), Adam(network.weights)
     numbers = {chain: number for number, chain in enumerate(network.chains)}
-    batches = [batch for _ in range(schedule.epochs) for batch in _batches(taught, schedule.batch, random)]
+    batches = [batch for _ in range(schedule.epochs) for batch in _batches(examples, schedule.batch, random)]
     with one_thread():
         for step, batch in enumerate(progress.steps(batches), 1):
             vectors, features = _inputs(network, batch, random)
@@ -92,19 +94,19 @@ def fit(network: Parameters, taught: Sequence[Specimen], schedule: Schedule, pro
 
 
 def _batches(
-    taught: Sequence[Specimen], tokens: int, random: np.random.Generator
-) -> Iterator[list[Specimen]]:
+    examples: Sequence[SpanExample], tokens: int, random: np.random.Generator
+) -> Iterator[list[SpanExample]]:
     """Sentences of about the same length go together."""
-    lengths = np.array([len(each.keys) for each in taught])
-    order = np.argsort(lengths * random.uniform(1, 1.15, len(taught)))
+    lengths = np.array([len(each.keys) for each in examples])
+    order = np.argsort(lengths * random.uniform(1, 1.15, len(examples)))
     cuts = np.flatnonzero(np.diff(np.cumsum(lengths[order]) // tokens)) + 1
-    batches = np.split(order, cuts) if taught else []
+    batches = np.split(order, cuts) if examples else []
     for number in random.permutation(len(batches)):
-        yield [taught[member] for member in batches[number]]
+        yield [examples[member] for member in batches[number]]
 
 
 def _inputs(
-    network: Parameters, batch: Sequence[Specimen], random: np.random.Generator
+    network: Parameters, batch: Sequence[SpanExample], random: np.random.Generator
 ) -> tuple[Floats, Ints]:
     """[token, sentence, unit or feature]. Shorter sentences repeat their edge."""
     shape = max(len(each.keys) for each in batch), len(batch)
@@ -113,21 +115,23 @@ def _inputs(
     for number, each in enumerate(batch):
         own = slice(len(each.keys)), number
         vectors[own] = standardised(network.standard, each.vectors, each.positions)
-        keys[own] = with_phrases(each.keys, _told(each.spans, random) if random.random() < _TOLD else ())
+        keys[own] = with_phrases(
+            each.keys, _revealed(each.spans, random) if random.random() < _REVEALED else ()
+        )
     vectors[random.random(shape) < _HIDDEN_VECTORS] = 0
     features = look_up(network.vocabulary, keys)
     features[random.random(shape) < _HIDDEN_TAGS, _TAG] = 0
     return vectors, features
 
 
-def _told(spans: Sequence[Span], random: np.random.Generator) -> list[Span]:
+def _revealed(spans: Sequence[Span], random: np.random.Generator) -> list[Span]:
     """A few of the phrases, some of them without their categories."""
     numbers = np.sort(random.permutation(len(spans))[: random.geometric(0.5)])
     chosen = [spans[number] for number in numbers if not as_part(spans[number].label)]
     return [span._replace(label=ANY) if random.random() < _UNNAMED else span for span in chosen]
 
 
-def errors(scores: Floats, batch: Sequence[Specimen], chains: Mapping[Chain, int]) -> Floats:
+def errors(scores: Floats, batch: Sequence[SpanExample], chains: Mapping[Chain, int]) -> Floats:
     """[span, sentence, chain]: the gradient of minus the mean of the two log likelihoods."""
     result: Floats = np.exp(np.clip(scores - scores[..., BARE, None], -_LARGEST, _LARGEST))
     result[..., BARE] = 0

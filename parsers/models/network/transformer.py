@@ -71,9 +71,9 @@ class Transformer:
         result = np.empty((len(units), self._heads, values.shape[-1]), np.float32)
         for start, end in pairwise(bounds):
             scores = queries[:, start:end] @ keys[:, start:end].swapaxes(1, 2)
-            shares = np.exp(np.maximum(scores - scores.max(axis=-1, keepdims=True), -30))
-            shares /= shares.sum(axis=-1, keepdims=True)
-            result[start:end] = (shares @ values[:, start:end]).swapaxes(0, 1)
+            probs = np.exp(np.maximum(scores - scores.max(axis=-1, keepdims=True), -30))
+            probs /= probs.sum(axis=-1, keepdims=True)
+            result[start:end] = (probs @ values[:, start:end]).swapaxes(0, 1)
         return result.reshape(units.shape)
 
     def _linear(self, name: str, units: Floats) -> Floats:

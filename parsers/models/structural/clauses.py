@@ -9,7 +9,7 @@ from parsers.decoding.columns import column
 from parsers.decoding.task import Example, Sentence
 from parsers.loglinear.classifier import Classifier
 from parsers.loglinear.templates import Layout, atom
-from parsers.loglinear.training import Design, Events
+from parsers.loglinear.training import ClassifierConfig, Events
 from parsers.models.structural.phrases import clausal
 from parsers.progress import Progress
 from parsers.trees.constituent import first_leaf, last_leaf
@@ -53,8 +53,8 @@ def clause_probability(model: Classifier, sentence: Sentence, positions: Sequenc
     return float(np.exp(model.log_probabilities(*_describe(sentence, [positions]))[0, 1]))
 
 
-def train_clauses(examples: Sequence[Example], design: Design, progress: Progress) -> Classifier:
-    events = Events(LAYOUT, design, _ANSWERS)
+def train_clauses(examples: Sequence[Example], config: ClassifierConfig, progress: Progress) -> Classifier:
+    events = Events(LAYOUT, config, _ANSWERS)
     for example in progress.part(0, 0.6).steps(examples):
         clauses, positions = clausal(example), example.task.positions
         if phrases := list(example.top.walk())[1:]:

@@ -13,7 +13,7 @@ from parsers.decoding.beam import HISTORY, Beam, best_sequences, plain_lattice, 
 from parsers.decoding.task import ANY, Example, Reading, Task
 from parsers.loglinear.classifier import SEPARATOR, Classifier
 from parsers.loglinear.templates import Layout, atom
-from parsers.loglinear.training import Design, Events
+from parsers.loglinear.training import ClassifierConfig, Events
 from parsers.models.structural.tags import ELSE, OUTSIDE, StructuralTag, decode, encode
 from parsers.progress import Progress
 from parsers.trees.constituent import Span
@@ -110,12 +110,12 @@ class MarkovParser:
 
 
 def train_markov(
-    examples: Sequence[Example], scheme: Scheme, progress: Progress, design: Design
+    examples: Sequence[Example], scheme: Scheme, progress: Progress, config: ClassifierConfig
 ) -> MarkovParser:
     encoded = [encode(top, task.tags) for task, top in examples]
     outcomes = sorted({tag for sequence in encoded for tag in sequence})
     numbers = {outcome: number for number, outcome in enumerate(outcomes)}
-    table, events = _history_table(outcomes), Events(LAYOUT, design, map(SEPARATOR.join, outcomes))
+    table, events = _history_table(outcomes), Events(LAYOUT, config, map(SEPARATOR.join, outcomes))
     for sequence in encoded:
         places = np.zeros((len(sequence), len(HISTORY)), np.int32)
         right = np.array([numbers[tag] for tag in sequence], np.int32)

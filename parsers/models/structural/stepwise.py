@@ -15,7 +15,7 @@ import numpy as np
 
 from parsers.decoding.task import Example, Reading, Task
 from parsers.models.maxent.building.builder import Builder
-from parsers.models.maxent.building.oracle import Designs, adapted_builder, train_builder
+from parsers.models.maxent.building.oracle import BuilderConfig, adapted_builder, train_builder
 from parsers.models.maxent.building.search import Limits
 from parsers.progress import Progress
 from parsers.trees.scheme import Scheme
@@ -30,7 +30,7 @@ class StepwiseParser:
 
     def search(self, task: Task, count: int, wide: bool) -> list[Reading]:
         limits = _LIMITS.widened() if wide else _LIMITS
-        no_chunks = self._builder.inventory.begins(len(task))
+        no_chunks = self._builder.symbols.begins(len(task))
         return self._builder.search(task, task.best_version, no_chunks, np.zeros(1), limits.for_count(count))
 
     def adapted(self, examples: Sequence[Example], scheme: Scheme) -> StepwiseParser:
@@ -45,6 +45,6 @@ class StepwiseParser:
 
 
 def train_stepwise(
-    examples: Sequence[Example], scheme: Scheme, progress: Progress, designs: Designs
+    examples: Sequence[Example], scheme: Scheme, progress: Progress, configs: BuilderConfig
 ) -> StepwiseParser:
-    return StepwiseParser(train_builder(examples, scheme, designs, False, progress))
+    return StepwiseParser(train_builder(examples, scheme, configs, False, progress))

@@ -8,7 +8,7 @@ import pytest
 from parsers.compiled.kernels import NONE
 from parsers.decoding.beam import HISTORY, Beam, best_sequences, plain_lattice, with_history
 from parsers.loglinear.templates import Layout
-from parsers.loglinear.training import Design, Events
+from parsers.loglinear.training import ClassifierConfig, Events
 from parsers.progress import Progress
 
 LENGTH, OUTCOMES = 5, 3
@@ -19,7 +19,9 @@ FREE = plain_lattice(TABLE, PLACES.copy(), np.ones((LENGTH, OUTCOMES), np.bool_)
 
 @pytest.fixture(scope="module")
 def model():
-    events = Events(Layout((*HISTORY, "w"), ["id"]), Design("w.id | last.id w.id | last2.id last.id"), "012")
+    events = Events(
+        Layout((*HISTORY, "w"), ["id"]), ClassifierConfig("w.id | last.id w.id | last2.id last.id"), "012"
+    )
     for sequence in np.random.default_rng(1).integers(OUTCOMES, size=(30, LENGTH)):
         events.add(TABLE, with_history(PLACES, sequence), map(str, sequence))
     return events.train(Progress())

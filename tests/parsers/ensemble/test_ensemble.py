@@ -5,7 +5,7 @@ from parsers.decoding.candidates import TOP_LEVEL, parents_in, structure
 from parsers.decoding.examples import sentence_example
 from parsers.ensemble.calibration import calibrate, calibration_error
 from parsers.ensemble.mirror import mirrored_example
-from parsers.loglinear.ranking import Choices, train_ranker
+from parsers.loglinear.ranking import RankedList, train_ranker
 from parsers.training.jackknife import plan_folds
 from parsers.trees import Tree
 from parsers.trees.constituent import Span
@@ -14,7 +14,7 @@ from tests.parsers.toy import toy_trees, words_of
 
 
 def two_entries(measure, keys):
-    return Choices(
+    return RankedList(
         np.array([[0.0], [measure]]),
         np.array(keys, np.uint32),
         np.arange(2, dtype=np.int32),
@@ -45,10 +45,10 @@ def test_calibration_mends_overconfidence():
 
 
 @pytest.mark.parametrize(("count", "folds", "tested"), [(59, 0, 0), (900, 3, 900), (30000, 1, 3000)])
-def test_folds_never_test_what_they_teach(count, folds, tested):
+def test_folds_never_test_what_they_teach(count, folds, held_out):
     planned = plan_folds(count, 3000)
-    assert (len(planned), len({number for fold in planned for number in fold.tested})) == (folds, tested)
-    assert all(fold.taught and set(fold.taught).isdisjoint(fold.tested) for fold in planned)
+    assert (len(planned), len({number for fold in planned for number in fold.held_out})) == (folds, held_out)
+    assert all(fold.training and set(fold.training).isdisjoint(fold.held_out) for fold in planned)
 
 
 def test_mirroring_twice_changes_nothing(models):
@@ -61,7 +61,7 @@ def test_mirroring_twice_changes_nothing(models):
 
 
 def test_a_structure_lists_phrases_from_the_top_down(models):
-    task = models("best").pose(toy_trees(1)[0].without_phrases(range(100))).task
+    task = models("best").make_problem(toy_trees(1)[0].without_phrases(range(100))).task
     found = structure(
         task, [Span("B", 0, 2), Span("A", 0, 2), Span("D", 3, 4), Span("C", 0, 4), Span("E", 4, 5)]
     )
@@ -72,15 +72,15 @@ def test_a_structure_lists_phrases_from_the_top_down(models):
 def test_the_parsers_are_surer_of_a_plain_phrase_than_of_an_attachment(models):
     words = ["I", "saw", "the", "man", "in", "the", "park", "with", "a", "dog", "."]
     found = models("en").parse(words)[0]
-    shares = {found.tree.positions(p.id): found.label_probabilities[p.id] for p in found.tree.phrases}
-    assert min(shares.values()) < 0.9 < 0.95 < shares[frozenset({8, 9})]
+    probs = {found.tree.positions(p.id): found.label_probabilities[p.id] for p in found.tree.phrases}
+    assert min(probs.values()) < 0.9 < 0.95 < probs[frozenset({8, 9})]
 
 
 def test_followers_keep_what_the_leaders_are_sure_of(models):
     model, words = models("en"), ["The", "old", "man", "saw", "the", "boats", "in", "a", "bay", "."]
-    found = model.parts["combined"].seats.hear(model.parts, model.pose(Tree.from_words(words)).task)
+    found = model.parts["combined"].members.pool(model.parts, model.make_problem(Tree.from_words(words)).task)
     sure = {mask for (_, mask), number in found.phrases.items() if found.support[number, :2].min() > 0.97}
-    followed = [each for each, shares in zip(found.candidates, found.shares, strict=True) if shares[2:].any()]
+    followed = [each for each, probs in zip(found.candidates, found.probs, strict=True) if probs[2:].any()]
     assert 0b111 in sure
     assert len(followed) > 1
     assert all(sure <= {mask for _, mask in each.phrases} for each in followed)

@@ -9,8 +9,8 @@ from parsers.compiled.kernels import NONE
 from parsers.decoding.columns import column
 from parsers.decoding.words import word_rows
 from parsers.labelling.edges.features import LAYOUT
-from parsers.labelling.edges.table import Describer
-from parsers.labelling.mutable_tree import Outline
+from parsers.labelling.edges.table import NodeFeatures
+from parsers.labelling.mutable_tree import MutableTree
 from parsers.labelling.tags import features, lexicon
 from parsers.loglinear.templates import atom
 from parsers.trees import ROOT, Phrase
@@ -44,7 +44,7 @@ def test_the_tagger_knows_the_verbs_and_the_opener_of_a_stretch():
     names = sorted(set(TAGS))
     numbers = [names.index(tag) for tag in TAGS]
     known = lexicon.Lexicon.from_counts(lexicon.Lexicon.count(zip(WORDS, numbers, strict=True)))
-    table, places = features.Describer(known, names, PENN.verbs)(WORDS)
+    table, places = features.NodeFeatures(known, names, PENN.verbs)(WORDS)
 
     def seen(attribute):
         cells = table[
@@ -63,7 +63,7 @@ def test_the_tagger_knows_the_verbs_and_the_opener_of_a_stretch():
 
 def test_the_shares_of_tags_travel_between_processes(models):
     found = models("en").parts["tagger"].tag(WORDS)
-    assert np.array_equal(pickle.loads(pickle.dumps(found.mirrored())).shares, found.shares[::-1])
+    assert np.array_equal(pickle.loads(pickle.dumps(found.mirrored())).probs, found.probs[::-1])
 
 
 def plain_places(sentence, scheme, node):
@@ -106,7 +106,7 @@ def test_a_node_knows_its_neighbours(models, name):
         "(S (NP (DT A) (JJ b) (JJ c) (JJ d) (NN e)) (, ,) (VP (VBD f) (NP (-NONE- *)) (RB g)) (. .))"
     )
     for sentence in toy_trees(30) if name == "best" else [with_trace]:
-        seen = Describer(scheme)(Outline(sentence))
+        seen = NodeFeatures(scheme)(MutableTree(sentence))
         ids = {seen.places([i])[0, 0]: i for i in (ROOT, *sentence.nodes)} | {0: None}
         content = seen.content(sentence.nodes, with_words=True)
         assert sum(isinstance(sentence.nodes[i], Phrase) for i in content) >= 2
@@ -116,5 +116,5 @@ def test_a_node_knows_its_neighbours(models, name):
             assert {key: seen.table[places[0], LAYOUT.attributes.index(key)] for key in own} == own
 
 
-def test_an_outline_that_is_left_alone_gives_the_same_tree():
-    assert [Outline(each).finished() for each in toy_trees(10)] == toy_trees(10)
+def test_a_mutable_tree_that_is_left_alone_gives_the_same_tree():
+    assert [MutableTree(each).finished() for each in toy_trees(10)] == toy_trees(10)

@@ -10,20 +10,20 @@ from parsers.loglinear.classifier import SEPARATOR, Classifier, Outcomes
 from parsers.loglinear.counting import count_pairs
 from parsers.loglinear.estimators import AdaGrad, Interpolation, IterativeScaling
 from parsers.loglinear.templates import Layout, contexts_of
-from parsers.loglinear.training import Design, Events, feature_keys
+from parsers.loglinear.training import ClassifierConfig, Events, feature_keys
 from parsers.progress import Progress
 
 LAYOUT = Layout(["it"], ["a", "b"])
 TEMPLATES = "always | it.a | it.a it.b"
 
 
-def trained(rows, outcomes, design):
-    events = Events(LAYOUT, design)
+def trained(rows, outcomes, config):
+    events = Events(LAYOUT, config)
     events.add(np.array(rows, np.int32), np.arange(len(rows))[:, None], outcomes)
     return events.train(Progress())
 
 
-def shares(model, row):
+def probs(model, row):
     answer = model.log_probabilities(np.array([row], np.int32), np.zeros((1, 1), np.int32))[0]
     return dict(model.ranking(answer))
 
@@ -39,31 +39,34 @@ def sample():
     ("estimator", "tolerance"), [(IterativeScaling(300, variance=1e3), 0.01), (AdaGrad(20, dropout=0), 0.04)]
 )
 def test_the_model_meets_the_observed_expectations(sample, estimator, tolerance):
-    model = trained(*sample, Design(TEMPLATES, estimator))
+    model = trained(*sample, ClassifierConfig(TEMPLATES, estimator))
     seen, contexts = Counter(zip(*sample, strict=True)), Counter(sample[0])
     for (row, outcome), count in seen.items():
-        assert shares(model, row)[outcome] == pytest.approx(count / contexts[row], abs=tolerance)
+        assert probs(model, row)[outcome] == pytest.approx(count / contexts[row], abs=tolerance)
 
 
 def test_the_prior_keeps_a_model_of_one_event_modest():
     def certainty(variance):
-        return shares(
-            trained([(1, 1), (2, 2)], "xy", Design("it.a", IterativeScaling(200, variance))), (1, 1)
+        return probs(
+            trained([(1, 1), (2, 2)], "xy", ClassifierConfig("it.a", IterativeScaling(200, variance))), (1, 1)
         )["x"]
 
     assert 0.5 < certainty(1.0) < 0.7 < 0.95 < certainty(1e3)
 
 
 def test_features_below_the_cutoff_and_unseen_ones_say_nothing():
-    model = trained([(1, 0)] * 5 + [(2, 0)] * 4, "xxxxxyyyy", Design("it.a", IterativeScaling(), cutoff=5))
-    assert shares(model, (1, 0))["x"] > 0.8
-    assert shares(model, (2, 0)) == shares(model, (3, 0)) == pytest.approx({"x": 0.5, "y": 0.5})
+    model = trained(
+        [(1, 0)] * 5 + [(2, 0)] * 4, "xxxxxyyyy", ClassifierConfig("it.a", IterativeScaling(), cutoff=5)
+    )
+    assert probs(model, (1, 0))["x"] > 0.8
+    assert probs(model, (2, 0)) == probs(model, (3, 0)) == pytest.approx({"x": 0.5, "y": 0.5})
 
 
 def test_a_template_can_vote_for_a_part_of_the_outcome():
     outcomes = [SEPARATOR.join(pair) for pair in ["px"] * 9 + ["py", "qx", "qy"]]
-    found = shares(
-        trained([(1, 0)] * 9 + [(2, 0)] * 3, outcomes, Design("it.a -> 0", IterativeScaling())), (1, 0)
+    found = probs(
+        trained([(1, 0)] * 9 + [(2, 0)] * 3, outcomes, ClassifierConfig("it.a -> 0", IterativeScaling())),
+        (1, 0),
     )
     assert found[outcomes[0]] == pytest.approx(found[outcomes[9]])
     assert found[outcomes[0]] > 0.45
@@ -71,7 +74,7 @@ def test_a_template_can_vote_for_a_part_of_the_outcome():
 
 def test_interpolation_is_a_mixture_of_relative_frequencies(sample):
     rows, outcomes = (each[:200] for each in sample)
-    model = trained(rows, outcomes, Design(TEMPLATES, Interpolation(), smallest=0))
+    model = trained(rows, outcomes, ClassifierConfig(TEMPLATES, Interpolation(), smallest=0))
 
     def frequency(row, outcome, length, deleted=0):
         alike = [seen for other, seen in zip(rows, outcomes, strict=True) if other[:length] == row[:length]]
@@ -81,14 +84,16 @@ def test_interpolation_is_a_mixture_of_relative_frequencies(sample):
         max(range(3), key=lambda n: frequency(*event, n, 1)) for event in zip(rows, outcomes, strict=True)
     )
     for row in set(rows):
-        for outcome, share in shares(model, row).items():
+        for outcome, share in probs(model, row).items():
             expected = sum((votes[n] + 1) / (len(rows) + 3) * frequency(row, outcome, n) for n in range(3))
             assert share == pytest.approx(expected, abs=0.01)
 
 
 def test_many_features_are_all_found_again_after_packing():
     rows = [(number, 0) for number in range(20000)]
-    model = trained(rows, ["xy"[number % 2] for number, _ in rows], Design("it.a", AdaGrad(2, 1.0, 0)))
+    model = trained(
+        rows, ["xy"[number % 2] for number, _ in rows], ClassifierConfig("it.a", AdaGrad(2, 1.0, 0))
+    )
     answers = Classifier.unpack(model.pack(), LAYOUT).log_probabilities(
         np.array(rows, np.int32), np.arange(20000)[:, None]
     )
@@ -97,14 +102,14 @@ def test_many_features_are_all_found_again_after_packing():
 
 def test_a_template_of_a_later_version_is_refused():
     with pytest.raises(ModelError, match=r"it\.c"):
-        Events(LAYOUT, Design("it.c"))
+        Events(LAYOUT, ClassifierConfig("it.c"))
 
 
 @pytest.mark.parametrize("outcomes", [2, 7, 90])
 def test_scores_are_sums_of_weights_whether_features_have_few_or_many(outcomes):
     dice = np.random.default_rng(1)
     table, places = dice.zipf(1.5, (2000, 2)).clip(max=999).astype(np.int32), np.arange(2000)[:, None]
-    model = trained(table, map(str, dice.integers(outcomes, size=2000)), Design(TEMPLATES))
+    model = trained(table, map(str, dice.integers(outcomes, size=2000)), ClassifierConfig(TEMPLATES))
     keys, columns, values = model.weights
     scores = np.array(
         [
@@ -133,7 +138,7 @@ def test_pairs_are_counted_even_if_nearly_all_differ(monkeypatch, at_once):
 
 
 def test_an_event_is_guessed_before_it_is_learnt():
-    events = Events(LAYOUT, Design("it.a", AdaGrad(5, 1.0, 0)))
+    events = Events(LAYOUT, ClassifierConfig("it.a", AdaGrad(5, 1.0, 0)))
     events.add(np.array([(a, 0) for a in range(50)] * 2, np.int32), np.arange(100)[:, None], ["x", "y"] * 50)
     events.train(Progress())
-    assert events.misjudged.sum() == 25  # each word with y, the first time
+    assert events.mispredicted.sum() == 25  # each word with y, the first time

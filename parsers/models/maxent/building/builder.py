@@ -13,7 +13,7 @@ from parsers.loglinear.classifier import Classifier
 from parsers.models.maxent.building.forest import LAYOUT, START_TOP, read_spans
 from parsers.models.maxent.building.rules import LONGEST_UNARY_CHAIN
 from parsers.models.maxent.building.search import Limits, Search, derive, new_agenda, results, rows_needed
-from parsers.models.maxent.building.symbols import Inventory
+from parsers.models.maxent.building.symbols import SymbolTable
 from parsers.trees.constituent import new_span
 from parsers.trees.heads import Heads
 from parsers.trees.scheme import Scheme
@@ -28,8 +28,8 @@ class Derivation(NamedTuple):
 
 
 class Builder:
-    def __init__(self, build: Classifier, check: Classifier, inventory: Inventory, chunked: bool) -> None:
-        self.build, self.check, self.inventory, self.chunked = build, check, inventory, chunked
+    def __init__(self, build: Classifier, check: Classifier, symbols: SymbolTable, chunked: bool) -> None:
+        self.build, self.check, self.symbols, self.chunked = build, check, symbols, chunked
         self.categories: Sequence[str] = build.outcomes[START_TOP + 1 :]
 
     def search(self, task: Task, tags: Ints, begins: Ints, priors: Doubles, limits: Limits) -> list[Reading]:
@@ -39,9 +39,9 @@ class Builder:
     def derivations(
         self, task: Task, tags: Ints, begins: Ints, priors: Doubles, limits: Limits
     ) -> list[Derivation]:
-        forest, given = self.inventory.prepare(task, tags, begins, rows_needed(limits, len(tags), len(task)))
+        forest, given = self.symbols.prepare(task, tags, begins, rows_needed(limits, len(tags), len(task)))
         agenda = new_agenda(limits, len(tags), len(task), len(self.build.outcomes))
-        search = Search(forest, self.inventory.rules(task, self.chunked), agenda, limits)
+        search = Search(forest, self.symbols.rules(task, self.chunked), agenda, limits)
         found = results(agenda, derive(search, self.build.scorer, self.check.scorer, given, priors))
         most = 2 * len(task) * (LONGEST_UNARY_CHAIN + 1) + len(task.required)
         pending, rows = np.empty(most, np.int32), np.empty((most, 3), np.int32)
@@ -51,7 +51,7 @@ class Builder:
         ]
 
     def readings(self, task: Task, derivations: Iterable[Derivation]) -> list[Reading]:
-        labels, names = self.inventory.labels, task.sentence.taggings.names
+        labels, names = self.symbols.labels, task.sentence.taggings.names
         return [
             Reading(
                 score,
@@ -65,7 +65,7 @@ class Builder:
         return {
             "build": self.build.pack(),
             "check": self.check.pack(),
-            "labels": self.inventory.labels[:-1],
+            "labels": self.symbols.labels[:-1],
             "chunked": self.chunked,
         }
 
@@ -73,5 +73,5 @@ class Builder:
     def unpack(data: dict[str, Any], scheme: Scheme) -> Builder:
         build, check = (Classifier.unpack(data[name], LAYOUT) for name in ("build", "check"))
         return Builder(
-            build, check, Inventory(build.outcomes, data["labels"], Heads(scheme)), data["chunked"]
+            build, check, SymbolTable(build.outcomes, data["labels"], Heads(scheme)), data["chunked"]
         )

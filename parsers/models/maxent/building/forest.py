@@ -13,8 +13,8 @@ from parsers.decoding.task import MARGIN
 from parsers.loglinear.templates import Layout
 
 NOTHING = 0
-JOIN, ASTRAY, START_TOP = range(3)
-"""Outcomes of BUILD. Each later one starts the phrase whose symbol it is. For ASTRAY see oracle.py."""
+JOIN, ERROR_STATE, START_TOP = range(3)
+"""Outcomes of BUILD. Each later one starts the phrase whose symbol it is. For ERROR_STATE see oracle.py."""
 NO, YES = 0, 1
 """Outcomes of CHECK."""
 
@@ -51,7 +51,7 @@ class Symbols(NamedTuple):
 class Forest(NamedTuple):
     table: Ints  # [row, column]
     used: Longs  # [1]: the number of rows
-    places: Ints  # [place]: scratch for `look`
+    places: Ints  # [place]: scratch for `set_places`
     symbols: Symbols
 
 
@@ -97,7 +97,7 @@ def attach(forest: Forest, open_: int, child: int, move: int) -> int:
 
 
 @step
-def _plant_word(forest: Forest, word: int, token: int, following: int) -> int:
+def _add_word(forest: Forest, word: int, token: int, following: int) -> int:
     row = forest.used[0]
     forest.used[0] += 1
     new = forest.table[row]
@@ -118,7 +118,7 @@ def first_word(given: Input, version: int) -> int:
 
 
 @step
-def plant(forest: Forest, given: Input, version: int) -> int:
+def add_input(forest: Forest, given: Input, version: int) -> int:
     """Make the trees of one version of the input, from right to left. Returns the first."""
     words, end = first_word(given, version), given.begins.shape[1]
     following = NOTHING
@@ -128,7 +128,7 @@ def plant(forest: Forest, given: Input, version: int) -> int:
             continue
         tree = NOTHING
         for token in range(start, end):
-            word = _plant_word(forest, words + token, token, following)
+            word = _add_word(forest, words + token, token, following)
             tree = word if symbol == SINGLE_WORD else attach(forest, tree, word, symbol * (token == start))
         if given.built_heads[start] != NONE:
             forest.table[tree, KIND] = BUILT
@@ -163,7 +163,7 @@ LAYOUT = Layout(_PLACES, COLUMNS)
 
 
 @step
-def look(forest: Forest, open_: int, this: int) -> None:
+def set_places(forest: Forest, open_: int, this: int) -> None:
     """Set `forest.places` for a decision in this state. The last two never change."""
     table, at = forest.table, forest.places
     previous, outer = table[open_, PREVIOUS], table[open_, OUTER]

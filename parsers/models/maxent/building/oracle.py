@@ -1,8 +1,8 @@
 """Training BUILD and CHECK: replay the one derivation of each tree with the moves of the search.
 
-A model that has seen only right derivations has no word for "this cannot be": it shares out all probability
-among the moves, however wrong the state. So where CHECK erred in its training, BUILD is shown the state
-that the error leads to, with the outcome ASTRAY (the error states of Vaswani and Sagae 2016).
+A model that has seen only right derivations cannot tell that a state is wrong, since its moves always share
+all the probability. So BUILD is also trained on states that follow a wrong CHECK decision, with the outcome
+ERROR_STATE, and learns to give their moves a low score (the error states of Vaswani and Sagae 2016).
 """
 
 from collections.abc import Iterator, Sequence
@@ -13,7 +13,7 @@ import numpy as np
 
 from parsers.compiled.kernels import Flags, Ints, kernel
 from parsers.decoding.task import Example
-from parsers.loglinear.training import Design, Events, continuing
+from parsers.loglinear.training import ClassifierConfig, Events, continuing
 from parsers.models.maxent.building.builder import Builder
 from parsers.models.maxent.building.forest import (
     FLAT,
@@ -27,30 +27,34 @@ from parsers.models.maxent.building.forest import (
     YES,
     Forest,
     Input,
+    add_input,
     attach,
-    look,
-    plant,
+    set_places,
 )
-from parsers.models.maxent.building.symbols import Inventory
+from parsers.models.maxent.building.symbols import SymbolTable
 from parsers.progress import Progress
 from parsers.trees.constituent import TOP, Constituent, Span, first_leaf
 from parsers.trees.heads import Heads
 from parsers.trees.scheme import Scheme
 
-_JOIN, _ASTRAY = "(join)", "(astray)"
+_JOIN, _ERROR_STATE = "(join)", "(astray)"  # as in model files
 _ANSWERS = ("no", "yes")
 _BUILD, _CHECK, _AFTER_ERROR = range(3)
 
 
-class Designs(NamedTuple):
-    build: Design
-    check: Design
+class BuilderConfig(NamedTuple):
+    build: ClassifierConfig
+    check: ClassifierConfig
     error_states: bool = False
 
 
 def adapted_builder(base: Builder, examples: Sequence[Example], scheme: Scheme) -> Builder:
     return train_builder(
-        examples, scheme, Designs(continuing(base.build), continuing(base.check)), base.chunked, Progress()
+        examples,
+        scheme,
+        BuilderConfig(continuing(base.build), continuing(base.check)),
+        base.chunked,
+        Progress(),
     )
 
 
@@ -68,20 +72,20 @@ def derivation(phrase: Constituent, chunked: bool) -> Iterator[tuple[str, bool]]
 
 
 def train_builder(
-    examples: Sequence[Example], scheme: Scheme, designs: Designs, chunked: bool, progress: Progress
+    examples: Sequence[Example], scheme: Scheme, configs: BuilderConfig, chunked: bool, progress: Progress
 ) -> Builder:
     categories = {each.label for _, top in examples for each in top.walk()}
-    moves = designs.build.outcomes([_JOIN, _ASTRAY, TOP], sorted(categories))
+    moves = configs.build.outcomes([_JOIN, _ERROR_STATE, TOP], sorted(categories))
     tags = sorted({*scheme.tags, *(tag for task, _ in examples for tag in task.tags)})
-    inventory = Inventory(moves, tags, Heads(scheme))
-    build, astray = (Events(LAYOUT, designs.build, moves) for _ in range(2))
-    check = Events(LAYOUT, designs.check, _ANSWERS)
+    symbols = SymbolTable(moves, tags, Heads(scheme))
+    build, error_states = (Events(LAYOUT, configs.build, moves) for _ in range(2))
+    check = Events(LAYOUT, configs.check, _ANSWERS)
 
     for task, top in progress.part(0, 0.3).steps(examples):
         steps = list(derivation(top, chunked))
-        numbered = np.array([(inventory.number(label), done) for label, done in steps], np.int32)
-        begins = inventory.begins(len(task), chunks_of(top) if chunked else ())
-        forest, given = inventory.prepare(task, task.best_version, begins, 2 * len(task) + len(steps))
+        numbered = np.array([(symbols.number(label), done) for label, done in steps], np.int32)
+        begins = symbols.begins(len(task), chunks_of(top) if chunked else ())
+        forest, given = symbols.prepare(task, task.best_version, begins, 2 * len(task) + len(steps))
         places = np.empty((3, len(steps), len(LAYOUT.places)), np.int32)
         asked = np.empty(len(steps), np.bool_)
         _replay(forest, given, numbered, chunked, places, asked)
@@ -89,18 +93,18 @@ def train_builder(
         build.add(forest.table, places[_BUILD], [label for label, _ in steps])
         places = places.compress(asked, axis=1)
         check.add(forest.table, places[_CHECK], answers)
-        if designs.error_states:
-            astray.add(forest.table, places[_AFTER_ERROR], [_ASTRAY] * len(answers))
+        if configs.error_states:
+            error_states.add(forest.table, places[_AFTER_ERROR], [_ERROR_STATE] * len(answers))
     checker = check.train(progress.part(0.3, 0.6))
-    if designs.error_states:
-        build.take(astray, check.misjudged)
-    return Builder(build.train(progress.part(0.6, 1)), checker, inventory, chunked)
+    if configs.error_states:
+        build.take(error_states, check.mispredicted)
+    return Builder(build.train(progress.part(0.6, 1)), checker, symbols, chunked)
 
 
 @kernel
 def _replay(forest: Forest, given: Input, steps: Ints, chunked: bool, places: Ints, asked: Flags) -> None:
     """Record the places [_BUILD, _CHECK or _AFTER_ERROR, step, place], and whether CHECK had a choice."""
-    table, open_, this = forest.table, NOTHING, plant(forest, given, 0)
+    table, open_, this = forest.table, NOTHING, add_input(forest, given, 0)
     for number in range(len(steps)):
         phrase = attach(forest, open_, this, steps[number, 0])
         asked[number] = table[phrase, SYMBOL] != START_TOP and table[phrase, NEXT] != NOTHING
@@ -109,7 +113,7 @@ def _replay(forest: Forest, given: Input, steps: Ints, chunked: bool, places: In
         closed, going_on = (table[phrase, OUTER] + 0, phrase), (phrase, table[this, NEXT] + 0)
         right, wrong = (closed, going_on) if steps[number, 1] == YES else (going_on, closed)
         for kind, state in enumerate(((open_, this), (phrase, this), wrong)):
-            look(forest, state[0], state[1])
+            set_places(forest, state[0], state[1])
             for place in range(len(forest.places)):
                 places[kind, number, place] = forest.places[place]
         open_, this = right

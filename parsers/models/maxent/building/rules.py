@@ -4,10 +4,10 @@ from typing import NamedTuple
 
 from parsers.compiled.kernels import NONE, Flags, Ints, step
 from parsers.models.maxent.building.forest import (
-    ASTRAY,
     BUILT,
     CHILD,
     END,
+    ERROR_STATE,
     FLAT,
     JOIN,
     KIND,
@@ -72,7 +72,7 @@ def may_attach(open_: int, move: int, due: bool) -> bool:
         return open_ != NOTHING and not due
     if move == START_TOP:
         return open_ == NOTHING and not due
-    return move != ASTRAY
+    return move != ERROR_STATE
 
 
 @step

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from parsers.compiled.dispatch import often_called
+from parsers.compiled.internals import fast_dispatch
 from parsers.compiled.kernels import IMPOSSIBLE, NONE, Doubles, Longs, kernel, mix, step
 from parsers.decoding.heap import Heap, new_heap, pop, push
 from parsers.loglinear.scoring import Scorer, predict
@@ -29,10 +29,10 @@ from parsers.models.maxent.building.forest import (
     YES,
     Forest,
     Input,
+    add_input,
     attach,
     first_word,
-    look,
-    plant,
+    set_places,
     signature,
 )
 from parsers.models.maxent.building.rules import (
@@ -75,7 +75,7 @@ class Agenda(NamedTuple):
     used: Longs  # [1]
     beam: Longs  # [rank, field]: the states that have arrived at the next word
     scores: Doubles  # [rank]
-    futures: Longs  # [rank]
+    hashes: Longs  # [rank]
     ahead: Longs  # [version, token]: a hash of the input from here on
 
 
@@ -88,7 +88,7 @@ def new_agenda(limits: Limits, versions: int, tokens: int, outcomes: int) -> Age
         used=np.zeros(1, np.int64),
         beam=np.empty((kept, _FIELDS), np.int64),
         scores=np.empty(kept),
-        futures=np.empty(kept, np.int64),
+        hashes=np.empty(kept, np.int64),
         ahead=np.empty((versions, tokens), np.int64),
     )
 
@@ -105,7 +105,7 @@ class Search(NamedTuple):
 
 
 @step
-def _offer(
+def _push_state(
     agenda: Agenda, score: float, open_: int, this: int, move: int, source: Longs, closed: int
 ) -> None:
     """Add a successor of `source`; `closed` is the signature of the phrase that it closes, if any."""
@@ -122,7 +122,7 @@ def _offer(
 def _build(search: Search, model: Scorer, state: Longs, score: float) -> None:
     """Offer the valid outcomes of BUILD, from the likeliest down until they hold the mass Q."""
     forest, rules, open_, this = search.forest, search.rules, state[_OPEN], state[_THIS]
-    look(forest, open_, this)
+    set_places(forest, open_, this)
     answer = model.answers[predict(model, forest.table, forest.places)]
     due = is_due(forest, rules, this)
     ceiling, first, mass = -IMPOSSIBLE, IMPOSSIBLE, 0.0
@@ -136,7 +136,7 @@ def _build(search: Search, model: Scorer, state: Longs, score: float) -> None:
             break
         for move in range(len(answer)):
             if answer[move] == best and may_attach(open_, move, due):
-                _offer(search.agenda, score + best, open_, this, move, state, 0)
+                _push_state(search.agenda, score + best, open_, this, move, state, 0)
                 mass += math.exp(best)
         ceiling = best
 
@@ -146,7 +146,9 @@ def _close(search: Search, phrase: int, state: Longs, score: float) -> None:
     forest, agenda = search.forest, search.agenda
     if may_close(forest, search.rules, phrase):
         move = _COMPLETE if forest.table[phrase, SYMBOL] == START_TOP else _UNDECIDED
-        _offer(agenda, score, forest.table[phrase, OUTER], phrase, move, state, signature(forest, phrase))
+        _push_state(
+            agenda, score, forest.table[phrase, OUTER], phrase, move, state, signature(forest, phrase)
+        )
 
 
 @step
@@ -160,11 +162,11 @@ def _check(search: Search, model: Scorer, state: Longs, score: float) -> None:
     if is_late_chunk(forest, rules, phrase):
         yes = IMPOSSIBLE if goes_on else _LAST_RESORT
     elif table[phrase, SYMBOL] != START_TOP and table[phrase, NEXT] != NOTHING:
-        look(forest, phrase, this)
+        set_places(forest, phrase, this)
         row = predict(model, table, forest.places)
         no, yes = model.answers[row, NO], model.answers[row, YES]
     if goes_on:
-        _offer(search.agenda, score + no, phrase, table[this, NEXT], _UNDECIDED, state, 0)
+        _push_state(search.agenda, score + no, phrase, table[this, NEXT], _UNDECIDED, state, 0)
     if yes > IMPOSSIBLE:
         _close(search, phrase, state, score + yes)
     wanted = NONE if goes_on else missing(forest, rules, phrase)
@@ -184,7 +186,7 @@ def _renamed(forest: Forest, phrase: int, symbol: int) -> int:
 
 
 @step
-def _future(forest: Forest, state: Longs, ahead: Longs) -> int:
+def _state_hash(forest: Forest, state: Longs, ahead: Longs) -> int:
     """Equal for two states that have the same brackets, open phrases and remaining input."""
     hashed: int = state[_SIGNATURE]
     if state[_MOVE] != _COMPLETE:
@@ -198,13 +200,13 @@ def _future(forest: Forest, state: Longs, ahead: Longs) -> int:
 
 @step
 def _arrive(search: Search, state: Longs, score: float, arrived: int) -> int:
-    """Put a state into the next beam; or, if it has a twin there, add its probability to that one's."""
-    agenda, future = search.agenda, _future(search.forest, state, search.agenda.ahead)
+    """Put a state into the next beam; or, if an equivalent one is there, add its probability to that."""
+    agenda, future = search.agenda, _state_hash(search.forest, state, search.agenda.ahead)
     for rank in range(arrived):
-        if agenda.futures[rank] == future:
+        if agenda.hashes[rank] == future:
             agenda.scores[rank] += math.log1p(math.exp(score - agenda.scores[rank]))
             return arrived
-    agenda.scores[arrived], agenda.futures[arrived] = score, future
+    agenda.scores[arrived], agenda.hashes[arrived] = score, future
     for field in range(_FIELDS):
         agenda.beam[arrived, field] = state[field]
     return arrived + 1
@@ -217,7 +219,7 @@ def _read_word(search: Search, build: Scorer, check: Scorer, token: int, live: i
     agenda.used[0] = agenda.heap.size[0] = 0
     for rank in range(live):
         state = agenda.beam[rank]
-        _offer(agenda, agenda.scores[rank], state[_OPEN], state[_THIS], _UNDECIDED, state, 0)
+        _push_state(agenda, agenda.scores[rank], state[_OPEN], state[_THIS], _UNDECIDED, state, 0)
     wanted = search.limits.width if token + 1 < agenda.ahead.shape[1] else search.limits.complete
     budget = max(wanted, search.limits.width) * _MOVES_PER_WORD
     arrived = 0
@@ -238,13 +240,13 @@ def _read_word(search: Search, build: Scorer, check: Scorer, token: int, live: i
     return arrived
 
 
-@often_called
+@fast_dispatch
 @kernel
 def derive(search: Search, build: Scorer, check: Scorer, given: Input, priors: Doubles) -> int:
     """Leave complete derivations in the agenda's beam, and return their number. `priors` is [version]."""
     forest, agenda = search.forest, search.agenda
     for version in range(len(priors)):
-        state, tree = agenda.beam[version], plant(forest, given, version)
+        state, tree = agenda.beam[version], add_input(forest, given, version)
         state[_OPEN], state[_THIS], state[_VERSION], state[_SIGNATURE] = NOTHING, tree, version, 0
         agenda.scores[version] = priors[version]
         while tree != NOTHING:

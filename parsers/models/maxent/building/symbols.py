@@ -25,7 +25,7 @@ from parsers.trees.splitting import as_part, category_of
 _NO_SPANS = np.zeros((0, 3), np.int32)
 
 
-class Inventory:
+class SymbolTable:
     def __init__(self, moves: Sequence[str], others: Iterable[str], heads: Heads) -> None:
         """`moves` are the outcomes of BUILD; `others` are the tags, and labels that only chunks have."""
         self.labels = [*dict.fromkeys((*moves, *others)), ""]

@@ -15,10 +15,10 @@ from tests.parsers.toy import toy_trees, words_of
 ROOM = 1 << 18
 
 
-def parse_of(model, tree, figure, haste=1.0):
+def parse_of(model, tree, figure, word_bonus=1.0):
     parser = model.parts["best-first"]
-    task = model.pose(Tree.from_words(words_of(tree))).task
-    return Parse(parser.grammar, task, parser.settings._replace(figure=figure), ROOM, haste)
+    task = model.make_problem(Tree.from_words(words_of(tree))).task
+    return Parse(parser.grammar, task, parser.settings._replace(figure=figure), ROOM, word_bonus)
 
 
 def slow_inside(parse):
@@ -38,13 +38,13 @@ def slow_inside(parse):
     @cache
     def item(start, end, state):
         total = sum(
-            rules.start_shares[n] * constituent(start, end, child)
+            rules.start_probs[n] * constituent(start, end, child)
             for child, n in starts
             if rules.starts[n] == state
         )
         for number, (before, child, after) in enumerate(rules.steps.tolist()):
             for middle in range(start + 1, end if after == state else 0):
-                share = rules.step_shares[number, search.marks[middle]] * search.mark_scales[middle]
+                share = rules.step_probs[number, search.marks[middle]] * search.mark_scales[middle]
                 total += item(start, middle, before) * share * constituent(middle, end, child)
         return total
 
@@ -61,9 +61,11 @@ def test_every_figure_of_merit_ends_at_the_inside_probability(models, recipe):
         assert len({work[:2] for work in works}) == 1
 
 
-def test_haste_raises_all_parses_alike(models):
+def test_a_word_bonus_raises_all_parses_alike(models):
     for tree in toy_trees(5, seed=3):
-        plain, hasty = (parse_of(models("best"), tree, "boundary trigram", haste) for haste in (1.0, 2.0))
+        plain, hasty = (
+            parse_of(models("best"), tree, "boundary trigram", word_bonus) for word_bonus in (1.0, 2.0)
+        )
         plain.run(), hasty.run()
         gain = plain.packed.nodes[ROOT, END] * math.log(2)
         expected = [score + gain for score, _ in derivations(plain.packed, ROOT, 5)]

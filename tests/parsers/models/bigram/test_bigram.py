@@ -50,7 +50,7 @@ def test_a_parse_scores_the_product_of_its_gaps_dependencies_and_unary_productio
         own = np.concatenate(collector.pairs[2 * number : 2 * number + 2])
         own = own[(own[:, RELATION] != NONE) & (own[:, DISTANCE] != estimates.NEXT_CHILD)]
         expected = sum(math.log(slow_estimate(pairs, pair)) for pair in own)
-        problem = model.pose(Tree.from_words(task.sentence.words, task.sentence.tags))
+        problem = model.make_problem(Tree.from_words(task.sentence.words, task.sentence.tags))
         found = {
             tuple(sorted(each.spans)): each.score
             for each in model.parts["bigram"].search(problem.task, 20, False)

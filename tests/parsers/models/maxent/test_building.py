@@ -41,7 +41,7 @@ def test_the_search_agrees_with_forcing_each_structure(models):
 
     def search(**constraints):
         task = Task(sentence, sentence.content[:3], **constraints)
-        return builder.search(task, task.best_version, builder.inventory.begins(3), np.zeros(1), limits)
+        return builder.search(task, task.best_version, builder.symbols.begins(3), np.zeros(1), limits)
 
     found = search()
     assert len({tuple(reading.spans) for reading in found}) == len(found) == 400

@@ -23,8 +23,8 @@ def slow_layers(weights, pieces, first_place, layers):
     def attended(name, x, others):
         for head in np.split(np.arange(WIDTH), HEADS):
             query = linear(f"{name}query", x)[head] / math.sqrt(len(head))
-            shares = np.exp([query @ linear(f"{name}key", other)[head] for other in others])
-            yield from shares / shares.sum() @ [linear(f"{name}value", other)[head] for other in others]
+            probs = np.exp([query @ linear(f"{name}key", other)[head] for other in others])
+            yield from probs / probs.sum() @ [linear(f"{name}value", other)[head] for other in others]
 
     def layer(name, x, others):
         heard = np.array(list(attended(f"{name}attention.self.", x, others)))

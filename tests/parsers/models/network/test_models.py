@@ -17,7 +17,7 @@ pytestmark = pytest.mark.usefixtures("encoders_on")
 WORDS = words_of(toy_trees(1, seed=9)[0])
 
 
-def backers(model, **options):
+def proposed_by(model, **options):
     return {
         name
         for each in model.parse_tree(Tree.from_words(WORDS), n_best=9, **options)
@@ -26,10 +26,10 @@ def backers(model, **options):
 
 
 def test_the_network_joins_the_others_unless_it_is_switched_off(models, monkeypatch):
-    assert {NETWORK, "maxent"} <= backers(models("encoded"))
-    assert NETWORK not in backers(models("encoded"), without=[NETWORK])
+    assert {NETWORK, "maxent"} <= proposed_by(models("encoded"))
+    assert NETWORK not in proposed_by(models("encoded"), without=[NETWORK])
     monkeypatch.setenv(SWITCH, "off")
-    assert NETWORK not in backers(models("encoded"))
+    assert NETWORK not in proposed_by(models("encoded"))
 
 
 def test_a_model_works_without_its_encoder_as_one_that_never_had_any(tmp_path):

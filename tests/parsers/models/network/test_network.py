@@ -10,11 +10,11 @@ from parsers.decoding.candidates import structure, tokens_in
 from parsers.decoding.chart.cells import Chains
 from parsers.decoding.examples import gathered_examples, sentence_example
 from parsers.decoding.task import ANY
-from parsers.models.network.decoder import Opinion
+from parsers.models.network.decoder import SpanDecoder
 from parsers.models.network.layers import Layers
 from parsers.models.network.scorer import EMBEDDINGS, Shape, new_weights, score_spans
 from parsers.models.network.spans import span_number
-from parsers.models.network.training import Specimen, errors
+from parsers.models.network.training import SpanExample, errors
 from parsers.trees.constituent import Span, spans_below
 from parsers.trees.derive import scheme_for
 from parsers.trees.heads import Heads
@@ -56,11 +56,11 @@ def score(scores, chosen):
 def test_the_readings_are_the_best_trees(required, forbidden, holds):
     task = replace(example_of("(X (t a) (t b) (t c) (t d))").task, required=required, forbidden=forbidden)
     scores = np.random.default_rng(1).normal(size=(10, len(CHAINS) + 1)).astype(np.float32)
-    opinion = Opinion(task, scores, Chains(CHAINS), NUMBERS)
+    decoder = SpanDecoder(task, scores, Chains(CHAINS), NUMBERS)
     best = sorted((score(scores, each) for each in all_trees(4, len(CHAINS)) if holds(each)), reverse=True)
-    found = opinion.readings(30)
+    found = decoder.readings(30)
     assert [each.score for each in found] == pytest.approx(best[:30], abs=1e-4)
-    assert [opinion.score(each.spans) for each in found] == pytest.approx(best[:30], abs=1e-4)
+    assert [decoder.score(each.spans) for each in found] == pytest.approx(best[:30], abs=1e-4)
 
 
 def test_the_gradient_of_each_weight_is_the_slope_of_the_loss():
@@ -78,8 +78,8 @@ def test_the_gradient_of_each_weight_is_the_slope_of_the_loss():
 
     layers = Layers(weights, {})
     scores, back = score_spans(layers, vectors, features)
-    specimen = Specimen(None, range(3), None, [Span("A", 0, 2), Span("A", 0, 3), Span("B", 0, 3)])
-    of_tokens = back(errors(scores, [specimen], NUMBERS))
+    example = SpanExample(None, range(3), None, [Span("A", 0, 2), Span("A", 0, 3), Span("B", 0, 3)])
+    of_tokens = back(errors(scores, [example], NUMBERS))
     layers.gradients[EMBEDDINGS] = np.zeros_like(weights[EMBEDDINGS])
     np.add.at(layers.gradients[EMBEDDINGS], features, of_tokens[:, :, None])
     for name, each in weights.items():

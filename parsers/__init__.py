@@ -48,7 +48,7 @@ def train_model(
     or the name of a BERT or RoBERTa on the Hugging Face Hub, which is then downloaded.
     """
     from parsers.storage.pretrained import named
-    from parsers.training.whole import train
+    from parsers.training.pipeline import train
 
     source = named(str(encoder), encoder_layers) if encoder else None
     return train(trees, recipe, seed, credit, report, jobs, held_out, source)

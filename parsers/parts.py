@@ -17,7 +17,7 @@ from parsers.labelling.tags.tagger import Tagger
 from parsers.loglinear.classifier import Classifier
 from parsers.models.best_first.parser import BestFirstParser
 from parsers.models.bigram.parser import BigramParser
-from parsers.models.maxent.parser import ShiftReduceParser
+from parsers.models.maxent.parser import MaxentParser
 from parsers.models.network.parser import Network
 from parsers.models.structural import clauses
 from parsers.models.structural.markov import MarkovParser
@@ -35,7 +35,7 @@ _KINDS: Mapping[str, Callable[[Packed, Scheme], Any]] = {
     "clauses": lambda data, _: Classifier.unpack(data, clauses.LAYOUT),
     "markov": MarkovParser.unpack,
     "stepwise": StepwiseParser.unpack,
-    "shift-reduce": ShiftReduceParser.unpack,
+    "shift-reduce": MaxentParser.unpack,
     "bigram": BigramParser.unpack,
     "best-first": BestFirstParser.unpack,
     "network": Network.unpack,

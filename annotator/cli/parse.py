@@ -34,7 +34,7 @@ def parse(
 ) -> None:
     """Parse sentences. Tags and phrases that the input has are kept."""
     from annotator.cli.streams import check_output, reading, tell, write_output
-    from parsers.batch import ParseOptions, parse_all
+    from parsers.running.batch import ParseOptions, parse_all
     from parsers.storage.catalog import bundled_models, open_archive
 
     check_output(output, to_format)

@@ -39,7 +39,7 @@ class Reply(NamedTuple):
 
 def load(name: str) -> Model:
     from parsers import load_model  # NumPy and Numba load here, never in the window's process
-    from parsers.first_start import share_compiling
+    from parsers.running.first_start import share_compiling
 
     model = load_model(name)
     share_compiling(model, name)

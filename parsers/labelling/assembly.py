@@ -30,27 +30,27 @@ _RELABELLED = 0.12  # the share of edge labels that change when a wrong parent i
 
 def with_tags(tree: Tree, sentence: Sentence) -> Suggestion:
     """Give the untagged words the tagger's best tags."""
-    draft = MutableTree(tree)
-    _tag(draft, sentence, ())
-    probabilities = _tag_probabilities(draft, sentence)
-    return Suggestion(draft.finished() if probabilities else tree, 1.0, probabilities)
+    edited = MutableTree(tree)
+    _tag(edited, sentence, ())
+    probabilities = _tag_probabilities(edited, sentence)
+    return Suggestion(edited.finished() if probabilities else tree, 1.0, probabilities)
 
 
-def _tag(draft: MutableTree, sentence: Sentence, chosen: Iterable[tuple[int, str]]) -> None:
+def _tag(edited: MutableTree, sentence: Sentence, chosen: Iterable[tuple[int, str]]) -> None:
     """The tags `chosen` for some positions go before the tagger's."""
     tags = sentence.tags.copy()
     for position, tag in chosen:
         tags[position] = tag
-    for word, tag in zip(draft.tree.words, tags, strict=True):
-        draft.labels[word.id] = word.tag or tag
+    for word, tag in zip(edited.tree.words, tags, strict=True):
+        edited.labels[word.id] = word.tag or tag
 
 
-def _tag_probabilities(draft: MutableTree, sentence: Sentence) -> dict[int, float]:
+def _tag_probabilities(edited: MutableTree, sentence: Sentence) -> dict[int, float]:
     """Of the tags that are new."""
     found = sentence.taggings
     return {
-        word.id: found.probs.item(position, found.names.index(draft.labels[word.id]))
-        for position, word in enumerate(draft.tree.words)
+        word.id: found.probs.item(position, found.names.index(edited.labels[word.id]))
+        for position, word in enumerate(edited.tree.words)
         if not word.tag
     }
 
@@ -61,25 +61,25 @@ class _Assembly:
 
     problem: Problem
     candidate: Candidate
-    draft: MutableTree
+    edited: MutableTree
     added: range  # the ids of the new phrases, from the top down
-    seen: NodeTable = field(init=False)
+    nodes: NodeTable = field(init=False)
     edges: Edges = field(init=False)
 
     def suggestion(self, marginals: Mapping[Masked, float] | None) -> Suggestion:
         """Without `marginals`, its nodes get no probabilities."""
-        draft, candidate = self.draft, self.candidate
+        edited, candidate = self.edited, self.candidate
         probs: dict[int, float] = {}
         edge_probs: dict[int, float] = {}
         if marginals is not None:
-            probs = _tag_probabilities(draft, self.problem.task.sentence)
+            probs = _tag_probabilities(edited, self.problem.task.sentence)
             for phrase_id, phrase in zip(self.added, candidate.phrases, strict=True):
                 probs[phrase_id] = min(marginals[phrase], 1.0)
             for node_id, share in self.edges.probabilities.items():
-                edge_probs[node_id] = share * _given(probs.get(draft.parents[node_id], 1.0))
+                edge_probs[node_id] = share * _given(probs.get(edited.parents[node_id], 1.0))
         note = JOINED if candidate.reading.joined else ""
         return Suggestion(
-            draft.finished(), min(candidate.probability, 1.0), probs, edge_probs, note, candidate.parsers
+            edited.finished(), min(candidate.probability, 1.0), probs, edge_probs, note, candidate.parsers
         )
 
 
@@ -114,7 +114,7 @@ class Assembler:
         """Each step runs over all sentences in turn, so that its model stays in the processor's cache."""
         assemblies = [_with_phrases(problem, candidate) for problem, candidate in solved]
         for assembly in assemblies:
-            assembly.seen = self.labeller.describe(assembly.draft, assembly.problem.task.sentence)
+            assembly.nodes = self.labeller.describe(assembly.edited, assembly.problem.task.sentence)
         for assembly in assemblies:
             self._attach_loose(assembly, assembly.added[0] if selection else ROOT, enclose)
         for assembly in assemblies:
@@ -123,29 +123,29 @@ class Assembler:
 
     def _attach_loose(self, assembly: _Assembly, within: int, enclose: bool) -> None:
         """Place the units that no parser has seen: punctuation, and nodes that are empty."""
-        draft, tree, parsed = assembly.draft, assembly.problem.tree, set(assembly.problem.unit_ids)
+        edited, tree, parsed = assembly.edited, assembly.problem.tree, set(assembly.problem.unit_ids)
         loose = [unit for unit in assembly.problem.units if unit.id not in parsed]
         if self.scheme.punctuation_at_root and not enclose:
             loose = [unit for unit in loose if not _holds_word(tree, unit)]
         if not loose:
             return
         proxies = {_first_terminal(tree, unit).id: unit.id for unit in loose}
-        found = list(gaps(draft, proxies, {phrase.id for phrase in tree.phrases}, within))
+        found = list(gaps(edited, proxies, {phrase.id for phrase in tree.phrases}, within))
         model = None if self.scheme.punctuation_at_root else self.punctuation
-        for proxy, parent in place(draft, assembly.seen, found, model).items():
-            draft.parents[proxies[proxy]] = parent
+        for proxy, parent in place(edited, assembly.nodes, found, model).items():
+            edited.parents[proxies[proxy]] = parent
 
     def _label_edges(self, assembly: _Assembly, selection: bool) -> None:
         """A label that the annotator gave to a node at the root stays."""
-        parents, added = assembly.draft.parents, assembly.added
+        parents, added = assembly.edited.parents, assembly.added
         asked = [*added[selection and parents[added[0]] == ROOT :]]
         asked += [
             unit.id
             for unit in assembly.problem.units
             if parents[unit.id] != unit.parent and (not unit.edge or unit.parent != ROOT)
         ]
-        assembly.edges = self.labeller.best_edges(assembly.seen, asked)
-        assembly.draft.edges = assembly.edges.labels
+        assembly.edges = self.labeller.best_edges(assembly.nodes, asked)
+        assembly.edited.edges = assembly.edges.labels
 
 
 def _given(parent_probability: float) -> float:
@@ -164,23 +164,23 @@ def _first_terminal(tree: Tree, node: Node) -> Word:
 
 
 def _with_phrases(problem: Problem, candidate: Candidate) -> _Assembly:
-    draft, task = MutableTree(problem.tree), problem.task
-    _tag(draft, task.sentence, zip(task.positions, candidate.reading.tags, strict=True))
-    return _Assembly(problem, candidate, draft, _add_phrases(draft, problem, candidate.phrases))
+    edited, task = MutableTree(problem.tree), problem.task
+    _tag(edited, task.sentence, zip(task.positions, candidate.reading.tags, strict=True))
+    return _Assembly(problem, candidate, edited, _add_phrases(edited, problem, candidate.phrases))
 
 
-def _add_phrases(draft: MutableTree, problem: Problem, phrases: Structure) -> range:
+def _add_phrases(edited: MutableTree, problem: Problem, phrases: Structure) -> range:
     """Put the new phrases over the units. Returns their ids, from the top down."""
     first = problem.tree.next_id
     added = range(first, first + len(phrases))
-    ids = [*added, draft.parents[problem.unit_ids[0]] if phrases else ROOT]  # the last is TOP_LEVEL
+    ids = [*added, edited.parents[problem.unit_ids[0]] if phrases else ROOT]  # the last is TOP_LEVEL
     own = [mask for _, mask in phrases]
     for number, parent in enumerate(parents_in(phrases)):
         category, mask = phrases[number]
-        draft.labels[first + number], draft.parents[first + number] = category, ids[parent]
+        edited.labels[first + number], edited.parents[first + number] = category, ids[parent]
         if parent != TOP_LEVEL:
             own[parent] -= mask
     for phrase_id, mask in enumerate(own, first):
         for token in tokens_in(mask):
-            draft.parents[problem.unit_ids[token]] = phrase_id
+            edited.parents[problem.unit_ids[token]] = phrase_id
     return added

@@ -55,13 +55,13 @@ class Gap(NamedTuple):
     right: int
 
 
-def gaps(draft: MutableTree, loose: Container[int], fixed: Container[int], within: int) -> Iterator[Gap]:
+def gaps(edited: MutableTree, loose: Container[int], fixed: Container[int], within: int) -> Iterator[Gap]:
     """The runs of `loose` terminals. Hosts are `within` and the phrases below it that are not `fixed`."""
 
     def path(host: int) -> list[int]:
         hosts = []
         while host not in (within, ROOT):
-            host = draft.parents[host]
+            host = edited.parents[host]
             if host not in fixed and host != within:
                 hosts.append(host)
         return hosts if host == within else []
@@ -74,7 +74,7 @@ def gaps(draft: MutableTree, loose: Container[int], fixed: Container[int], withi
 
     run: list[Word] = []
     left = ROOT
-    for terminal in draft.tree.terminals:
+    for terminal in edited.tree.terminals:
         if terminal.id in loose:
             run.append(terminal)
         elif not terminal.empty:
@@ -86,29 +86,29 @@ def gaps(draft: MutableTree, loose: Container[int], fixed: Container[int], withi
         yield gap(run, left, ROOT)
 
 
-def _describe(draft: MutableTree, seen: NodeTable, gap: Gap, mark: Word) -> list[int]:
+def _describe(edited: MutableTree, nodes: NodeTable, gap: Gap, mark: Word) -> list[int]:
     """The rows of the hosts, one after another."""
-    labels = [atom(draft.labels.get(node_id, "")) for node_id in (gap.left, *gap.hosts, gap.right)]
-    marks = " ".join([draft.labels[word.id] + "!" * (word is mark) for word in gap.loose])
-    own = atom(mark.text), atom(draft.labels[mark.id]), atom(marks)
+    labels = [atom(edited.labels.get(node_id, "")) for node_id in (gap.left, *gap.hosts, gap.right)]
+    marks = " ".join([edited.labels[word.id] + "!" * (word is mark) for word in gap.loose])
+    own = atom(mark.text), atom(edited.labels[mark.id]), atom(marks)
     missing = _SIDES * ((gap.left == ROOT) + 2 * (gap.right == ROOT))
     cells: list[int] = []
     for number, host in enumerate(gap.hosts):
         left, label, right = labels[number : number + 3]
         steps = min(abs(number - gap.top), 3)
         if number < gap.top:
-            cells += *own, missing + _UP, steps, label, right, left, seen.beyond(host, False)
+            cells += *own, missing + _UP, steps, label, right, left, nodes.beyond(host, False)
         elif number > gap.top:
-            cells += *own, missing + _DOWN, steps, label, left, right, seen.beyond(host, True)
+            cells += *own, missing + _DOWN, steps, label, left, right, nodes.beyond(host, True)
         else:
             cells += *own, missing + _TOP, steps, label, 0, left ^ right >> 1, 0
     return cells
 
 
-def _table(draft: MutableTree, seen: NodeTable, choices: Iterable[tuple[Gap, Word]]) -> tuple[Ints, Ints]:
+def _table(edited: MutableTree, nodes: NodeTable, choices: Iterable[tuple[Gap, Word]]) -> tuple[Ints, Ints]:
     cells: list[int] = []
     for gap, mark in choices:
-        cells += _describe(draft, seen, gap, mark)
+        cells += _describe(edited, nodes, gap, mark)
     table = np.array(cells, np.int32).reshape(-1, len(LAYOUT.attributes))
     return table, np.arange(len(table), dtype=np.int32)[:, None]
 
@@ -118,12 +118,12 @@ def _choices(found: Iterable[Gap]) -> list[tuple[Gap, Word]]:
 
 
 def place(
-    draft: MutableTree, seen: NodeTable, found: Sequence[Gap], model: Classifier | None
+    edited: MutableTree, nodes: NodeTable, found: Sequence[Gap], model: Classifier | None
 ) -> dict[int, int]:
     """The parent of each loose terminal: where the model says, or else the lowest common phrase."""
     scores: list[float] = []
     if model and (choices := _choices(found)):
-        scores = model.log_probabilities(*_table(draft, seen, choices))[:, 1].tolist()
+        scores = model.log_probabilities(*_table(edited, nodes, choices))[:, 1].tolist()
     parents = {}
     for gap in found:
         chosen = 0
@@ -143,12 +143,12 @@ def train_punctuation(
 ) -> Classifier:
     events, describe = Events(LAYOUT, config, _ANSWERS), NodeFeatures(scheme)
     for tree in progress.part(0, 0.7).steps(() if scheme.punctuation_at_root else trees):
-        draft = MutableTree(tree)
+        edited = MutableTree(tree)
         marks = {word.id for word in tree.words if word.tag in scheme.punctuation}
         choices = [
-            (gap, mark) for gap, mark in _choices(gaps(draft, marks, (), ROOT)) if mark.parent in gap.hosts
+            (gap, mark) for gap, mark in _choices(gaps(edited, marks, (), ROOT)) if mark.parent in gap.hosts
         ]
         if choices:
             answers = [_ANSWERS[host == mark.parent] for gap, mark in choices for host in gap.hosts]
-            events.add(*_table(draft, describe(draft), choices), answers)
+            events.add(*_table(edited, describe(edited), choices), answers)
     return events.train(progress.part(0.7, 1))

@@ -19,11 +19,11 @@ from parsers.models.best_first import parser as best_first
 from parsers.models.best_first.counting import Refinement
 from parsers.models.bigram import grammar as bigram
 from parsers.models.bigram.parser import train_bigram
-from parsers.models.maxent import templates as shift_reduce
+from parsers.models.maxent import templates as maxent_templates
 from parsers.models.maxent.building import templates as building
 from parsers.models.maxent.building.oracle import BuilderConfig
 from parsers.models.maxent.building.search import Limits
-from parsers.models.maxent.parser import SearchLimits, Settings, train_shift_reduce
+from parsers.models.maxent.parser import MaxentConfig, SearchLimits, train_maxent
 from parsers.models.structural import clauses, markov
 from parsers.models.structural.phrases import chunked_sentences, selected_phrases
 from parsers.models.structural.stepwise import train_stepwise
@@ -57,9 +57,7 @@ class Trainer:
 class Recipe:
     seed: int
     tagger: ClassifierConfig
-    fold_tagger: (
-        ClassifierConfig | None
-    )  # a quick one for the reranker's lists; without it, ensembles stay untrained
+    fold_tagger: ClassifierConfig | None  # a quick one for the reranker's lists; None trains no reranker
     parsers: Mapping[str, Trainer]  # by role
     ensembles: Mapping[str, Members]
     categories: ClassifierConfig
@@ -69,19 +67,19 @@ class Recipe:
     empties: tuple[ClassifierConfig, ClassifierConfig]  # where they stand, and what they refer to
 
 
-def _maxent_parser(settings: Settings) -> Trainer:
+def _maxent_parser(settings: MaxentConfig) -> Trainer:
     return Trainer(
         "maxent parser",
         "shift-reduce",
-        partial(train_shift_reduce, settings=settings),
+        partial(train_maxent, settings=settings),
         on_predicted_tags=True,
     )
 
 
 def _full_parsers(
-    maxent: Settings, dependencies: bigram.Settings, refinement: Refinement
+    maxent: MaxentConfig, dependencies: bigram.BigramConfig, refinement: Refinement
 ) -> dict[str, Trainer]:
-    agenda = best_first.Settings("boundary trigram", overparsing=3.0, edges_per_word=8000)
+    agenda = best_first.BestFirstConfig(figure="boundary trigram", overparsing=3.0, edges_per_word=8000)
     return {
         "maxent": _maxent_parser(maxent),
         "bigram": Trainer("bigram parser", "bigram", partial(train_bigram, settings=dependencies)),
@@ -109,10 +107,10 @@ def best(seed: int, sentences: int = _SMALL) -> Recipe:
         each = partial(config, min_weight=min_weight, epochs=epochs, rate=0.1, dropout=dropout)
         return BuilderConfig(build=each(building.BUILD), check=each(building.CHECK))
 
-    def maxent(*, min_weight: float) -> Settings:
+    def maxent(*, min_weight: float) -> MaxentConfig:
         min_weight, epochs = (min_weight * 0.6, 10) if is_small else (min_weight, 6)
-        return Settings(
-            config(shift_reduce.CHUNK, min_weight=min_weight, epochs=epochs, rate=0.1),
+        return MaxentConfig(
+            config(maxent_templates.CHUNK, min_weight=min_weight, epochs=epochs, rate=0.1),
             builder(min_weight=min_weight, epochs=epochs)._replace(error_states=True),
             SearchLimits(
                 quick=Limits(width=14, complete=4, mass=0.99, margin=5.0),
@@ -122,7 +120,7 @@ def best(seed: int, sentences: int = _SMALL) -> Recipe:
 
     full = _full_parsers(
         maxent(min_weight=0.07),
-        bigram.Settings(
+        bigram.BigramConfig(
             beam=7.0,
             width=16,
             threshold=-3.5,
@@ -175,10 +173,10 @@ def paper(seed: int, sentences: int = _SMALL) -> Recipe:
         return ClassifierConfig(templates, IterativeScaling(iterations=100), cutoff=5)
 
     limits = Limits(width=20, complete=20, mass=0.95, margin=20.0)
-    builder = BuilderConfig(config(shift_reduce.PAPER_BUILD), config(shift_reduce.PAPER_CHECK))
+    builder = BuilderConfig(config(maxent_templates.PAPER_BUILD), config(maxent_templates.PAPER_CHECK))
     full = _full_parsers(
-        Settings(config(shift_reduce.PAPER_CHUNK), builder, SearchLimits(limits, limits)),
-        bigram.Settings(
+        MaxentConfig(config(maxent_templates.PAPER_CHUNK), builder, SearchLimits(limits, limits)),
+        bigram.BigramConfig(
             beam=math.log(1000),
             width=32,
             threshold=-3.5,

@@ -57,5 +57,5 @@ def _ask(model: str, scheme: Scheme, records: Sequence[Record]) -> list[Disagree
 @cache
 def _loaded(name: str) -> Model:
     model = parsers.load_model(name)
-    gc.freeze()  # as in parsers.batch
+    gc.freeze()  # as in parsers.running.batch
     return model

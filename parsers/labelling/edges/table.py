@@ -81,14 +81,14 @@ class NodeFeatures:
             np.array(sources, np.int32),
         )
 
-    def __call__(self, draft: MutableTree, sentence: Sentence | None = None) -> NodeTable:
+    def __call__(self, edited: MutableTree, sentence: Sentence | None = None) -> NodeTable:
         """`sentence` has the same words. If it has the same tags too, its rows are used."""
-        words, phrase_ids, unknown = draft.tree.words, draft.phrase_ids, repeat(self._unknown)
+        words, phrase_ids, unknown = edited.tree.words, edited.phrase_ids, repeat(self._unknown)
         ids = [word.id for word in words] + phrase_ids
-        labels = list(map(draft.labels.__getitem__, ids))
+        labels = list(map(edited.labels.__getitem__, ids))
         tags = labels[: len(words)]
         rows = dict(zip((ROOT, *ids), count(_ROOT), strict=False))
-        parents = [_NOTHING, _NOTHING, *map(rows.__getitem__, map(draft.parents.__getitem__, ids))]
+        parents = [_NOTHING, _NOTHING, *map(rows.__getitem__, map(edited.parents.__getitem__, ids))]
         numbers = [self._unknown, self._unknown, *map(self._tags.get, tags, unknown)]
         numbers += map(self._categories.get, labels[len(words) :], unknown)
         nodes = _Nodes(

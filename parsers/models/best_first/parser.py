@@ -34,7 +34,7 @@ _BUILT = 100.0  # the inside probability of a built phrase, over that of its tag
 _ALPHA_REFRESH = 0.02  # the growth of the chart after which left outside probabilities are recomputed
 
 
-class Settings(NamedTuple):
+class BestFirstConfig(NamedTuple):
     figure: str  # one of FIGURES
     overparsing: float  # parsing ends with this many times the constituents of the first parse
     edges_per_word: int  # the room in the chart
@@ -52,7 +52,7 @@ class Parse:
     """The parsing of one task, which can be paused and taken up again."""
 
     def __init__(
-        self, grammar: Grammar, task: Task, settings: Settings, room: int, word_bonus: float = 1.0
+        self, grammar: Grammar, task: Task, settings: BestFirstConfig, room: int, word_bonus: float = 1.0
     ) -> None:
         """`word_bonus` multiplies each word's probability: long constituents come sooner; no parse gains."""
         self._grammar = grammar
@@ -144,7 +144,7 @@ class Parse:
 class BestFirstParser:
     """Where the first grammar has no parse, or none is found in time, the wide search takes a coarser one."""
 
-    def __init__(self, grammar: Grammar, coarse: Grammar, settings: Settings) -> None:
+    def __init__(self, grammar: Grammar, coarse: Grammar, settings: BestFirstConfig) -> None:
         self.grammar, self._coarse, self.settings = grammar, coarse, settings
         self.categories = grammar.chains.categories
 
@@ -184,7 +184,7 @@ class BestFirstParser:
     @staticmethod
     def unpack(data: dict[str, Any], scheme: Scheme) -> BestFirstParser:
         return BestFirstParser(
-            Grammar(data["grammar"]), Grammar(data["coarse"]), Settings(**data["settings"])
+            Grammar(data["grammar"]), Grammar(data["coarse"]), BestFirstConfig(**data["settings"])
         )
 
 
@@ -193,7 +193,7 @@ def train_best_first(
     scheme: Scheme,
     progress: Progress,
     refinement: Refinement,
-    settings: Settings,
+    settings: BestFirstConfig,
 ) -> BestFirstParser:
     counts = count_grammar(examples, scheme, refinement, progress.part(0, 0.6), {})
     coarse = count_grammar(examples, scheme, Refinement(siblings=1, context=False), progress.part(0.6, 1), {})

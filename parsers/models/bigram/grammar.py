@@ -21,7 +21,7 @@ NULL, START, END, BETWEEN, CONTINUE = range(5)
 """The gap tags of section 2.5."""
 
 
-class Settings(NamedTuple):
+class BigramConfig(NamedTuple):
     beam: float  # log β: how far a constituent may fall behind the best over the same words
     width: int  # and how many are kept
     threshold: float  # the log probability per word below which a constituent is dropped

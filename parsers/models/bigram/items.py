@@ -11,7 +11,7 @@ from parsers.decoding.chart.cells import BARE, Cells
 from parsers.decoding.chart.packed import CHAIN, NODE_FIELDS, Packed, add_edge, add_node
 from parsers.decoding.heap import Heap, pop, push
 from parsers.models.bigram.estimates import Estimator
-from parsers.models.bigram.grammar import Settings, Tables
+from parsers.models.bigram.grammar import BigramConfig, Tables
 
 UNFINISHED, FINISHED = 0, 1
 
@@ -65,10 +65,10 @@ class Search(NamedTuple):
     cells: Cells
     tables: Tables
     model: Estimator
-    settings: Settings
+    settings: BigramConfig
 
 
-def edges_needed(settings: Settings, length: int) -> int:
+def edges_needed(settings: BigramConfig, length: int) -> int:
     return (length + 1) ** 2 * (settings.width + TAGS_PER_WORD) * _EDGES_PER_ITEM
 
 

@@ -17,7 +17,7 @@ from parsers.decoding.task import Example, Reading, Task
 from parsers.loglinear.weights import WeightIndex, pack_index, unpack_index, weights_of
 from parsers.models.bigram.counting import count_treebank
 from parsers.models.bigram.estimates import Estimator, count_pairs, new_estimator
-from parsers.models.bigram.grammar import BASE, CONTINUE, Grammar, Settings
+from parsers.models.bigram.grammar import BASE, CONTINUE, BigramConfig, Grammar
 from parsers.models.bigram.items import (
     CANDIDATE_FIELDS,
     ITEM_FIELDS,
@@ -37,7 +37,9 @@ _LONG = 60  # words; beyond this the beam narrows, since time grows with the cub
 
 
 class BigramParser:
-    def __init__(self, data: dict[str, Any], counts: WeightIndex, settings: Settings, scheme: Scheme) -> None:
+    def __init__(
+        self, data: dict[str, Any], counts: WeightIndex, settings: BigramConfig, scheme: Scheme
+    ) -> None:
         self._data, self._counts, self._settings = data, counts, settings
         self._grammar = Grammar(data, scheme)
         self._tags = {tag: self._grammar.symbols[tag] for tag in data["tags"]}
@@ -116,12 +118,12 @@ class BigramParser:
     @staticmethod
     def unpack(data: dict[str, Any], scheme: Scheme) -> BigramParser:
         counts = unpack_index(data["counts"])
-        settings = Settings(*(data["settings"][_STORED.get(name, name)] for name in Settings._fields))
+        settings = BigramConfig(*(data["settings"][_STORED.get(name, name)] for name in BigramConfig._fields))
         return BigramParser(data["grammar"], counts, settings, scheme)
 
 
 def train_bigram(
-    examples: Sequence[Example], scheme: Scheme, progress: Progress, settings: Settings
+    examples: Sequence[Example], scheme: Scheme, progress: Progress, settings: BigramConfig
 ) -> BigramParser:
     grammar, pairs = count_treebank(examples, scheme, progress.part(0, 0.7), {})
     counts = count_pairs(pairs, settings.fewest)

@@ -28,7 +28,7 @@ class SearchLimits(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Settings:
+class MaxentConfig:
     chunk: ClassifierConfig
     building: BuilderConfig
     limits: SearchLimits
@@ -46,7 +46,7 @@ def _is_corrected(task: Task) -> bool:
     return bool(task.forbidden) or any(span.label != ANY for span in task.required)
 
 
-class ShiftReduceParser:
+class MaxentParser:
     def __init__(self, chunker: Chunker, builder: Builder, limits: SearchLimits) -> None:
         self._chunker, self._builder, self._limits = chunker, builder, limits
         self.categories = builder.categories
@@ -75,23 +75,23 @@ class ShiftReduceParser:
     def _build(self, task: Task, chunked: _Chunked, limits: Limits) -> list[Derivation]:
         return self._builder.derivations(task, *chunked, limits) if len(chunked.priors) else []
 
-    def adapted(self, examples: Sequence[Example], scheme: Scheme) -> ShiftReduceParser:
+    def adapted(self, examples: Sequence[Example], scheme: Scheme) -> MaxentParser:
         chunker = train_chunker(examples, continuing(self._chunker.model), Progress())
-        return ShiftReduceParser(chunker, adapted_builder(self._builder, examples, scheme), self._limits)
+        return MaxentParser(chunker, adapted_builder(self._builder, examples, scheme), self._limits)
 
     def pack(self) -> dict[str, Any]:
         return {"chunk": self._chunker.model.pack(), "builder": self._builder.pack(), "limits": self._limits}
 
     @staticmethod
-    def unpack(data: dict[str, Any], scheme: Scheme) -> ShiftReduceParser:
+    def unpack(data: dict[str, Any], scheme: Scheme) -> MaxentParser:
         chunker = Chunker(Classifier.unpack(data["chunk"], LAYOUT))
         limits = SearchLimits(*(Limits(*each) for each in data["limits"]))
-        return ShiftReduceParser(chunker, Builder.unpack(data["builder"], scheme), limits)
+        return MaxentParser(chunker, Builder.unpack(data["builder"], scheme), limits)
 
 
-def train_shift_reduce(
-    examples: Sequence[Example], scheme: Scheme, progress: Progress, settings: Settings
-) -> ShiftReduceParser:
+def train_maxent(
+    examples: Sequence[Example], scheme: Scheme, progress: Progress, settings: MaxentConfig
+) -> MaxentParser:
     chunker = train_chunker(examples, settings.chunk, progress.part(0, 0.3))
     builder = train_builder(examples, scheme, settings.building, True, progress.part(0.3, 1))
-    return ShiftReduceParser(chunker, builder, settings.limits)
+    return MaxentParser(chunker, builder, settings.limits)

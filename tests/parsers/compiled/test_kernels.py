@@ -8,10 +8,11 @@ from typing import NamedTuple
 import numpy as np
 import pytest
 
-from parsers import first_start, load_model
+from parsers import load_model
 from parsers.compiled.internals import fast_dispatch
 from parsers.compiled.kernels import is_yet_to_be_cached, kernel
 from parsers.loglinear.scoring import in_large_pages
+from parsers.running import first_start
 
 
 class Inner(NamedTuple):

@@ -44,8 +44,8 @@ def test_calibration_mends_overconfidence():
     assert calibration_error(calibrated, right[10000:]) < 0.02 < 0.2 < calibration_error(scores, right)
 
 
-@pytest.mark.parametrize(("count", "folds", "tested"), [(59, 0, 0), (900, 3, 900), (30000, 1, 3000)])
-def test_folds_never_test_what_they_teach(count, folds, held_out):
+@pytest.mark.parametrize(("count", "folds", "held_out"), [(59, 0, 0), (900, 3, 900), (30000, 1, 3000)])
+def test_no_fold_trains_on_what_it_holds_out(count, folds, held_out):
     planned = plan_folds(count, 3000)
     assert (len(planned), len({number for fold in planned for number in fold.held_out})) == (folds, held_out)
     assert all(fold.training and set(fold.training).isdisjoint(fold.held_out) for fold in planned)

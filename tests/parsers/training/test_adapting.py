@@ -28,7 +28,7 @@ def test_there_must_be_something_to_learn(models):
 
 
 def test_processes_train_the_same_model(tmp_path, monkeypatch):
-    monkeypatch.setattr("parsers.training.whole._WORTH_PROCESSES", 1)
+    monkeypatch.setattr("parsers.training.pipeline._WORTH_PROCESSES", 1)
     reports = []
     for jobs in (1, 2):
         train_model(toy_trees(70), jobs=jobs, report=lambda *told: reports.append(told)).save(

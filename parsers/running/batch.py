@@ -15,6 +15,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from parsers.decoding.limits import check_length
 from parsers.errors import TooLongError
+from parsers.processes import end_with_parent
 from parsers.suggestion import Suggestion
 from parsers.trees import Tree
 
@@ -48,7 +49,7 @@ def parse_all(trees: Iterable[Tree], options: ParseOptions, jobs: int) -> Iterat
         for batch in chain(first, batches):
             yield from _parse_batch(batch, options)
         return
-    pool = ProcessPoolExecutor(jobs, multiprocessing.get_context("spawn"))
+    pool = ProcessPoolExecutor(jobs, multiprocessing.get_context("spawn"), end_with_parent)
     queued: deque[tuple[list[Tree], Future[list[Result]]]] = deque()
     try:
         for batch in chain(first, batches):

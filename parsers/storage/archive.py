@@ -23,7 +23,8 @@ VERSION = 1
 
 _MANIFEST = "manifest.json"
 _ARRAY = "$array"
-_LARGEST_ENTRY = 1 << 31
+_MANIFEST_BYTES, _ARRAY_BYTES = 4 << 20, 64 << 20  # any file may unpack to so much
+_INFLATION = 16  # beyond that, to so many times its packed size; the bundled models reach 3
 _DAMAGE = (
     zipfile.BadZipFile,
     zlib.error,
@@ -47,7 +48,7 @@ class Archive:
             raise self._foreign()
         with self.guard():
             self._zip = zipfile.ZipFile(io.BytesIO(content))
-            manifest = json.loads(self._read(_MANIFEST)) if _MANIFEST in self._zip.namelist() else None
+            manifest = self._manifest(len(content)) if _MANIFEST in self._zip.namelist() else None
             if not isinstance(manifest, dict) or manifest.get("format") != FORMAT:
                 raise self._foreign()
             if manifest["version"] > VERSION:
@@ -73,10 +74,31 @@ class Archive:
                 "Copy it again, or train it anew."
             ) from error
 
+    def _manifest(self, file_size: int) -> Any:
+        """A file that would inflate beyond any real model is refused here, before its arrays are read."""
+        entry, sizes = self._zip.getinfo(_MANIFEST), []
+
+        def note_array(data: dict[str, Any]) -> dict[str, Any]:
+            if isinstance(data.get(_ARRAY), str):
+                sizes.append(self._zip.getinfo(data[_ARRAY]).file_size)
+            return data
+
+        if entry.file_size <= max(_MANIFEST_BYTES, _INFLATION * min(entry.compress_size, file_size)):
+            manifest = json.loads(self._read(_MANIFEST), object_hook=note_array)
+            if sum(sizes) <= max(_ARRAY_BYTES, _INFLATION * file_size):
+                return manifest
+        raise ModelError(
+            f"{self.path}: this file of {file_size / 1e6:.1f} MB would unpack to "
+            f"{(entry.file_size + sum(sizes)) / 1e6:,.0f} MB, far more than a model does. Copy it again."
+        )
+
     def _read(self, name: str) -> bytes:
-        if self._zip.getinfo(name).file_size > _LARGEST_ENTRY:
-            raise ValueError(f"{name} is too large")
-        return self._zip.read(name)
+        """No more is unpacked than the entry declares. `zipfile` can hold only these two methods to that."""
+        entry = self._zip.getinfo(name)
+        if entry.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
+            raise ValueError(f"{name} is packed in an unknown way")
+        with self._zip.open(entry) as stream:
+            return stream.read(entry.file_size)
 
     def resolve(self, data: Any) -> Any:
         """A piece of the manifest with the arrays that it refers to."""
@@ -111,13 +133,13 @@ def write_archive(manifest: Mapping[str, Any], path: Path, quickly: bool = False
         add(name, np.ascontiguousarray(data).reshape(-1, 1).view(np.uint8).T.tobytes())
         return {_ARRAY: name, "type": data.dtype.str, "shape": data.shape}
 
-    draft = path.with_name(f".{path.name}.{os.getpid()}.part")
+    unfinished = path.with_name(f".{path.name}.{os.getpid()}.part")
     try:
-        with zipfile.ZipFile(draft, "w") as archive:
+        with zipfile.ZipFile(unfinished, "w") as archive:
             stored = {"format": FORMAT, "version": VERSION} | store(manifest, "")
             add(_MANIFEST, json.dumps(stored, indent=1).encode())
-        draft.replace(path)
+        unfinished.replace(path)
     except OSError as error:
         raise ModelError(f"{path}: the model cannot be written: {error.strerror}.") from error
     finally:
-        draft.unlink(missing_ok=True)
+        unfinished.unlink(missing_ok=True)

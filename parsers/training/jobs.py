@@ -14,6 +14,7 @@ from multiprocessing.queues import SimpleQueue
 from typing import Any, Protocol, TypeVar
 
 from parsers.errors import ModelError
+from parsers.processes import end_with_parent
 from parsers.progress import Progress, Report
 from parsers.training.corpus import Corpus
 
@@ -49,6 +50,7 @@ _worker: dict[str, Any] = {}
 
 
 def _set_up(corpus: Corpus, reports: SimpleQueue[tuple[str, float]]) -> None:
+    end_with_parent()
     gc.disable()
     _worker.update(corpus=corpus, report=lambda *told: reports.put(told))
 

@@ -3,6 +3,8 @@
 import subprocess
 import sys
 
+import pytest
+
 CHILD = """
 import multiprocessing, time
 from parsers.processes import end_with_parent
@@ -30,3 +32,39 @@ def kill_once_started(tmp_path, program):
 
 def test_a_child_ends_with_its_parent(tmp_path):
     kill_once_started(tmp_path, CHILD)
+
+
+TRAINING = """
+import time
+from parsers.training.jobs import runner
+
+def job(corpus, progress):
+    print("started", flush=True)
+    time.sleep(100)
+
+if __name__ == "__main__":
+    with runner(None, None, processes=2) as run:
+        run.start("waiting", job)()
+"""
+
+PARSING = """
+import time
+from itertools import repeat
+from parsers.running import batch
+from parsers.trees import Tree
+
+def echo(trees, options):
+    return [batch.Result([tree]) for tree in trees]
+
+if __name__ == "__main__":
+    batch._parse_batch = echo
+    results = batch.parse_all(repeat(Tree.from_words(["a"])), None, jobs=2)
+    next(results)
+    print("started", flush=True)
+    time.sleep(100)
+"""
+
+
+@pytest.mark.parametrize("program", [TRAINING, PARSING], ids=["train", "parse"])
+def test_the_processes_of_jobs_end_with_their_parent(tmp_path, program):
+    kill_once_started(tmp_path, program)

@@ -1,4 +1,5 @@
 import json
+import tracemalloc
 import zipfile
 from pathlib import Path
 
@@ -8,6 +9,7 @@ from parsers import load_model, train_model
 from parsers.errors import InputError, ModelError
 from parsers.loglinear.spelling import spelling
 from parsers.resources import RESOURCES
+from parsers.storage.archive import FORMAT, Archive
 from parsers.storage.catalog import (
     FULL_PARSERS,
     PARSERS,
@@ -96,6 +98,44 @@ def test_a_bad_file_is_named_and_left_alone(saved, damage, cause):
         load_model(saved).parse(WORDS)
     assert saved.name in str(error.value)
     assert saved.read_bytes() == before
+
+
+def inflating(path, name, megabytes, method=zipfile.ZIP_DEFLATED, declared=None, references=1):
+    """A model file whose entry of that name is a long run of spaces."""
+    array = {"$array": name, "type": "|u1", "shape": [declared or megabytes << 20]}
+    parts = {str(number): array for number in range(references)}
+    with zipfile.ZipFile(path, "w", method, compresslevel=1) as archive:
+        with archive.open(name, "w") as stream:
+            for _ in range(megabytes):
+                stream.write(b" " * (1 << 20))
+        if declared:
+            archive.getinfo(name).file_size = declared
+        if name != "manifest.json":
+            archive.writestr("manifest.json", json.dumps({"format": FORMAT, "version": 1, "parts": parts}))
+
+
+@pytest.mark.parametrize(
+    ("made", "cause"),
+    [
+        ({"name": "manifest.json", "megabytes": 30}, "would unpack to 31 MB"),
+        ({"name": "weights", "megabytes": 70}, "would unpack to 73 MB"),
+        ({"name": "weights", "megabytes": 10, "references": 100}, "would unpack to 1,049 MB"),
+        ({"name": "weights", "megabytes": 30, "declared": 100}, "damaged"),
+        ({"name": "manifest.json", "megabytes": 30, "declared": 100}, "damaged"),
+        ({"name": "manifest.json", "megabytes": 8, "declared": 100, "method": zipfile.ZIP_BZIP2}, "damaged"),
+    ],
+)
+def test_a_file_that_inflates_is_refused_before_it_takes_memory(tmp_path, made, cause):
+    inflating(tmp_path / "large.model", **made)
+    tracemalloc.start()
+    try:
+        with pytest.raises(ModelError, match=cause):
+            archive = Archive(tmp_path / "large.model")
+            with archive.guard():
+                archive.resolve(archive.manifest["parts"])
+        assert tracemalloc.get_traced_memory()[1] < 4 << 20
+    finally:
+        tracemalloc.stop()
 
 
 def test_missing_files_and_folders(models, tmp_path):

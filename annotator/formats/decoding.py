@@ -4,18 +4,18 @@ import codecs
 import gzip
 import io
 import re
-import shutil
 import sys
 import tempfile
 import zlib
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager, suppress
+from itertools import islice
 from pathlib import Path
-from typing import BinaryIO, NamedTuple, TextIO, cast
+from typing import Any, BinaryIO, NamedTuple, TextIO, cast
 
 from annotator.formats.code_pages import guess_code_page
 from annotator.formats.errors import FormatError, quoted
-from annotator.formats.limits import MAX_LINE
+from annotator.formats.limits import ENCODING_SAMPLE, MAX_INFLATION, SAMPLE
 
 STANDARD_INPUT = "-"
 UNDECODABLE = re.compile("[\udc00-\udcff]")
@@ -23,8 +23,9 @@ UNDECODABLE = re.compile("[\udc00-\udcff]")
 READ_ERRORS = (OSError, EOFError, zlib.error)
 
 _BLOCK = 1 << 20
-_SAMPLE = 1 << 16
-_MAX_EVIDENCE = 20_000
+_GLANCE = 1 << 16  # bytes that show whether this is text at all
+_MAX_EVIDENCE = 5_000  # lines
+_PROOF = 100_000  # bytes outside ASCII, after which more would not change the decision
 _MARKS = {  # UTF-32 first: its mark begins like that of UTF-16
     codecs.BOM_UTF32_LE: "utf-32-le",
     codecs.BOM_UTF32_BE: "utf-32-be",
@@ -34,6 +35,9 @@ _MARKS = {  # UTF-32 first: its mark begins like that of UTF-16
 }
 _FOREIGN = {
     b"PK\x03\x04": "a ZIP archive or an office document. Unpack it, or save it as plain text",
+    b"\xfd7zXZ\0": "compressed with xz. Unpack it first; only gzip is read directly",
+    b"BZh91AY&SY": "compressed with bzip2. Unpack it first; only gzip is read directly",
+    b"\x28\xb5\x2f\xfd": "compressed with Zstandard. Unpack it first; only gzip is read directly",
     b"%PDF-": "a PDF document. Save its text as a plain text file",
     b"{\\rtf": "an RTF document. Save it as plain text",
     b"SQLite format 3\0": "a database. Open a project by its own path",
@@ -78,6 +82,8 @@ def open_text(path: Path, encoding: str | None = None) -> Iterator[Decoded]:
     with ExitStack() as stack:
         raw = stack.enter_context(_open_seekable(path))
         data = cast(BinaryIO, gzip.GzipFile(fileobj=raw, mode="rb")) if _starts(raw, b"\x1f\x8b") else raw
+        if data is not raw:
+            _check_inflation(data, raw)
         head = _head(data)
         mark = next((mark for mark in _MARKS if head.startswith(mark)), b"")
         guessed = False
@@ -88,25 +94,45 @@ def open_text(path: Path, encoding: str | None = None) -> Iterator[Decoded]:
             if encoding in ("utf-16", "utf-32"):
                 encoding += "-be" if head.startswith(b"\0") else "-le"
         else:
-            encoding, guessed = _detect(data, head)
-        sample = head[len(mark) :].decode(encoding, "keep-bytes")
-        if _is_binary(sample):
+            encoding, guessed = _detect(data, head[:_GLANCE])
+        if _is_binary(head[len(mark) : _GLANCE].decode(encoding, "keep-bytes")):
             raise FormatError("This is not a text file. If it is, name its encoding with --encoding.")
+        sample = head[len(mark) :].decode(encoding, "replace")
         data.seek(len(mark))
         stream = stack.enter_context(io.TextIOWrapper(data, encoding, "keep-bytes", newline=""))
         yield Decoded(stream, sample, encoding, bool(mark), guessed, raw.tell)
 
 
+class _RewindablePipe(io.RawIOBase):
+    """Copies what it reads to a temporary file, since the encoding is told before the text is read."""
+
+    def __init__(self, pipe: BinaryIO, copy: BinaryIO) -> None:
+        self._pipe, self._copy = pipe, copy
+
+    def readable(self) -> bool:
+        return True
+
+    def seekable(self) -> bool:
+        return True
+
+    def seek(self, offset: int, whence: int = io.SEEK_SET) -> int:
+        return self._copy.seek(offset, whence)
+
+    def readinto(self, buffer: Any) -> int:
+        block = self._copy.read(len(buffer))
+        if not block:
+            self._copy.write(block := self._pipe.read(len(buffer)))
+        buffer[: len(block)] = block
+        return len(block)
+
+
 @contextmanager
 def _open_seekable(path: Path) -> Iterator[BinaryIO]:
-    """Pipes are copied to a temporary file, as the encoding may show only in their last bytes."""
     with ExitStack() as stack:
         is_file = str(path) != STANDARD_INPUT
         stream = stack.enter_context(path.open("rb")) if is_file else sys.stdin.buffer
         if not is_file or not stream.seekable():
-            copy = stack.enter_context(tempfile.TemporaryFile())
-            shutil.copyfileobj(stream, copy)
-            stream = copy
+            stream = io.BufferedReader(_RewindablePipe(stream, stack.enter_context(tempfile.TemporaryFile())))
         yield stream
 
 
@@ -117,20 +143,26 @@ def _starts(data: BinaryIO, magic: bytes) -> bool:
     return found == magic
 
 
-def _blocks(data: BinaryIO) -> Iterator[bytes]:
-    """All that can be read. A broken archive is reported later, at the sentence where it breaks."""
+def _blocks(data: BinaryIO, limit: int) -> Iterator[bytes]:
+    """The first `limit` bytes. A broken archive is reported later, at the sentence where it breaks."""
     data.seek(0)
     with suppress(*READ_ERRORS):
-        while block := cast(io.BufferedIOBase, data).read1(_BLOCK):
+        while limit and (block := cast(io.BufferedIOBase, data).read1(min(_BLOCK, limit))):
+            limit -= len(block)
             yield block
 
 
+def _check_inflation(unpacked: BinaryIO, packed: BinaryIO) -> None:
+    size = sum(map(len, _blocks(unpacked, ENCODING_SAMPLE)))
+    if size == ENCODING_SAMPLE and size > MAX_INFLATION * packed.tell():
+        raise FormatError(
+            f"The file unpacks to more than {MAX_INFLATION} times its size, which no real corpus does. "
+            "If it is one, unpack it first."
+        )
+
+
 def _head(data: BinaryIO) -> bytes:
-    head = b""
-    for block in _blocks(data):
-        head += block[: _SAMPLE - len(head)]
-        if len(head) == _SAMPLE:
-            break
+    head = b"".join(_blocks(data, SAMPLE))
     for magic, description in _FOREIGN.items():
         if head.startswith(magic):
             raise FormatError(f"This is {description}.")
@@ -162,10 +194,10 @@ def _detect(data: BinaryIO, head: bytes) -> tuple[str, bool]:
 def _try_utf8(data: BinaryIO) -> tuple[int, int, list[tuple[int, bytes]]]:
     """Count the valid continuation bytes and the invalid bytes; give the lines that have the latter."""
     decoder = codecs.getincrementaldecoder("utf-8")("surrogateescape")
-    valid = invalid = unbroken = 0
+    valid = invalid = 0
     line = 1
     evidence: list[tuple[int, bytes]] = []
-    for block in _blocks(data):
+    for block in _blocks(data, ENCODING_SAMPLE):
         text = decoder.decode(block)
         if not text.isascii():
             encodable = text.encode("utf-8", "ignore")
@@ -174,9 +206,9 @@ def _try_utf8(data: BinaryIO) -> tuple[int, int, list[tuple[int, bytes]]]:
             valid += len(encodable) + bad - len(text)
             if bad and len(evidence) < _MAX_EVIDENCE:
                 lines = enumerate(block.split(b"\n"), line)
-                evidence += [(number, part[:_SAMPLE]) for number, part in lines if not part.isascii()]
+                found = ((number, part[:_GLANCE]) for number, part in lines if not part.isascii())
+                evidence += islice(found, _MAX_EVIDENCE)
         line += block.count(b"\n")
-        unbroken = 0 if any(mark in block for mark in b"\n\r<") else unbroken + len(block)
-        if unbroken > 4 * MAX_LINE:
-            break  # reading will be refused at this line
+        if valid + invalid > _PROOF:
+            break
     return valid, invalid, evidence

@@ -6,7 +6,7 @@ from enum import Enum, auto
 from typing import NamedTuple, TextIO
 
 from annotator.formats.errors import BrokenSentenceError, FormatError
-from annotator.formats.limits import MAX_LINE, MAX_SENTENCE
+from annotator.formats.limits import MAX_LINE, MAX_LINES, MAX_SENTENCE
 from annotator.formats.losses import Loss, Losses
 from annotator.formats.provenance import Document, Provenance
 from parsers.trees import Tree
@@ -70,6 +70,8 @@ def bounded_lines(stream: TextIO) -> Iterator[str]:
         yield line
 
 
-def check_size(characters: int) -> None:
+def check_size(characters: int, lines: int = 0) -> None:
+    if lines > MAX_LINES:
+        raise FormatError(f"A sentence runs on for more than {MAX_LINES:,} lines. Check how it ends.")
     if characters > MAX_SENTENCE:
         raise FormatError(f"A sentence runs on for more than {MAX_SENTENCE:,} characters. Check how it ends.")

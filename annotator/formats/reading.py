@@ -13,7 +13,15 @@ from annotator.formats.decoding import READ_ERRORS, STANDARD_INPUT, UNDECODABLE,
 from annotator.formats.detection import detect_format, refine_format
 from annotator.formats.errors import BrokenSentenceError, Damage, FormatError
 from annotator.formats.format import BLANK, SegmentKind
-from annotator.formats.limits import MAX_FILLER, MAX_WORDS
+from annotator.formats.limits import (
+    LINES_PER_SENTENCE,
+    MAX_BROKEN,
+    MAX_FILLER,
+    MAX_LINES,
+    MAX_SENTENCE,
+    MAX_WORDS,
+    SAMPLE,
+)
 from annotator.formats.plain.languages import choose_language
 from annotator.formats.provenance import Document, Provenance, Section, count_lines, with_provenance
 from annotator.formats.registry import FORMATS, ending_of, format_named
@@ -27,6 +35,7 @@ _NOT_CORPUS = re.compile(
     re.IGNORECASE,
 )
 _MAX_SECTION_DEPTH = 100
+_GLANCE = 1 << 16  # characters that show the format
 
 
 @dataclass(frozen=True)
@@ -94,16 +103,17 @@ def open_document(file: CorpusFile, options: ReadOptions) -> Iterator[OpenDocume
 
 
 def string_entries(text: str, name: str, options: ReadOptions) -> Iterator[Entry]:
-    document = _document(name, text[: 1 << 16], "", options)
+    document = _document(name, text[:SAMPLE], "", options)
     return _DocumentReader(document).entries(io.StringIO(text, newline=""))
 
 
 def _document(name: str, sample: str, ending: str, options: ReadOptions) -> Document:
+    newline = re.search(r"\r\n?|\n", sample)
+    sample = sample.lstrip(BLANK)[:_GLANCE]
     if options.format:
         format = refine_format(format_named(options.format).name, sample, ending)
     else:
         format = detect_format(sample, ending)
-    newline = re.search(r"\r\n?|\n", sample)
     language = choose_language(sample, options.language) if format == "text" else ""
     return Document(name, format, newline=newline[0] if newline else "\n", language=language)
 
@@ -157,6 +167,8 @@ class _DocumentReader:
         self.filler = io.StringIO(newline="")
         self.line = 1
         self.number = 0
+        self.fillers = 0  # segments, most of them one line
+        self.broken = self.broken_size = 0  # since the last sound sentence
         self.unused: list[Section] = [document.root]  # open sections that have had no sentence yet
 
     def entries(self, stream: TextIO) -> Iterator[Entry]:
@@ -164,7 +176,7 @@ class _DocumentReader:
             for kind, text, fault in FORMATS[self.document.format].scan(stream, self.document):
                 if kind is SegmentKind.SENTENCE:
                     sentence = text.rstrip(BLANK)
-                    yield parse_sentence(self._source(sentence), fault)
+                    yield self._counted(parse_sentence(self._source(sentence), fault))
                     self.filler.write(text[len(sentence) :])
                 else:
                     self._add_filler(kind, text)
@@ -186,6 +198,16 @@ class _DocumentReader:
             yield Damage(self._source(rest), 1, "", cause)
         elif self.section is self.document.root:
             self.section.closing = rest
+
+    def _counted(self, entry: Entry) -> Entry:
+        if isinstance(entry, Tree):
+            self.broken = self.broken_size = 0
+            return entry
+        if self.broken >= MAX_BROKEN or self.broken_size > MAX_SENTENCE:
+            raise FormatError(f"{self.broken:,} sentences in a row are broken.")
+        self.broken += 1
+        self.broken_size += len(entry.source.text)
+        return entry
 
     def _take_filler(self) -> str:
         text = self.filler.getvalue()
@@ -219,6 +241,9 @@ class _DocumentReader:
             self.filler.write(text)
         if self.filler.tell() + len(self.section.opening) > MAX_FILLER:
             raise FormatError(f"No sentence comes for more than {MAX_FILLER:,} characters.")
+        self.fillers += 1
+        if self.fillers > MAX_LINES + LINES_PER_SENTENCE * self.number:
+            raise FormatError(f"More than {MAX_LINES:,} lines are blank or belong to no sentence.")
 
 
 def unreadable(file: CorpusFile, error: FormatError) -> Damage:

@@ -6,14 +6,15 @@ import tracemalloc
 import pytest
 
 from annotator.formats import read
-from annotator.formats.errors import DamageError
-from annotator.formats.limits import MAX_DEPTH, MAX_LINE, MAX_WORDS
-from tests.formats.samples import saved, trees_of, words, written
+from annotator.formats.errors import DamageError, FormatError
+from annotator.formats.limits import MAX_BROKEN, MAX_DEPTH, MAX_FILLER, MAX_LINE, MAX_LINES, MAX_WORDS
+from tests.formats.samples import SAMPLES, saved, trees_of, words, written
 
 
 def sound_and_broken(folder, content, **options):
     damage = []
-    return [words(tree)[0] for tree in trees_of(folder, content, on_damage=damage.append, **options)], damage
+    trees = trees_of(folder, content, on_damage=damage.append, **options)
+    return [tree.terminals[0].text for tree in trees], damage
 
 
 @pytest.mark.parametrize(
@@ -147,7 +148,7 @@ def test_beyond_the_limits_only_that_sentence_is_refused(tmp_path, broken, cause
     ids=["line", "sentence", "xml"],
 )
 def test_endless_input_is_refused_in_bounded_memory(tmp_path, start, endless, cause):
-    path = saved(tmp_path, gzip.compress(start.encode()) + gzip.compress(endless.encode()) * 100)
+    path = saved(tmp_path, gzip.compress(start.encode()) + gzip.compress(endless.encode()) * 50)
     damage = []
     tracemalloc.start()
     trees = list(read(path, on_damage=damage.append))
@@ -155,3 +156,22 @@ def test_endless_input_is_refused_in_bounded_memory(tmp_path, start, endless, ca
     tracemalloc.stop()
     assert len(trees) == 1 and cause in damage[0].cause
     assert peak < 30_000_000
+
+
+@pytest.mark.parametrize("unit", [b"\n", b"a\n", b"(S (N a))\n"])
+def test_an_archive_that_inflates_is_refused_before_it_is_read(tmp_path, unit):
+    path = saved(tmp_path, gzip.compress(unit * (1 << 22)) * 20)
+    with pytest.raises(FormatError, match="unpacks to more than 200 times"):
+        next(read(path))
+
+
+@pytest.mark.parametrize("format", SAMPLES)
+def test_endless_blank_lines_end_the_reading(tmp_path, format):
+    sound, [damage] = sound_and_broken(tmp_path, SAMPLES[format] + "\n" * (MAX_FILLER + 1), format=format)
+    assert sound and "rest of the file was not read" in damage.cause
+    assert damage.line < 2 * MAX_LINES or format == "tiger"
+
+
+def test_endless_broken_sentences_end_the_reading(tmp_path):
+    sound, damage = sound_and_broken(tmp_path, "(S (N a))\n" + "( )\n" * 2 * MAX_BROKEN)
+    assert (sound, len(damage)) == (["a"], MAX_BROKEN + 1) and "in a row" in damage[-1].cause

@@ -99,7 +99,7 @@ def _block_comment(line: str, lines: _Lines) -> str:
     parts, size = [line], 0
     while end not in line and (line := lines.take()):
         parts.append(line)
-        check_size(size := size + len(line))
+        check_size(size := size + len(line), len(parts))
     if not line:
         raise BrokenSentenceError("A comment never ends.", f"Close it with {end}.")
     return "".join(parts)
@@ -116,7 +116,7 @@ def _tree_lines(first: str, lines: _Lines, document: Document) -> str:
             code = without_trailing_comment(line, depth)
             depth += code.count("(") - code.count(")")
         parts.append(line)
-        check_size(size := size + len(line))
+        check_size(size := size + len(line), len(parts))
         if not _continues(first, depth, lines):
             return "".join(parts)
         line = lines.take()

@@ -37,7 +37,7 @@ def scan(stream: TextIO, document: Document) -> Iterator[Segment]:
         if in_sentence and keyword == "#BOS":
             yield Segment(SegmentKind.SENTENCE, "".join(block))
             block, size = [], 0
-        check_size(size := size + len(line))
+        check_size(size := size + len(line), len(block))
         block.append(line)
         if keyword == "#EOS":
             kind = SegmentKind.SENTENCE

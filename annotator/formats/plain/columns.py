@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from itertools import takewhile
 from typing import TextIO
 
 from annotator.formats.errors import BrokenSentenceError, quoted
@@ -49,7 +50,7 @@ def _blocks(stream: TextIO) -> Iterator[list[str]]:
     for line in bounded_lines(stream):
         if line.strip(BLANK):
             block.append(line)
-            check_size(size := size + len(line))
+            check_size(size := size + len(line), len(block))
         else:
             yield from ([block] if block else [])
             yield [line]
@@ -60,8 +61,10 @@ def _blocks(stream: TextIO) -> Iterator[list[str]]:
 def scan_conllu(stream: TextIO, document: Document) -> Iterator[Segment]:
     in_header = True
     for block in _blocks(stream):
-        while in_header and block and not block[0].startswith("#") and len(block[0].split()) < 8:
-            yield Segment(SegmentKind.FILLER, block.pop(0))
+        if in_header:
+            title = list(takewhile(lambda line: not line.startswith("#") and len(line.split(None, 8)) < 8, block))
+            yield from (Segment(SegmentKind.FILLER, line) for line in title)
+            del block[: len(title)]
         has_words = any(line.strip(BLANK)[:1] not in ("", "#") for line in block)
         in_header = in_header and not has_words
         yield Segment(SegmentKind.SENTENCE if has_words else SegmentKind.FILLER, "".join(block))
@@ -105,6 +108,7 @@ def scan_vertical(stream: TextIO, document: Document) -> Iterator[Segment]:
     """Blank lines or <s> tags end sentences. In a file that has neither, final punctuation does."""
     block: list[str] = []
     has_breaks = False
+    size = 0
     for number, line in enumerate(bounded_lines(stream)):
         content = line.strip(BLANK)
         is_title = (
@@ -118,8 +122,10 @@ def scan_vertical(stream: TextIO, document: Document) -> Iterator[Segment]:
         )
         if not is_filler:
             block.append(line)
+            check_size(size := len(line) + (size if len(block) > 1 else 0))
             if len(block) > _UNBROKEN_LINES and (not has_breaks or len(block) > 100 * _UNBROKEN_LINES):
                 *whole, block = _at_final_marks(block)
+                size = sum(map(len, block))
                 yield from (Segment(SegmentKind.SENTENCE, "".join(lines)) for lines in whole)
                 if not whole:
                     yield Segment(SegmentKind.SENTENCE, "".join(block))

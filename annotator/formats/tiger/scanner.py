@@ -66,7 +66,7 @@ def scan(stream: TextIO, document: Document) -> Iterator[Segment]:
         if name in ("", "s", "/s"):
             parts.append(text)
             size += len(text)
-            check_size(size if in_sentence else size // 4)
+            check_size(size if in_sentence else size // 4, len(parts))
             in_sentence = in_sentence or name == "s"
             if name == "/s" or (name == "s" and text.endswith("/>")):
                 yield _piece(parts, True)

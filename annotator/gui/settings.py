@@ -27,7 +27,10 @@ DEFAULTS: dict[str, Any] = {
 
 
 class Settings:
-    """Preferences are never worth an error: what cannot be read or written falls back to the default."""
+    """Preferences are never worth an error: what cannot be read or written falls back to the default.
+
+    A file of a later format is neither read nor changed, since its names may mean something else there.
+    """
 
     def __init__(self, path: Path) -> None:
         self.path = path
@@ -35,7 +38,17 @@ class Settings:
             stored = json.loads(path.read_text(encoding="utf-8"))
         except (OSError, ValueError):
             stored = {}
-        self._stored: dict[str, Any] = stored if isinstance(stored, dict) else {}
+        stored = stored if isinstance(stored, dict) else {}
+        version = stored.get("format", FORMAT_VERSION)
+        self._is_newer = isinstance(version, int) and version > FORMAT_VERSION
+        self._stored: dict[str, Any] = stored if version == FORMAT_VERSION else {}
+
+    @property
+    def notice(self) -> str:
+        """What the user should be told at the start, if anything."""
+        if not self._is_newer:
+            return ""
+        return f"{self.path} is from a newer release. The defaults apply, and changes to them are not kept."
 
     @staticmethod
     def of_user() -> Settings:
@@ -46,8 +59,10 @@ class Settings:
         return value if isinstance(value, type(DEFAULTS[name])) else DEFAULTS[name]
 
     def __setitem__(self, name: str, value: Any) -> None:
-        # Another window may have changed other settings, and a newer release may have added its own.
-        self._stored = {"format": FORMAT_VERSION, **self._stored, **Settings(self.path)._stored, name: value}
+        current = Settings(self.path)  # another window may have changed other settings
+        self._stored = {"format": FORMAT_VERSION, **self._stored, **current._stored, name: value}
+        if current._is_newer:
+            return
         with contextlib.suppress(OSError):
             self.path.parent.mkdir(parents=True, exist_ok=True)
             draft = self.path.with_suffix(".new")

@@ -74,6 +74,8 @@ class MainWindow(QMainWindow):
 
     def begin(self, file: Path | None) -> None:
         """What can wait until the window is on the screen."""
+        if self.settings.notice:
+            self._show_error(self.settings.notice)
         if file := offer_rescues(self) or file:
             self._open_path(file)
 

@@ -1,5 +1,4 @@
 import html
-import json
 from pathlib import Path
 
 import pytest
@@ -180,13 +179,6 @@ def test_damaged_settings_fall_back_to_the_defaults(content, tmp_path):
     (tmp_path / "settings.json").write_text(content, encoding="utf-8", errors="surrogateescape")
     settings = Settings(tmp_path / "settings.json")
     assert (settings["theme"], settings.recent_projects(), settings["keys"]) == ("system", [], {})
-
-
-def test_settings_of_a_later_release_are_kept(tmp_path):
-    path = tmp_path / "settings.json"
-    path.write_text('{"format": 2, "novelty": true}', encoding="utf-8")
-    Settings(path)["theme"] = "dark"
-    assert json.loads(path.read_text(encoding="utf-8")) == {"format": 2, "novelty": True, "theme": "dark"}
 
 
 def test_the_manual_lists_every_action_with_its_keys():

@@ -4,6 +4,9 @@ python -m benchmarks.effort FOLDER
 
 Five parses are shown. Picking one but the first is a correction. If none is right, a correction is to
 require the largest missing bracket or, if none is missing, to forbid the largest wrong one.
+
+"By editing" is the count that can be had of any parser: the missing or the wrong brackets of its first
+parse, whichever are more.
 """
 
 from statistics import fmean
@@ -18,6 +21,15 @@ LONGEST = 40
 
 def size(bracket):
     return len(bracket.positions), -min(bracket.positions), bracket.category
+
+
+def distance(right, found):
+    return max((right - found).total(), (found - right).total())
+
+
+def edits(model, gold):
+    marks = ignored_positions(gold)
+    return distance(brackets(gold, marks), brackets(model.parse(words_of(gold))[0].tree, marks))
 
 
 def corrections(model, gold):
@@ -43,15 +55,16 @@ def corrections(model, gold):
         elif wrong := shown[0].keys() - right.keys() - set(forbid):
             forbid.append(max(wrong, key=size))
         else:  # constraints cannot say that a bracket occurs twice: the rest is edited by hand
-            return made + max((right - shown[0]).total(), (shown[0] - right).total())
+            return made + distance(right, shown[0])
 
 
-def effort(model, trees):
-    return fmean(corrections(model, tree) for tree in trees if len(tree.words) <= LONGEST)
+def effort(model, trees, count=corrections):
+    return fmean(count(model, tree) for tree in trees if len(tree.words) <= LONGEST)
 
 
 if __name__ == "__main__":
     options = command_line(__doc__, ["de-squoia", "en-masc"]).parse_args()
     for corpus in options.corpora:
         dev = trees_of(options.folder, corpus, "dev")[:: options.every]
-        show(corpus, corrections=effort(load_model(options.model or MODELS[corpus]), dev))
+        model = load_model(options.model or MODELS[corpus])
+        show(corpus, corrections=effort(model, dev), by_editing=effort(model, dev, edits))

@@ -35,6 +35,14 @@ class Editor:
     def tree(self) -> Tree:
         return self.draft.tree
 
+    @property
+    def is_done(self) -> bool:
+        return self.sentence.status is Status.DONE
+
+    def require_open(self) -> None:
+        if self.is_done:
+            raise EditError("This sentence is done. Reopen it to change it.")
+
     # Getting about
 
     def show(self, key: int) -> None:
@@ -81,6 +89,7 @@ class Editor:
 
     def commit(self, draft: Draft, action: str, selection: Selection | None = None) -> None:
         """Make an edit: one step that can be undone."""
+        self.require_open()
         draft = consistent(draft, self.scheme)
         if draft != self.draft:
             self.sentence = self.project.save(self.key, draft.tree, draft.state(), action)
@@ -106,8 +115,8 @@ class Editor:
     def set_status(self, status: Status) -> None:
         if status is Status.DONE and self.tree != self.sentence.tree:  # the tags that were only shown
             self.project.save(self.key, self.tree, self.draft.state(), "tag")
-            self.can_amend = True
         self.sentence = self.project.set_status(self.key, status)
+        self.can_amend &= not self.is_done
         self._adopt(self.draft, self.selection)
 
     def toggle_flag(self) -> None:
@@ -115,23 +124,29 @@ class Editor:
         self.set_status(unflagged if self.sentence.status is Status.FLAGGED else Status.FLAGGED)
 
     def undo(self) -> None:
+        self.require_open()
         count = len(self.project)
         self._replaced(self.project.undo(self.key), count)
 
     def redo(self) -> None:
+        self.require_open()
         count = len(self.project)
         self._replaced(self.project.redo(self.key), count)
 
     def split_before(self, word_id: int) -> None:
+        self.require_open()
         count = len(self.project)
         first, second = split_sentence(self.tree, word_id)
         self.project.split(self.key, first, second, self.draft.with_tree(first).state())
         self._replaced(self.project.sentence(self.key), count)
 
     def join_next(self) -> None:
+        self.require_open()
         count, following = len(self.project), self.project.neighbour(self.key, 1)
         if following is None:
             raise EditError("This is the last sentence, so there is none to join it with.")
+        if self.project.sentence(following).status is Status.DONE:
+            raise EditError("The next sentence is done. Reopen it before you join the two.")
         joined = join_sentences(self.tree, self.project.sentence(following).tree)
         self._replaced(self.project.join(self.key, joined, self.draft.state()), count)
 

@@ -68,7 +68,7 @@ class NBestList:
         self.phrase: int | None = None  # the phrase pointed at in it
         self.compared: int | None = None  # the entry that stands beside it
         self._parses = ParseCache(client, self.gather)
-        self._seen: tuple[int, Draft] | None = None
+        self._seen: tuple[int, Draft, bool] | None = None
         self._input: ParserInput | None = None  # of the draft seen, once it is needed
         self._next_key: int | None = None
         self._ahead: list[ParseTask] | None = None  # the task for that sentence, once it is needed
@@ -93,10 +93,10 @@ class NBestList:
         """Only note what has changed, so that an edit is painted at once. `gather` does the work."""
         editor, seen = self._editor, self._seen
         self.hovered = self.pinned = self.phrase = self.compared = None
-        if seen is None or seen[0] != editor.key:
+        if seen is None or seen[0] != editor.key or editor.is_done:
             self.entries, self._take_on_arrival = [], None
-        if seen is None or seen[1] is not editor.draft:
-            self._seen = editor.key, editor.draft
+        if seen is None or seen[1] is not editor.draft or seen[2] != editor.is_done:
+            self._seen = editor.key, editor.draft, editor.is_done
             self._input, self.question, self.stale = None, None, True
 
     def look_ahead(self, key: int | None) -> None:
@@ -114,8 +114,9 @@ class NBestList:
                 ParserInput(Draft.restored(s.tree, s.state), editor.scheme).task for s in sentences
             ]
         is_working = bool(self.parsers and self._client.available and editor.tree.words)
-        self._parses.work_on([given.task, *self._ahead] if is_working else [])
-        outcome = self._parses.outcome(given.task) if is_working else []
+        own = [] if editor.is_done else [given.task]
+        self._parses.work_on([*own, *self._ahead] if is_working else [])
+        outcome = self._parses.outcome(given.task) if is_working and own else []
         self.waiting = outcome is None
         gathered = given, outcome, self.is_preliminary
         if gathered != self._gathered:

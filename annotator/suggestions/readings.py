@@ -36,7 +36,7 @@ class Readings:
         self.waiting = False  # meanwhile, the readings of the previous selection stay in view
         self.refusal = ""  # why the selection has no reading
         self._keep_on_arrival = False
-        self._seen: tuple[Draft, Siblings] | None = None
+        self._seen: tuple[Draft, Siblings, bool] | None = None
 
     @property
     def current(self) -> Reading | None:
@@ -44,16 +44,16 @@ class Readings:
 
     def refresh(self, afresh: bool = False) -> None:
         editor, seen = self._editor, self._seen
-        same_draft = seen is not None and seen[0] is editor.draft
+        same_draft = seen is not None and seen[0] is editor.draft and seen[2] == editor.is_done
         same_choice = seen is not None and seen[1] == editor.chosen
         if same_draft and same_choice and not afresh:
             return
-        self._seen = editor.draft, editor.chosen
+        self._seen = editor.draft, editor.chosen, editor.is_done
         self._client.cancel("fill")
         self._keep_on_arrival &= same_choice  # the tags may arrive between Enter and the reading
         self.waiting, self.refusal = False, ""
         former, self.all = self.all, []
-        if self._is_previewed_unasked():
+        if not editor.is_done and self._is_previewed_unasked():
             self._ask(editor.draft, editor.chosen)
         self.all, self.index = (former, self.index) if self.waiting and same_draft else (self.all, 0)
 

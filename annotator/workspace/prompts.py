@@ -24,6 +24,7 @@ class PromptView(Protocol):
 
 def new_parent_choice(work: Workspace) -> TargetChoice:
     editor = work.editor
+    editor.require_open()
     nodes = commands.movable(editor)
     legal = legal_parents(editor.tree, nodes, editor.scheme)
     what = describe(editor.tree, nodes[0]) if len(nodes) == 1 else f"these {len(nodes)} nodes"
@@ -51,6 +52,7 @@ class Prompts:
         self.edit_slot(label_slot(node) if field in (Field.TAG, Field.CATEGORY) else Slot(node.id, field))
 
     def edit_slot(self, slot: Slot) -> None:
+        self._editor.require_open()
         work, node, field = self._work, self._editor.tree.nodes[slot.node], slot.field
         if field is Field.SECONDARY:
             self._with_secondary_parent("relabel", partial(self._label_secondary, node.id))
@@ -96,6 +98,13 @@ class Prompts:
         """A label that was insisted on is not questioned again."""
         accept(value)
         self._work.vocabulary.learn(self._editor.tree)
+
+    def accept(self) -> None:
+        """Keep what is proposed. With no model to propose a phrase, ask for its category."""
+        if self._work.is_proposing or self._work.client.available:
+            self._work.accept()
+        else:
+            self.wrap()
 
     def group(self) -> None:
         """With no model to guess the category, ask for it."""

@@ -245,6 +245,12 @@ class Workspace:
 
     # What a key does depends on what is shown
 
+    @property
+    def is_proposing(self) -> bool:
+        """Whether something is on show that `accept` would take."""
+        looked_at = self.picking or self.doubts.current or self.n_best.previewed is not None
+        return bool(looked_at or self.readings.all or self.readings.waiting)
+
     def accept(self) -> None:
         n_best = self.n_best
         if self.picking:
@@ -303,6 +309,8 @@ class Workspace:
 
     def finish(self) -> bool:
         """Mark the sentence done. If something is missing, the first call only points that out."""
+        if self.editor.is_done:
+            return True
         found = omissions(self.editor.tree, self.editor.scheme)
         if found and not self.faulty:
             self.editor.select(Selection())

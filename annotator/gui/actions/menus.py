@@ -67,7 +67,10 @@ class Menus:
                 self._items[action.id].setChecked(bool(self.bench and action.checked(self.bench)))
 
     def is_enabled(self, action: AnyAction) -> bool:
-        return action.need is None or bool(self.bench and action.need.is_met(self.bench.work))
+        if action.need is None or self.bench is None:
+            return action.need is None
+        is_locked = action.need.edits and self.bench.editor.is_done
+        return not is_locked and bool(action.need.is_met(self.bench.work))
 
     def run(self, action_id: str) -> None:
         self._attempt(partial(self._run, ACTIONS[action_id]))
@@ -78,6 +81,8 @@ class Menus:
             work.catch_up()
             if action.id not in ("accept", "next_reading", "previous_reading"):
                 work.set_picking(None)
+            if action.need.edits:
+                work.editor.require_open()
             if not action.need.is_met(work):
                 raise EditError(work.readings.refusal or action.need.reason)
         if isinstance(action, WindowAction):

@@ -10,6 +10,7 @@ from parsers.trees import ROOT, Phrase, Word
 class Precondition(NamedTuple):
     is_met: Callable[[Workspace], object]
     reason: str  # said when its key is pressed in vain
+    edits: bool = True  # so that a done sentence must be reopened first
 
 
 def _is_attached(work: Workspace) -> bool:
@@ -29,13 +30,15 @@ def _is_pointing(work: Workspace) -> bool:
     return bool(work.n_best.phrase if work.n_best.previewed is not None else work.editor.selection)
 
 
-def _is_proposing(work: Workspace) -> bool:
-    looked_at = work.picking or work.doubts.current or work.n_best.previewed is not None
-    return bool(looked_at or work.readings.all or work.readings.waiting)
+def _can_accept(work: Workspace) -> bool:
+    return work.is_proposing or bool(work.editor.selection and not work.client.available)
 
 
-PROJECT = Precondition(lambda work: True, "")
+PROJECT = Precondition(lambda work: True, "", edits=False)
+OPEN = Precondition(lambda work: True, "")
+DONE = Precondition(lambda work: work.editor.is_done, "This sentence is open already.", edits=False)
 SELECTION = Precondition(lambda work: work.editor.selection, "Select some words or a phrase first.")
+SELECTION_TO_READ = SELECTION._replace(edits=False)
 NODE = Precondition(lambda work: work.editor.focus, "Select one word or phrase first.")
 NODE_OR_READING = Precondition(lambda work: work.editor.focus or work.readings.current, NODE.reason)
 WORD = Precondition(lambda work: isinstance(work.editor.focus, Word), "Select one word first.")
@@ -44,7 +47,7 @@ ATTACHED = Precondition(_is_attached, "Select something that has a parent.")
 REMOVABLE = Precondition(_is_removable, "Select a phrase to dissolve, or an empty element to remove.")
 SECONDARY = Precondition(_has_secondary, "Select a node that has a secondary edge.")
 POINTING = Precondition(_is_pointing, "Select some words, or point at a proposed phrase.")
-PREVIEW = Precondition(_is_proposing, "Nothing is proposed: select words that belong together.")
+PREVIEW = Precondition(_can_accept, "Nothing is proposed: select words that belong together.")
 PARSES = Precondition(lambda work: work.n_best.entries or work.n_best.stale, "There are no parses.")
 QUESTION = Precondition(
     lambda work: work.n_best.question or work.n_best.stale, "There is no question to answer."
@@ -53,6 +56,6 @@ CONSTRAINTS = Precondition(
     lambda work: work.editor.draft.required or work.editor.draft.forbidden,
     "Nothing is required or forbidden.",
 )
-ENCODER = Precondition(lambda work: work.download.missing, "The model lacks no encoder.")
-UNDO = Precondition(lambda work: work.editor.sentence.can_undo, "There is nothing to undo in this sentence.")
-REDO = Precondition(lambda work: work.editor.sentence.can_redo, "There is nothing to redo in this sentence.")
+ENCODER = Precondition(lambda work: work.download.missing, "The model lacks no encoder.", edits=False)
+UNDO = Precondition(lambda work: work.editor.sentence.can_undo, "There is nothing to undo in this sentence.", edits=False)
+REDO = Precondition(lambda work: work.editor.sentence.can_redo, "There is nothing to redo in this sentence.", edits=False)

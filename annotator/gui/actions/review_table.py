@@ -1,12 +1,12 @@
 """The actions on the whole corpus, which `table` puts into its menus."""
 
 from annotator.gui.actions.action import Action, AnyAction
-from annotator.gui.actions.preconditions import PROJECT, SELECTION
+from annotator.gui.actions.preconditions import PROJECT, SELECTION_TO_READ
 
 REVIEW: list[list[AnyAction]] = [
     [
         Action("search", "Search…", lambda b: b.drawer.search.open()),
-        Action("precedents", "Precedents", lambda b: b.drawer.precedents.look_up(), SELECTION),
+        Action("precedents", "Precedents", lambda b: b.drawer.precedents.look_up(), SELECTION_TO_READ),
         Action("check", "Check the corpus", lambda b: b.drawer.check.run()),
         Action("statistics", "Statistics…", lambda b: b.drawer.show_statistics()),
     ],

@@ -136,7 +136,7 @@ MENUS: dict[str, list[list[AnyAction]]] = {
                 "mark",
                 "Hold selected, to leave a gap",
                 lambda b: cursor.toggle_mark(b.editor),
-                needs.SELECTION,
+                needs.SELECTION_TO_READ,
             ),
             Action("select_all", "Select all", lambda b: cursor.select_all(b.editor)),
             _cursor("cancel", "Clear the selection, or go back", lambda b: b.work.cancel()),
@@ -144,9 +144,9 @@ MENUS: dict[str, list[list[AnyAction]]] = {
     ],
     "&Tree": [
         [
-            Action("accept", "Keep what is proposed", lambda b: b.work.accept(), needs.PREVIEW),
-            Action("next_reading", "Next reading", lambda b: b.work.cycle(1)),
-            Action("previous_reading", "Previous reading", lambda b: b.work.cycle(-1)),
+            Action("accept", "Keep what is proposed", lambda b: b.prompts.accept(), needs.PREVIEW),
+            Action("next_reading", "Next reading", lambda b: b.work.cycle(1), needs.OPEN),
+            Action("previous_reading", "Previous reading", lambda b: b.work.cycle(-1), needs.OPEN),
         ],
         [
             Action("group", "Group flat", lambda b: b.prompts.group(), needs.SELECTION),
@@ -154,7 +154,7 @@ MENUS: dict[str, list[list[AnyAction]]] = {
             Action("move", "Move to another parent…", lambda b: b.prompts.move(), needs.SELECTION),
             Action("detach", "Detach", lambda b: commands.detach(b.editor), needs.ATTACHED),
             Action("delete", "Dissolve", lambda b: commands.delete(b.editor), needs.REMOVABLE),
-            Action("clear", "Remove all phrases", lambda b: commands.clear(b.editor)),
+            Action("clear", "Remove all phrases", lambda b: commands.clear(b.editor), needs.OPEN),
         ],
         [
             Action("secondary", "Add a secondary edge…", lambda b: b.prompts.add_secondary(), needs.NODE),
@@ -180,7 +180,7 @@ MENUS: dict[str, list[list[AnyAction]]] = {
                 "gap_index", "Co-index for gapping…", lambda b: b.prompts.coindex(gapping=True), needs.PHRASE
             ),
             _edit("index", "Type or remove the index…", Field.INDEX),
-            Action("empties", "Propose the empty elements afresh", lambda b: b.work.empties.propose_afresh()),
+            Action("empties", "Propose the empty elements afresh", lambda b: b.work.empties.propose_afresh(), needs.OPEN),
         ],
     ],
     "&Parses": [
@@ -202,17 +202,18 @@ MENUS: dict[str, list[list[AnyAction]]] = {
                 lambda b: commands.drop_constraints(b.editor),
                 needs.CONSTRAINTS,
             ),
-            Action("release", "Let the parsers replace these phrases", lambda b: commands.release(b.editor)),
+            Action("release", "Let the parsers replace these phrases", lambda b: commands.release(b.editor), needs.OPEN),
         ],
         [_take(number) for number in range(1, ENTRIES + 1)],
     ],
     "&Sentence": [
         [
             Action("done", "Mark done and go on", lambda b: b.finish()),
+            Action("reopen", "Reopen", lambda b: b.editor.set_status(Status.IN_PROGRESS), needs.DONE),
             Action("flag", "Flag or unflag", lambda b: b.editor.toggle_flag()),
             _status("in_progress", "Mark in progress", Status.IN_PROGRESS),
             _status("untouched", "Mark untouched", Status.UNTOUCHED),
-            Action("comment", "Comment on the sentence…", lambda b: text.edit_comments(b, b.editor)),
+            Action("comment", "Comment on the sentence…", lambda b: text.edit_comments(b, b.editor), needs.OPEN),
         ],
         [
             Action("next", "Next sentence", lambda b: b.go(1)),
@@ -231,7 +232,7 @@ MENUS: dict[str, list[list[AnyAction]]] = {
                 lambda b: commands.split_sentence(b.editor),
                 needs.SELECTION,
             ),
-            Action("join_sentences", "Join with the next sentence", lambda b: b.editor.join_next()),
+            Action("join_sentences", "Join with the next sentence", lambda b: b.editor.join_next(), needs.OPEN),
         ],
     ],
     "&Corpus": [
@@ -325,7 +326,7 @@ CONTEXT_MENUS = {
     "sentence": [
         ["undo", "redo"],
         ["release", "clear"],
-        ["comment", "flag", "done"],
+        ["comment", "flag", "done", "reopen"],
         ["fit", "copy_picture", "save_picture"],
     ],
 }

@@ -58,7 +58,7 @@ class Drag:
 
     def move(self, point: Point, layout: Layout) -> None:
         work = self._work
-        if self._node is None or (self._selects and point.y > -LIFT):
+        if self._node is None or (self._selects and point.y > -LIFT) or work.editor.is_done:
             self.moving = False
             work.picking = None
             work.editor.select(self._base.extended_to(self._node_near(point.x)))

@@ -29,6 +29,7 @@ class Header(QFrame):
                 ("undo", "Undo", ""),
                 ("flag", "⚑ Flag", "Flag"),
                 ("done", "✓ Done", "Mark done and go on"),
+                ("reopen", "Reopen", "Reopen this done sentence"),
             )
         }
         self.buttons["flag"].setCheckable(True)
@@ -50,7 +51,9 @@ class Header(QFrame):
     def refresh(self) -> None:
         editor, project = self._editor, self._editor.project
         status, text = editor.sentence.status, " ".join(word.text for word in editor.tree.words)
-        self.buttons["undo"].setEnabled(editor.sentence.can_undo)
+        self.buttons["undo"].setEnabled(editor.sentence.can_undo and not editor.is_done)
+        self.buttons["done"].setVisible(not editor.is_done)
+        self.buttons["reopen"].setVisible(editor.is_done)
         self.buttons["flag"].setChecked(status is Status.FLAGGED)
         seen = editor.key, status, text, editor.tree.comments, editor.sentence.is_agreed
         if seen == self._seen:

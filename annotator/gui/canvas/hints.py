@@ -31,6 +31,8 @@ def hints(work: Workspace) -> list[Hint]:
 
 def _pairs(work: Workspace) -> list[tuple[str, str]]:
     editor, n_best, readings, focus = work.editor, work.n_best, work.readings, work.editor.focus
+    if editor.is_done:
+        return [("", "This sentence is done"), ("reopen", "reopen it"), ("next", "next sentence")]
     if work.picking:
         return [("", work.picking.prompt), ("accept", "this one"), ("right", "another"), ("cancel", "none")]
     if n_best.previewed is not None:
@@ -70,6 +72,7 @@ def _pairs(work: Workspace) -> list[tuple[str, str]]:
         return [("extend_right", "select more"), *edits, ("up", "parent"), ("wrap", "wrap"), *onward]
     if editor.selection:
         waiting = ("", "The model is at work…" * readings.waiting)
+        grouping = grouping if work.client.available else [("accept", "name the phrase")]
         return [waiting, *grouping, ("move", "move"), ("mark", "leave a gap"), ("cancel", "clear")]
     rest = [("next_parse", "look through parses")] * (len(n_best.entries) > 1)
     rest += [("clear", "annotate afresh")] * complete + [("palette", "all commands")]

@@ -107,6 +107,8 @@ class Panel(QWidget):
 
     def _state(self) -> str:
         client, n_best = self._work.client, self._work.n_best
+        if self._work.editor.is_done:
+            return f"This sentence is done. {self._keymap.spelling('reopen')} reopens it."
         if not client.available:
             return client.problem or NO_MODEL
         if not client.ready:

@@ -195,3 +195,34 @@ def test_the_mouse_alone_leaves_a_gap(user):
     user.click(hints, hints.places["mark"].center().toPoint())
     user.click_on("d")
     assert user.shown == "(NP a b d) c"
+
+
+def test_a_done_sentence_changes_only_after_it_is_reopened(user):
+    user.press("1", "Ctrl+Return", "PgUp")
+    done = user.saved
+    assert not user.cards
+    user.click_on("PP with")
+    for key in ("2", "Y", "Del", "Ctrl+Z", "Ctrl+Del", "C", "Tab", "Ctrl+J"):
+        user.press(key)
+        assert (user.saved, user.notice) == (done, "This sentence is done. Reopen it to change it."), key
+    user.drag("PP with", "NP the")
+    user.double_click_on("man", Field.TAG)
+    assert user.saved == user.shown == done and not user.window.chooser.isVisible()
+    user.press("U", "2")
+    assert user.saved != done and user.window.editor.sentence.status is Status.IN_PROGRESS
+
+
+def test_a_done_sentence_is_not_joined_to_the_one_before(user):
+    user.press("PgDown", "1", "Ctrl+Return", "PgUp", "PgUp", "Ctrl+J")
+    assert "next sentence is done" in user.notice and len(user.window.work.project) == 3
+
+
+def test_without_a_model_enter_asks_for_the_category(launch):
+    user = launch()
+    user.open("ka mate ka ora", "tokens", model="")
+    user.drag("ka", "mate")
+    user.press("Return")
+    user.type("VP")
+    if user.window.chooser.question.isVisible():
+        user.press("Return")
+    assert user.saved == "(VP ka mate) ka ora"

@@ -11,7 +11,9 @@ from annotator.formats.plain.columns import CONLL_ID, MARKUP_LINE, cells_of, is_
 from annotator.formats.plain.lines import is_tagged
 from annotator.formats.provenance import split_lines
 
-_TIGER = re.compile(r"<(?:graph|terminals|subcorpus)[\s>]|\A(?>.*?<corpus[\s>]).*<(?:head|body)[\s>/]", re.DOTALL)
+_TIGER = re.compile(
+    r"<(?:graph|terminals|subcorpus)[\s>]|\A(?>.*?<corpus[\s>]).*<(?:head|body)[\s>/]", re.DOTALL
+)
 _XML = re.compile(r"\s*<(?:\?xml|!DOCTYPE|html)", re.IGNORECASE)
 _NEGRA_HEADER = re.compile(r"^[ \t]*#(?:FORMAT[ \t]+([34])|BOT[ \t]+[A-Z]+)\s", re.MULTILINE)
 _TREE_START = re.compile(r"^[ \t]*\(\s*[^\s()]*\s*\(", re.MULTILINE)

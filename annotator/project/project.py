@@ -191,7 +191,9 @@ class Project:
 
     def _note(self, version: Version) -> None:
         row, revision = self._listing.row(version.sentence), self._revision(version.revision)
-        content = (revision.tree, revision.state) if revision else (self.storage.sources.first_tree(row.id), "{}")
+        content = (
+            (revision.tree, revision.state) if revision else (self.storage.sources.first_tree(row.id), "{}")
+        )
         self.touched[row.id] = SentenceState(row.id, row.name, row.words, *content, version.status)
         self.changes += 1
 

@@ -143,7 +143,9 @@ def restore(rescue: Rescue) -> list[Path]:
             left = [sentence for sentence in left if not _take(project, sentence, rescue.time)]
         changed = [path] if len(left) < len(rescue.sentences) or not left else []
     if left:
-        changed.append(unused_path(_in_data_folder(f"{rescue.project.stem} (rescued){rescue.project.suffix}")))
+        changed.append(
+            unused_path(_in_data_folder(f"{rescue.project.stem} (rescued){rescue.project.suffix}"))
+        )
         create_project([decode_tree(sentence.tree) for sentence in left], changed[-1])
         with Project(changed[-1], strict=True) as extra:
             for key, sentence in zip(extra.ids(), left, strict=True):

@@ -12,6 +12,7 @@ from contextlib import suppress
 from pathlib import Path
 
 from parsers.pretrained import Source
+from parsers.training.whole import train
 
 import parsers
 from annotator import formats
@@ -23,7 +24,6 @@ from annotator.editing.words import correct_word, join_sentences, split_sentence
 from annotator.gui.settings import Settings
 from annotator.project import Project, Status
 from parsers.resources import RESOURCES
-from parsers.training.whole import train
 from tests.compatibility import interface
 from tests.parsers.toy_encoder import write_encoder
 

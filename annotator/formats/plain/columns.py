@@ -62,7 +62,9 @@ def scan_conllu(stream: TextIO, document: Document) -> Iterator[Segment]:
     in_header = True
     for block in _blocks(stream):
         if in_header:
-            title = list(takewhile(lambda line: not line.startswith("#") and len(line.split(None, 8)) < 8, block))
+            title = list(
+                takewhile(lambda line: not line.startswith("#") and len(line.split(None, 8)) < 8, block)
+            )
             yield from (Segment(SegmentKind.FILLER, line) for line in title)
             del block[: len(title)]
         has_words = any(line.strip(BLANK)[:1] not in ("", "#") for line in block)

@@ -57,5 +57,9 @@ CONSTRAINTS = Precondition(
     "Nothing is required or forbidden.",
 )
 ENCODER = Precondition(lambda work: work.download.missing, "The model lacks no encoder.", edits=False)
-UNDO = Precondition(lambda work: work.editor.sentence.can_undo, "There is nothing to undo in this sentence.", edits=False)
-REDO = Precondition(lambda work: work.editor.sentence.can_redo, "There is nothing to redo in this sentence.", edits=False)
+UNDO = Precondition(
+    lambda work: work.editor.sentence.can_undo, "There is nothing to undo in this sentence.", edits=False
+)
+REDO = Precondition(
+    lambda work: work.editor.sentence.can_redo, "There is nothing to redo in this sentence.", edits=False
+)

@@ -72,6 +72,7 @@ MENUS: dict[str, list[list[AnyAction]]] = {
             WindowAction("open_folder", "Open a folder…", lambda w: w.open_chosen(choosing.choose_folder)),
             WindowAction("recent", "Open a recent project…", lambda w: w.open_recent()),
             WindowAction("paste", "Paste text…", lambda w: w.open_chosen(choosing.paste_text)),
+            WindowAction("restore_backup", "Restore a backup…", lambda w: w.restore_backup()),
         ],
         [
             Action("save", "Save", Workbench.save),
@@ -180,7 +181,12 @@ MENUS: dict[str, list[list[AnyAction]]] = {
                 "gap_index", "Co-index for gapping…", lambda b: b.prompts.coindex(gapping=True), needs.PHRASE
             ),
             _edit("index", "Type or remove the index…", Field.INDEX),
-            Action("empties", "Propose the empty elements afresh", lambda b: b.work.empties.propose_afresh(), needs.OPEN),
+            Action(
+                "empties",
+                "Propose the empty elements afresh",
+                lambda b: b.work.empties.propose_afresh(),
+                needs.OPEN,
+            ),
         ],
     ],
     "&Parses": [
@@ -202,7 +208,12 @@ MENUS: dict[str, list[list[AnyAction]]] = {
                 lambda b: commands.drop_constraints(b.editor),
                 needs.CONSTRAINTS,
             ),
-            Action("release", "Let the parsers replace these phrases", lambda b: commands.release(b.editor), needs.OPEN),
+            Action(
+                "release",
+                "Let the parsers replace these phrases",
+                lambda b: commands.release(b.editor),
+                needs.OPEN,
+            ),
         ],
         [_take(number) for number in range(1, ENTRIES + 1)],
     ],
@@ -213,7 +224,9 @@ MENUS: dict[str, list[list[AnyAction]]] = {
             Action("flag", "Flag or unflag", lambda b: b.editor.toggle_flag()),
             _status("in_progress", "Mark in progress", Status.IN_PROGRESS),
             _status("untouched", "Mark untouched", Status.UNTOUCHED),
-            Action("comment", "Comment on the sentence…", lambda b: text.edit_comments(b, b.editor), needs.OPEN),
+            Action(
+                "comment", "Comment on the sentence…", lambda b: text.edit_comments(b, b.editor), needs.OPEN
+            ),
         ],
         [
             Action("next", "Next sentence", lambda b: b.go(1)),
@@ -232,7 +245,9 @@ MENUS: dict[str, list[list[AnyAction]]] = {
                 lambda b: commands.split_sentence(b.editor),
                 needs.SELECTION,
             ),
-            Action("join_sentences", "Join with the next sentence", lambda b: b.editor.join_next(), needs.OPEN),
+            Action(
+                "join_sentences", "Join with the next sentence", lambda b: b.editor.join_next(), needs.OPEN
+            ),
         ],
     ],
     "&Corpus": [

@@ -118,7 +118,9 @@ class FileBanner(QWidget):
     def _unsaved_text(safeguards: Safeguards) -> str:
         if error := safeguards.project.save_error:
             return f"NOT SAVED. {error} {whereabouts(safeguards)}"
-        return "Open for reading. Changes can only be saved in a copy." if safeguards.project.read_only else ""
+        return (
+            "Open for reading. Changes can only be saved in a copy." if safeguards.project.read_only else ""
+        )
 
     def _backup_text(self, error: ProjectError | None) -> str:
         self.backup.buttons["Recover…"].setVisible(isinstance(error, DamagedProjectError))
@@ -156,9 +158,5 @@ class FileBanner(QWidget):
         self.check_files()
 
     def _import_again(self) -> None:
-        if (
-            self._project
-            and self.may_close()
-            and (path := import_again(self, self._project))
-        ):
+        if self._project and self.may_close() and (path := import_again(self, self._project)):
             self.open_requested.emit(path)

@@ -17,14 +17,14 @@ from annotator.gui.files.saving import choose_project_path, save_elsewhere
 from annotator.project import (
     DamagedProjectError,
     Project,
-    Status,
-    projects_of,
     ProjectError,
     ProjectInUseError,
     SaveError,
+    Status,
     import_files,
     is_project,
     project_path_for,
+    projects_of,
 )
 from annotator.project.carrying import Carried, carry_over
 from annotator.project.locations import unused_path
@@ -59,7 +59,9 @@ def _choose(parent: QWidget | None, projects: Sequence[Path]) -> Path | None:
         return projects[0]
     latest_first = sorted(projects, key=lambda path: -path.stat().st_mtime)
     names = {path.name: path for path in latest_first[:_MOST_CHOICES]}
-    text = "\n".join(["There are several projects of this corpus. Which one?\n", *map(_describe, latest_first)])
+    text = "\n".join(
+        ["There are several projects of this corpus. Which one?\n", *map(_describe, latest_first)]
+    )
     return names.get(ask(parent, "Which project?", text, list(names)) or "")
 
 

@@ -21,7 +21,9 @@ RESTORE, DELETE = "Restore", "Delete…"
 def recover(parent: QWidget | None, error: DamagedProjectError) -> Path | None:
     """Offer what may take a damaged project's place, and return the new project."""
     cause = f" ({error.cause})" if error.cause else ", or no project at all"
-    text = f"{error.path.name} is damaged{cause}. Whatever you choose makes a new file, and leaves it as it is."
+    text = (
+        f"{error.path.name} is damaged{cause}. Whatever you choose makes a new file, and leaves it as it is."
+    )
     choices = [BACKUP, SALVAGE] if backups.backups(error.path) else [SALVAGE]
     while choice := ask(parent, "Damaged project", text, choices):
         if path := (restore_backup if choice == BACKUP else _salvage)(parent, error.path):

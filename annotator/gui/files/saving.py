@@ -5,7 +5,7 @@ from pathlib import Path
 from PySide6.QtWidgets import QFileDialog, QWidget
 
 from annotator.gui.common.messages import ask, tell
-from annotator.project import working_folder, PROJECT_ENDING, Project, ProjectError, unused_path
+from annotator.project import PROJECT_ENDING, Project, ProjectError, unused_path, working_folder
 from annotator.project.safeguards import Safeguards
 
 SAVE_ELSEWHERE, LATER = "Save elsewhere…", "Close, and restore it at the next start"
@@ -43,7 +43,9 @@ def confirm_close(parent: QWidget | None, safeguards: Safeguards) -> bool:
         safeguards.check()
         if is_saved:
             return True
-        text = f"Your work is not saved in {project.path.name}. {project.save_error} {whereabouts(safeguards)}"
+        text = (
+            f"Your work is not saved in {project.path.name}. {project.save_error} {whereabouts(safeguards)}"
+        )
         choices = [SAVE_ELSEWHERE, LATER] if safeguards.is_safe else [SAVE_ELSEWHERE]
         if (choice := ask(parent, "Unsaved work", text, choices)) != SAVE_ELSEWHERE:
             return choice == LATER

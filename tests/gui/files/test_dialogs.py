@@ -6,7 +6,7 @@ import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QMessageBox
 
-from annotator.gui.files import FileBanner, confirm_close, export_with_dialog, open_paths
+from annotator.gui.files import FileBanner, export_with_dialog, open_paths
 from annotator.gui.files.damage_dialog import DamageDialog
 from annotator.gui.files.export_dialog import ExportDialog
 from annotator.gui.files.import_dialog import ImportDialog
@@ -32,7 +32,7 @@ def opened(tmp_path):
 
 def banner_of(qtbot, project):
     banner = FileBanner()
-    qtbot.addWidget(banner)
+    qtbot.addWidget(banner, before_close_func=lambda banner: banner.set_project(None))
     banner.set_project(project)
     return banner
 
@@ -176,17 +176,18 @@ def test_a_failed_save_is_shown_until_it_succeeds(user, qtbot, opened):
     assert banner.isVisible() and "NOT SAVED. The disk is full." in banner.unsaved.message.text()
     free_disk(project)
     user.click(banner, "Try again")
-    assert banner.isHidden() and confirm_close(None, project)
+    assert banner.isHidden() and banner.may_close()
 
 
-def test_closing_with_unsaved_changes_asks(user, opened, chosen_file):
+def test_closing_with_unsaved_changes_asks(user, qtbot, opened, chosen_file):
     project = opened(PENN)
+    banner = banner_of(qtbot, project)
     fill_disk(project)
     retype(project, 1, "Kept", state=LARGE_STATE)
     reading(user, "not saved", "Cancel")
-    assert not confirm_close(None, project)
+    assert not banner.may_close()
     reading(user, "not saved", "Save elsewhere…")
-    assert confirm_close(None, project)
+    assert banner.may_close()
     with Project(chosen_file, read_only=True) as copy:
         assert texts(copy)[0].startswith("Kept")
 
@@ -201,5 +202,5 @@ def test_a_changed_source_is_imported_again_with_the_work_so_far(user, qtbot, op
     reading(user, "1 sentence was taken over")
     with qtbot.waitSignal(banner.open_requested) as request:
         user.click(banner, "Import again…")
-    with open_paths(None, [source]) as new:
+    with open_paths(None, request.args) as new:
         assert new.path == request.args[0] and "dinghy" in texts(new)[0] and texts(new)[2] == "Foul weather"

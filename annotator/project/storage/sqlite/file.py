@@ -123,7 +123,9 @@ class ProjectFile(Database):
     def choose_stand_in(self) -> None:
         with self._mutex:
             if self._loss and not self._stand_in:
-                self.stand_in_path = next(filter(None, (each.catch_up() for each in self.followers[::-1])), None)
+                self.stand_in_path = next(
+                    filter(None, (each.catch_up() for each in self.followers[::-1])), None
+                )
                 self._stand_in = connect(self.stand_in_path) if self.stand_in_path else None
             elif self._stand_in and not self._loss:
                 self._connections.insert(0, self._stand_in)

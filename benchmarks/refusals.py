@@ -2,7 +2,8 @@
 
 python -m benchmarks.refusals
 
-One size is refused for how much it inflates. The other stays below that limit, and meets those of the readers.
+One size is refused for how much it inflates. The other stays below that limit,
+and meets those of the readers.
 """
 
 import gzip

@@ -130,7 +130,7 @@ class MainWindow(QMainWindow):
         self, kind: type[BaseException], error: BaseException, trace: TracebackType | None
     ) -> None:
         """For `sys.excepthook`: a fault of the program must not pass unseen, nor end the day's work."""
-        if self.findChildren(QMessageBox) or self.findChildren(ProgressDialog):
+        if self.findChild(QMessageBox) is not None or self.findChild(ProgressDialog) is not None:
             return
         if isinstance(error, DamagedProjectError):
             self._recover(error)

@@ -153,7 +153,7 @@ class _SoundCopy:
         self._hidden += row.hidden
 
     def _list_again(self, places: set[int]) -> None:
-        """Originals and edits whose row in the list is gone find each other by the sentence's id and words."""
+        """Originals and edits whose row in the list is gone are matched by the sentence's id and words."""
         edited = {key: decode_tree(self._last_tree(key)) for key in self._latest if key not in self.words}
         keys = {(tree.id, words_of(tree)): key for key, tree in edited.items()}
         unused = max([0, *self.words, *self._latest])

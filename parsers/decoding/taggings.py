@@ -30,7 +30,7 @@ class Taggings:
 
     def __getstate__(self) -> dict[str, object]:
         """Another process gets the probabilities, and not the model that finds them."""
-        return vars(self) | {"find_shares": self.probs.view}
+        return vars(self) | {"find_probs": self.probs.view}
 
     def mirrored(self) -> Taggings:
         best, sequences = self.best[::-1], self.sequences[:, ::-1]

@@ -129,4 +129,4 @@ def test_the_index_follows_every_edit_in_every_block(tmp_path):
         join(project, BLOCK_SIZE - 1)
         assert [count(project, query) for query in ("x b", "x b x", "b")] == [2, 1, 2 * BLOCK_SIZE]
         with Snapshot(project.path) as snapshot:
-            assert not snapshot.outdated_blocks()
+            assert not snapshot.storage.index.outdated()

@@ -6,7 +6,7 @@ import pytest
 
 from annotator.formats import read, read_string
 from annotator.formats.errors import FormatError
-from annotator.project import Project, ProjectError, Status, import_files, project_path_for
+from annotator.project import Project, ProjectError, Status, import_files, project_path_for, projects_of
 from annotator.project.carrying import carry_over
 from annotator.project.locations import projects_folder, unused_path
 from tests.formats.samples import NEGRA, PENN, TIGER, WRITABLE_SAMPLES, saved, words
@@ -124,10 +124,9 @@ def test_where_projects_lie(tmp_path, monkeypatch):
     assert project_path_for(source).parent == projects_folder()
     path.touch()
     unused_path(path).touch()
-    assert (project_path_for(source).name, unused_path(project_path_for(source)).name) == (
-        "a.mrg 2.treebank",
-        "a.mrg 3.treebank",
-    )
+    assert project_path_for(source).name == "a.mrg.treebank"
+    assert unused_path(path).name == "a.mrg 3.treebank"
+    assert [found.name for found in projects_of(source)] == ["a.mrg.treebank", "a.mrg 2.treebank"]
 
 
 def test_a_changed_source_is_noticed_but_a_touched_one_is_not(project, tmp_path):

@@ -59,7 +59,7 @@ def offer_rescues(parent: QWidget | None) -> Path | None:
         text = (
             f"The file {each.project} was lost on {moment(each.time)}, while it was open. Your work was kept."
             if each.backup
-            else f"Your work on {what} of {each.project} could not be saved on {moment(each.time)}. It was kept."
+            else f"Your work on {what} of {each.project} was not saved on {moment(each.time)}. It was kept."
         )
         choice = ask(parent, "Rescued work", text, [RESTORE, DELETE])
         if choice == RESTORE:

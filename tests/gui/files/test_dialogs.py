@@ -95,7 +95,7 @@ def test_an_import_shows_progress_and_can_be_cancelled(user, qtbot, tmp_path, mo
     assert list(tmp_path.iterdir()) == [source]
 
 
-@pytest.mark.parametrize(("name", "message"), [("<b>.treebank", "not a project"), (None, "No such file")])
+@pytest.mark.parametrize(("name", "message"), [("<b>.treebank", "no project at all"), (None, "No such file")])
 def test_what_cannot_be_opened_gets_a_message(user, tmp_path, name, message):
     reading(user, message)
     assert open_paths(None, [saved(tmp_path, "text", name) if name else tmp_path / "gone.mrg"]) is None
@@ -195,7 +195,7 @@ def test_closing_with_unsaved_changes_asks(user, qtbot, opened, chosen_file):
 def test_a_changed_source_is_imported_again_with_the_work_so_far(user, qtbot, opened, tmp_path):
     project = opened(PENN)
     retype(project, 3, "Foul")
-    source = saved(tmp_path, PENN.replace("ferry", "dinghy"), "corpus.txt")
+    saved(tmp_path, PENN.replace("ferry", "dinghy"), "corpus.txt")
     banner = banner_of(qtbot, project)
     assert "corpus.txt changed" in banner.source.message.text()
     user.on(ImportDialog, lambda dialog: user.click(dialog, "Import"))

@@ -44,7 +44,7 @@ def test_the_tagger_knows_the_verbs_and_the_opener_of_a_stretch():
     names = sorted(set(TAGS))
     numbers = [names.index(tag) for tag in TAGS]
     known = lexicon.Lexicon.from_counts(lexicon.Lexicon.count(zip(WORDS, numbers, strict=True)))
-    table, places = features.NodeFeatures(known, names, PENN.verbs)(WORDS)
+    table, places = features.TaggerFeatures(known, names, PENN.verbs)(WORDS)
 
     def seen(attribute):
         cells = table[

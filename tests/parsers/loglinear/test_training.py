@@ -74,7 +74,7 @@ def test_a_template_can_vote_for_a_part_of_the_outcome():
 
 def test_interpolation_is_a_mixture_of_relative_frequencies(sample):
     rows, outcomes = (each[:200] for each in sample)
-    model = trained(rows, outcomes, ClassifierConfig(TEMPLATES, Interpolation(), smallest=0))
+    model = trained(rows, outcomes, ClassifierConfig(TEMPLATES, Interpolation(), min_weight=0))
 
     def frequency(row, outcome, length, deleted=0):
         alike = [seen for other, seen in zip(rows, outcomes, strict=True) if other[:length] == row[:length]]

@@ -34,6 +34,8 @@ RUNS = [
     "reading",
     "tokenizing",
     "large_project",
+    "kills",
+    "refusals",
 ]
 WITH_ENCODERS = ["effort", "parsing --parsers network combined", "confidence --every 2", "window"]
 

@@ -74,11 +74,22 @@ def measure(source):
         commands.set_field(editor, Slot(editor.tree.words[0].id, Field.LEMMA), f"lemma{number}")
 
     print("  edit and save:", median_milliseconds(window, retype))
+    for title, command in (
+        ("a search", ["search", "__ < (__ $.. __ !<< /ing$/)", path]),
+        ("an export", ["convert", path, "-o", source.with_name("beside.mrg")]),
+    ):
+        with subprocess.Popen(
+            [sys.executable, "-m", "annotator", *command], stdout=subprocess.DEVNULL
+        ) as other:
+            time.sleep(2)
+            median = median_milliseconds(window, lambda number, title=title: retype(f"{title}{number}"))
+            print(f"  edit and save beside {title}:", median if other.poll() is None else "it ended too soon")
+            other.terminate()
     with timed("filter by status"):
         project.ids(Status.UNTOUCHED)
     with timed("filter by text"):
         project.ids(text="the harbour")
-    for _ in range(STEPS):
+    for _ in range(3 * STEPS):
         project.undo(editor.key)
     with timed("export"):
         export_project(project, source.with_name("exported.mrg"))

@@ -92,11 +92,14 @@ def prune(newest: Path, needed: Collection[Path]) -> None:
 
 
 def _worth_keeping(newest_first: Sequence[Backup]) -> set[Path]:
-    """The one with the most edits stays too: the project may since have been replaced by an older state."""
+    """The newest goes on following the project, so it does not stand in for one that is like it now.
+
+    The one with the most edits stays too: the project may since have been replaced by an older state.
+    """
     by_progress: dict[tuple[int, ...], Backup] = {}
-    for backup in newest_first:
+    for backup in newest_first[1:]:
         by_progress.setdefault((backup.sentences, backup.done, backup.begun, backup.edits), backup)
-    distinct = list(by_progress.values())
+    distinct = [*newest_first[:1], *by_progress.values()]
     by_day: dict[date, Backup] = {}
     for backup in distinct[NEWEST_KEPT:]:
         by_day.setdefault(date.fromtimestamp(backup.time), backup)

@@ -1,6 +1,5 @@
 """Downloading a model's encoder while the work goes on."""
 
-import os
 from collections.abc import Callable
 from functools import partial
 from multiprocessing.connection import Connection
@@ -39,7 +38,6 @@ class EncoderDownload:
 
 
 def _serve(source: EncoderSource, connection: Connection) -> None:
-    os.environ["HF_HUB_DISABLE_PROGRESS_BARS"] = "1"
     try:
         source.download()
     except Exception as error:

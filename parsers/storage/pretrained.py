@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+from collections.abc import Callable
 from pathlib import Path
 from typing import NamedTuple
 
@@ -20,13 +21,14 @@ class EncoderSource(NamedTuple):
 
     def find(self) -> Path | None:
         """The folder with all its files, if this machine has one."""
-        if self.revision:
-            from huggingface_hub.constants import HF_HUB_CACHE  # the client itself is slow to import
-
-            folder = Path(HF_HUB_CACHE, f"models--{self.name.replace('/', '--')}", "snapshots", self.revision)
-        else:
-            folder = Path(self.name)
+        folder = self._cached(self.revision) if self.revision else Path(self.name)
         return folder if all((folder / name).is_file() for name in FILES) else None
+
+    def _cached(self, commit: str) -> Path:
+        """Where the Hub's client has it too, so that other programs can share the files."""
+        from huggingface_hub.constants import HF_HUB_CACHE  # the client itself is slow to import
+
+        return Path(HF_HUB_CACHE, f"models--{self.name.replace('/', '--')}", "snapshots", commit)
 
     @property
     def is_usable(self) -> bool:
@@ -43,17 +45,17 @@ class EncoderSource(NamedTuple):
         remedy = "`annotator download` fetches it" if self.revision else f"It needs {', '.join(FILES)}"
         raise ModelError(f"The encoder {self.name} is not on this machine. {remedy}.")
 
-    def download(self) -> EncoderSource:
+    def download(self, progress: Callable[[int, int], None] = lambda done, size: None) -> EncoderSource:
         """Fetch what is missing. The result names the commit, if this named a branch."""
-        if not self.revision:
+        if not self.revision or self.find():
             self.folder()
             return self
-        from huggingface_hub import hf_hub_download
+        from parsers.storage.hub import fetch
 
         revision = self.revision
         try:
             for name in FILES:
-                revision = Path(hf_hub_download(self.name, name, revision=revision)).parent.name
+                revision = fetch(self.name, revision, name, self._cached, progress)
         except Exception as error:  # each version of the client has its own kinds
             cause = str(error.__cause__ or error).strip().partition("\n")[0]
             raise ModelError(f"{name} of the encoder {self.name} could not be fetched: {cause}") from error

@@ -71,23 +71,24 @@ def write_encoder(folder, kind="bert"):
 
 
 @contextmanager
-def hub(folder):
-    """Yields its address. It serves the folder's files as the model NAME."""
+def hub(folder, alter=lambda start, content: content):
+    """Yields its address. It serves the folder's files as the model NAME, and `alter` can spoil them."""
 
     class Handler(BaseHTTPRequestHandler):
         def do_HEAD(self):
             file = folder / self.path.rpartition("/")[2]
             is_there = self.path.startswith(f"/{NAME}/resolve/") and file.is_file()
             content = file.read_bytes() if is_there else b""
-            self.send_response(200 if is_there else 404)
+            start = int(self.headers.get("Range", "bytes=0-")[6:-1])
+            self.send_response(404 if not is_there else 206 if start else 200)
             self.send_header("X-Repo-Commit", COMMIT)
             self.send_header("ETag", f'"{hashlib.sha256(content).hexdigest()}"')
-            self.send_header("Content-Length", str(len(content)))
+            self.send_header("Content-Length", str(len(content) - start))
             self.end_headers()
-            return content
+            return start, content[start:]
 
         def do_GET(self):
-            self.wfile.write(self.do_HEAD())
+            self.wfile.write(alter(*self.do_HEAD()))
 
         def log_message(self, *_):
             pass

@@ -97,7 +97,7 @@ def test_an_import_shows_progress_and_can_be_cancelled(user, qtbot, tmp_path, mo
 
 @pytest.mark.parametrize(("name", "message"), [("<b>.treebank", "no project at all"), (None, "No such file")])
 def test_what_cannot_be_opened_gets_a_message(user, tmp_path, name, message):
-    reading(user, message)
+    reading(user, message, "Cancel" if name else "OK")
     assert open_paths(None, [saved(tmp_path, "text", name) if name else tmp_path / "gone.mrg"]) is None
 
 

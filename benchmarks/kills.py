@@ -1,4 +1,4 @@
-"""SIGKILL at random moments of a loop that opens a project, edits it, changes all its sentences and closes it.
+"""SIGKILL at random moments of a loop that opens a project, edits it, changes it everywhere and closes it.
 
 python -m benchmarks.kills FOLDER      (with en-masc/train.mrg; Linux)
 
@@ -51,7 +51,7 @@ def kill_during(step, delay, path, first):
         finally:
             os._exit(1)
     os.close(writer)
-    with open(reader) as reports:
+    with os.fdopen(reader) as reports:
         line = next(line for line in reports if line.startswith(step))
         time.sleep(delay)
         os.kill(child, signal.SIGKILL)

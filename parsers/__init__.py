@@ -5,11 +5,12 @@ NumPy and Numba take half a second to import, so they are loaded only when a mod
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from os import PathLike
+from pathlib import Path
 from typing import TYPE_CHECKING
 
-from parsers.storage.catalog import ENCODER_LAYERS, HELD_OUT
+from parsers.storage.catalog import ENCODER_LAYERS, HELD_OUT, TEXT_WORDS
 from parsers.trees import Bracket, Tree
 
 if TYPE_CHECKING:
@@ -37,6 +38,10 @@ def train_model(
     held_out: int = HELD_OUT,
     encoder: str | PathLike[str] | None = None,
     encoder_layers: int = ENCODER_LAYERS,
+    teacher: Model | None = None,
+    text: Iterable[Sequence[str]] = (),
+    text_words: int = TEXT_WORDS,
+    checkpoints: str | PathLike[str] | None = None,
 ) -> Model:
     """Learn a model from a treebank, whatever its labels. `model.save(path)` keeps it.
 
@@ -44,11 +49,20 @@ def train_model(
     name of a task and the share of it that is done. With several `jobs` it starts processes, so the calling
     script needs its `if __name__ == "__main__":`. `held_out` is how many sentences the reranker learns from.
 
-    With an `encoder`, the model also gets a network over its first `encoder_layers`. It is a folder,
+    With an `encoder`, the model also gets networks over its first `encoder_layers`. It is a folder,
     or the name of a BERT or RoBERTa on the Hugging Face Hub, which is then downloaded.
+
+    A `teacher` parses up to `text_words` words of `text`, which holds each sentence as a list of words. The
+    model learns from those trees too, and gets small networks that need no encoder.
+
+    Each finished step is kept in the folder `checkpoints`, so that the same call can go on after a break.
     """
     from parsers.storage.pretrained import named
-    from parsers.training.pipeline import train
+    from parsers.training.pipeline import Settings, train
+    from parsers.training.teacher import chosen_sentences
 
     source = named(str(encoder), encoder_layers) if encoder else None
-    return train(trees, recipe, seed, credit, report, jobs, held_out, source)
+    settings = Settings(
+        recipe, seed, credit, held_out, source, teacher, chosen_sentences(text, text_words, 0)
+    )
+    return train(trees, settings, report, jobs, Path(checkpoints) if checkpoints else None)

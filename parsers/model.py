@@ -4,38 +4,40 @@ from __future__ import annotations
 
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import replace
-from functools import cached_property
 from itertools import islice
 from os import PathLike
 from pathlib import Path
 from typing import Any
 
+from parsers.active_parts import ActiveParts
 from parsers.decoding.candidates import NBest, candidates, n_best_list
 from parsers.decoding.constraints import check_positions, reconcile
-from parsers.decoding.limits import check_length
+from parsers.decoding.limits import LONGEST, check_length
 from parsers.decoding.problem import Problem, make_problem
 from parsers.decoding.solving import solve_all
 from parsers.decoding.task import Task
 from parsers.ensemble.selections import fill
 from parsers.errors import InputError
-from parsers.labelling.assembly import Assembler, with_tags
+from parsers.labelling.assembly import tags_in_tree, with_tags
 from parsers.labelling.empties.model import EmptyElementModel
 from parsers.labelling.mutable_tree import MutableTree
 from parsers.labelling.tags.sentences import all_tagged, tagged
 from parsers.parts import Parts
 from parsers.storage.archive import write_archive
-from parsers.storage.catalog import NETWORK, PARSERS, WITH_NETWORK, archive_scheme, open_archive
+from parsers.storage.catalog import NETWORK, PARSERS, archive_scheme, open_archive
 from parsers.suggestion import Choice, Suggestion
-from parsers.trees import Bracket, Node, Tree
+from parsers.trees import ROOT, Bracket, Node, Tree
 from parsers.trees.heads import Heads
 from parsers.trees.notation import escape_label
 from parsers.trees.scheme import Scheme
 
 Tags = Sequence[str | None] | None
 
+_WITH_NETWORKS = "combined", NETWORK  # the other parsers run by themselves, which is quickest
+
 
 class Model:
-    """`tag`, `fill`, `parse` and `save` are public. Several threads may call a model at once.
+    """`tag`, `fill`, `parse`, `with_empty_elements` and `save` are public. Threads may share a model.
 
     The methods that take a tree serve the editor. They return whole sentences, in which every node that
     was there keeps its id and its fields.
@@ -44,6 +46,19 @@ class Model:
     def __init__(self, scheme: Scheme, about: Mapping[str, Any], parts: Parts) -> None:
         self.scheme, self.about, self.parts = scheme, about, parts
         self._heads = Heads(scheme)
+        self._plain, self._small, self._whole = (
+            ActiveParts(parts, scheme, small=level > 0, encoder=level > 1) for level in range(3)
+        )
+
+    @property
+    def has_encoder(self) -> bool:
+        """One that is on this machine."""
+        return bool((source := self.parts.encoder) and source.is_usable)
+
+    def active_parts(self, parser: str = "combined", without: Collection[str] = ()) -> ActiveParts:
+        if parser not in _WITH_NETWORKS:
+            return self._plain
+        return self._whole if NETWORK not in without and self.has_encoder else self._small
 
     @staticmethod
     def load(name: str | PathLike[str]) -> Model:
@@ -61,7 +76,7 @@ class Model:
     # Words in, suggestions out
 
     def tag(self, words: Sequence[str]) -> list[str]:
-        return tagged(self._sentence(words, None), self.parts["tagger"], self.scheme).tags
+        return tagged(self._sentence(words, None), self.active_parts().tagger, self.scheme).tags
 
     def fill(
         self, words: Sequence[str], positions: Iterable[int], tags: Tags = None, n_best: int = 1
@@ -102,7 +117,7 @@ class Model:
     # A sentence as annotated so far
 
     def tag_tree(self, tree: Tree) -> Suggestion:
-        return with_tags(tree, tagged(tree, self.parts["tagger"], self.scheme))
+        return with_tags(tree, tagged(tree, self.active_parts().tagger, self.scheme))
 
     def fill_tree(self, tree: Tree, node_ids: Iterable[int], n_best: int = 1) -> list[Suggestion]:
         """Readings of a new phrase over these siblings. Phrases among them stay intact."""
@@ -116,12 +131,13 @@ class Model:
         check_length(len(positions))
         if not positions:
             raise InputError("The selection holds no word.")
-        sentence = tagged(tree, self.parts["tagger"], self.scheme)
+        parts = self.active_parts()
+        sentence = tagged(tree, parts.tagger, self.scheme)
         if positions <= sentence.punctuation:
             sentence = replace(sentence, punctuation=sentence.punctuation - positions)
         problem = make_problem(tree, units, sentence, self._heads)
-        found = fill(problem.task, self.parts, count)
-        return self._assembler.suggestions(problem, found, count, selection=True, enclose=enclose)
+        found = fill(problem.task, parts, count)
+        return parts.assembler.suggestions(problem, found, count, selection=True, enclose=enclose)
 
     def parse_tree(
         self,
@@ -137,71 +153,52 @@ class Model:
         A combined list leaves out what only the parsers named in `without` propose.
         """
         _check_order(parser, n_best)
-        problem = self.make_problem(tree, list(require), list(forbid))
-        (found,) = self._decide([problem.task], parser, n_best, without)
-        return self._assembler.suggestions(problem, found, n_best, selection=False)
+        parts = self.active_parts(parser, without)
+        problem = self.make_problem(tree, list(require), list(forbid), parts)
+        (found,) = _decide(parts, [problem.task], parser, n_best, without)
+        return parts.assembler.suggestions(problem, found, n_best, selection=False)
 
     def parse_trees(self, trees: Iterable[Tree], parser: str, n_best: int) -> list[list[Suggestion]]:
         """`parse_tree` for each, but without the probabilities of single nodes.
 
         Each step runs over all sentences in turn, so that its model stays in the processor's cache.
+        Networks take one sentence at a time instead, as each of their steps uses what the last has read.
         """
         _check_order(parser, n_best)
         trees = list(trees)
         for tree in trees:
             check_length(len(tree.words))
-        sentences = zip(trees, all_tagged(trees, self.parts["tagger"], self.scheme), strict=True)
+        parts = self.active_parts(parser)
+        if parts.experts and len(trees) > 1:
+            return [self.parse_trees([tree], parser, n_best)[0] for tree in trees]
+        sentences = zip(trees, all_tagged(trees, parts.tagger, self.scheme), strict=True)
         problems = [
             make_problem(tree, tree.children(), sentence, self._heads) for tree, sentence in sentences
         ]
-        lists = self._decide([problem.task for problem in problems], parser, n_best)
+        lists = _decide(parts, [problem.task for problem in problems], parser, n_best)
         chosen = [found.candidates[:n_best] for found in lists]
         solved = [(problem, each) for problem, own in zip(problems, chosen, strict=True) for each in own]
-        parses = self._assembler.parses(solved)
+        parses = parts.assembler.parses(solved)
         return [list(islice(parses, len(own))) for own in chosen]
 
-    def _decide(
-        self, tasks: Sequence[Task], parser: str, count: int, without: Collection[str] = ()
-    ) -> list[NBest]:
-        if parser == "combined":
-            ensemble = self.parts[WITH_NETWORK if NETWORK not in without and self.has_network else parser]
-            lists = [ensemble.decide(self.parts, task, count, without) for task in tasks]
-        elif parser not in self.parts:
-            raise InputError(
-                f"This model has no parser '{parser}'. `annotator train --encoder` makes one that has."
-            )
-        else:
-            lists = list(
-                map(n_best_list, map(candidates, tasks, solve_all(self.parts[parser], tasks, count)))
-            )
-        return [
-            self.parts["stacking"].pruned(task, found) if task.required else found
-            for task, found in zip(tasks, lists, strict=True)
-        ]
-
-    @property
-    def has_network(self) -> bool:
-        """One whose encoder is on this machine."""
-        return NETWORK in self.parts and bool(self.parts[NETWORK].source.is_usable)
-
     def make_problem(
-        self, tree: Tree, require: Sequence[Bracket] = (), forbid: Sequence[Bracket] = ()
+        self,
+        tree: Tree,
+        require: Sequence[Bracket] = (),
+        forbid: Sequence[Bracket] = (),
+        parts: ActiveParts | None = None,
     ) -> Problem:
         check_length(len(tree.words))
         check_positions([*require, *forbid], len(tree.words))
-        sentence = tagged(tree, self.parts["tagger"], self.scheme, require, forbid)
+        sentence = tagged(tree, (parts or self.active_parts()).tagger, self.scheme, require, forbid)
         required, forbidden = reconcile(tree, require, forbid, sentence.punctuation)
         return make_problem(tree, tree.children(), sentence, self._heads, required, forbidden)
-
-    @cached_property
-    def _assembler(self) -> Assembler:
-        return Assembler(self.scheme, self.parts["labels"], self.parts["punctuation"])
 
     def with_empty_elements(self, tree: Tree) -> Suggestion:
         """A finished tree with the traces and other empty elements that it probably has, co-indexed."""
         check_length(len(tree.words))
         model: EmptyElementModel = self.parts["empties"]
-        return model.propose(tree)
+        return model.propose(tree, self.active_parts().experts)
 
     # Single labels
 
@@ -209,25 +206,40 @@ class Model:
         """Guess the edge labels of these nodes afresh."""
         found = self.tag_tree(tree)
         labeller = self.parts["labels"]
-        edges = labeller.best_edges(labeller.describe(MutableTree(found.tree)), node_ids)
+        edges = labeller.best_edges(
+            labeller.describe(MutableTree(found.tree)), node_ids, self.active_parts().experts
+        )
         labelled = (found.tree.nodes[node_id]._replace(edge=edge) for node_id, edge in edges.labels.items())
         return replace(found, tree=found.tree.with_nodes(*labelled), edge_probabilities=edges.probabilities)
 
     def rank_tags(self, tree: Tree, word_id: int) -> list[Choice]:
-        """Given the tags of the other words."""
+        """Given the tags of the other words, and the phrase that it is in."""
         position = min(tree.positions(word_id), default=None)
         if position is None:
             return []
         options = [(word.tag,) if word.tag and word.id != word_id else None for word in tree.words]
-        found = self.parts["tagger"].tag([word.text for word in tree.words], options)
-        choices = map(Choice, found.names, found.probs[position].tolist())
+        parts = self.active_parts()
+        found = parts.tagger.tag([word.text for word in tree.words], options)
+        probs = found.probs[[position]]
+        if parts.experts and tree.nodes[word_id].parent != ROOT:
+            seen = parts["labels"].describe(MutableTree(self.tag_tree(tree).tree))
+            if seen.content([word_id], with_words=True):
+                probs = tags_in_tree(seen, [word_id], probs, found.names, parts.experts)
+        choices = map(Choice, found.names, probs[0].tolist())
         return sorted(choices, key=lambda choice: -choice.probability)
 
     def rank_categories(self, tree: Tree, phrase_id: int) -> list[Choice]:
         return list(self.parts["labels"].rank_categories(self.tag_tree(tree).tree, phrase_id))
 
     def rank_edges(self, tree: Tree, node_id: int) -> list[Choice]:
-        return list(self.parts["labels"].rank_edges(self.tag_tree(tree).tree, node_id))
+        return list(
+            self.parts["labels"].rank_edges(self.tag_tree(tree).tree, node_id, self.active_parts().experts)
+        )
+
+    def prepare(self, tree: Tree) -> None:
+        """Have the networks read a sentence, so that the first selection in it is as quick as later ones."""
+        if 0 < len(tree.words) <= LONGEST and self.active_parts().experts:
+            self.tag([word.text for word in tree.words])
 
     def warm_up(self, parser: str | None = None) -> None:
         """Load, and on the very first start compile, what `fill` needs, or what a parser does."""
@@ -236,6 +248,24 @@ class Model:
             self.parse(words, parser=parser)
         else:
             self.fill(words, range(len(words)))
+
+
+def _decide(
+    parts: ActiveParts, tasks: Sequence[Task], parser: str, count: int, without: Collection[str] = ()
+) -> list[NBest]:
+    if parser == "combined":
+        lists = [parts[parser].decide(parts, task, count, without) for task in tasks]
+    elif parser not in parts:
+        raise InputError(
+            f"This model has no parser '{parser}', or its encoder is missing. `annotator download` fetches a "
+            "model's encoder, and `annotator train --encoder` makes a model that has one."
+        )
+    else:
+        lists = list(map(n_best_list, map(candidates, tasks, solve_all(parts[parser], tasks, count))))
+    return [
+        parts["stacking"].pruned(task, found) if task.required else found
+        for task, found in zip(tasks, lists, strict=True)
+    ]
 
 
 def _check_order(parser: str, count: int) -> None:

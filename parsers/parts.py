@@ -13,6 +13,7 @@ from parsers.ensemble.mirror import MIRRORED, Mirrored, mirrored_scheme
 from parsers.labelling import punctuation
 from parsers.labelling.edges.labeller import Labeller
 from parsers.labelling.empties.model import EmptyElementModel
+from parsers.labelling.network.network import LabellingNetwork
 from parsers.labelling.tags.tagger import Tagger
 from parsers.loglinear.classifier import Classifier
 from parsers.models.best_first.parser import BestFirstParser
@@ -23,6 +24,8 @@ from parsers.models.structural import clauses
 from parsers.models.structural.markov import MarkovParser
 from parsers.models.structural.stepwise import StepwiseParser
 from parsers.storage.archive import Archive
+from parsers.storage.catalog import NETWORK
+from parsers.storage.pretrained import EncoderSource
 from parsers.trees.scheme import Scheme
 
 Packed = dict[str, Any]
@@ -39,6 +42,7 @@ _KINDS: Mapping[str, Callable[[Packed, Scheme], Any]] = {
     "bigram": BigramParser.unpack,
     "best-first": BestFirstParser.unpack,
     "network": Network.unpack,
+    "labelling network": LabellingNetwork.unpack,
     "empties": EmptyElementModel.unpack,
     "committee": Ensemble.unpack,
     "stacking": lambda data, _: UnaryChains(data["companions"]),
@@ -79,6 +83,11 @@ class Parts(Mapping[str, Any]):
                 if role not in self._ready:
                     self._ready[role] = _unpacked(self.packed(role), self._scheme)
         return self._ready[role]
+
+    @property
+    def encoder(self) -> EncoderSource | None:
+        """Told without unpacking a network."""
+        return EncoderSource(**self._stored[NETWORK]["encoder"]) if NETWORK in self else None
 
     def kind(self, role: str) -> str:
         return str(self._stored[role]["kind"])

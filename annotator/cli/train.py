@@ -10,7 +10,7 @@ import typer
 from annotator.cli.models import Jobs, cores, one_of, progress_bars
 from annotator.cli.options import Encoding, FromFormat
 from parsers.errors import InputError
-from parsers.storage.catalog import ENCODER_LAYERS, HELD_OUT, RECIPES
+from parsers.storage.catalog import ENCODER_LAYERS, HELD_OUT, RECIPES, TEXT_WORDS
 
 _MOST_JOBS = 2  # unless asked for: each holds the treebank and a model's events in memory
 
@@ -36,12 +36,26 @@ def train(
     encoder: Annotated[
         str | None,
         typer.Option(
-            metavar="E", help="Add a network over this BERT or RoBERTa: a folder, or a name on the Hub."
+            metavar="E", help="Add networks over this BERT or RoBERTa: a folder, or a name on the Hub."
         ),
     ] = None,
     encoder_layers: Annotated[
         int, typer.Option(min=1, metavar="N", help="How many of the encoder's layers to use.")
     ] = ENCODER_LAYERS,
+    teacher: Annotated[
+        str | None, typer.Option(metavar="M", help="Learn also from this model's parses of --text.")
+    ] = None,
+    text: Annotated[
+        list[Path] | None,
+        typer.Option(metavar="FILE", readable=False, help="Raw text for the teacher to parse."),
+    ] = None,
+    text_words: Annotated[
+        int, typer.Option(min=1, metavar="N", help="The most words of the text that are parsed.")
+    ] = TEXT_WORDS,
+    checkpoints: Annotated[
+        Path | None,
+        typer.Option(metavar="FOLDER", help="Keep each finished step here, to go on after a break."),
+    ] = None,
     jobs: Jobs = None,
     from_format: FromFormat = None,
     encoding: Encoding = None,
@@ -50,15 +64,21 @@ def train(
     from rich.progress import TaskID
 
     from annotator.cli.streams import reading, tell
-    from parsers import train_model
+    from parsers import load_model, train_model
 
     if output.is_dir() or not os.access(output.parent, os.W_OK):
         raise InputError(
             f"{output}: a model cannot be written there. Name a file in a folder that you can write to."
         )
-    if output.exists() and any(path.exists() and output.samefile(path) for path in treebanks):
+    if output.exists() and any(
+        path.exists() and output.samefile(path) for path in (*treebanks, *(text or ()))
+    ):
         raise InputError(f"{output}: the model would replace the treebank. Name another file.")
 
+    teaching, sentences = load_model(teacher) if teacher else None, []
+    if text:
+        with reading(text, None, None) as raw:
+            sentences = [[word.text for word in tree.words] for tree in raw]
     with reading(treebanks, from_format, encoding) as trees:
         with progress_bars() as bars:
             tasks: dict[str, TaskID] = {}
@@ -80,6 +100,10 @@ def train(
                 held_out=held_out,
                 encoder=encoder,
                 encoder_layers=encoder_layers,
+                teacher=teaching,
+                text=sentences,
+                text_words=text_words,
+                checkpoints=checkpoints,
             )
         model.save(output)
         tell(

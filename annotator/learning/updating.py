@@ -9,7 +9,7 @@ from annotator.learning.training_plan import TrainingPlan, fingerprint, plan
 from annotator.project.own_work import done_records
 from annotator.workers.model_server import explained
 from parsers.errors import InputError
-from parsers.storage.catalog import NETWORK, full_parsers
+from parsers.storage.catalog import uses_encoder
 
 NICENESS = 10
 NOTES = "project"
@@ -80,7 +80,7 @@ def update(job: UpdateJob) -> Update:
 def lacks_network(own: Path, base: str | None) -> bool:
     """Whether the project's model was learnt before the encoder came, and so must be learnt afresh."""
     try:
-        return bool(base and NETWORK in full_parsers(base) and NETWORK not in full_parsers(own))
+        return bool(base and uses_encoder(base) and not uses_encoder(own))
     except InputError:  # whoever needs that model will say so
         return False
 

@@ -28,7 +28,11 @@ def fill(selection: Task, parts: Mapping[str, Any], count: int) -> NBest:
     if share < 1:
         answers.append((parts["fill"].decide(parts, task, count), 1 - share))
     if share > 0:
-        answers.append((n_best_list(candidates(task, _in_context(parts["maxent"], task, count))), share))
+        networks = [parts[role] for role in parts["fill"].members.networks]  # they read the context anyway
+        found = solve(networks[0], task, max(_FULL_PARSES, 2 * count)) if networks else None
+        answers.append(
+            (n_best_list(candidates(task, found or _in_context(parts["maxent"], task, count))), share)
+        )
     marginals: Counter[Masked] = Counter()
     for answer, weight in answers:
         marginals.update({phrase: marginal * weight for phrase, marginal in answer.marginals.items()})

@@ -3,6 +3,9 @@
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 
+import numpy as np
+
+from parsers.compiled.kernels import Floats
 from parsers.decoding.candidates import (
     TOP_LEVEL,
     Candidate,
@@ -17,6 +20,7 @@ from parsers.decoding.task import Sentence
 from parsers.labelling.edges.labeller import Edges, Labeller
 from parsers.labelling.edges.table import NodeTable
 from parsers.labelling.mutable_tree import MutableTree
+from parsers.labelling.network.experts import Experts
 from parsers.labelling.punctuation import gaps, place
 from parsers.loglinear.classifier import Classifier
 from parsers.suggestion import Suggestion
@@ -65,6 +69,9 @@ class _Assembly:
     added: range  # the ids of the new phrases, from the top down
     nodes: NodeTable = field(init=False)
     edges: Edges = field(init=False)
+    retagged: dict[int, float] = field(
+        default_factory=dict
+    )  # by word: the probability of its tag in this tree
 
     def suggestion(self, marginals: Mapping[Masked, float] | None) -> Suggestion:
         """Without `marginals`, its nodes get no probabilities."""
@@ -72,7 +79,7 @@ class _Assembly:
         probs: dict[int, float] = {}
         edge_probs: dict[int, float] = {}
         if marginals is not None:
-            probs = _tag_probabilities(edited, self.problem.task.sentence)
+            probs = _tag_probabilities(edited, self.problem.task.sentence) | self.retagged
             for phrase_id, phrase in zip(self.added, candidate.phrases, strict=True):
                 probs[phrase_id] = min(marginals[phrase], 1.0)
             for node_id, share in self.edges.probabilities.items():
@@ -88,6 +95,7 @@ class Assembler:
     scheme: Scheme
     labeller: Labeller
     punctuation: Classifier
+    experts: Experts
 
     def suggestions(
         self, problem: Problem, found: NBest, count: int, selection: bool, enclose: bool = False
@@ -115,11 +123,31 @@ class Assembler:
         assemblies = [_with_phrases(problem, candidate) for problem, candidate in solved]
         for assembly in assemblies:
             assembly.nodes = self.labeller.describe(assembly.edited, assembly.problem.task.sentence)
+        for assembly in assemblies if self.experts else ():
+            self._retag(assembly)
         for assembly in assemblies:
             self._attach_loose(assembly, assembly.added[0] if selection else ROOT, enclose)
         for assembly in assemblies:
             self._label_edges(assembly, selection)
         return assemblies
+
+    def _retag(self, assembly: _Assembly) -> None:
+        """Judge the open tags again, now that the phrases are known."""
+        edited, sentence = assembly.edited, assembly.problem.task.sentence
+        words, names = edited.tree.words, sentence.taggings.names
+        positions = [
+            position
+            for position in assembly.problem.task.positions
+            if not words[position].tag and edited.parents[words[position].id] != ROOT
+        ]
+        ids = [words[position].id for position in positions]
+        probs = tags_in_tree(assembly.nodes, ids, sentence.taggings.probs[positions], names, self.experts)
+        probs[:, [name in self.scheme.punctuation for name in names]] = 0
+        tags = {word_id: names[tag] for word_id, tag in zip(ids, probs.argmax(axis=1).tolist(), strict=True)}
+        assembly.retagged = dict(zip(ids, probs.max(axis=1).tolist(), strict=True))
+        if not tags.items() <= edited.labels.items():
+            edited.labels.update(tags)
+            assembly.nodes = self.labeller.describe(edited, sentence)
 
     def _attach_loose(self, assembly: _Assembly, within: int, enclose: bool) -> None:
         """Place the units that no parser has seen: punctuation, and nodes that are empty."""
@@ -144,8 +172,15 @@ class Assembler:
             for unit in assembly.problem.units
             if parents[unit.id] != unit.parent and (not unit.edge or unit.parent != ROOT)
         ]
-        assembly.edges = self.labeller.best_edges(assembly.nodes, asked)
+        assembly.edges = self.labeller.best_edges(assembly.nodes, asked, self.experts)
         assembly.edited.edges = assembly.edges.labels
+
+
+def tags_in_tree(
+    seen: NodeTable, word_ids: Sequence[int], probs: Floats, names: Sequence[str], experts: Experts
+) -> Floats:
+    """[word, tag]: the probabilities for words in phrases, from those that the words alone give."""
+    return np.exp(experts.joined(seen.texts, seen.tag_queries(word_ids), names, np.log(probs + 1e-30)))
 
 
 def _given(parent_probability: float) -> float:

@@ -19,7 +19,8 @@ from typing import Any
 from parsers.errors import ModelError
 
 FORMAT = "treebank-annotator model"
-VERSION = 1
+VERSION = 2
+"""Format 2 adds the labelling networks, and networks without an encoder. Format 1 is read unchanged."""
 
 _MANIFEST = "manifest.json"
 _ARRAY = "$array"

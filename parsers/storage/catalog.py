@@ -16,12 +16,17 @@ from parsers.trees.scheme import Scheme
 
 FULL_PARSERS = ("maxent", "bigram", "best-first")
 PARSERS = ("combined", *FULL_PARSERS, "chunker")
-NETWORK, WITH_NETWORK = "network", "combined with network"
-"""Roles that only a model with an encoder has: a fourth full parser, and the ensemble that includes it."""
+NETWORK, LABELLING_NETWORK = "network", "labelling network"
+"""The roles of the networks over an encoder. The first is also the name of a fourth full parser."""
+SMALL = "small "
+"""Before the role of a network, it names the one that needs no encoder."""
 RECIPES = ("best", "paper")
 
 HELD_OUT = 3000
 """The sentences that the reranker learns from by default. Each must be parsed, which takes time."""
+
+TEXT_WORDS = 1_000_000
+"""How much raw text a teacher parses by default."""
 
 ENCODER_LAYERS = 8
 """By default, of the usual twelve. Higher ones cost time, and know more of meaning than of syntax."""
@@ -30,6 +35,11 @@ _FOLDER = RESOURCES / "models"
 _ENDING = ".model"
 _ENOUGH_TAGS = 0.8
 _ENOUGH_COMMON_WORDS = 0.12
+
+
+def with_network(ensemble: str) -> str:
+    """The role of the ensemble that takes this one's place while the encoder is there."""
+    return f"{ensemble} with network"
 
 
 def bundled_models() -> list[str]:
@@ -61,10 +71,13 @@ def model_scheme(name: str | PathLike[str]) -> Scheme:
 
 def full_parsers(name: str | PathLike[str]) -> list[str]:
     """Those that can be used on this machine."""
-    source, parts = encoder_of(name), _summary(name)[1].get("parts", {})
-    return [parser for parser in FULL_PARSERS if parser in parts] + [NETWORK] * bool(
-        source and source.is_usable
-    )
+    parts = _summary(name)[1].get("parts", {})
+    has_network = SMALL + NETWORK in parts or uses_encoder(name)
+    return [parser for parser in FULL_PARSERS if parser in parts] + [NETWORK] * has_network
+
+
+def uses_encoder(name: str | PathLike[str]) -> bool:
+    return bool((source := encoder_of(name)) and source.is_usable)
 
 
 def encoder_of(name: str | PathLike[str]) -> EncoderSource | None:

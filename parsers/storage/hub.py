@@ -10,7 +10,7 @@ from pathlib import Path
 
 from filelock import FileLock
 from huggingface_hub import constants, get_hf_file_metadata, get_session, hf_hub_url
-from huggingface_hub.utils import build_hf_headers
+from huggingface_hub.utils import build_hf_headers  # type: ignore[attr-defined]
 
 Progress = Callable[[int, int], None]
 """Is told the bytes of a file that are there, and its size."""

@@ -4,38 +4,67 @@ Maximum-entropy weights go on learning from where they stand, and counts are add
 """
 
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 from parsers.compiled.garbage import no_garbage_collection
 from parsers.evaluation.parseval import count
+from parsers.labelling.examples import label_examples
 from parsers.labelling.punctuation import train_punctuation
 from parsers.loglinear.training import continuing
 from parsers.model import Model
+from parsers.models.network.descent import ADAPTING, Schedule
+from parsers.models.network.encoder import Vectors, encoder, no_vectors
 from parsers.models.structural.clauses import train_clauses
-from parsers.parts import Parts, packed
+from parsers.parts import Packed, Parts, packed
 from parsers.progress import Progress, Report
-from parsers.storage.catalog import NETWORK, WITH_NETWORK
+from parsers.storage.catalog import LABELLING_NETWORK, NETWORK, SMALL, with_network
+from parsers.training.checkpoints import Checkpoints
 from parsers.training.corpus import Corpus
 from parsers.training.recipes import best
 from parsers.trees import Tree
 
 _LONGEST_CHECKED = 60  # words
+_OVER_ENCODER = NETWORK, LABELLING_NETWORK, with_network("combined"), with_network("fill")
 
 
-def adapt(model: Model, trees: Iterable[Tree], report: Report | None = None) -> Model:
+def adapt(
+    model: Model, trees: Iterable[Tree], report: Report | None = None, checkpoints: Checkpoints | None = None
+) -> Model:
     """A new model that has learnt from these sentences too. Their new labels become part of its scheme.
 
     A network that cannot learn, for lack of its encoder, is left out: it would outweigh what is new.
     """
     corpus = Corpus.of(trees, model.scheme)
-    roles = [role for role in model.parts if model.has_network or role not in (NETWORK, WITH_NETWORK)]
-    stored = {}
+    roles = [role for role in model.parts if model.has_encoder or role not in _OVER_ENCODER]
+    stored: dict[str, Packed] = {}
     with no_garbage_collection():
-        for role in Progress(report, "adapting").steps(roles):
-            part = _adapted(model, role, corpus)
-            stored[role] = packed(model.parts.kind(role), part)
+        vectors = {"": _encoded(model, corpus, checkpoints), SMALL: list(map(no_vectors, corpus.texts))}
+        # A labelling network learns the patterns that the model of empty elements has by then.
+        for role in Progress(report, "adapting").steps(sorted(roles, key=lambda role: role != "empties")):
+            if (kind := model.parts.kind(role)) in (NETWORK, LABELLING_NETWORK):
+                parts = Parts(corpus.scheme, {role: model.parts.packed(role), "empties": stored["empties"]})
+                part = adapted_network(parts, role, corpus, vectors[role.removesuffix(kind)], ADAPTING)
+            else:
+                part = _adapted(model, role, corpus)
+            stored[role] = packed(kind, part)
     about = {**model.about, "adapted_to": model.about.get("adapted_to", 0) + len(corpus.parsed)}
     return Model(corpus.scheme, about, Parts(corpus.scheme, stored))
+
+
+def _encoded(model: Model, corpus: Corpus, checkpoints: Checkpoints | None) -> list[Vectors]:
+    if not (model.has_encoder and (source := model.parts.encoder)):
+        return []
+    return checkpoints.vectors(source, corpus.texts) if checkpoints else encoder(source).encode(corpus.texts)
+
+
+def adapted_network(
+    parts: Parts, role: str, corpus: Corpus, vectors: Sequence[Vectors], schedule: Schedule
+) -> object:
+    """`vectors` are those of all sentences."""
+    if parts.kind(role) == NETWORK:
+        return parts[role].adapted(corpus.examples, corpus.of_examples(vectors), corpus.scheme, schedule)
+    examples = label_examples(corpus.labelled, vectors, corpus.scheme, parts["empties"])
+    return parts[role].adapted(list(examples), schedule)
 
 
 def errors(model: Model, trees: Iterable[Tree]) -> int:
@@ -56,8 +85,6 @@ def _adapted(model: Model, role: str, corpus: Corpus) -> object:
     match role:
         case "tagger":
             return part.adapted(corpus.sentences, scheme)
-        case "network":
-            return part.adapted(corpus.examples, scheme)
         case "labels":
             return part.adapted(corpus.parsed, scheme)
         case "empties":

@@ -2,9 +2,10 @@
 
 import pickle
 from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
 from functools import cached_property
 from itertools import compress
-from typing import Any
+from typing import Any, TypeVar
 
 from parsers.decoding.examples import retagged, sentence_example
 from parsers.decoding.limits import LONGEST
@@ -15,6 +16,8 @@ from parsers.trees import ROOT, Tree
 from parsers.trees.derive import scheme_for, with_labels_of
 from parsers.trees.heads import Heads
 from parsers.trees.scheme import Scheme
+
+Item = TypeVar("Item")
 
 _DEEPEST = 200
 _LONGEST_WITHOUT_PHRASE = 4  # a longer sentence that has no phrase is not annotated yet
@@ -32,6 +35,12 @@ class _PickledTrees(Sequence[Tree]):
 
     def selected(self, kept: Iterable[bool]) -> "_PickledTrees":
         return _PickledTrees(compress(self._pickled, kept))
+
+    def chosen(self, numbers: Iterable[int]) -> "_PickledTrees":
+        return _PickledTrees(map(self._pickled.__getitem__, numbers))
+
+    def joined(self, others: "_PickledTrees") -> "_PickledTrees":
+        return _PickledTrees(self._pickled + others._pickled)
 
     def __len__(self) -> int:
         return len(self._pickled)
@@ -52,7 +61,9 @@ class Corpus:
         self.tagged, self.scheme = _PickledTrees.of(tagged), scheme
         self._usable: list[bool] = []
         self.example_count = 0
+        self.lengths: list[int] = []  # in words
         for tree in tagged:
+            self.lengths.append(len(tree.words))
             self._usable.append(_is_usable(tree))
             has_content = any(word.tag not in scheme.punctuation for word in tree.words)
             self.example_count += self._usable[-1] and has_content
@@ -69,6 +80,31 @@ class Corpus:
         corpus = Corpus(tagged, with_labels_of(scheme or scheme_for(listed), listed))
         corpus._check()
         return corpus
+
+    def chosen(self, numbers: Iterable[int]) -> "Corpus":
+        return Corpus(self.tagged.chosen(numbers), self.scheme)
+
+    def joined(self, other: "Corpus") -> "Corpus":
+        return Corpus(self.tagged.joined(other.tagged), self.scheme)
+
+    @property
+    def word_count(self) -> int:
+        return sum(self.lengths)
+
+    @property
+    def texts(self) -> list[list[str]]:
+        return [[word.text for word in tree.words] for tree in self.tagged]
+
+    @property
+    def labelled(self) -> Iterator[Tree]:
+        """All sentences, but with phrases only where those can be learnt from."""
+        for tree, is_usable in zip(self.tagged, self._usable, strict=True):
+            words = (word._replace(parent=ROOT) for word in tree.words)
+            yield tree if is_usable else replace(tree, terminals=tuple(words), phrases=())
+
+    def of_examples(self, items: Sequence[Item]) -> list[Item]:
+        """Given one for each sentence, those of the sentences that make `examples`."""
+        return list(compress(items, self._examples))
 
     @property
     def sentences(self) -> list[Tagged]:

@@ -9,6 +9,7 @@ from parsers.decoding.task import ANY, Example, Parser, Task
 from parsers.ensemble.ensemble import RerankerExample, new_reranker_features, reranker_example
 from parsers.ensemble.features import RerankerFeatures
 from parsers.ensemble.members import Members
+from parsers.labelling.tags.joint import JointTagger
 from parsers.labelling.tags.sentences import sentence_of
 from parsers.labelling.tags.tagger import Tagger, train_tagger
 from parsers.models.structural.phrases import selections
@@ -79,7 +80,26 @@ def fold_parsers(
     return tagger, retagged_examples, parsers
 
 
-def whole_sentences(examples: Sequence[Example], tagger: Tagger) -> Iterator[Example]:
+def held_out_lists(
+    ensembles: Mapping[str, Members],
+    parsers: Mapping[str, Parser],
+    tagger: Tagger | JointTagger,
+    held_out: Sequence[Example],
+    progress: Progress,
+) -> dict[str, list[RerankerExample]]:
+    """For ensembles with a network, which weigh only the scores of their members."""
+    sentences = list(whole_sentences(held_out, tagger))
+    tasks = {
+        "combined": (sentences, progress.part(0, 0.6)),
+        "fill": (list(_selected_phrases(sentences)), progress.part(0.6, 1)),
+    }
+    return {
+        role: reranker_examples(ensembles[role], parsers, asked, None, stretch)
+        for role, (asked, stretch) in tasks.items()
+    }
+
+
+def whole_sentences(examples: Sequence[Example], tagger: Tagger | JointTagger) -> Iterator[Example]:
     """With all that the tagger says of them, where it finds the punctuation."""
     for task, top in examples:
         right = task.sentence

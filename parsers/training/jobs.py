@@ -10,12 +10,14 @@ from collections.abc import Callable, Iterator
 from concurrent.futures import Future, ProcessPoolExecutor, wait
 from concurrent.futures.process import BrokenProcessPool
 from contextlib import contextmanager
+from functools import partial
 from multiprocessing.queues import SimpleQueue
-from typing import Any, Protocol, TypeVar
+from typing import Any, NamedTuple, Protocol, TypeVar
 
 from parsers.errors import ModelError
 from parsers.processes import end_with_parent
 from parsers.progress import Progress, Report
+from parsers.training.checkpoints import Checkpoints
 from parsers.training.corpus import Corpus
 
 Result = TypeVar("Result")
@@ -37,6 +39,22 @@ class _SerialRunner:
         result = job(self._corpus, Progress(self._report, task))
         gc.collect(0)  # collection is paused in training, so this generation is all that the job made
         return lambda: result
+
+
+class ResumingRunner(NamedTuple):
+    """A job whose result is among the checkpoints does not run again."""
+
+    runner: Runner
+    checkpoints: Checkpoints
+
+    def start(self, task: str, job: Job[Result]) -> Callable[[], Result]:
+        return self.runner.start(task, partial(_resumed, self.checkpoints, job))
+
+
+def _resumed(checkpoints: Checkpoints, job: Job[Result], corpus: Corpus, progress: Progress) -> Result:
+    result = checkpoints.step(progress.task, partial(job, corpus, progress))
+    progress.finish()
+    return result
 
 
 def _release_memory() -> None:

@@ -3,25 +3,29 @@
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from functools import partial
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import NamedTuple
 
 from parsers.compiled.garbage import no_garbage_collection
-from parsers.decoding.unary_chains import count_unary_chains
 from parsers.ensemble.ensemble import RerankerExample, new_reranker_features, train_ensemble
 from parsers.errors import InputError
 from parsers.labelling.edges.labeller import train_labeller
-from parsers.labelling.empties.model import train_empty_elements
-from parsers.labelling.punctuation import train_punctuation
 from parsers.labelling.tags.tagger import PredictedTags, train_tagger
 from parsers.model import Model
-from parsers.models.network.encoder import Encoder
-from parsers.models.structural.clauses import train_clauses
+from parsers.models.network.encoder import encoder
 from parsers.parts import Packed, Parts, packed
 from parsers.progress import Progress, Report
+from parsers.storage.catalog import LABELLING_NETWORK, NETWORK
 from parsers.storage.pretrained import EncoderSource
+from parsers.training.checkpoints import Checkpoints, Sentences, digest
 from parsers.training.corpus import Corpus
 from parsers.training.jackknife import Fold, plan_folds, reranker_lists
-from parsers.training.jobs import Runner, runner
-from parsers.training.recipes import RECIPES, Recipe
+from parsers.training.jobs import ResumingRunner, Runner, runner
+from parsers.training.part_jobs import empties_job, parser_job, small_parts_job
+from parsers.training.recipes import RECIPES, Recipe, taught
+from parsers.training.student import student_parts
+from parsers.training.teacher import parsed_text
 from parsers.training.with_encoder import network_parts
 from parsers.trees import Tree
 
@@ -29,40 +33,80 @@ _COMMON_WORDS = 60
 _WORTH_PROCESSES = 1000  # sentences
 
 
+class Settings(NamedTuple):
+    """What is to be trained. `train_model` explains the fields."""
+
+    recipe: str
+    seed: int
+    credit: str
+    held_out: int
+    encoder: EncoderSource | None
+    teacher: Model | None
+    text: Sentences
+
+
 def train(
-    trees: Iterable[Tree],
-    recipe_name: str,
-    seed: int,
-    credit: str,
-    report: Report | None,
-    jobs: int,
-    held_out: int,
-    encoder: EncoderSource | None,
+    trees: Iterable[Tree], settings: Settings, report: Report | None, jobs: int, folder: Path | None
 ) -> Model:
-    if recipe_name not in RECIPES:
-        raise InputError(f"There is no recipe '{recipe_name}'. Choose from {', '.join(RECIPES)}.")
-    if encoder:
-        encoder = encoder.download()
-        Encoder(encoder)  # refuses one of another kind now, and not after the other parts
-    with no_garbage_collection():
+    """`folder` is for checkpoints."""
+    _check(settings)
+    if settings.encoder:
+        settings = settings._replace(encoder=(source := settings.encoder.download()))
+        encoder(source)  # refuses one of another kind now, and not after the other parts
+    with no_garbage_collection(), TemporaryDirectory(ignore_cleanup_errors=True) as scratch:
         corpus = Corpus.of(trees)
-        tagged = corpus.tagged
-        recipe = RECIPES[recipe_name](seed, corpus.example_count)
-        folds = plan_folds(corpus.example_count, held_out if recipe.fold_tagger else 0)
-        with runner(corpus, report, jobs if len(tagged) >= _WORTH_PROCESSES else 1) as run:
-            parts, predicted = _train_parts(run, recipe, folds)
-            if encoder:
-                parts |= network_parts(run, corpus, recipe, encoder, predicted, held_out)
-    common = Counter(word.text.lower() for tree in tagged for word in tree.words if word.text.isalpha())
+        checkpoints = Checkpoints(folder, _digest(corpus, settings)) if folder else Checkpoints(Path(scratch))
+        checkpoints.folder.mkdir(parents=True, exist_ok=True)
+        is_large = len(corpus.tagged) + len(settings.text) >= _WORTH_PROCESSES
+        with runner(corpus, report, jobs if is_large else 1) as run:
+            parts = _all_parts(ResumingRunner(run, checkpoints), corpus, settings, checkpoints)
+    common = Counter(word.lower() for words in corpus.texts for word in words if word.isalpha())
     about = {
-        "recipe": recipe_name,
-        "seed": seed,
-        "credit": credit,
+        "recipe": settings.recipe,
+        "seed": settings.seed,
+        "credit": settings.credit,
         "sentences": len(corpus.parsed),
         "words": sum(len(tree.words) for tree in corpus.parsed),
         "common_words": [word for word, _ in common.most_common(_COMMON_WORDS)],
-    }
+    } | ({"text_words": sum(map(len, settings.text))} if settings.teacher else {})
     return Model(corpus.scheme, about, Parts(corpus.scheme, parts))
+
+
+def _check(settings: Settings) -> None:
+    if settings.recipe not in RECIPES:
+        raise InputError(f"There is no recipe '{settings.recipe}'. Choose from {', '.join(RECIPES)}.")
+    if bool(settings.teacher) != bool(settings.text):
+        raise InputError(
+            "A teacher needs a text with sentences of 3 to 45 words, and a text needs a teacher."
+        )
+    if settings.teacher and settings.recipe != "best":
+        raise InputError(f"The recipe '{settings.recipe}' stays as published, and takes no teacher.")
+    if settings.teacher and settings.encoder:
+        raise InputError(
+            "Name the encoder when you train the teacher. The new model takes it over from that."
+        )
+
+
+def _digest(corpus: Corpus, settings: Settings) -> str:
+    teacher = settings.teacher and (settings.teacher.about, settings.teacher.parts.encoder)
+    trees = [(tree.terminals, tree.phrases) for tree in corpus.tagged]
+    return digest(settings._replace(credit="", teacher=None), teacher, trees)
+
+
+def _all_parts(
+    run: Runner, corpus: Corpus, settings: Settings, checkpoints: Checkpoints
+) -> dict[str, Packed]:
+    if teacher := settings.teacher:
+        text = parsed_text(run, teacher, settings.text, corpus.scheme, checkpoints)
+        kept = [role for role in (NETWORK, LABELLING_NETWORK) if role in teacher.parts]
+        parts = student_parts(run, corpus, text, taught(settings.seed))
+        return parts | {role: teacher.parts.packed(role) for role in kept}
+    recipe, held_out = RECIPES[settings.recipe](settings.seed, corpus.example_count), settings.held_out
+    folds = plan_folds(corpus.example_count, held_out if recipe.fold_tagger else 0)
+    parts, predicted = _train_parts(run, recipe, folds)
+    if settings.encoder:
+        parts |= network_parts(run, corpus, recipe, settings.encoder, parts, predicted, held_out, checkpoints)
+    return parts
 
 
 def _train_parts(
@@ -75,18 +119,19 @@ def _train_parts(
     ]
     tagging = run.start("tagger", partial(_tagger, recipe))
     started = [
-        run.start(trainer.title, partial(_parser, recipe, role, None))
+        run.start(trainer.title, partial(parser_job, recipe, role, None))
         for role, trainer in recipe.parsers.items()
         if not trainer.on_predicted_tags
     ]
     tagger, predicted = tagging()
     started += [
-        run.start(trainer.title, partial(_parser, recipe, role, predicted))
+        run.start(trainer.title, partial(parser_job, recipe, role, predicted))
         for role, trainer in recipe.parsers.items()
         if trainer.on_predicted_tags
     ]
     started.append(run.start("labels", partial(_labels, recipe)))
-    started.append(run.start("empty elements", partial(_empties, recipe)))
+    started.append(run.start("punctuation", partial(small_parts_job, recipe)))
+    started.append(run.start("empty elements", partial(empties_job, recipe)))
     started.append(run.start("reranker", partial(_ensembles, recipe, [wait() for wait in lists])))
     return {"tagger": tagger} | {role: part for wait in started for role, part in wait().items()}, predicted
 
@@ -96,34 +141,9 @@ def _tagger(recipe: Recipe, corpus: Corpus, progress: Progress) -> tuple[Packed,
     return packed("tagger", tagger), predicted
 
 
-def _parser(
-    recipe: Recipe, role: str, predicted: PredictedTags | None, corpus: Corpus, progress: Progress
-) -> dict[str, Packed]:
-    trainer = recipe.parsers[role]
-    examples = corpus.with_predicted_tags(predicted) if predicted else corpus.examples
-    return {role: packed(trainer.kind, trainer(examples, corpus.scheme, progress))}
-
-
 def _labels(recipe: Recipe, corpus: Corpus, progress: Progress) -> dict[str, Packed]:
-    trees, scheme = corpus.parsed, corpus.scheme
-    return {
-        "labels": packed(
-            "labeller", train_labeller(trees, scheme, recipe.categories, recipe.edges, progress.part(0, 0.7))
-        ),
-        "punctuation": packed(
-            "punctuation", train_punctuation(trees, scheme, recipe.punctuation, progress.part(0.7, 0.9))
-        ),
-        "stacking": packed("stacking", count_unary_chains(corpus.examples)),
-        "clauses": packed("clauses", train_clauses(corpus.examples, recipe.clauses, progress.part(0.9, 1))),
-    }
-
-
-def _empties(recipe: Recipe, corpus: Corpus, progress: Progress) -> dict[str, Packed]:
-    return {
-        "empties": packed(
-            "empties", train_empty_elements(corpus.parsed, corpus.scheme, recipe.empties, progress)
-        )
-    }
+    labeller = train_labeller(corpus.parsed, corpus.scheme, recipe.categories, recipe.edges, progress)
+    return {"labels": packed("labeller", labeller)}
 
 
 def _reranker_lists(

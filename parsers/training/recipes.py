@@ -28,6 +28,7 @@ from parsers.models.structural import clauses, markov
 from parsers.models.structural.phrases import chunked_sentences, selected_phrases
 from parsers.models.structural.stepwise import train_stepwise
 from parsers.progress import Progress
+from parsers.storage.catalog import NETWORK
 from parsers.trees.scheme import Scheme
 
 
@@ -163,6 +164,22 @@ def best(seed: int, sentences: int = _SMALL) -> Recipe:
             config(antecedents.TEMPLATES, min_weight=0.05, epochs=5, dropout=0.1),
         ),
         clauses=config(clauses.TEMPLATES, min_weight=0.05, epochs=4, dropout=0.1),
+    )
+
+
+def beside_network(members: Members) -> Members:
+    """The network knows what the parsers that only score would add."""
+    return members._replace(scorers={}, networks={NETWORK: 15})
+
+
+def taught(seed: int) -> Recipe:
+    """For a student, which has a network: beside that, parsing from right to left does not earn its time."""
+    usual = best(seed)
+    combined = usual.ensembles["combined"]._replace(unguided={"maxent": 10})
+    return replace(
+        usual,
+        parsers={role: trainer for role, trainer in usual.parsers.items() if not role.startswith(MIRRORED)},
+        ensembles={"combined": beside_network(combined), "fill": beside_network(Members({"phrases": 8}))},
     )
 
 

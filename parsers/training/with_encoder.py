@@ -1,35 +1,43 @@
-"""The further stage of training that a pretrained encoder allows: the network, and the ensemble with it."""
+"""The further stage of training that a pretrained encoder allows: two networks, and ensembles with them."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Mapping, Sequence
 from functools import partial
-from itertools import accumulate, pairwise
-from pathlib import Path
-from tempfile import TemporaryDirectory
 
-import numpy as np
-
-from parsers.ensemble.ensemble import RerankerExample, train_ensemble
-from parsers.ensemble.members import Members
+from parsers.ensemble.ensemble import train_ensemble
+from parsers.labelling.empties.model import EmptyElementModel
+from parsers.labelling.examples import label_examples
+from parsers.labelling.network.network import train_labelling_network
 from parsers.labelling.tags.tagger import PredictedTags
-from parsers.models.network.encoder import Vectors, encoder
+from parsers.models.network.descent import Schedule
+from parsers.models.network.encoder import Vectors
 from parsers.models.network.parser import NetworkConfig, train_network
-from parsers.models.network.scorer import Shape
-from parsers.models.network.training import Schedule
+from parsers.models.network.recurrent import Shape
 from parsers.parts import Packed, packed
 from parsers.progress import Progress
-from parsers.storage.catalog import HELD_OUT, NETWORK, WITH_NETWORK
+from parsers.storage.catalog import HELD_OUT, LABELLING_NETWORK, NETWORK, with_network
 from parsers.storage.pretrained import EncoderSource
+from parsers.training.checkpoints import BLOCK, Checkpoints
 from parsers.training.corpus import Corpus
-from parsers.training.jackknife import fold_parsers, plan_folds, reranker_examples, whole_sentences
+from parsers.training.jackknife import fold_parsers, held_out_lists, plan_folds
 from parsers.training.jobs import Runner
-from parsers.training.recipes import Recipe
+from parsers.training.recipes import Recipe, beside_network
 
-_SHAPE = Shape(token=128, state=128, layers=2, span=128)
-_SEEN = 200_000  # sentences in all epochs, within these bounds:
-_FEWEST_EPOCHS, _MOST_EPOCHS = 5, 24
-_READINGS = 15
-_FILES = 4  # of vectors; each is one job
-_STEP = 200  # sentences between two reports
+_PARSER = Shape(token=128, state=128, layers=2, hidden=128)
+_LABELLER = Shape(token=192, state=96, layers=2, hidden=96)
+_PARSER_SENTENCES, _LABELLER_SENTENCES = 200_000, 60_000  # in all epochs, within these bounds:
+_FEWEST_EPOCHS, _MOST_EPOCHS = 4, 24
+_SMALL_TREEBANK = 1000  # sentences; it gets smaller batches, and so more steps
+_JOB = 10 * BLOCK  # sentences to encode
+
+Encode = Callable[[Sequence[Sequence[str]]], list[Vectors]]
+
+
+def _config(source: EncoderSource, shape: Shape, seen: int, sentences: int, seed: int) -> NetworkConfig:
+    epochs = min(max(seen // sentences, _FEWEST_EPOCHS), _MOST_EPOCHS)
+    batch = 100 if sentences < _SMALL_TREEBANK else 300
+    return NetworkConfig(
+        source, shape, Schedule(epochs, 3e-3, decay=0.3, dropout=0.25, batch=batch, seed=seed)
+    )
 
 
 def network_parts(
@@ -37,74 +45,70 @@ def network_parts(
     corpus: Corpus,
     recipe: Recipe,
     source: EncoderSource,
+    parts: Mapping[str, Packed],
     predicted: PredictedTags,
     held_out: int,
+    checkpoints: Checkpoints,
 ) -> dict[str, Packed]:
-    """The vectors of the treebank's words, 1.5 kB each, wait in temporary files that all jobs share."""
-    count = corpus.example_count
-    epochs = min(max(_SEEN // count, _FEWEST_EPOCHS), _MOST_EPOCHS)
-    config = NetworkConfig(
-        source, _SHAPE, Schedule(epochs, rate=3e-3, decay=0.3, dropout=0.25, batch=300, seed=recipe.seed)
-    )
-    with TemporaryDirectory(ignore_cleanup_errors=True) as folder:
-        ranges = list(pairwise(sorted({count * number // _FILES for number in range(_FILES + 1)})))
-        files = [(Path(folder, f"{start}.npy"), slice(start, end)) for start, end in ranges]
-        encoding = [
-            run.start(f"encoding, {number} of {len(files)}", partial(_encode, source, *file))
-            for number, file in enumerate(files, 1)
-        ]
-        for wait in encoding:
-            wait()
-        ensemble = run.start("reranker with the network", partial(_ensemble, recipe, config, files, held_out))
-        network = run.start("network", partial(_network, config, files, predicted))
-        return {NETWORK: network(), WITH_NETWORK: ensemble()}
+    """`parts` are the others of the model."""
+    encode, starts = partial(checkpoints.vectors, source), range(0, len(corpus.tagged), _JOB)
+    encoding = [
+        run.start(f"encoding, {number} of {len(starts)}", partial(_encode, encode, start))
+        for number, start in enumerate(starts, 1)
+    ]
+    for wait in encoding:
+        wait()
+    config = _config(source, _PARSER, _PARSER_SENTENCES, corpus.example_count, recipe.seed)
+    started = [
+        run.start("reranker with the network", partial(_ensembles, recipe, config, encode, held_out)),
+        run.start("network", partial(_network, config, encode, predicted)),
+        run.start(
+            "labelling network", partial(_labelling_network, source, recipe.seed, encode, parts["empties"])
+        ),
+    ]
+    return {role: part for wait in started for role, part in wait().items()}
 
 
-Files = Sequence[tuple[Path, slice]]
-"""Each with the examples whose vectors it holds."""
-
-
-def _encode(source: EncoderSource, file: Path, share: slice, corpus: Corpus, progress: Progress) -> None:
-    sentences = [task.sentence.words for task, _ in corpus.examples[share]]
-    steps = progress.steps(range(0, len(sentences), _STEP))
-    np.save(
-        file, np.concatenate([own for n in steps for own in encoder(source).encode(sentences[n : n + _STEP])])
-    )
-
-
-def _vectors(files: Files, corpus: Corpus) -> list[Vectors]:
-    found = []
-    for file, share in files:
-        ends = list(accumulate(len(task.sentence.words) for task, _ in corpus.examples[share]))
-        found += np.split(np.asarray(np.load(file, mmap_mode="r")), ends[:-1])
-    return found
+def _encode(encode: Encode, start: int, corpus: Corpus, progress: Progress) -> None:
+    texts = [[word.text for word in tree.words] for tree in corpus.tagged[start : start + _JOB]]
+    for first in progress.steps(range(0, len(texts), BLOCK)):
+        encode(texts[first : first + BLOCK])
 
 
 def _network(
-    config: NetworkConfig, files: Files, predicted: PredictedTags, corpus: Corpus, progress: Progress
-) -> Packed:
-    examples = corpus.with_predicted_tags(predicted)
-    return packed(NETWORK, train_network(examples, _vectors(files, corpus), corpus.scheme, config, progress))
+    config: NetworkConfig, encode: Encode, predicted: PredictedTags, corpus: Corpus, progress: Progress
+) -> dict[str, Packed]:
+    examples, vectors = corpus.with_predicted_tags(predicted), corpus.of_examples(encode(corpus.texts))
+    return {NETWORK: packed(NETWORK, train_network(examples, vectors, corpus.scheme, config, progress))}
 
 
-def _ensemble(
-    recipe: Recipe, config: NetworkConfig, files: Files, held_out: int, corpus: Corpus, progress: Progress
-) -> Packed:
-    """It only learns how far to trust each parser, and for that one fold is enough."""
-    usual, scheme = recipe.ensembles["combined"], corpus.scheme
-    members = Members(
-        usual.unguided, usual.guided, scorers={}, risk_weight=usual.risk_weight, networks={NETWORK: _READINGS}
-    )
-    lists: list[RerankerExample] = []
+def _labelling_network(
+    source: EncoderSource, seed: int, encode: Encode, empties: Packed, corpus: Corpus, progress: Progress
+) -> dict[str, Packed]:
+    config = _config(source, _LABELLER, _LABELLER_SENTENCES, len(corpus.tagged), seed)
+    slots = EmptyElementModel.unpack(empties, corpus.scheme)
+    examples = list(label_examples(corpus.labelled, encode(corpus.texts), corpus.scheme, slots))
+    return {LABELLING_NETWORK: packed(LABELLING_NETWORK, train_labelling_network(examples, config, progress))}
+
+
+def _ensembles(
+    recipe: Recipe, config: NetworkConfig, encode: Encode, held_out: int, corpus: Corpus, progress: Progress
+) -> dict[str, Packed]:
+    """They only learn how far to trust each parser, and for that one fold is enough."""
+    ensembles = {role: beside_network(members) for role, members in recipe.ensembles.items()}
+    lists = {}
     for fold in plan_folds(corpus.example_count, min(held_out, HELD_OUT))[:1]:
         right, unseen = ([corpus.examples[number] for number in numbers] for numbers in fold)
         if all(top.flat for _, top in right):
             continue
-        roles = *members.unguided, *members.guided
-        tagger, predicted, parsers = fold_parsers(recipe, roles, right, scheme, progress.part(0, 0.15))
-        vectors = list(map(_vectors(files, corpus).__getitem__, fold.training))
-        parsers[NETWORK] = train_network(predicted, vectors, scheme, config, progress.part(0.15, 0.6))
-        lists = reranker_examples(
-            members, parsers, whole_sentences(unseen, tagger), None, progress.part(0.6, 1)
+        roles = {role: None for each in ensembles.values() for role in each.proposers if role != NETWORK}
+        tagger, predicted, parsers = fold_parsers(recipe, roles, right, corpus.scheme, progress.part(0, 0.15))
+        vectors = list(map(corpus.of_examples(encode(corpus.texts)).__getitem__, fold.training))
+        parsers[NETWORK] = train_network(predicted, vectors, corpus.scheme, config, progress.part(0.15, 0.6))
+        lists = held_out_lists(ensembles, parsers, tagger, unseen, progress.part(0.6, 1))
+    return {
+        with_network(role): packed(
+            "committee", train_ensemble(members, lists.get(role, []), None, recipe.seed)
         )
-    return packed("committee", train_ensemble(members, lists, None, recipe.seed))
+        for role, members in ensembles.items()
+    }

@@ -11,6 +11,7 @@ from parsers.compiled.kernels import Floats
 from parsers.labelling.edges.features import LAYOUT
 from parsers.labelling.edges.table import NodeFeatures, NodeTable
 from parsers.labelling.mutable_tree import MutableTree
+from parsers.labelling.network.experts import NO_EXPERTS, Experts
 from parsers.loglinear.classifier import Classifier
 from parsers.loglinear.training import ClassifierConfig, Events, continuing
 from parsers.progress import Progress
@@ -36,22 +37,25 @@ class Labeller:
         self._scheme, self.describe = scheme, NodeFeatures(scheme)
 
     def rank_categories(self, tree: Tree, phrase_id: int) -> list[Choice]:
-        return self._rank(self._categories, tree, phrase_id)
+        seen, model = self.describe(MutableTree(tree)), self._categories
+        return model.ranking(model.log_probabilities(seen.table, seen.places([phrase_id]))[0])
 
-    def rank_edges(self, tree: Tree, node_id: int) -> list[Choice]:
+    def rank_edges(self, tree: Tree, node_id: int, experts: Experts = NO_EXPERTS) -> list[Choice]:
         """The empty label stands for none."""
-        return self._rank(self._edges, tree, node_id)
+        return self._edges.ranking(self._answers(self.describe(MutableTree(tree)), [node_id], experts)[0])
 
-    def _rank(self, model: Classifier, tree: Tree, node_id: int) -> list[Choice]:
-        seen = self.describe(MutableTree(tree))
-        return model.ranking(model.log_probabilities(seen.table, seen.places([node_id]))[0])
-
-    def best_edges(self, seen: NodeTable, node_ids: Iterable[int]) -> Edges:
+    def best_edges(self, seen: NodeTable, node_ids: Iterable[int], experts: Experts = NO_EXPERTS) -> Edges:
         """The best label of each of these nodes that the scheme labels at all."""
         asked = seen.content(node_ids, self._scheme.edges_on_words)
-        answers = self._edges.log_probabilities(seen.table, seen.places(asked))
+        answers = self._answers(seen, asked, experts)
         best = map(self._edges.outcomes.__getitem__, answers.argmax(axis=1).tolist())
         return Edges(dict(zip(asked, best, strict=True)), answers)
+
+    def _answers(self, seen: NodeTable, node_ids: Sequence[int], experts: Experts) -> Floats:
+        own = self._edges.log_probabilities(seen.table, seen.places(node_ids))
+        if not experts:
+            return own
+        return experts.joined(seen.texts, seen.edge_queries(node_ids), self._edges.outcomes, own)
 
     def adapted(self, trees: Sequence[Tree], scheme: Scheme) -> Labeller:
         configs = continuing(self._categories), continuing(self._edges)

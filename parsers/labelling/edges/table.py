@@ -18,6 +18,7 @@ from parsers.decoding.task import Sentence
 from parsers.decoding.words import word_rows
 from parsers.labelling.edges.features import ANCHORS, LAYOUT
 from parsers.labelling.mutable_tree import MutableTree
+from parsers.labelling.network.queries import EDGES, TAGS_IN_TREE, Queries
 from parsers.trees import ROOT
 from parsers.trees.heads import Heads
 from parsers.trees.scheme import PUNCTUATION, VERB, VERB_PHRASE, Scheme
@@ -27,6 +28,7 @@ _THIS, _FIRST, _SECOND, _SECOND_LAST, _LAST, _PARENT, _GRANDPARENT = range(7)
 _LEFT, _LEFT2, _RIGHT, _RIGHT2, _HEAD, _BEFORE_HEAD, _AFTER_HEAD = range(7, len(LAYOUT.places))
 _LABEL, _CHILDREN, _CONTENTS, _LENGTH, _SIDE, _DISTANCE, _REPEAT, _OF_ANCHORS = range(8)
 _HEAD_WORD, _FIRST_WORD, _LAST_WORD, _CONTENT_WORD, _PREVIOUS_WORD, _FOLLOWING_WORD = range(len(ANCHORS))
+_TAG = LAYOUT.attributes.index("tag")
 _BEYOND = [LAYOUT.attributes.index(name) for name in ("previous_tag", "following_tag")]
 
 
@@ -49,8 +51,9 @@ class _Nodes(NamedTuple):
 
 
 class NodeTable:
-    def __init__(self, nodes: _Nodes, rows: dict[int, int], words: int) -> None:
-        self.table, self._places, self._rows, self._words = nodes.table, nodes.places, rows, words
+    def __init__(self, nodes: _Nodes, rows: dict[int, int], texts: tuple[str, ...]) -> None:
+        self.table, self._places, self._anchors, self._rows = nodes.table, nodes.places, nodes.anchors, rows
+        self.texts, self._words = texts, len(texts)
         self._heads = nodes.places[:, _HEAD].tolist()
 
     def places(self, node_ids: Iterable[int]) -> Ints:
@@ -61,6 +64,28 @@ class NodeTable:
         """Those of the nodes that are or hold a word other than punctuation."""
         rows, lowest = self._rows, _WORDS if with_words else _WORDS + self._words
         return [i for i in node_ids if (row := rows.get(i, _NOTHING)) >= lowest and self._heads[row]]
+
+    def edge_queries(self, node_ids: Iterable[int]) -> Queries:
+        at = self.places(node_ids)
+        own, parent = self._anchors[at[:, _THIS]], self._anchors[at[:, _PARENT]]
+        anchors = own[:, :_PREVIOUS_WORD], parent[:, [_HEAD_WORD, _CONTENT_WORD]]
+        labels = self.table[
+            at[:, [_THIS, _PARENT, _GRANDPARENT, _LEFT, _RIGHT, _HEAD, _FIRST, _LAST]], _LABEL
+        ]
+        features = (
+            labels,
+            self.table[at[:, _THIS], _CHILDREN:_OF_ANCHORS],
+            self.table[at[:, _THIS], _TAG, None],
+        )
+        return Queries(EDGES, np.hstack(anchors), np.hstack(features))
+
+    def tag_queries(self, word_ids: Iterable[int]) -> Queries:
+        """Of words in phrases. They hold nothing that depends on a tag, such as which child is the head."""
+        at = self.places(word_ids)
+        anchors = at[:, _THIS] - _WORDS, *self._anchors[at[:, _PARENT]].T[[_FIRST_WORD, _LAST_WORD]]
+        around = at[:, [_PARENT, _GRANDPARENT, _LEFT, _LEFT2, _RIGHT, _RIGHT2]]
+        labels = np.where(around >= _WORDS + self._words, self.table[around, _LABEL], around >= _WORDS)
+        return Queries(TAGS_IN_TREE, np.column_stack(anchors), labels)
 
     def beyond(self, node_id: int, to_the_right: bool) -> int:
         """The tag next to the outermost word of a phrase, as an atom."""
@@ -86,7 +111,7 @@ class NodeFeatures:
         words, phrase_ids, unknown = edited.tree.words, edited.phrase_ids, repeat(self._unknown)
         ids = [word.id for word in words] + phrase_ids
         labels = list(map(edited.labels.__getitem__, ids))
-        tags = labels[: len(words)]
+        tags, texts = labels[: len(words)], tuple([word.text for word in words])
         rows = dict(zip((ROOT, *ids), count(_ROOT), strict=False))
         parents = [_NOTHING, _NOTHING, *map(rows.__getitem__, map(edited.parents.__getitem__, ids))]
         numbers = [self._unknown, self._unknown, *map(self._tags.get, tags, unknown)]
@@ -102,8 +127,8 @@ class NodeFeatures:
         if sentence and sentence.tags == tags:
             _describe(nodes, self._labels, sentence.rows)
         else:
-            _describe(nodes, self._labels, word_rows([word.text for word in words], tags, self._scheme))
-        return NodeTable(nodes, rows, len(words))
+            _describe(nodes, self._labels, word_rows(texts, tags, self._scheme))
+        return NodeTable(nodes, rows, texts)
 
 
 @step

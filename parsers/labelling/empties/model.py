@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Iterable, Sequence
-from functools import partial
 from itertools import compress
 from typing import Any
 
@@ -14,13 +13,17 @@ from parsers.labelling.empties import antecedents, slots
 from parsers.labelling.empties.slots import (
     FREE,
     Movement,
+    Place,
     Slot,
     Walk,
     overt_nodes,
     pattern_of,
+    slot_queries,
     with_patterns,
     without_empties,
 )
+from parsers.labelling.network.experts import NO_EXPERTS, Experts
+from parsers.labelling.network.queries import Queries
 from parsers.loglinear.classifier import Classifier
 from parsers.loglinear.templates import text_table
 from parsers.loglinear.training import ClassifierConfig, Events, continuing
@@ -31,6 +34,7 @@ from parsers.trees.heads import Heads
 from parsers.trees.scheme import Scheme
 
 _COMMON = 8  # times that a pattern must be seen
+_SURELY_FREE = -1e-3  # a log probability from which the networks are not asked
 _ANSWERS = ("other", "antecedent")
 
 Patterns = dict[tuple[int, int], str]
@@ -42,7 +46,7 @@ class EmptyElementModel:
         self._filling, self._linking, self._movement = filling, linking, movement
         self._scheme, self._heads = scheme, Heads(scheme)
 
-    def propose(self, tree: Tree) -> Suggestion:
+    def propose(self, tree: Tree, experts: Experts = NO_EXPERTS) -> Suggestion:
         """A tree that has empty elements already, or crossing branches, stays as it is."""
         if (
             len(self._filling.outcomes) == 1
@@ -52,11 +56,16 @@ class EmptyElementModel:
             return Suggestion(tree, 1.0)
         patterns: Patterns = {}
         probs: dict[tuple[int, int], float] = {}
+        words = [word.text for word in tree.words]
 
-        def choose(phrase_id: int, number: int, slot: Slot) -> str:
-            answer = self._filling.log_probabilities(*text_table([slot]))[0]
-            pattern = patterns[phrase_id, number] = self._filling.outcomes[answer.argmax()]
-            probs[phrase_id, number] = float(np.exp(answer.max()))
+        def choose(place: Place, slot: Slot) -> str:
+            answers = self._filling.log_probabilities(*text_table([slot]))
+            if experts and answers[0, 0] < _SURELY_FREE:
+                answers = experts.joined(
+                    words, slot_queries([(place, slot)]), self._filling.outcomes, answers
+                )
+            pattern = patterns[place[:2]] = self._filling.outcomes[answers.argmax()]
+            probs[place[:2]] = float(np.exp(answers.max()))
             return str(pattern)
 
         Walk(tree, self._heads, self._movement, self._scheme.clauses, choose).run()
@@ -65,6 +74,15 @@ class EmptyElementModel:
             node.id: probs[slot] for slot, tops in _empty_children(filled).items() for node in tops
         }
         return Suggestion(self._linked(filled), 1.0, probabilities)
+
+    def answered_queries(self, tree: Tree) -> list[tuple[Queries, list[str]]]:
+        """What a labelling network can learn from the slots of a right tree."""
+        known = self._filling.outcomes
+        if len(known) == 1 or not _is_unbroken(tree):
+            return []
+        seen = _right_slots(tree, _patterns_in(tree), self._heads, self._movement, self._scheme)
+        answers = [pattern if pattern in known else FREE for _, _, pattern in seen]
+        return [(slot_queries([each[:2] for each in seen]), answers)]
 
     def _linked(self, tree: Tree) -> Tree:
         indices = {phrase.id: phrase.coindex for phrase in tree.phrases if phrase.coindex is not None}
@@ -133,6 +151,19 @@ def _patterns_in(tree: Tree) -> Patterns:
     return {slot: pattern_of(tree, nodes) for slot, nodes in _empty_children(tree).items()}
 
 
+def _right_slots(
+    tree: Tree, patterns: Patterns, heads: Heads, movement: Movement, scheme: Scheme
+) -> list[tuple[Place, Slot, str]]:
+    seen = []
+
+    def record(place: Place, slot: Slot) -> str:
+        seen.append((place, slot, pattern := patterns.get(place[:2], FREE)))
+        return pattern
+
+    Walk(without_empties(tree), heads, movement, scheme.clauses, record).run()
+    return seen
+
+
 def _movement(trees: Iterable[Tree]) -> Movement:
     phrases: Counter[str] = Counter()
     indexed: Counter[str] = Counter()
@@ -170,20 +201,12 @@ def train_empty_elements(
         Events(antecedents.LAYOUT, configs[1], _ANSWERS),
     )
 
-    def record(
-        patterns: Patterns, seen: list[tuple[Slot, str]], phrase_id: int, number: int, slot: Slot
-    ) -> str:
-        pattern = patterns.get((phrase_id, number), FREE)
-        seen.append((slot, pattern if counts[pattern] >= _COMMON else FREE))
-        return pattern
-
     for tree, patterns in zip(progress.part(0, 0.7).steps(trees), right, strict=True):
         if patterns is None:
             continue
-        seen: list[tuple[Slot, str]] = []
-        Walk(without_empties(tree), heads, movement, scheme.clauses, partial(record, patterns, seen)).run()
-        if seen:
-            filling.add(*text_table([slot for slot, _ in seen]), [pattern for _, pattern in seen])
+        if seen := _right_slots(tree, patterns, heads, movement, scheme):
+            answers = [pattern if counts[pattern] >= _COMMON else FREE for _, _, pattern in seen]
+            filling.add(*text_table([slot for _, slot, _ in seen]), answers)
         for element in (word for word in tree.terminals if word.empty):
             options = antecedents.links(tree, element, scheme.clauses)
             matches = [

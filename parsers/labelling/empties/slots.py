@@ -1,13 +1,16 @@
 """Where empty elements go: each gap between the children of a phrase is a *slot*, filled or left free."""
 
 import json
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Collection, Sequence
 from dataclasses import replace
 from functools import cache
 from typing import Any, NamedTuple
 
+import numpy as np
+
+from parsers.labelling.network.queries import SLOTS, Queries
 from parsers.loglinear.spelling import spelling
-from parsers.loglinear.templates import Layout
+from parsers.loglinear.templates import Layout, atom
 from parsers.trees import ROOT, Node, Phrase, Tree, Word
 from parsers.trees.heads import Heads
 
@@ -49,6 +52,23 @@ TEMPLATES = """
 """
 
 
+class Place(NamedTuple):
+    """Where a slot is."""
+
+    phrase: int  # its id
+    number: int  # of the children before it
+    anchors: tuple[
+        int, ...
+    ]  # the positions of the words before and after it, and of the heads of two phrases
+
+
+def slot_queries(slots: Sequence[tuple[Place, Slot]]) -> Queries:
+    """The network sees the words through the anchors, so their texts are left out."""
+    names = [name for name in Slot._fields if not name.endswith("word")]
+    atoms = np.array([[atom(getattr(slot, name)) for name in names] for _, slot in slots], np.int32)
+    return Queries(SLOTS, np.array([place.anchors for place, _ in slots], np.int32), atoms)
+
+
 def pattern_of(tree: Tree, nodes: Collection[Node]) -> str:
     """Empty nodes without their indices, as JSON: label, edge label, and the text or the children."""
     return json.dumps([_nested(tree, node) for node in nodes]) if nodes else FREE
@@ -88,8 +108,8 @@ class Movement(NamedTuple):
     trace: str  # its usual text
 
 
-Choose = Callable[[int, int, Slot], str]
-"""Given a phrase's id, the number of a slot in it and its description, returns the pattern that fills it."""
+Choose = Callable[[Place, Slot], str]
+"""Returns the pattern that fills a slot."""
 
 
 class Walk:
@@ -101,6 +121,8 @@ class Walk:
         self._tree, self._heads, self._movement = tree, heads, movement
         self._clauses, self._choose = clauses, choose
         self._waiting: list[tuple[str, str]] = []  # the fillers without a trace, innermost last
+        self._positions = {word.id: position for position, word in enumerate(tree.words)}
+        self._passed = 0  # words
         self._head_words: dict[int, Word] = {word.id: word for word in tree.words}
         for node in reversed(list(tree.walk())):
             if isinstance(node, Phrase):
@@ -111,16 +133,19 @@ class Walk:
     def run(self) -> None:
         for top in self._tree.children():
             if isinstance(top, Phrase):
-                self._visit(top, "", ("",) * 4)
+                self._visit(top, "", ("",) * 4, -1)
+            else:
+                self._passed += 1
 
     def _word(self, node: Node) -> str:
         return spelling(self._head_words[node.id].text).lower()
 
-    def _visit(self, phrase: Phrase, uncle: str, above: tuple[str, ...]) -> None:
+    def _visit(self, phrase: Phrase, uncle: str, above: tuple[str, ...], outer_head: int) -> None:
         """`above` holds the category and head word of the two phrases around it."""
         children, depth, filled = self._tree.children(phrase.id), len(self._waiting), FREE
         labels = ["", *(child.label for child in children), ""]
         word, tag = self._word(phrase), self._head_words[phrase.id].tag
+        head = self._positions[self._head_words[phrase.id].id]
         for number, child in enumerate((*children, None)):
             first = next(iter(self._tree.children(child.id)), child).label if child else ""
             slot = Slot(
@@ -131,16 +156,20 @@ class Walk:
                 ahead=str(any(label in self._clauses for label in labels[number + 1 :])),
                 filled=filled,
             )  # fmt: skip
-            filled = self._choose(phrase.id, number, slot)
+            filled = self._choose(
+                Place(phrase.id, number, (self._passed - 1, self._passed, head, outer_head)), slot
+            )
             if self._waiting and json.dumps(self._movement.trace) in filled:
                 self._waiting.pop()
             self._waiting += [
                 (label, "") for label, _, _ in parsed(filled) if label in self._movement.fillers
             ]
             if isinstance(child, Phrase):
-                self._visit(child, labels[number], (phrase.category, word, *above[:2]))
+                self._visit(child, labels[number], (phrase.category, word, *above[:2]), head)
                 if child.category in self._movement.fillers and phrase.category not in self._movement.fillers:
                     self._waiting.append((child.category, self._word(child)))
+            elif child:
+                self._passed += 1
         del self._waiting[depth:]
 
 

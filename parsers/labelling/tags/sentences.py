@@ -5,6 +5,7 @@ from itertools import pairwise, product
 
 from parsers.decoding.taggings import Taggings
 from parsers.decoding.task import Sentence
+from parsers.labelling.tags.joint import JointTagger
 from parsers.labelling.tags.tagger import Tagger
 from parsers.trees import Bracket, Tree
 from parsers.trees.bracket import spans_of
@@ -16,7 +17,7 @@ _POSSIBLE = 1e-4
 
 def tagged(
     tree: Tree,
-    tagger: Tagger,
+    tagger: Tagger | JointTagger,
     scheme: Scheme,
     require: Sequence[Bracket] = (),
     forbid: Sequence[Bracket] = (),
@@ -36,7 +37,7 @@ def tagged(
     return sentence
 
 
-def all_tagged(trees: Sequence[Tree], tagger: Tagger, scheme: Scheme) -> list[Sentence]:
+def all_tagged(trees: Sequence[Tree], tagger: Tagger | JointTagger, scheme: Scheme) -> list[Sentence]:
     given = list(map(_words_and_options, trees))
     found = tagger.tag_all(given)
     return [sentence_of(words, own, scheme) for (words, _), own in zip(given, found, strict=True)]

@@ -2,9 +2,8 @@
 
 import numpy as np
 
-from parsers.compiled.kernels import Floats, Ints
+from parsers.compiled.kernels import Floats, Ints, kernel
 from parsers.models.network.layers import Weights
-from parsers.models.network.scorer import EMBEDDINGS
 
 _MOMENTUM, _MEMORY = 0.9, 0.98  # how much of the mean and of the mean square outlasts a step
 _EMBEDDING_RATE = 20.0  # times the rate of the other weights, as AdaGrad's steps shrink
@@ -33,13 +32,16 @@ class Adam:
             self._weights[name] *= kept
             self._weights[name] -= change
 
-    def step_embeddings(self, features: Ints, of_tokens: Floats, rate: float) -> None:
-        """Both are [token, sentence, ...]. The first embedding, that of unknown features, stays zero."""
-        rows = np.setdiff1d(features, 0)
-        uses = (features.reshape(-1, features.shape[2]).T[:, None] == rows[:, None]).sum(
-            axis=0, dtype=np.float32
-        )
-        gradient = uses @ of_tokens.reshape(-1, of_tokens.shape[2])
-        squares = self._squares[EMBEDDINGS]
-        squares[rows] += gradient**2
-        self._weights[EMBEDDINGS][rows] -= rate * _EMBEDDING_RATE * gradient / np.sqrt(squares[rows] + 1e-3)
+    def step_embeddings(self, gradients: dict[str, tuple[Ints, Floats]], rate: float) -> None:
+        for name, (rows, gradient) in gradients.items():
+            _step_rows(self._weights[name], self._squares[name], rows, gradient, rate * _EMBEDDING_RATE)
+
+
+@kernel
+def _step_rows(table: Floats, squares: Floats, rows: Ints, gradient: Floats, rate: float) -> None:
+    """The first embedding, that of unknown features, stays zero."""
+    for number, row in enumerate(rows):
+        for unit in range(table.shape[1] if row else 0):
+            slope = gradient[number, unit]
+            squares[row, unit] += slope * slope
+            table[row, unit] -= np.float32(rate) * slope / np.sqrt(squares[row, unit] + np.float32(1e-3))

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator, Sequence, Sized
+from contextlib import contextmanager
 from functools import lru_cache
 from itertools import accumulate
 from typing import TypeVar
@@ -38,8 +39,21 @@ class Encoder:
         self.width = self._transformer.width
         self._opening, self._closing = self._tokenizer.encode("").ids
         self._pieces = lru_cache(maxsize=1 << 15)(self._split)
-        self.sentence = lru_cache(maxsize=16)(lambda words: self.encode([words])[0])
-        """Takes a tuple. A sentence is parsed anew after each edit, but encoded once."""
+        self._recent = lru_cache(maxsize=16)(lambda words: self.encode([words])[0])
+        self._given: dict[tuple[str, ...], Vectors] = {}
+
+    def sentence(self, words: tuple[str, ...]) -> Vectors:
+        """A sentence is parsed anew after each edit, but encoded once."""
+        return self._given[words] if words in self._given else self._recent(words)
+
+    @contextmanager
+    def given(self, sentences: Sequence[Sequence[str]], vectors: Sequence[Vectors]) -> Iterator[None]:
+        """For a while, these sentences are not encoded again."""
+        self._given = dict(zip(map(tuple, sentences), vectors, strict=True))
+        try:
+            yield
+        finally:
+            self._given = {}
 
     def _split(self, word: str) -> list[int]:
         text = _QUOTES.get(word) or unescape_word(word[:100]).encode(errors="replace").decode()
@@ -67,6 +81,15 @@ class Encoder:
 
 encoder = lru_cache(maxsize=1)(Encoder)
 """Networks share their encoder, which is large."""
+
+
+def no_vectors(words: Sized) -> Vectors:
+    """What a network without an encoder reads."""
+    return np.zeros((len(words), 0), np.float16)
+
+
+def vectors_of(source: EncoderSource | None, words: Sequence[str]) -> Vectors:
+    return encoder(source).sentence(tuple(words)) if source else no_vectors(words)
 
 
 def _portions(items: Sequence[Item], most: int) -> Iterator[list[Item]]:

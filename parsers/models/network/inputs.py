@@ -1,46 +1,67 @@
 """What the network sees of a token: the encoder's vector, and features that an annotator can change."""
 
 from collections.abc import Iterable, Sequence
+from functools import lru_cache
+from typing import TypeVar
 
 import numpy as np
+from numpy.typing import NDArray
 
 from parsers.compiled.kernels import Floats, Ints, Longs
 from parsers.decoding.columns import column
 from parsers.decoding.task import Sentence
+from parsers.loglinear.spelling import shape, spelling
 from parsers.loglinear.templates import atom
 from parsers.models.network.encoder import Vectors
 from parsers.trees.constituent import Span
 
-FEATURES = ("tag", "before", "after", "opens", "closes")
-"""The last two name a phrase that is known to start or to end at the token."""
+Number = TypeVar("Number", bound=np.generic)
 
-_OPENS, _CLOSES = map(FEATURES.index, ("opens", "closes"))
+SPELLING = ("word", "shape", "suffix 1", "suffix 2", "suffix 3", "suffix 5", "prefix 3", "prefix 6")
+FEATURES = ("tag", "before", "after", "opens", "closes", *SPELLING)
+"""`opens` and `closes` name a phrase that is known to start or to end at the token."""
+
+_OPENS, _CLOSES, _WORD = map(FEATURES.index, ("opens", "closes", "word"))
 _COLUMNS = list(map(column, FEATURES[:_OPENS]))
 _SALTS = np.arange(len(FEATURES)) << 32
 _UNKNOWN = np.iinfo(np.int64).min
-_FEWEST = 3  # occurrences of a feature
+_FEWEST, _RAREST = 3, 1 / 200_000  # a feature must occur so often, and in this share of all rows
 
 
-def feature_keys(sentence: Sentence, positions: Sequence[int]) -> Longs:
-    """[1 + token, feature], with the edge of the sentence before and after."""
-    keys = np.zeros((len(positions) + 2, len(FEATURES)), np.int64)
+@lru_cache(maxsize=1 << 15)
+def _spelt(word: str) -> tuple[int, ...]:
+    lower = spelling(word).lower()
+    return tuple(map(atom, (lower, shape(word), *(lower[-n:] for n in (1, 2, 3, 5)), lower[:3], lower[:6])))
+
+
+def spelling_keys(words: Iterable[str]) -> Longs:
+    """[1 + word, feature], with the edge of the sentence before and after."""
+    edge = (0,) * len(SPELLING)
+    return np.array([edge, *map(_spelt, words), edge], np.int64) + _SALTS[_WORD:]
+
+
+def feature_keys(sentence: Sentence, positions: Sequence[int], with_spelling: bool) -> Longs:
+    """[1 + token, feature], likewise."""
+    keys = np.zeros((len(positions) + 2, _WORD), np.int64)
     keys[1:-1, :_OPENS] = sentence.rows[positions][:, _COLUMNS].view(np.uint32)
-    return keys + _SALTS
+    keys += _SALTS[:_WORD]
+    return np.hstack((keys, spelling_keys(sentence.words[n] for n in positions))) if with_spelling else keys
 
 
 def with_phrases(keys: Longs, known: Iterable[Span]) -> Longs:
     """Of phrases that share an end, the last is named there."""
     keys = keys.copy()
     for label, start, end in known:
-        keys[1 + start, _OPENS], keys[end, _CLOSES] = _SALTS[_OPENS:] + atom(label)
+        keys[1 + start, _OPENS], keys[end, _CLOSES] = _SALTS[_OPENS:_WORD] + atom(label)
     return keys
 
 
-def new_vocabulary(keys: Iterable[Longs], labels: Iterable[str]) -> Longs:
+def new_vocabulary(keys: Sequence[Longs], labels: Iterable[str] = ()) -> Longs:
     """The keys that are frequent enough, ascending. The first stands for all others."""
-    seen, counts = np.unique_counts(np.concatenate([np.zeros((0, len(FEATURES)), np.int64), *keys]))
-    phrases = np.add.outer(_SALTS[_OPENS:], list(map(atom, labels)))
-    return np.unique(np.concatenate(([_UNKNOWN], seen[counts >= _FEWEST], phrases.ravel())))
+    seen, counts = np.unique_counts(np.concatenate([np.zeros(0, np.int64), *(each.ravel() for each in keys)]))
+    fewest = max(_FEWEST, _RAREST * sum(map(len, keys)))
+    phrases = np.add.outer(_SALTS[_OPENS:_WORD], np.array(list(map(atom, labels)), np.int64))
+    return np.unique(np.concatenate(([_UNKNOWN], seen[counts >= fewest], phrases.ravel())))
 
 
 def look_up(vocabulary: Longs, keys: Longs) -> Ints:
@@ -61,3 +82,9 @@ def standardised(standard: Floats, vectors: Vectors, positions: Sequence[int]) -
     result = np.zeros((len(positions) + 2, vectors.shape[1]), np.float32)
     result[1:-1] = (vectors[positions] - standard[0]) / standard[1]
     return result
+
+
+def padded(sentences: Sequence[NDArray[Number]]) -> NDArray[Number]:
+    """[token, sentence, ...]. Shorter sentences repeat their edge."""
+    longest = max(map(len, sentences))
+    return np.stack([each.take(np.arange(longest), axis=0, mode="clip") for each in sentences], axis=1)

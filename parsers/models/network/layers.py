@@ -3,12 +3,12 @@
 That function also leaves the gradients of the layer's own weights in `gradients`.
 """
 
-from collections.abc import Callable
-from typing import NamedTuple
+from collections.abc import Callable, Sequence
+from math import prod
 
 import numpy as np
 
-from parsers.compiled.kernels import Floats
+from parsers.compiled.kernels import Floats, Ints, Longs, kernel
 
 Weights = dict[str, Floats]
 Back = Callable[[Floats], Floats]
@@ -16,10 +16,45 @@ Back = Callable[[Floats], Floats]
 GATES = 3  # of a cell: the forget gate, the output gate and the candidate
 
 
-class Layers(NamedTuple):
-    weights: Weights
-    gradients: Weights
-    random: np.random.Generator | None = None  # only in training
+def chained(steps: Sequence[Back]) -> Back:
+    """The way back through layers that ran in this order."""
+
+    def back(gradient: Floats) -> Floats:
+        for step in reversed(steps):
+            gradient = step(gradient)
+        return gradient
+
+    return back
+
+
+@kernel
+def add_to_rows(table: Floats, rows: Longs, values: Floats) -> None:
+    """Each row of `values` is added to all rows of the table that its row of `rows` names."""
+    for number in range(len(rows)):
+        for row in rows[number]:
+            for unit in range(table.shape[1]):
+                table[row, unit] += values[number, unit]
+
+
+class Layers:
+    def __init__(self, weights: Weights, random: np.random.Generator | None = None) -> None:
+        """`random` is given only in training."""
+        self.weights, self.random = weights, random
+        self.gradients: Weights = {}
+        self.row_gradients: dict[str, tuple[Ints, Floats]] = {}  # of embeddings: the rows in use, and theirs
+
+    def embedded(self, name: str, features: Ints) -> tuple[Floats, Back]:
+        """The sum of the embeddings along the last axis. The way back returns the gradient as it is."""
+        table = self.weights[name]
+
+        def back(gradient: Floats) -> Floats:
+            rows, places = np.unique_inverse(features.reshape(-1, features.shape[-1]))
+            summed = np.zeros((len(rows), table.shape[1]), np.float32)
+            add_to_rows(summed, places, np.ascontiguousarray(gradient).reshape(len(places), -1))
+            self.row_gradients[name] = rows, summed
+            return gradient
+
+        return table[features].sum(axis=-2), back
 
     def dropout(self, given: Floats, rate: float) -> tuple[Floats, Back]:
         if not self.random:
@@ -30,7 +65,7 @@ class Layers(NamedTuple):
 
     def linear(self, name: str, given: Floats, is_first: bool = False) -> tuple[Floats, Back]:
         """Along the last axis, with the bias as the last row. A first layer returns the gradient as it is."""
-        weights, rows = self.weights[name], given.reshape(-1, given.shape[-1])
+        weights, rows = self.weights[name], given.reshape(prod(given.shape[:-1]), given.shape[-1])
 
         def back(gradient: Floats) -> Floats:
             flat = gradient.reshape(len(rows), -1)

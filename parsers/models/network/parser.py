@@ -2,17 +2,19 @@
 
 from __future__ import annotations
 
+from bisect import bisect_left, bisect_right
 from collections import Counter
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from parsers.compiled.kernels import Longs
+from parsers.compiled.kernels import Floats, Longs
 from parsers.decoding.chart.cells import Chain, Chains
 from parsers.decoding.task import ANY, Example, Reading, Task
 from parsers.models.network.decoder import SpanDecoder
-from parsers.models.network.encoder import Vectors, encoder
+from parsers.models.network.descent import Schedule
+from parsers.models.network.encoder import Vectors, vectors_of
 from parsers.models.network.inputs import (
     feature_keys,
     look_up,
@@ -22,27 +24,30 @@ from parsers.models.network.inputs import (
     with_phrases,
 )
 from parsers.models.network.layers import Layers
-from parsers.models.network.scorer import EMBEDDINGS, OUTPUT, Shape, new_weights, score_spans
+from parsers.models.network.quantising import quantised, restored
+from parsers.models.network.recurrent import EMBEDDINGS, Shape
+from parsers.models.network.scorer import OUTPUT, new_weights, score_spans
 from parsers.models.network.spans import chains_in
 from parsers.models.network.threads import one_thread
-from parsers.models.network.training import Parameters, Schedule, SpanExample, fit, span_examples
+from parsers.models.network.training import Parameters, SpanExample, fit, span_examples
 from parsers.progress import Progress
 from parsers.storage.pretrained import EncoderSource
+from parsers.trees.constituent import Span
 from parsers.trees.scheme import Scheme
 
 _RARE_CHAIN = 4e-5  # of all chains; those that are rarer share one output
-_LEVELS = 31  # stored weights have so many steps on either side of zero
-_ADAPTING = Schedule(epochs=4, rate=1e-3, decay=0.0, dropout=0.2, batch=150, seed=0)
+_CONTEXT = 25  # the words on each side of a selection that are read along with it
+_SHARES = 0.8, 0.4  # of a teacher and its student. They add up to more than 1, as both together are surer
 
 
 class NetworkConfig(NamedTuple):
-    encoder: EncoderSource
+    encoder: EncoderSource | None
     shape: Shape
     schedule: Schedule
 
 
 class Network:
-    def __init__(self, source: EncoderSource, learnt: Parameters) -> None:
+    def __init__(self, source: EncoderSource | None, learnt: Parameters) -> None:
         self.source, self._learnt, self._chains = source, learnt, Chains(learnt.chains)
         self._numbers = {chain: number for number, chain in enumerate(learnt.chains)}
         self.categories = self._chains.categories
@@ -52,48 +57,61 @@ class Network:
         return [] if wide else self.decoder(task).readings(count)
 
     def decoder(self, task: Task) -> SpanDecoder:
-        """The required and the built phrases are part of the input, so they change the scores around them."""
-        learnt, known = self._learnt, [*(each.span for each in task.built), *task.required]
-        encoded = encoder(self.source).sentence(tuple(task.sentence.words))
-        vectors = standardised(learnt.standard, encoded, task.positions)
-        features = look_up(
-            learnt.vocabulary, with_phrases(feature_keys(task.sentence, task.positions), known)
-        )
-        with one_thread():
-            scores, _ = score_spans(Layers(learnt.weights, {}), vectors[:, None], features[:, None])
-        return SpanDecoder(task, scores[:, 0], self._chains, self._numbers)
+        return SpanDecoder(task, self.scores(task), self._chains, self._numbers)
 
-    def adapted(self, examples: Sequence[Example], scheme: Scheme) -> Network:
+    def scores(self, task: Task) -> Floats:
+        """[span, chain]. Required and built phrases are part of the input, and change all scores."""
+        learnt, sentence = self._learnt, task.sentence
+        before = sentence.content[: bisect_left(sentence.content, min(task.positions))][-_CONTEXT:]
+        after = sentence.content[bisect_right(sentence.content, max(task.positions)) :][:_CONTEXT]
+        positions, shift = [*before, *task.positions, *after], len(before)
+        known = [*(each.span for each in task.built), *task.required]
+        keys = with_phrases(
+            feature_keys(sentence, positions, not self.source),
+            [Span(label, start + shift, end + shift) for label, start, end in known],
+        )
+        vectors = standardised(learnt.standard, vectors_of(self.source, sentence.words), positions)
+        features, within = look_up(learnt.vocabulary, keys), slice(shift, shift + len(task) + 2)
+        with one_thread():
+            return score_spans(Layers(learnt.weights), vectors[:, None], features[:, None], 0, within)[0][
+                :, 0
+            ]
+
+    def adapted(
+        self, examples: Sequence[Example], vectors: Sequence[Vectors], scheme: Scheme, schedule: Schedule
+    ) -> Network:
         """New features start as unknown ones, and new chains as the rare ones."""
-        old, sentences = self._learnt, [task.sentence.words for task, _ in examples]
-        prepared = span_examples(examples, encoder(self.source).encode(sentences), scheme)
+        old, prepared = self._learnt, span_examples(examples, vectors, scheme)
         chains = list(dict.fromkeys([*old.chains, *_chains_of(prepared)]))
         vocabulary = np.union1d(old.vocabulary, _vocabulary_of(prepared, chains))
         weights = {name: each.copy() for name, each in old.weights.items()}
         weights[EMBEDDINGS] = old.weights[EMBEDDINGS][look_up(old.vocabulary, vocabulary)]
         weights[OUTPUT] = old.weights[OUTPUT].take(np.arange(len(chains) + 1), axis=1, mode="clip")
         learnt = Parameters(weights, old.standard, vocabulary, chains)
-        fit(learnt, prepared, _ADAPTING, Progress())
+        fit(learnt, prepared, schedule, Progress())
         return Network(self.source, learnt)
 
     def pack(self) -> dict[str, Any]:
-        """Each weight is stored as a small multiple of the unit of its row."""
-        weights = self._learnt.weights
-        units = {
-            name: np.abs(each).max(axis=-1, keepdims=True) / _LEVELS + 1e-12 for name, each in weights.items()
-        }
-        multiples = {name: np.rint(each / units[name]).astype(np.int8) for name, each in weights.items()}
-        return self._learnt._asdict() | {
-            "weights": multiples,
-            "units": units,
-            "encoder": self.source._asdict(),
-        }
+        source = self.source and self.source._asdict()
+        return self._learnt._asdict() | quantised(self._learnt.weights) | {"encoder": source}
 
     @staticmethod
     def unpack(data: dict[str, Any], scheme: Scheme) -> Network:
-        weights = {name: each * data["units"][name] for name, each in data["weights"].items()}
-        learnt = Parameters(weights, data["standard"], data["vocabulary"], list(map(tuple, data["chains"])))
-        return Network(EncoderSource(**data["encoder"]), learnt)
+        chains = list(map(tuple, data["chains"]))
+        learnt = Parameters(restored(data), data["standard"], data["vocabulary"], chains)
+        return Network(data["encoder"] and EncoderSource(**data["encoder"]), learnt)
+
+
+class NetworkPair(Network):
+    """A network over an encoder and the small one that it has taught, as one. They make different errors."""
+
+    def __init__(self, teacher: Network, student: Network) -> None:
+        super().__init__(teacher.source, teacher._learnt)
+        self._student = student
+        self._columns = [*(student._numbers.get(chain, -1) for chain in self._numbers), -1]
+
+    def scores(self, task: Task) -> Floats:
+        return _SHARES[0] * super().scores(task) + _SHARES[1] * self._student.scores(task)[:, self._columns]
 
 
 def _chains_of(prepared: Sequence[SpanExample]) -> list[Chain]:
@@ -104,7 +122,7 @@ def _chains_of(prepared: Sequence[SpanExample]) -> list[Chain]:
 
 def _vocabulary_of(prepared: Sequence[SpanExample], chains: Sequence[Chain]) -> Longs:
     return new_vocabulary(
-        (each.keys for each in prepared), {ANY, *(label for chain in chains for label in chain)}
+        [each.keys for each in prepared], {ANY, *(label for chain in chains for label in chain)}
     )
 
 

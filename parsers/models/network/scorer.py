@@ -1,81 +1,39 @@
 """From the features of the tokens to a score for each span and chain of labels."""
 
-from typing import NamedTuple
-
 import numpy as np
 
 from parsers.compiled.kernels import Floats, Ints
 from parsers.decoding.chart.cells import BARE
-from parsers.models.network.layers import GATES, Back, Layers, Weights
+from parsers.models.network.layers import Back, Layers, Weights, chained
+from parsers.models.network.recurrent import Shape, new_linear, new_recurrent_weights, read_tokens
 from parsers.models.network.spans import all_spans, span_number
 
-EMBEDDINGS, OUTPUT = "embeddings", "output"
+OUTPUT = "output"
 _NO_PHRASE = 6.0  # at the outset, the log odds of the empty chain against each other
 
 
-class Shape(NamedTuple):
-    """Numbers of units, and of recurrent layers."""
-
-    token: int
-    state: int  # for each direction
-    layers: int
-    span: int
-
-
 def new_weights(shape: Shape, width: int, features: int, chains: int, random: np.random.Generator) -> Weights:
-    """`width` is that of the encoder's vectors."""
-
-    def drawn(scale: float, *sizes: int) -> Floats:
-        return scale * random.standard_normal(sizes, np.float32)
-
-    def linear(given: int, made: int) -> Floats:
-        return np.vstack((drawn(0.7 * given**-0.5, given, made), np.zeros(made, np.float32)))
-
-    weights = {
-        EMBEDDINGS: drawn(0.1, features, shape.token),
-        "vectors": linear(width, shape.token),
-        "ends": linear(2 * shape.state, 2 * shape.span),
-        OUTPUT: linear(shape.span, chains),
-    }
-    weights[EMBEDDINGS][0], weights[OUTPUT][-1, BARE] = 0, _NO_PHRASE
-    for layer in range(shape.layers):
-        given = 2 * shape.state if layer else shape.token
-        weights[f"layer {layer}"] = linear(given, 2 * GATES * shape.state)
-        weights[f"layer {layer} memory"] = drawn(0.5 * shape.state**-0.5, 2, shape.state, GATES * shape.state)
+    weights = new_recurrent_weights(shape, width, features, random)
+    weights["ends"] = new_linear(2 * shape.state, 2 * shape.hidden, random)
+    weights[OUTPUT] = new_linear(shape.hidden, chains, random)
+    weights[OUTPUT][-1, BARE] = _NO_PHRASE
     return weights
 
 
-def score_spans(layers: Layers, vectors: Floats, features: Ints, dropout: float = 0.0) -> tuple[Floats, Back]:
-    """[span, sentence, chain], of [token, sentence, unit or feature]. The first and last token are edges.
+def score_spans(
+    layers: Layers, vectors: Floats, features: Ints, dropout: float = 0.0, within: slice = slice(None)
+) -> tuple[Floats, Back]:
+    """[span, sentence, chain], of the input of `read_tokens`.
 
-    The way back ends at the gradient of the tokens' embeddings.
+    Only the spans `within` some tokens are scored, of which the first and the last count as edges. There is
+    a way back only if these are all.
     """
-    way_back: list[Back] = []
-
-    def through(result: tuple[Floats, Back]) -> Floats:
-        way_back.append(result[1])
-        return result[0]
-
-    units, back_to_vectors = layers.linear("vectors", layers.dropout(vectors, dropout)[0], is_first=True)
-    units += layers.weights[EMBEDDINGS][features].sum(axis=2)
-    for name in [name for name in layers.weights if f"{name} memory" in layers.weights]:
-        result = layers.recurrent(name, units)
-        if result[0].shape == units.shape:
-            result = _with_shortcut(units, *result)
-        units = through(layers.dropout(through(result), dropout))
-    units = through(_spans(through(layers.linear("ends", through(_boundaries(units))))))
-    scores = through(layers.linear(OUTPUT, units))
-
-    def back(gradient: Floats) -> Floats:
-        for step in reversed(way_back):
-            gradient = step(gradient)
-        return back_to_vectors(gradient)
-
-    return scores, back
-
-
-def _with_shortcut(given: Floats, made: Floats, back: Back) -> tuple[Floats, Back]:
-    return given + made, lambda gradient: gradient + back(gradient)
+    states, back_to_input = read_tokens(layers, vectors, features, dropout)
+    boundaries, back_to_states = _boundaries(states[within])
+    ends, back_to_boundaries = layers.linear("ends", boundaries)
+    spans, back_to_ends = _spans(ends)
+    scores, back_to_spans = layers.linear(OUTPUT, spans)
+    return scores, chained((back_to_input, back_to_states, back_to_boundaries, back_to_ends, back_to_spans))
 
 
 def _boundaries(states: Floats) -> tuple[Floats, Back]:

@@ -1,23 +1,31 @@
 """Training the network, by the likelihood of the right trees and of the right chain over each span."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
+from functools import partial
 from itertools import islice
 from typing import NamedTuple
 
 import numpy as np
 
-from parsers.compiled.kernels import Floats, Ints, Longs
+from parsers.compiled.kernels import Floats, Longs
 from parsers.decoding.chart.cells import BARE, Chain
 from parsers.decoding.examples import gathered_examples
 from parsers.decoding.task import ANY, Example
-from parsers.models.network.adam import Adam
+from parsers.models.network.descent import Schedule, descend
 from parsers.models.network.encoder import Vectors
-from parsers.models.network.inputs import FEATURES, feature_keys, look_up, standardised, with_phrases
+from parsers.models.network.inputs import (
+    FEATURES,
+    SPELLING,
+    feature_keys,
+    look_up,
+    padded,
+    standardised,
+    with_phrases,
+)
 from parsers.models.network.layers import Layers, Weights
 from parsers.models.network.marginals import marginals
 from parsers.models.network.scorer import score_spans
 from parsers.models.network.spans import chains_in, span_number
-from parsers.models.network.threads import one_thread
 from parsers.progress import Progress
 from parsers.trees.constituent import Span, spans_below
 from parsers.trees.heads import Heads
@@ -27,20 +35,11 @@ from parsers.trees.splitting import as_part
 _LONGEST = 80  # tokens: the spans grow with the square of this
 _MOST_GATHERED = 2  # further orders of one sentence
 _LARGEST, _NEGLIGIBLE = 25.0, 1e-6  # log odds and probabilities; near their limits, floats are slow
-_WARM_UP = 0.03  # of all steps
 _REVEALED = 0.3  # the share of sentences in which some phrases are known beforehand, as an annotator's are
 _UNNAMED = 0.3  # the share of those phrases whose category is not
 _HIDDEN_VECTORS = 0.1  # the share of words whose vector is dropped, against overfitting
-_TAG, _HIDDEN_TAGS = FEATURES.index("tag"), 0.3  # so that it does not just follow the tagger
-
-
-class Schedule(NamedTuple):
-    epochs: int
-    rate: float
-    decay: float
-    dropout: float
-    batch: int  # tokens
-    seed: int
+_HIDDEN = np.array([{"tag": 0.3, "word": 0.2}.get(name, 0.1 * (name in SPELLING)) for name in FEATURES])
+"""The share in which each feature is dropped, so that the network follows neither the tagger nor the word."""
 
 
 class Parameters(NamedTuple):
@@ -62,12 +61,13 @@ class SpanExample(NamedTuple):
 def span_examples(
     examples: Sequence[Example], vectors: Sequence[Vectors], scheme: Scheme
 ) -> list[SpanExample]:
+    """Without an encoder, the network reads the words' spelling."""
     heads = Heads(scheme)
     return [
         SpanExample(
             own,
             task.positions,
-            with_phrases(feature_keys(task.sentence, task.positions), task.required),
+            with_phrases(feature_keys(task.sentence, task.positions, not own.size), task.required),
             spans_below(top),
         )
         for example, own in zip(examples, vectors, strict=True)
@@ -77,51 +77,30 @@ def span_examples(
 
 
 def fit(network: Parameters, examples: Sequence[SpanExample], schedule: Schedule, progress: Progress) -> None:
-    """Changes the weights. The rate rises, stays until half time, and falls to nothing."""
-    random = np.random.default_rng(schedule.seed)
-    layers, adam = Layers(network.weights, {}, random), Adam(network.weights)
+    """Changes the weights."""
     numbers = {chain: number for number, chain in enumerate(network.chains)}
-    batches = [batch for _ in range(schedule.epochs) for batch in _batches(examples, schedule.batch, random)]
-    with one_thread():
-        for step, batch in enumerate(progress.steps(batches), 1):
-            vectors, features = _inputs(network, batch, random)
-            scores, back = score_spans(layers, vectors, features, schedule.dropout)
-            of_tokens = back(errors(scores, batch, numbers))
-            done = step / (len(batches) + 1)
-            rate = schedule.rate * min(done / _WARM_UP, 1, 2 * (1 - done))
-            adam.step(layers.gradients, rate, schedule.decay)
-            adam.step_embeddings(features, of_tokens, rate)
+    gradients = partial(_find_gradients, network, numbers, schedule.dropout)
+    descend(network.weights, examples, [len(each.keys) for each in examples], gradients, schedule, progress)
 
 
-def _batches(
-    examples: Sequence[SpanExample], tokens: int, random: np.random.Generator
-) -> Iterator[list[SpanExample]]:
-    """Sentences of about the same length go together."""
-    lengths = np.array([len(each.keys) for each in examples])
-    order = np.argsort(lengths * random.uniform(1, 1.15, len(examples)))
-    cuts = np.flatnonzero(np.diff(np.cumsum(lengths[order]) // tokens)) + 1
-    batches = np.split(order, cuts) if examples else []
-    for number in random.permutation(len(batches)):
-        yield [examples[member] for member in batches[number]]
-
-
-def _inputs(
-    network: Parameters, batch: Sequence[SpanExample], random: np.random.Generator
-) -> tuple[Floats, Ints]:
-    """[token, sentence, unit or feature]. Shorter sentences repeat their edge."""
-    shape = max(len(each.keys) for each in batch), len(batch)
-    vectors = np.zeros((*shape, network.standard.shape[1]), np.float32)
-    keys = np.full((*shape, len(FEATURES)), batch[0].keys[-1])
-    for number, each in enumerate(batch):
-        own = slice(len(each.keys)), number
-        vectors[own] = standardised(network.standard, each.vectors, each.positions)
-        keys[own] = with_phrases(
-            each.keys, _revealed(each.spans, random) if random.random() < _REVEALED else ()
-        )
-    vectors[random.random(shape) < _HIDDEN_VECTORS] = 0
-    features = look_up(network.vocabulary, keys)
-    features[random.random(shape) < _HIDDEN_TAGS, _TAG] = 0
-    return vectors, features
+def _find_gradients(
+    network: Parameters,
+    chains: Mapping[Chain, int],
+    dropout: float,
+    layers: Layers,
+    batch: Sequence[SpanExample],
+    random: np.random.Generator,
+) -> None:
+    vectors = padded([standardised(network.standard, each.vectors, each.positions) for each in batch])
+    vectors[random.random(vectors.shape[:2]) < _HIDDEN_VECTORS] = 0
+    keys = [
+        with_phrases(each.keys, _revealed(each.spans, random)) if random.random() < _REVEALED else each.keys
+        for each in batch
+    ]
+    features = look_up(network.vocabulary, padded(keys))
+    features[random.random(features.shape) < _HIDDEN[: features.shape[2]]] = 0
+    scores, back = score_spans(layers, vectors, features, dropout)
+    back(errors(scores, batch, chains))
 
 
 def _revealed(spans: Sequence[Span], random: np.random.Generator) -> list[Span]:

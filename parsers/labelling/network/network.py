@@ -1,0 +1,110 @@
+"""A trained labelling network."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from functools import lru_cache
+from typing import Any
+
+import numpy as np
+
+from parsers.compiled.kernels import Floats
+from parsers.labelling.network.queries import KINDS, Queries
+from parsers.labelling.network.scorer import anchor_rows, as_anchors, new_head, score_answers
+from parsers.labelling.network.training import Head, LabelExample, Parameters, fit
+from parsers.models.network.descent import Schedule
+from parsers.models.network.encoder import vectors_of
+from parsers.models.network.inputs import (
+    look_up,
+    new_vocabulary,
+    spelling_keys,
+    standardised,
+    unit_statistics,
+)
+from parsers.models.network.layers import Layers
+from parsers.models.network.parser import NetworkConfig
+from parsers.models.network.quantising import quantised, restored
+from parsers.models.network.recurrent import EMBEDDINGS, new_recurrent_weights, read_tokens
+from parsers.models.network.threads import one_thread
+from parsers.progress import Progress
+from parsers.storage.pretrained import EncoderSource
+from parsers.trees.scheme import Scheme
+
+_CACHED = 16  # sentences: each is labelled anew after every edit, but read once
+_NEW_ANSWER = -4.0  # its bias at the outset
+
+
+class LabellingNetwork:
+    def __init__(self, source: EncoderSource | None, learnt: Parameters) -> None:
+        self.source, self._learnt, self._layers = source, learnt, Layers(learnt.weights)
+        self.heads = learnt.heads
+        self._states = lru_cache(_CACHED)(self._read)
+        self._anchored = lru_cache(_CACHED)(self._as_anchors)
+
+    def log_probabilities(self, words: tuple[str, ...], asked: Queries) -> Floats:
+        """[query, answer], in the order of the head's answers."""
+        anchored, rows = self._anchored(words, asked.kind), anchor_rows(asked.anchors + 1)
+        features = look_up(self.heads[asked.kind].vocabulary, asked.keys)
+        with one_thread():
+            return score_answers(self._layers, asked.kind, anchored, rows, features)[0]
+
+    def _read(self, words: tuple[str, ...]) -> Floats:
+        vectors = standardised(self._learnt.standard, vectors_of(self.source, words), range(len(words)))
+        features = look_up(self._learnt.vocabulary, spelling_keys(words))
+        return read_tokens(self._layers, vectors[:, None], features[:, None], 0)[0][:, 0]
+
+    def _as_anchors(self, words: tuple[str, ...], kind: str) -> Floats:
+        with one_thread():
+            return as_anchors(self._layers, kind, self._states(words))[0]
+
+    def adapted(self, examples: Sequence[LabelExample], schedule: Schedule) -> LabellingNetwork:
+        """New features start as unknown ones, and new answers as unlikely. It gains no new kind of query."""
+        old, found = self._learnt, _heads_of(examples)
+        weights, heads = {name: each.copy() for name, each in old.weights.items()}, dict(old.heads)
+        vocabulary = np.union1d(old.vocabulary, new_vocabulary([each.keys for each in examples]))
+        weights[EMBEDDINGS] = weights[EMBEDDINGS][look_up(old.vocabulary, vocabulary)]
+        for kind in old.heads.keys() & found.keys():
+            known, answers = old.heads[kind]
+            new = [answer for answer in found[kind].answers if answer not in answers]
+            heads[kind] = Head(np.union1d(known, found[kind].vocabulary), [*answers, *new])
+            weights[f"{kind} features"] = weights[f"{kind} features"][look_up(known, heads[kind].vocabulary)]
+            weights[f"{kind} output"] = np.pad(weights[f"{kind} output"], ((0, 0), (0, len(new))))
+            weights[f"{kind} output"][-1, len(answers) :] = _NEW_ANSWER
+        learnt = Parameters(weights, old.standard, vocabulary, heads)
+        fit(learnt, examples, schedule, Progress())
+        return LabellingNetwork(self.source, learnt)
+
+    def pack(self) -> dict[str, Any]:
+        heads = {kind: head._asdict() for kind, head in self.heads.items()}
+        source = self.source and self.source._asdict()
+        return self._learnt._asdict() | quantised(self._learnt.weights) | {"heads": heads, "encoder": source}
+
+    @staticmethod
+    def unpack(data: dict[str, Any], scheme: Scheme) -> LabellingNetwork:
+        heads = {kind: Head(**head) for kind, head in data["heads"].items()}
+        learnt = Parameters(restored(data), data["standard"], data["vocabulary"], heads)
+        return LabellingNetwork(data["encoder"] and EncoderSource(**data["encoder"]), learnt)
+
+
+def _heads_of(examples: Sequence[LabelExample]) -> dict[str, Head]:
+    heads = {}
+    for kind in KINDS:
+        if own := [each.answered[kind] for each in examples if kind in each.answered]:
+            answers = sorted({answer for _, answers in own for answer in answers})
+            heads[kind] = Head(new_vocabulary([asked.keys for asked, _ in own]), answers)
+    return heads
+
+
+def train_labelling_network(
+    examples: Sequence[LabelExample], config: NetworkConfig, progress: Progress
+) -> LabellingNetwork:
+    source, shape, schedule = config
+    random, standard = np.random.default_rng(schedule.seed), unit_statistics([e.vectors for e in examples])
+    vocabulary, heads = new_vocabulary([each.keys for each in examples]), _heads_of(examples)
+    weights = new_recurrent_weights(shape, standard.shape[1], len(vocabulary), random)
+    for kind, head in heads.items():
+        anchors = next(each.answered[kind][0].anchors.shape[1] for each in examples if kind in each.answered)
+        weights |= new_head(kind, shape, anchors, len(head.vocabulary), len(head.answers), random)
+    learnt = Parameters(weights, standard, vocabulary, heads)
+    fit(learnt, examples, schedule, progress)
+    return LabellingNetwork(source, learnt)

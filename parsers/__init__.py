@@ -58,6 +58,7 @@ def train_model(
     Each finished step is kept in the folder `checkpoints`, so that the same call can go on after a break.
     """
     from parsers.storage.pretrained import named
+    from parsers.training.checkpoints import Checkpoints
     from parsers.training.pipeline import Settings, train
     from parsers.training.teacher import chosen_sentences
 
@@ -65,4 +66,5 @@ def train_model(
     settings = Settings(
         recipe, seed, credit, held_out, source, teacher, chosen_sentences(text, text_words, 0)
     )
-    return train(trees, settings, report, jobs, Path(checkpoints) if checkpoints else None)
+    kept = Checkpoints(Path(checkpoints)) if checkpoints else None
+    return train(trees, settings, report, jobs, kept, resumable=bool(kept))

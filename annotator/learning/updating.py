@@ -1,15 +1,19 @@
 """One update of a project's model, in a process that exists only for this."""
 
 import os
+import zlib
 from multiprocessing.connection import Connection
 from pathlib import Path
 from typing import NamedTuple
+
+import platformdirs
 
 from annotator.learning.training_plan import TrainingPlan, fingerprint, plan
 from annotator.project.own_work import done_records
 from annotator.workers.model_server import explained
 from parsers.errors import InputError
-from parsers.storage.catalog import uses_encoder
+from parsers.storage.catalog import encoder_for, uses_encoder
+from parsers.storage.pretrained import MULTILINGUAL
 
 NICENESS = 10
 NOTES = "project"
@@ -47,8 +51,10 @@ def serve(job: UpdateJob, connection: Connection) -> None:
 
 def update(job: UpdateJob) -> Update:
     """The project's model is replaced by one that was read back from its file and makes no more errors."""
-    from parsers import load_model, train_model  # NumPy and Numba load here, never in the window's process
+    from parsers import load_model  # NumPy and Numba load here, never in the window's process
     from parsers.training.adapting import adapt, errors
+    from parsers.training.checkpoints import Checkpoints
+    from parsers.training.pipeline import Settings, train
 
     own = load_model(job.model) if job.has_model else None
     notes = own.about.get(NOTES, {}) if own and not lacks_network(job.model, job.base) else {}
@@ -59,7 +65,12 @@ def update(job: UpdateJob) -> Update:
 
     base = load_model(job.base) if job.base and planned.afresh else None
     start, training = base if planned.afresh else own, [record.tree for record in planned.training]
-    candidate = adapt(start, training) if start else train_model(training, held_out=0)
+    cache = Checkpoints(_vector_cache(job.project))
+    if start:
+        candidate = adapt(start, training, checkpoints=cache)
+    else:
+        settings = Settings(held_out=0, encoder=MULTILINGUAL if MULTILINGUAL.is_usable else None)
+        candidate = train(training, settings, checkpoints=cache)
     candidate.about = {**candidate.about, NOTES: _notes(planned, notes.get("afresh", 0))}
     job.scratch.mkdir(exist_ok=True)
     draft = job.scratch / job.model.name
@@ -80,9 +91,15 @@ def update(job: UpdateJob) -> Update:
 def lacks_network(own: Path, base: str | None) -> bool:
     """Whether the project's model was learnt before the encoder came, and so must be learnt afresh."""
     try:
-        return bool(base and uses_encoder(base) and not uses_encoder(own))
+        return bool((source := encoder_for(base)) and source.is_usable and not uses_encoder(own))
     except InputError:  # whoever needs that model will say so
         return False
+
+
+def _vector_cache(project: Path) -> Path:
+    """So that no sentence is encoded twice. It is too large to lie beside the project, and may be deleted."""
+    name = f"{zlib.crc32(os.fsencode(project.resolve())):x}"
+    return platformdirs.user_cache_path("treebank-annotator", appauthor=False) / "vectors" / name
 
 
 def _notes(planned: TrainingPlan, last_afresh: int) -> dict[str, object]:

@@ -42,6 +42,14 @@ class Readings:
     def current(self) -> Reading | None:
         return self.all[self.index] if self.all else None
 
+    def prepare(self) -> None:
+        """The model reads the open sentence now, so that the first selection need not wait for that."""
+        if self._client.available:
+            question = partial(model_calls.prepare, self._editor.tree)
+            self._client.ask(
+                "read", question, lambda _: None, lambda _: None
+            )  # a selection tells of a failure
+
     def refresh(self, afresh: bool = False) -> None:
         editor, seen = self._editor, self._seen
         same_draft = seen is not None and seen[0] is editor.draft and seen[2] == editor.is_done

@@ -81,6 +81,10 @@ def rate(trees: Sequence[Tree], model: Model) -> list[float]:
     return [doubt(tree) if tree.words else 0.0 for tree in trees]
 
 
+def prepare(tree: Tree, model: Model) -> None:
+    model.prepare(tree)
+
+
 def empties(tree: Tree, model: Model) -> Suggestion:
     return model.with_empty_elements(tree)
 

@@ -89,7 +89,7 @@ class Workspace:
         base = catalog.choose_model(self._sample) if choice is None else choice or None
         if base:
             catalog.model_scheme(base)  # refuses what is no model, before anything has changed
-        self.download.look_for(catalog.encoder_of(base) if base else None)
+        self.download.look_for(catalog.encoder_for(base))
         learner.start(base)
         try:
             self._turn_to_model()
@@ -104,6 +104,7 @@ class Workspace:
         self.parsers = catalog.full_parsers(model) if model else []
         self.client.use(model, self._do_without_own_model)
         self.labeller.refresh(afresh=True)
+        self.readings.prepare()
         self.readings.refresh(afresh=True)
         self.n_best.start(self.parsers, self.project.setting(PARSERS_OFF, []), new_model=True)
         self.order.renew()
@@ -150,7 +151,7 @@ class Workspace:
     def _on_downloaded(self, failure: str) -> None:
         if not failure:
             self._use(self.project.setting(MODEL))
-        self.say(failure or "The encoder is here. From now on the network helps with the parses.")
+        self.say(failure or "The encoder is here. From now on it helps with every suggestion.")
 
     def toggle_learning(self) -> None:
         self.project.set_setting(LEARNING, not self.learner.is_on)
@@ -192,6 +193,7 @@ class Workspace:
             self.collapsed = set()
             self.order.follow()
             self.vocabulary.learn(editor.tree)
+            self.readings.prepare()
         if draft is not editor.draft:
             self.faulty = set()
             self.collapsed.intersection_update(editor.tree.nodes)

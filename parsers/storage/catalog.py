@@ -9,7 +9,7 @@ from typing import Any
 from parsers.errors import ModelError
 from parsers.resources import RESOURCES
 from parsers.storage.archive import Archive
-from parsers.storage.pretrained import EncoderSource
+from parsers.storage.pretrained import MULTILINGUAL, EncoderSource
 from parsers.trees import Tree
 from parsers.trees.derive import fit
 from parsers.trees.scheme import Scheme
@@ -74,6 +74,11 @@ def full_parsers(name: str | PathLike[str]) -> list[str]:
     parts = _summary(name)[1].get("parts", {})
     has_network = SMALL + NETWORK in parts or uses_encoder(name)
     return [parser for parser in FULL_PARSERS if parser in parts] + [NETWORK] * has_network
+
+
+def encoder_for(base: str | None) -> EncoderSource | None:
+    """The one for a project that begins with this model, or from nothing."""
+    return encoder_of(base) if base else MULTILINGUAL
 
 
 def uses_encoder(name: str | PathLike[str]) -> bool:

@@ -62,6 +62,10 @@ class EncoderSource(NamedTuple):
         return self._replace(revision=revision)
 
 
+MULTILINGUAL = EncoderSource("FacebookAI/xlm-roberta-base", "e73636d4f797dec63c3081bb6ed5c7b0bb3f2089", 9)
+"""It knows a hundred languages, and serves projects that begin without a model."""
+
+
 def named(name: str, layers: int) -> EncoderSource:
     """A folder, or else a model on the Hub."""
     path = Path(name)

@@ -3,8 +3,9 @@
 import hashlib
 import os
 import pickle
+import sqlite3
 from collections.abc import Callable, Sequence
-from itertools import accumulate
+from contextlib import closing
 from pathlib import Path
 from typing import NamedTuple, TypeVar, cast
 
@@ -17,7 +18,7 @@ Result = TypeVar("Result")
 Sentences = Sequence[Sequence[str]]
 
 BLOCK = 200
-"""Sentences whose vectors share a file."""
+"""Sentences that are encoded, and kept, in one step."""
 
 
 def digest(*values: object) -> str:
@@ -35,24 +36,32 @@ class Checkpoints(NamedTuple):
         if path.exists():
             return cast(Result, pickle.loads(path.read_bytes()))
         result = work()
-        _write(path, lambda scratch: scratch.write_bytes(pickle.dumps(result)))
+        self.folder.mkdir(parents=True, exist_ok=True)
+        scratch = path.with_suffix(f".{os.getpid()}")
+        scratch.write_bytes(pickle.dumps(result))
+        scratch.replace(path)
         return result
 
     def vectors(self, source: EncoderSource, sentences: Sentences) -> list[Vectors]:
-        """They take 1.5 kB a word, and stay on the disk, where all processes and later runs share them."""
-        found = []
-        for start in range(0, len(sentences), BLOCK):
-            block = [list(words) for words in sentences[start : start + BLOCK]]
-            path = self.folder / f"vectors {digest(tuple(source), block)}.npy"
-            if not path.exists():
-                vectors = np.concatenate(encoder(source).encode(block))
-                _write(path, lambda scratch: np.save(scratch, vectors))  # noqa: B023
-            ends = list(accumulate(map(len, block)))
-            found += np.split(np.asarray(np.load(path, mmap_mode="r")), ends[:-1])
-        return found
-
-
-def _write(path: Path, write: Callable[[Path], object]) -> None:
-    scratch = path.with_stem(f"{path.stem} {os.getpid()}")
-    write(scratch)
-    scratch.replace(path)
+        """They stay on the disk, at 1.5 kB a word, where all processes and later runs share them."""
+        keys = [digest(tuple(source), list(words)) for words in sentences]
+        self.folder.mkdir(parents=True, exist_ok=True)
+        with closing(sqlite3.connect(self.folder / "vectors.sqlite", timeout=600)) as store:
+            store.execute("CREATE TABLE IF NOT EXISTS vectors (key TEXT PRIMARY KEY, units BLOB NOT NULL)")
+            query = "SELECT key, units FROM vectors WHERE key = ?"
+            found = dict(row for key in keys for row in store.execute(query, (key,)).fetchall())
+            missing = list(
+                {key: words for key, words in zip(keys, sentences, strict=True) if key not in found}.items()
+            )
+            for start in range(0, len(missing), BLOCK):
+                names, block = zip(*missing[start : start + BLOCK], strict=True)
+                new = dict(
+                    zip(names, (each.tobytes() for each in encoder(source).encode(block)), strict=True)
+                )
+                with store:
+                    store.executemany("INSERT OR IGNORE INTO vectors VALUES (?, ?)", new.items())
+                found |= new
+        return [
+            np.frombuffer(found[key], np.float16).reshape(len(words), -1)
+            for key, words in zip(keys, sentences, strict=True)
+        ]

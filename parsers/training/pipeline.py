@@ -16,7 +16,7 @@ from parsers.model import Model
 from parsers.models.network.encoder import encoder
 from parsers.parts import Packed, Parts, packed
 from parsers.progress import Progress, Report
-from parsers.storage.catalog import LABELLING_NETWORK, NETWORK
+from parsers.storage.catalog import HELD_OUT, LABELLING_NETWORK, NETWORK
 from parsers.storage.pretrained import EncoderSource
 from parsers.training.checkpoints import Checkpoints, Sentences, digest
 from parsers.training.corpus import Corpus
@@ -36,32 +36,41 @@ _WORTH_PROCESSES = 1000  # sentences
 class Settings(NamedTuple):
     """What is to be trained. `train_model` explains the fields."""
 
-    recipe: str
-    seed: int
-    credit: str
-    held_out: int
-    encoder: EncoderSource | None
-    teacher: Model | None
-    text: Sentences
+    recipe: str = "best"
+    seed: int = 1
+    credit: str = ""
+    held_out: int = HELD_OUT
+    encoder: EncoderSource | None = None
+    teacher: Model | None = None
+    text: Sentences = ()
 
 
 def train(
-    trees: Iterable[Tree], settings: Settings, report: Report | None, jobs: int, folder: Path | None
+    trees: Iterable[Tree],
+    settings: Settings,
+    report: Report | None = None,
+    jobs: int = 1,
+    checkpoints: Checkpoints | None = None,
+    resumable: bool = False,
 ) -> Model:
-    """`folder` is for checkpoints."""
+    """The encoder's vectors go to `checkpoints`; and if the run is to be `resumable`, every step does."""
     _check(settings)
     if settings.encoder:
         settings = settings._replace(encoder=(source := settings.encoder.download()))
         encoder(source)  # refuses one of another kind now, and not after the other parts
     with no_garbage_collection(), TemporaryDirectory(ignore_cleanup_errors=True) as scratch:
-        corpus = Corpus.of(trees)
-        checkpoints = Checkpoints(folder, _digest(corpus, settings)) if folder else Checkpoints(Path(scratch))
-        checkpoints.folder.mkdir(parents=True, exist_ok=True)
+        corpus, checkpoints = Corpus.of(trees), checkpoints or Checkpoints(Path(scratch))
+        if resumable:
+            checkpoints = checkpoints._replace(run=_digest(corpus, settings))
         is_large = len(corpus.tagged) + len(settings.text) >= _WORTH_PROCESSES
         with runner(corpus, report, jobs if is_large else 1) as run:
             parts = _all_parts(ResumingRunner(run, checkpoints), corpus, settings, checkpoints)
+    return Model(corpus.scheme, _about(corpus, settings), Parts(corpus.scheme, parts))
+
+
+def _about(corpus: Corpus, settings: Settings) -> dict[str, object]:
     common = Counter(word.lower() for words in corpus.texts for word in words if word.isalpha())
-    about = {
+    return {
         "recipe": settings.recipe,
         "seed": settings.seed,
         "credit": settings.credit,
@@ -69,7 +78,6 @@ def train(
         "words": sum(len(tree.words) for tree in corpus.parsed),
         "common_words": [word for word, _ in common.most_common(_COMMON_WORDS)],
     } | ({"text_words": sum(map(len, settings.text))} if settings.teacher else {})
-    return Model(corpus.scheme, about, Parts(corpus.scheme, parts))
 
 
 def _check(settings: Settings) -> None:

@@ -39,7 +39,7 @@ def parsed_text(
     run: Runner, teacher: Model, sentences: Sentences, scheme: Scheme, checkpoints: Checkpoints
 ) -> Corpus:
     """The teacher's best trees. `scheme` is that of the treebank that they are to add to."""
-    if fit(scheme.tags, teacher.scheme.tags) < _SHARED_TAGS:
+    if fit(list(scheme.tags), teacher.scheme.tags) < _SHARED_TAGS:
         raise InputError("The teacher knows too few of this treebank's tags. Train it on the same treebank.")
     if teacher.parts.encoder:
         teacher.parts.encoder.folder()  # says how to get the encoder, if that is missing

@@ -104,8 +104,10 @@ def _ensembles(
         roles = {role: None for each in ensembles.values() for role in each.proposers if role != NETWORK}
         tagger, predicted, parsers = fold_parsers(recipe, roles, right, corpus.scheme, progress.part(0, 0.15))
         vectors = list(map(corpus.of_examples(encode(corpus.texts)).__getitem__, fold.training))
-        parsers[NETWORK] = train_network(predicted, vectors, corpus.scheme, config, progress.part(0.15, 0.6))
-        lists = held_out_lists(ensembles, parsers, tagger, unseen, progress.part(0.6, 1))
+        network = train_network(predicted, vectors, corpus.scheme, config, progress.part(0.15, 0.6))
+        lists = held_out_lists(
+            ensembles, {**parsers, NETWORK: network}, tagger, unseen, progress.part(0.6, 1)
+        )
     return {
         with_network(role): packed(
             "committee", train_ensemble(members, lists.get(role, []), None, recipe.seed)

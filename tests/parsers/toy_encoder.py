@@ -15,12 +15,11 @@ WIDTH, HEADS, LAYERS, PLACES = 16, 2, 4, 64
 NAME, COMMIT = "toy/encoder", "c0ffee00" * 5
 
 
-def write_encoder(folder, kind="bert"):
-    """Returns the weights, by their names without the prefix."""
+def write_encoder(folder, kind="bert", dtype=np.float32, padding=None):
     dice, weights = np.random.default_rng(1), {}
 
     def add(name, *shape, mean=0.0):
-        weights[name] = dice.normal(mean, 0.3, shape).astype(np.float32)
+        weights[name] = dice.normal(mean, 0.3, shape).astype(dtype)
 
     for table, rows in (("word", len(PIECES)), ("position", PLACES), ("token_type", 2)):
         add(f"embeddings.{table}_embeddings.weight", rows, WIDTH)
@@ -41,11 +40,14 @@ def write_encoder(folder, kind="bert"):
             add(f"{layer}{name}.weight", *shape)
             add(f"{layer}{name}.bias", shape[0])
     folder.mkdir(exist_ok=True)
-    save_file({f"{kind}.{name}": each for name, each in weights.items()}, folder / "model.safetensors")
+    prefix = "bert" if kind == "bert" else "roberta"
+    save_file({f"{prefix}.{name}": each for name, each in weights.items()}, folder / "model.safetensors")
     settings = {
         "model_type": kind,
         "hidden_act": "gelu",
         "hidden_size": WIDTH,
+        "intermediate_size": 24,
+        "vocab_size": len(PIECES),
         "num_attention_heads": HEADS,
         "num_hidden_layers": LAYERS,
         "layer_norm_eps": 1e-5,
@@ -55,6 +57,7 @@ def write_encoder(folder, kind="bert"):
     tokenizer = {
         "version": "1.0",
         "added_tokens": [],
+        "padding": padding,
         "pre_tokenizer": {"type": "BertPreTokenizer"},
         "post_processor": {"type": "BertProcessing", "cls": ["[CLS]", 2], "sep": ["[SEP]", 3]},
         "model": {
@@ -67,7 +70,6 @@ def write_encoder(folder, kind="bert"):
     }
     (folder / "config.json").write_text(json.dumps(settings), encoding="utf-8")
     (folder / "tokenizer.json").write_text(json.dumps(tokenizer), encoding="utf-8")
-    return weights
 
 
 @contextmanager

@@ -39,7 +39,7 @@ class Experts:
             own = np.maximum(network.log_probabilities(tuple(words), asked), _FLOOR)
             columns = _columns(tuple(network.heads[asked.kind].answers), tuple(answers))
             scores += of_networks * share * np.where(columns < 0, other, own[:, columns])
-        return normalised(scores)
+        return normalised(scores.astype(np.float32))
 
 
 NO_EXPERTS = Experts()

@@ -25,7 +25,8 @@ def as_anchors(layers: Layers, kind: str, states: Floats) -> tuple[Floats, Back]
 
 def anchor_rows(states: Ints | Longs) -> Longs:
     """[query, anchor]: from the numbers of the states to the rows of `as_anchors`."""
-    return states * states.shape[1] + np.arange(states.shape[1])
+    rows: Longs = states * states.shape[1] + np.arange(states.shape[1])
+    return rows
 
 
 def score_answers(

@@ -1,6 +1,6 @@
 """Tagging a sentence so that its tags agree with what is given: tags, and the gaps in constraints."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Callable, Collection, Sequence
 from itertools import pairwise, product
 
 from parsers.decoding.taggings import Taggings
@@ -27,10 +27,11 @@ def tagged(
         return all_tagged([tree], tagger, scheme)[0]
     words, options = _words_and_options(tree)
     marks = [tag for tag in scheme.punctuation if tag in tagger.tag_names]
+    settled = {position for position, given in enumerate(options) if given} | _symbols_in_gaps(require, words)
     for position in _symbols_in_gaps([*require, *forbid], words):
         options[position] = options[position] or marks
     sentence = sentence_of(words, tagger.tag(words, options), scheme)
-    if needed := [position for position in _must_count(sentence, require, forbid) if not options[position]]:
+    if needed := _must_count(sentence, require, forbid, lambda: tagger.tag(words)) - settled:
         for position in needed:
             options[position] = [tag for tag in tagger.tag_names if tag not in marks]
         sentence = sentence_of(words, tagger.tag(words, options), scheme)
@@ -64,17 +65,22 @@ def _symbols_in_gaps(brackets: Sequence[Bracket], words: Sequence[str]) -> set[i
     return found
 
 
-def _must_count(sentence: Sentence, require: Sequence[Bracket], forbid: Sequence[Bracket]) -> set[int]:
-    """Supposed punctuation without which a required bracket is empty, or the same as a forbidden one."""
+def _must_count(
+    sentence: Sentence, require: Sequence[Bracket], forbid: Sequence[Bracket], free: Callable[[], Taggings]
+) -> set[int]:
+    """Supposed punctuation without which a required bracket is empty, or the same as a forbidden one.
+
+    `free` tags the words with no tag ruled out, which shows whether a mark could be a word at all.
+    """
     found: set[int] = set()
     for wanted in require:
         if wanted.positions <= sentence.punctuation:
             found |= wanted.positions
-    taggings = sentence.taggings
-    others = [tag not in sentence.scheme.punctuation for tag in taggings.names]
     for wanted, unwanted in product(require, forbid):
         differing = wanted.positions ^ unwanted.positions
         if differing <= sentence.punctuation and unwanted.category in (None, wanted.category):
+            taggings = free()
+            others = [tag not in sentence.scheme.punctuation for tag in taggings.names]
             found.update(
                 position for position in differing if taggings.probs[position, others].sum() > _POSSIBLE
             )

@@ -33,7 +33,9 @@ class Encoder:
         folder = source.folder()
         try:
             self._transformer = Transformer(folder, source.layers)
-            self._tokenizer = Tokenizer.from_file(str(folder / TOKENIZER)).compile()
+            tokenizer = Tokenizer.from_file(str(folder / TOKENIZER))
+            tokenizer.padding = tokenizer.truncation = None
+            self._tokenizer = tokenizer.compile()
         except (OSError, ValueError, LookupError, TypeError, SafetensorError) as error:
             raise ModelError(f"{folder}: this encoder cannot be used: {error}.") from error
         self.width = self._transformer.width

@@ -9,6 +9,7 @@ from collections.abc import Sequence
 from itertools import pairwise
 from pathlib import Path
 
+import ml_dtypes  # noqa: F401  (it teaches NumPy the 16-bit format BF16, in which many weights come)
 import numpy as np
 from safetensors import safe_open
 

@@ -1,55 +1,40 @@
 import json
-import math
+from pathlib import Path
 
+import ml_dtypes
 import numpy as np
 import pytest
 
 from parsers.errors import ModelError
 from parsers.models.network.encoder import Encoder
+from parsers.models.network.transformer import KINDS
 from parsers.storage.pretrained import named
-from tests.parsers.toy_encoder import HEADS, PIECES, WIDTH, write_encoder
+from tests.parsers.toy_encoder import WIDTH, write_encoder
+
+FIXED_PADDING = {
+    "strategy": {"Fixed": 32},
+    "direction": "Right",
+    "pad_to_multiple_of": None,
+    "pad_id": 1,
+    "pad_type_id": 0,
+    "pad_token": "[PAD]",
+}
 
 
-def slow_layers(weights, pieces, first_place, layers):
-    """One piece and one head at a time."""
-
-    def linear(name, x):
-        return weights[f"{name}.weight"] @ x + weights[f"{name}.bias"]
-
-    def normalised(name, x):
-        plain = (x - x.mean()) / math.sqrt(x.var() + 1e-5)
-        return plain * weights[f"{name}LayerNorm.weight"] + weights[f"{name}LayerNorm.bias"]
-
-    def attended(name, x, others):
-        for head in np.split(np.arange(WIDTH), HEADS):
-            query = linear(f"{name}query", x)[head] / math.sqrt(len(head))
-            probs = np.exp([query @ linear(f"{name}key", other)[head] for other in others])
-            yield from probs / probs.sum() @ [linear(f"{name}value", other)[head] for other in others]
-
-    def layer(name, x, others):
-        heard = np.array(list(attended(f"{name}attention.self.", x, others)))
-        x = normalised(f"{name}attention.output.", x + linear(f"{name}attention.output.dense", heard))
-        inner = [z * (1 + math.erf(z / math.sqrt(2))) / 2 for z in linear(f"{name}intermediate.dense", x)]
-        return normalised(f"{name}output.", x + linear(f"{name}output.dense", np.array(inner)))
-
-    words, places, kinds = (
-        weights[f"embeddings.{x}_embeddings.weight"] for x in ("word", "position", "token_type")
-    )
-    units = [
-        normalised("embeddings.", words[n] + places[i] + kinds[0]) for i, n in enumerate(pieces, first_place)
-    ]
-    for number in range(layers):
-        units = [layer(f"encoder.layer.{number}.", x, units) for x in units]
-        yield units
-
-
-@pytest.mark.parametrize(("kind", "first_place"), [("bert", 0), ("roberta", 2)])
-def test_a_word_is_the_mean_of_its_pieces_in_the_last_layers(tmp_path, kind, first_place):
-    weights = write_encoder(tmp_path, kind)
-    pieces = list(map(PIECES.index, ["[CLS]", "l", "##a", "[UNK]", "o", "[SEP]"]))
-    units = np.mean(list(slow_layers(weights, pieces, first_place, 3)), axis=0)
+@pytest.mark.parametrize(
+    ("kind", "files", "tolerance"),
+    [
+        *((kind, {}, 0.01) for kind in KINDS),
+        ("bert", {"padding": FIXED_PADDING}, 0.01),
+        ("bert", {"dtype": np.float16}, 0.02),
+        ("bert", {"dtype": ml_dtypes.bfloat16}, 0.1),
+    ],
+)
+def test_a_word_is_the_mean_of_its_pieces_as_transformers_computes_them(tmp_path, kind, files, tolerance):
+    write_encoder(tmp_path, kind, **files)
+    units = np.array(json.loads(Path(__file__).with_name("reference_vectors.json").read_bytes())[kind])
     _, found = Encoder(named(str(tmp_path), 3)).encode([["other", "words"], ["la", "7", "o"]])
-    assert found == pytest.approx(np.array([units[1:3].mean(axis=0), units[3], units[4]]), abs=0.01)
+    assert found == pytest.approx(np.array([units[1:3].mean(axis=0), units[3], units[4]]), abs=tolerance)
 
 
 @pytest.mark.parametrize("words", [["word"] * 250, ["", " ", "\ud800", "x" * 5000, "[SEP]"], []])

@@ -12,12 +12,14 @@ from parsers.decoding.examples import gathered_examples, sentence_example
 from parsers.decoding.task import ANY
 from parsers.models.network.decoder import SpanDecoder
 from parsers.models.network.layers import Layers
-from parsers.models.network.scorer import EMBEDDINGS, Shape, new_weights, score_spans
+from parsers.models.network.recurrent import Shape
+from parsers.models.network.scorer import new_weights, score_spans
 from parsers.models.network.spans import span_number
 from parsers.models.network.training import SpanExample, errors
 from parsers.trees.constituent import Span, spans_below
 from parsers.trees.derive import scheme_for
 from parsers.trees.heads import Heads
+from tests.parsers.gradients import assert_gradients_are_slopes
 from tests.parsers.toy import toy_trees, tree
 
 CHAINS = [(), ("A",), ("A", "B")]
@@ -65,27 +67,22 @@ def test_the_readings_are_the_best_trees(required, forbidden, holds):
 
 def test_the_gradient_of_each_weight_is_the_slope_of_the_loss():
     dice, trees, right = np.random.default_rng(1), list(all_trees(3, 3)), {(0, 2): 1, (0, 3): 2}
-    weights = new_weights(Shape(token=4, state=3, layers=3, span=5), 6, 4, 3, dice)
+    weights = new_weights(Shape(token=4, state=3, layers=3, hidden=5), 6, 4, 3, dice)
     weights = {name: 3 * each for name, each in weights.items()}  # away from the kink of the rectifier
     weights["output"][-1] = 0
     vectors, features = dice.normal(size=(5, 1, 6)).astype(np.float32), dice.integers(4, size=(5, 1, 2))
 
     def loss(changed):
-        scores = score_spans(Layers(weights | changed, {}), vectors, features)[0][:, 0].astype(np.float64)
+        scores = score_spans(Layers(weights | changed), vectors, features)[0][:, 0].astype(np.float64)
         of_trees = np.logaddexp.reduce([score(scores, each) for each in trees])
         of_spans = np.logaddexp.reduce(scores - scores[:, :1], axis=1).sum()
         return (of_trees + of_spans) / 2 - score(scores, right)
 
-    layers = Layers(weights, {})
+    layers = Layers(weights)
     scores, back = score_spans(layers, vectors, features)
     example = SpanExample(None, range(3), None, [Span("A", 0, 2), Span("A", 0, 3), Span("B", 0, 3)])
-    of_tokens = back(errors(scores, [example], NUMBERS))
-    layers.gradients[EMBEDDINGS] = np.zeros_like(weights[EMBEDDINGS])
-    np.add.at(layers.gradients[EMBEDDINGS], features, of_tokens[:, :, None])
-    for name, each in weights.items():
-        change = 3e-4 * dice.normal(size=each.shape).astype(np.float32)
-        slope = (loss({name: each + change}) - loss({name: each - change})) / 2
-        assert np.sum(layers.gradients[name] * change) == pytest.approx(slope, rel=0.03, abs=1e-5), name
+    back(errors(scores, [example], NUMBERS))
+    assert_gradients_are_slopes(layers, loss, dice)
 
 
 def test_a_gathered_example_has_the_same_phrases_and_requires_the_one_with_the_gap():

@@ -8,11 +8,14 @@ from annotator.workers.channel import Channel, Post
 from annotator.workers.model_server import explained
 from parsers.storage.pretrained import EncoderSource
 
+_SMALL_FILE = 20_000_000  # bytes; the settings and the tokenizer are below that
+
 
 class EncoderDownload:
-    def __init__(self, post: Post, on_end: Callable[[str], None]) -> None:
+    def __init__(self, post: Post, on_progress: Callable[[], None], on_end: Callable[[str], None]) -> None:
         """`on_end` is told why the download failed, or ""."""
-        self._post, self._on_end = post, on_end
+        self._post, self._on_progress, self._on_end = post, on_progress, on_end
+        self.percent = 0
         self.missing: EncoderSource | None = None
         """The encoder of the model in use, if it could be downloaded."""
         self.channel: Channel | None = None  # to the download that is running
@@ -25,6 +28,7 @@ class EncoderDownload:
 
     def start(self) -> None:
         if self.missing and not self.channel:
+            self.percent = 0
             self.channel = Channel(partial(_serve, self.missing), self._on_message, self._post)
 
     def stop(self) -> None:
@@ -32,14 +36,26 @@ class EncoderDownload:
             self.channel.close()
         self.channel = None
 
-    def _on_message(self, failure: str | None) -> None:
+    def _on_message(self, message: int | str | None) -> None:
+        if isinstance(message, int):
+            self.percent = message
+            self._on_progress()
+            return
         self.stop()
-        self._on_end("The download was ended." if failure is None else failure)
+        self._on_end("The download was ended." if message is None else message)
 
 
 def _serve(source: EncoderSource, connection: Connection) -> None:
+    """Sends each further percent of the weights, and last the cause of a failure, or ""."""
+    sent = 0
+
+    def report(done: int, size: int) -> None:
+        nonlocal sent
+        if size > _SMALL_FILE and (percent := 100 * done // size) > sent:
+            connection.send(sent := percent)
+
     try:
-        source.download()
+        source.download(report)
     except Exception as error:
         connection.send(explained(error))
     else:

@@ -66,7 +66,7 @@ class Workspace:
         self.n_best = NBestList(self.editor, client, self.changed.emit)
         self.empties.is_on = project.setting(EMPTIES, self._conventions.may_have_empties)
         self.learner = Learner(self.editor, client, self._on_learning)
-        self.download = EncoderDownload(client.post, self._on_downloaded)
+        self.download = EncoderDownload(client.post, self.changed.emit, self._on_downloaded)
         self.order = SentenceOrder(self.editor, client, self.changed.emit)
         self.vocabulary = Vocabulary(self.editor.scheme, [*self._sample, self.editor.tree])
         self._seen = self.editor.key, self.editor.draft

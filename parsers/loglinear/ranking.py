@@ -19,6 +19,9 @@ _EPOCHS = 2
 _RATE = 0.01
 _DAMPING = 0.3
 _PRIOR_STRENGTH = 5.0  # in lists: the pull of the measures' weights towards their defaults
+_FEWEST_MISTAKES = (
+    30  # of the default weights. Fewer teach only to flatten the lists, even against the parsers
+)
 _NEWTON_STEPS = 12
 _SMALLEST = 0.01
 
@@ -85,7 +88,11 @@ def train_ranker(
 
 def _fit_measures(lists: Sequence[RankedList], targets: Sequence[Doubles], defaults: Doubles) -> Doubles:
     """Newton's method, with steps halved until they gain."""
-    if not lists:
+    firsts = ((each.measures @ defaults).argmax() for each in lists)
+    if (
+        sum(target[first] < target.max() for target, first in zip(targets, firsts, strict=True))
+        < _FEWEST_MISTAKES
+    ):
         return defaults
     measures = np.concatenate([each.measures - each.measures[0] for each in lists])
     wanted, sizes = np.concatenate(targets), [len(target) for target in targets]

@@ -66,6 +66,10 @@ MULTILINGUAL = EncoderSource("FacebookAI/xlm-roberta-base", "e73636d4f797dec63c3
 """It knows a hundred languages, and serves projects that begin without a model."""
 
 
+MODEL_CARDS = {MULTILINGUAL.name: (1125, "MIT"), "FacebookAI/roberta-base": (500, "MIT")}
+"""Megabytes and licence of the encoders that the program offers by itself."""
+
+
 def named(name: str, layers: int) -> EncoderSource:
     """A folder, or else a model on the Hub."""
     path = Path(name)

@@ -3,9 +3,22 @@
 from annotator.gui.files.banner import Notice
 from annotator.gui.settings import Settings
 from annotator.workspace.workspace import Workspace
+from parsers.storage.pretrained import MODEL_CARDS
 
 SETTING = "offer_encoder"
 ACCEPT, DECLINE, CANCEL = "Download", "No, thanks", "Cancel"
+GAINS = {  # by the model that the project began with; docs/benchmarks.md has the measurements
+    "de": "spares about a fifth of the corrections",
+    "en": "spares about a tenth of the corrections",
+    None: "halves the wrong tags and brackets after your first 100 sentences",
+}
+
+
+def offer(encoder: str, base: str | None) -> str:
+    gain = GAINS.get(base, "makes this model's suggestions better")
+    card = MODEL_CARDS.get(encoder)
+    terms = f"{card[0]:,} MB, {card[1]} licence" if card else "see its page there for size and licence"
+    return f"The encoder {encoder} {gain}. It comes from huggingface.co ({terms}). Your text stays on this machine."
 
 
 class EncoderOffer(Notice):
@@ -16,12 +29,9 @@ class EncoderOffer(Notice):
     def refresh(self) -> None:
         source, is_running = self._work.download.missing, bool(self._work.download.channel)
         if source and is_running:
-            self.say(f"Downloading {source.name}. You can work on meanwhile.")
+            self.say(f"Downloading {source.name}: {self._work.download.percent}%. You can work on meanwhile.")
         elif source and self._settings[SETTING]:
-            self.say(
-                f"Parses need fewer corrections with the encoder {source.name}: "
-                "a gigabyte or so from huggingface.co. Your text stays on this machine."
-            )
+            self.say(offer(source.name, self._work.learner.base))
         else:
             self.say("")
         for text, button in self.buttons.items():

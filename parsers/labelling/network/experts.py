@@ -38,7 +38,9 @@ class Experts:
         for network, share in able:
             own = np.maximum(network.log_probabilities(tuple(words), asked), _FLOOR)
             columns = _columns(tuple(network.heads[asked.kind].answers), tuple(answers))
-            scores += of_networks * share * np.where(columns < 0, other, own[:, columns])
+            # A network only shares out what the other leaves to the answers that the network knows.
+            known = np.log(np.maximum(1 - np.exp(other[:, columns < 0]).sum(axis=1, keepdims=True), 1e-6))
+            scores += of_networks * share * np.where(columns < 0, other, own[:, columns] + known)
         return normalised(scores.astype(np.float32))
 
 

@@ -31,7 +31,6 @@ from parsers.storage.pretrained import EncoderSource
 from parsers.trees.scheme import Scheme
 
 _CACHED = 16  # sentences: each is labelled anew after every edit, but read once
-_NEW_ANSWER = -4.0  # its bias at the outset
 
 
 class LabellingNetwork:
@@ -58,18 +57,15 @@ class LabellingNetwork:
             return as_anchors(self._layers, kind, self._states(words))[0]
 
     def adapted(self, examples: Sequence[LabelExample], schedule: Schedule) -> LabellingNetwork:
-        """New features start as unknown ones, and new answers as unlikely. It gains no new kind of query."""
+        """New features start as unknown ones. New answers are left to the other expert, which learns faster."""
         old, found = self._learnt, _heads_of(examples)
         weights, heads = {name: each.copy() for name, each in old.weights.items()}, dict(old.heads)
         vocabulary = np.union1d(old.vocabulary, new_vocabulary([each.keys for each in examples]))
         weights[EMBEDDINGS] = weights[EMBEDDINGS][look_up(old.vocabulary, vocabulary)]
         for kind in old.heads.keys() & found.keys():
             known, answers = old.heads[kind]
-            new = [answer for answer in found[kind].answers if answer not in answers]
-            heads[kind] = Head(np.union1d(known, found[kind].vocabulary), [*answers, *new])
+            heads[kind] = Head(np.union1d(known, found[kind].vocabulary), answers)
             weights[f"{kind} features"] = weights[f"{kind} features"][look_up(known, heads[kind].vocabulary)]
-            weights[f"{kind} output"] = np.pad(weights[f"{kind} output"], ((0, 0), (0, len(new))))
-            weights[f"{kind} output"][-1, len(answers) :] = _NEW_ANSWER
         learnt = Parameters(weights, old.standard, vocabulary, heads)
         fit(learnt, examples, schedule, Progress())
         return LabellingNetwork(self.source, learnt)

@@ -56,11 +56,11 @@ def find_gradients(
     layers: Layers,
     batch: Sequence[LabelExample],
     random: np.random.Generator,
-) -> float:
-    """Returns the loss. Without `dropout`, no input is hidden either."""
+) -> None:
+    """Queries whose answer the network does not know are passed over."""
 
     def is_hidden(shape: tuple[int, ...], share: float | Floats) -> np.ndarray:
-        return random.random(shape) < share * bool(dropout)
+        return random.random(shape) < share
 
     vectors = padded([standardised(network.standard, e.vectors, range(len(e.vectors))) for e in batch])
     features = look_up(network.vocabulary, padded([each.keys for each in batch]))
@@ -69,7 +69,7 @@ def find_gradients(
     features[is_hidden(features.shape[:2], _HIDDEN_BESIDE_VECTORS * bool(vectors.size))] = 0
     states, back_to_input = read_tokens(layers, vectors, features, dropout)
     flat = states.reshape(-1, states.shape[2])
-    of_states, loss = np.zeros_like(flat), 0.0
+    of_states = np.zeros_like(flat)
     for kind, head in network.heads.items():
         own = [(number, *each.answered[kind]) for number, each in enumerate(batch) if kind in each.answered]
         if not own:
@@ -80,11 +80,10 @@ def find_gradients(
         anchored, back_to_states = as_anchors(layers, kind, flat)
         scores, back = score_answers(layers, kind, anchored, rows, features, dropout)
         numbers = {answer: number for number, answer in enumerate(head.answers)}
-        right = np.arange(len(scores)), [numbers[answer] for _, _, answers in own for answer in answers]
+        right = np.array([numbers.get(answer, -1) for _, _, answers in own for answer in answers], np.int64)
         errors = np.exp(np.maximum(scores, -50))
         errors[errors < _NEGLIGIBLE] = 0
-        errors[right] -= 1
+        errors[np.arange(len(right)), right] -= 1
+        errors[right < 0] = 0
         of_states += back_to_states(back(errors))
-        loss -= scores[right].sum(dtype=np.float64)
     back_to_input(of_states.reshape(states.shape))
-    return loss

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from functools import partial
+from typing import Any
 
 from parsers.ensemble.ensemble import train_ensemble
 from parsers.labelling.empties.model import EmptyElementModel
@@ -105,9 +106,8 @@ def _ensembles(
         tagger, predicted, parsers = fold_parsers(recipe, roles, right, corpus.scheme, progress.part(0, 0.15))
         vectors = list(map(corpus.of_examples(encode(corpus.texts)).__getitem__, fold.training))
         network = train_network(predicted, vectors, corpus.scheme, config, progress.part(0.15, 0.6))
-        lists = held_out_lists(
-            ensembles, {**parsers, NETWORK: network}, tagger, unseen, progress.part(0.6, 1)
-        )
+        trained: dict[str, Any] = {**parsers, NETWORK: network}
+        lists = held_out_lists(ensembles, trained, tagger, unseen, progress.part(0.6, 1))
     return {
         with_network(role): packed(
             "committee", train_ensemble(members, lists.get(role, []), None, recipe.seed)

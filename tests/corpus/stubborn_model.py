@@ -20,6 +20,9 @@ class StubbornModel:
         same = [n for n in right.walk() if right.positions(n.id) == tree.positions(node_id)]
         return next((n for n in reversed(same) if type(n) is type(tree.nodes[node_id])), tree.nodes[node_id])
 
+    def prepare(self, tree):
+        pass
+
     def warm_up(self, parser=None):
         pass
 

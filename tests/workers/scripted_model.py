@@ -62,6 +62,9 @@ def _shares(tree):
 
 
 class ScriptedModel:
+    def prepare(self, tree):
+        pass
+
     def warm_up(self, parser=None):
         pass
 

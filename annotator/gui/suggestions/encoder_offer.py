@@ -18,7 +18,10 @@ def offer(encoder: str, base: str | None) -> str:
     gain = GAINS.get(base, "makes this model's suggestions better")
     card = MODEL_CARDS.get(encoder)
     terms = f"{card[0]:,} MB, {card[1]} licence" if card else "see its page there for size and licence"
-    return f"The encoder {encoder} {gain}. It comes from huggingface.co ({terms}). Your text stays on this machine."
+    return (
+        f"The encoder {encoder} {gain}. It comes from huggingface.co ({terms}). "
+        "Your text stays on this machine."
+    )
 
 
 class EncoderOffer(Notice):

@@ -57,7 +57,7 @@ class LabellingNetwork:
             return as_anchors(self._layers, kind, self._states(words))[0]
 
     def adapted(self, examples: Sequence[LabelExample], schedule: Schedule) -> LabellingNetwork:
-        """New features start as unknown ones. New answers are left to the other expert, which learns faster."""
+        """New features start as unknown ones. New answers are left to the other expert."""
         old, found = self._learnt, _heads_of(examples)
         weights, heads = {name: each.copy() for name, each in old.weights.items()}, dict(old.heads)
         vocabulary = np.union1d(old.vocabulary, new_vocabulary([each.keys for each in examples]))

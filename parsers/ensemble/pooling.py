@@ -85,5 +85,5 @@ def default_weights(proposers: int, scorers: int, networks: int) -> Doubles:
         + support
         + [0.0] * len(support)
         + [-1.0, 0.0, -5.0]
-        + [0.2] * networks
+        + [0.6] * networks
     )

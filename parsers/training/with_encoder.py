@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from functools import partial
-from typing import Any
+from typing import Any, NamedTuple
 
 from parsers.ensemble.ensemble import train_ensemble
 from parsers.labelling.empties.model import EmptyElementModel
@@ -23,22 +23,33 @@ from parsers.training.jackknife import fold_parsers, held_out_lists, plan_folds
 from parsers.training.jobs import Runner
 from parsers.training.recipes import Recipe, beside_network
 
-_PARSER = Shape(token=128, state=128, layers=2, hidden=128)
-_LABELLER = Shape(token=192, state=96, layers=2, hidden=96)
-_PARSER_SENTENCES, _LABELLER_SENTENCES = 200_000, 60_000  # in all epochs, within these bounds:
+
+class _Plan(NamedTuple):
+    shape: Shape
+    seen: int  # sentences in all epochs
+    seen_if_small: int
+    most_epochs_if_small: int
+
+
+_PARSER = _Plan(Shape(token=128, state=128, layers=2, hidden=128), 200_000, 8000, 80)
+_LABELLER = _Plan(Shape(token=192, state=96, layers=2, hidden=96), 60_000, 5000, 24)
 _FEWEST_EPOCHS, _MOST_EPOCHS = 4, 24
-_SMALL_TREEBANK = 1000  # sentences; it gets smaller batches, and so more steps
+_SMALL_TREEBANK, _TINY_TREEBANK = 1000, 250  # sentences
 _JOB = 10 * BLOCK  # sentences to encode
 
 Encode = Callable[[Sequence[Sequence[str]]], list[Vectors]]
 
 
-def _config(source: EncoderSource, shape: Shape, seen: int, sentences: int, seed: int) -> NetworkConfig:
-    epochs = min(max(seen // sentences, _FEWEST_EPOCHS), _MOST_EPOCHS)
-    batch = 100 if sentences < _SMALL_TREEBANK else 300
-    return NetworkConfig(
-        source, shape, Schedule(epochs, 3e-3, decay=0.3, dropout=0.25, batch=batch, seed=seed)
-    )
+def _config(source: EncoderSource, plan: _Plan, sentences: int, seed: int) -> NetworkConfig:
+    """A small treebank is soon learnt by heart, and is often a project's, whose updates must be quick."""
+    if sentences < _SMALL_TREEBANK:
+        epochs = min(plan.seen_if_small // max(sentences, 1), plan.most_epochs_if_small)
+        decay, dropout = (1.5, 0.4) if sentences < _TINY_TREEBANK else (1.0, 0.25)
+        schedule = Schedule(epochs, 4e-3, decay, dropout, batch=200, seed=seed)
+    else:
+        epochs = min(max(plan.seen // sentences, _FEWEST_EPOCHS), _MOST_EPOCHS)
+        schedule = Schedule(epochs, 3e-3, decay=0.3, dropout=0.25, batch=300, seed=seed)
+    return NetworkConfig(source, plan.shape, schedule)
 
 
 def network_parts(
@@ -59,7 +70,7 @@ def network_parts(
     ]
     for wait in encoding:
         wait()
-    config = _config(source, _PARSER, _PARSER_SENTENCES, corpus.example_count, recipe.seed)
+    config = _config(source, _PARSER, corpus.example_count, recipe.seed)
     started = [
         run.start("reranker with the network", partial(_ensembles, recipe, config, encode, held_out)),
         run.start("network", partial(_network, config, encode, predicted)),
@@ -86,7 +97,7 @@ def _network(
 def _labelling_network(
     source: EncoderSource, seed: int, encode: Encode, empties: Packed, corpus: Corpus, progress: Progress
 ) -> dict[str, Packed]:
-    config = _config(source, _LABELLER, _LABELLER_SENTENCES, len(corpus.tagged), seed)
+    config = _config(source, _LABELLER, len(corpus.tagged), seed)
     slots = EmptyElementModel.unpack(empties, corpus.scheme)
     examples = list(label_examples(corpus.labelled, encode(corpus.texts), corpus.scheme, slots))
     return {LABELLING_NETWORK: packed(LABELLING_NETWORK, train_labelling_network(examples, config, progress))}

@@ -9,11 +9,11 @@ import os
 import subprocess
 import sys
 
+EFFORT = ["effort --corpora de-squoia", "effort --corpora en-masc --every 4", "filling"]
 RUNS = [
-    "effort",
+    *EFFORT,
     "actions --corpora de-squoia --every 4",
     "actions --corpora en-masc --every 32",
-    "filling",
     "parsing",
     "parsing --lists --every 2 --parsers maxent bigram best-first",
     "confidence --every 2",
@@ -37,7 +37,7 @@ RUNS = [
     "kills",
     "refusals",
 ]
-WITH_ENCODERS = ["effort", "parsing --parsers network combined", "confidence --every 2", "window"]
+WITH_ENCODERS = [*EFFORT, "parsing --parsers network combined", "confidence --every 2", "window"]
 
 if __name__ == "__main__":
     arguments = argparse.ArgumentParser(description=__doc__)

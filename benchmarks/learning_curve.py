@@ -4,10 +4,11 @@ python -m benchmarks.learning_curve FOLDER [--plot FILE.svg]
 
 The project's labels are in lower case, so no shipped scheme fits them and all is derived from the trees.
 It holds some sentences out, whereas the paper's two estimators learn from all. Structural match is with the
-right tags given; F1 and tagging are from bare words.
+right tags given; F1 and tagging are from bare words. It runs without the multilingual encoder, and with it.
 """
 
 import math
+import os
 from pathlib import Path
 
 from benchmarks import estimators
@@ -16,16 +17,19 @@ from benchmarks.filling import selections
 from benchmarks.updates import learning_project
 from parsers.evaluation.parseval import evaluate, ignored_positions
 from parsers.progress import Progress
+from parsers.storage.pretrained import SWITCH
 from parsers.training.corpus import Corpus
 from parsers.trees.derive import scheme_for
 
 SIZES = [20, 100, 500, 1400]
-CURVES = {  # title, colour and dashes
-    "default": ("the project's model", "#0072b2", "none"),
-    "paper's_maximum_entropy": ("the paper's maximum entropy", "#d55e00", "6 3"),
-    "interpolated_trigrams": ("the paper's interpolated trigrams", "#009e73", "2 2"),
+ESTIMATORS = ["paper's_maximum_entropy", "interpolated_trigrams"]
+CURVES = {  # by the figure and the encoder's switch: title, colour and dashes
+    ("tagging", "on"): ("tags, with the encoder", "#d55e00", "none"),
+    ("tagging", "off"): ("tags, without", "#d55e00", "6 3"),
+    ("F1", "on"): ("phrases (F1), with the encoder", "#0072b2", "none"),
+    ("F1", "off"): ("phrases (F1), without", "#0072b2", "6 3"),
 }
-LOWEST, HIGHEST = 50, 100
+LOWEST, HIGHEST = 20, 100
 
 
 def with_own_labels(tree):
@@ -63,13 +67,13 @@ def plot(figures):
     for size in SIZES:
         yield f'<text x="{place(size, 0)[0]}" y="278" text-anchor="middle">{size:,}</text>'
     yield '<text x="280" y="300" text-anchor="middle">sentences done</text>'
-    yield '<text transform="translate(18,140) rotate(-90)" text-anchor="middle">structural match (%)</text>'
-    for row, (name, (title, colour, dashes)) in enumerate(CURVES.items()):
-        points = [place(size, each[name]) for size, each in figures.items()]
+    yield '<text transform="translate(18,140) rotate(-90)" text-anchor="middle">right (%)</text>'
+    for row, ((name, switch), (title, colour, dashes)) in enumerate(CURVES.items()):
+        points = [place(size, figures[switch, size][name]) for size in SIZES]
         style = f'fill="none" stroke="{colour}" stroke-width="2" stroke-dasharray="{dashes}"'
         yield f'<polyline points="{" ".join(f"{x},{y}" for x, y in points)}" {style}/>'
         yield from (f'<circle cx="{x}" cy="{y}" r="3" fill="{colour}"/>' for x, y in points)
-        yield f'<path d="M262,{221 + 15 * row}h24" {style}/><text x="292" y="{225 + 15 * row}">{title}</text>'
+        yield f'<path d="M262,{206 + 15 * row}h24" {style}/><text x="292" y="{210 + 15 * row}">{title}</text>'
     yield "</svg>\n"
 
 
@@ -80,15 +84,19 @@ if __name__ == "__main__":
     train, dev = (trees_of(options.folder, "de-pcc", part) for part in ("train", "dev"))
     dev, scheme, figures = dev[:: options.every], scheme_for(train), {}
     gold, tasks = list(map(with_own_labels, dev)), list(estimators.tasks(dev, scheme))
-    with learning_project(map(with_own_labels, train), None) as learn:
-        for size in SIZES:
-            model, _, seconds = learn(size)
-            figures[size] = {"default": structural_match(model, dev, scheme.clauses)}
-            examples = Corpus(train[:size], scheme).examples
-            for name in CURVES.keys() & estimators.TRAINERS.keys():
-                parser = estimators.TRAINERS[name](examples, scheme, Progress())
-                figures[size][name] = estimators.structural_match(parser, tasks)
-            scores = evaluate(gold, [model.parse(words_of(tree))[0].tree for tree in gold])
-            show(f"{size} sentences", **figures[size], F1=scores.f1, tagging=scores.tagging, seconds=seconds)
+    for switch in ("off", "on"):
+        os.environ[SWITCH] = switch
+        with learning_project(map(with_own_labels, train), None) as learn:
+            for size in SIZES:
+                model, _, seconds = learn(size)
+                scores = evaluate(gold, [model.parse(words_of(tree))[0].tree for tree in gold])
+                found = figures[switch, size] = {"F1": scores.f1, "tagging": scores.tagging}
+                found["structural_match"] = structural_match(model, dev, scheme.clauses)
+                for name in ESTIMATORS if switch == "off" else ():
+                    parser = estimators.TRAINERS[name](
+                        Corpus(train[:size], scheme).examples, scheme, Progress()
+                    )
+                    found[name] = estimators.structural_match(parser, tasks)
+                show(f"{size} sentences, encoder {switch}", **found, seconds=seconds)
     if options.plot:
         options.plot.write_text("\n".join(plot(figures)), encoding="utf-8")

@@ -22,7 +22,7 @@ _PRIOR_STRENGTH = 5.0  # in lists: the pull of the measures' weights towards the
 _FEWEST_MISTAKES = (
     30  # of the default weights. Fewer teach only to flatten the lists, even against the parsers
 )
-_NEWTON_STEPS = 12
+_NEWTON_STEPS, _HALVINGS = 30, 20
 _SMALLEST = 0.01
 
 
@@ -113,5 +113,6 @@ def _fit_measures(lists: Sequence[RankedList], targets: Sequence[Doubles], defau
         change = np.linalg.solve(
             curvature, (wanted - probs) @ measures - _PRIOR_STRENGTH * (weights - defaults)
         )
-        weights = max((weights + change / 2**halved for halved in range(5)), key=gain)
+        steps, before = (weights + change / 2**halved for halved in range(_HALVINGS)), gain(weights)
+        weights = next((step for step in steps if gain(step) > before), weights)
     return weights

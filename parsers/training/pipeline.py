@@ -16,7 +16,7 @@ from parsers.model import Model
 from parsers.models.network.encoder import encoder
 from parsers.parts import Packed, Parts, packed
 from parsers.progress import Progress, Report
-from parsers.storage.catalog import HELD_OUT, LABELLING_NETWORK, NETWORK
+from parsers.storage.catalog import HELD_OUT, LABELLING_NETWORK, NETWORK, with_network
 from parsers.storage.pretrained import EncoderSource
 from parsers.training.checkpoints import Checkpoints, Sentences, digest
 from parsers.training.corpus import Corpus
@@ -106,15 +106,24 @@ def _all_parts(
 ) -> dict[str, Packed]:
     if teacher := settings.teacher:
         text = parsed_text(run, teacher, settings.text, corpus.scheme, checkpoints)
-        kept = [role for role in (NETWORK, LABELLING_NETWORK) if role in teacher.parts]
         parts = student_parts(run, corpus, text, taught(settings.seed))
-        return parts | {role: teacher.parts.packed(role) for role in kept}
+        return parts | {
+            role: teacher.parts.packed(role) for role in _over_encoder(teacher) if role not in parts
+        }
     recipe, held_out = RECIPES[settings.recipe](settings.seed, corpus.example_count), settings.held_out
     folds = plan_folds(corpus.example_count, held_out if recipe.fold_tagger else 0)
     parts, predicted = _train_parts(run, recipe, folds)
     if settings.encoder:
         parts |= network_parts(run, corpus, recipe, settings.encoder, parts, predicted, held_out, checkpoints)
     return parts
+
+
+def _over_encoder(teacher: Model) -> list[str]:
+    """The roles of its networks, of the ensemble that knows how far to trust them, and of its members."""
+    if (ensemble := with_network("combined")) not in teacher.parts:
+        return []
+    roles = NETWORK, LABELLING_NETWORK, ensemble, *teacher.parts[ensemble].members.proposers
+    return [role for role in roles if role in teacher.parts]
 
 
 def _train_parts(

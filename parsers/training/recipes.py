@@ -173,7 +173,7 @@ def beside_network(members: Members) -> Members:
 
 
 def taught(seed: int) -> Recipe:
-    """For a student, which has a network: beside that, parsing from right to left does not earn its time."""
+    """For a student, which has a network: so that it stays as quick, it parses in one direction only."""
     usual = best(seed)
     combined = usual.ensembles["combined"]._replace(unguided={"maxent": 10})
     return replace(

@@ -33,8 +33,7 @@ from parsers.training.recipes import Recipe
 
 _PARSER = Shape(token=160, state=160, layers=2, hidden=160)
 _LABELLER = Shape(token=192, state=96, layers=2, hidden=96)
-_PARSER_WORDS, _LABELLER_WORDS = 6_000_000, 3_500_000  # in all epochs, within these bounds:
-_FEWEST_EPOCHS, _MOST_EPOCHS = 2, 20
+_PARSER_EPOCHS, _LABELLER_EPOCHS = 11, 6
 _FITTING = Schedule(epochs=2, rate=8e-4, decay=0.0, dropout=0.25, batch=400, seed=0)
 _MAXENT_WORDS = 600_000  # of treebank and text. More would make the maximum-entropy models large and slow
 _TREEBANK_SHARE, _FEWEST_REPEATS, _MOST_REPEATS = 0.3, 2, 4
@@ -90,8 +89,7 @@ def _held_out(count: int) -> list[int]:
     return [number for number in range(count) if number // _BLOCK % every == every - 1]
 
 
-def _config(shape: Shape, seen: int, mixed: Corpus, seed: int) -> NetworkConfig:
-    epochs = min(max(round(seen / mixed.word_count), _FEWEST_EPOCHS), _MOST_EPOCHS)
+def _config(shape: Shape, epochs: int, seed: int) -> NetworkConfig:
     return NetworkConfig(None, shape, Schedule(epochs, 3e-3, decay=0.1, dropout=0.2, batch=600, seed=seed))
 
 
@@ -108,7 +106,7 @@ def _labelling_network(
     both, numbers = sources.text.joined(sources.treebank), sources.numbers()
     slots = EmptyElementModel.unpack(empties, both.scheme)
     examples = list(label_examples(both.labelled, map(no_vectors, both.texts), both.scheme, slots))
-    config = _config(_LABELLER, _LABELLER_WORDS, sources.chosen(numbers), recipe.seed)
+    config = _config(_LABELLER, _LABELLER_EPOCHS, recipe.seed)
     network = train_labelling_network([examples[number] for number in numbers], config, progress)
     return {SMALL + LABELLING_NETWORK: packed(LABELLING_NETWORK, network)}
 
@@ -119,7 +117,7 @@ def _network(
     mixed = sources.chosen(numbers := sources.numbers())
     examples: list[Example] = mixed.with_predicted_tags([predicted[number] for number in numbers])
     vectors = [no_vectors(task.sentence.words) for task, _top in examples]
-    config = _config(_PARSER, _PARSER_WORDS, mixed, recipe.seed)
+    config = _config(_PARSER, _PARSER_EPOCHS, recipe.seed)
     return {
         SMALL + NETWORK: packed(NETWORK, train_network(examples, vectors, mixed.scheme, config, progress))
     }

@@ -12,6 +12,7 @@ from annotator.formats import read
 from annotator.gui.settings import FORMAT_VERSION, Settings
 from annotator.project import Project
 from parsers import load_model
+from tests.compatibility import write_format_2
 
 RELEASED = Path(__file__).with_name("format_1")
 
@@ -88,6 +89,15 @@ def test_a_model_gives_the_answers_that_it_gave(recipe, encoders_on):
         assert str(model.fill(words, range(4, 8))[0].tree) == answers["fill"]
         parses = {name: str(model.parse(words, parser=name)[0].tree) for name in answers["parses"]}
         assert parses == answers["parses"]
+
+
+@pytest.mark.parametrize("switch", ["on", "off"])
+def test_a_model_of_format_2_gives_the_answers_that_it_gave(switch, monkeypatch):
+    monkeypatch.setenv("ANNOTATOR_ENCODER", switch)
+    folder = RELEASED.with_name("format_2")
+    answers, model = json.loads((folder / "answers.json").read_bytes()), load_model(folder / "taught.model")
+    assert model.has_encoder == (switch == "on")
+    assert write_format_2.answers(model, answers["words"]) == answers[switch]
 
 
 def test_settings_are_read_and_outlast_a_change():

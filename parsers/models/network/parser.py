@@ -37,7 +37,7 @@ from parsers.trees.scheme import Scheme
 
 _RARE_CHAIN = 4e-5  # of all chains; those that are rarer share one output
 _CONTEXT = 25  # the words on each side of a selection that are read along with it
-_SHARES = 0.8, 0.4  # of a teacher and its student. They add up to more than 1, as both together are surer
+_SHARES = 0.9, 0.2  # of a teacher and its student. They add up to more than 1, as both together are surer
 
 
 class NetworkConfig(NamedTuple):

@@ -14,6 +14,7 @@ from annotator.formats import read, write
 from annotator.project import Project, Status
 from parsers import load_model
 from parsers.resources import RESOURCES
+from tests.parsers.toy_encoder import write_encoder
 
 ROOT = Path(__file__).parent.parent
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
@@ -25,7 +26,7 @@ INPUTS = {
     "README.md": [],
     "docs/tutorial.md": ["sample.mrg"],
     "docs/models.md": ["text.txt", "treebank.export", "gold.mrg"],
-    "docs/training.md": ["train.mrg", "dev.mrg"],
+    "docs/training.md": ["train.mrg", "dev.mrg", "text.txt"],
     "docs/formats.md": ["corpus.export", "texts/1.mrg", "more.mrg.gz", "corpus.mrg.treebank"],
     "docs/pictures.md": ["corpus.export", "corpus.mrg.treebank"],
 }
@@ -46,6 +47,9 @@ def run_line(line, monkeypatch):
     if words[0] == "echo":
         _, piped, _, *words = words
     assert words[0] == "annotator", line
+    if "--encoder" in words:  # a toy stands in, so that nothing is downloaded
+        write_encoder(Path("encoder"))
+        words[words.index("--encoder") + 1] = "encoder"
     monkeypatch.setattr(sys, "stdin", io.TextIOWrapper(io.BytesIO(piped.encode()), "utf-8"))
     with pytest.raises(SystemExit) as exit:
         main(words[1:])

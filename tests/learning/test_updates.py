@@ -53,7 +53,7 @@ def test_a_base_model_is_adapted_step_by_step_and_never_changed(project, tmp_pat
 def test_a_worse_or_unreadable_model_does_not_replace_the_working_one(project, tmp_path, monkeypatch):
     update(project, 20)
     working, worse = (tmp_path / "own.model").read_bytes(), train_model([HEADING], held_out=0)
-    monkeypatch.setattr("parsers.train_model", lambda *_, **__: worse)
+    monkeypatch.setattr("parsers.training.pipeline.train", lambda *_, **__: worse)
     outcome = update(project, 30)
     assert not outcome.replaced and outcome.errors_after > outcome.errors_before
     monkeypatch.setattr(worse, "save", lambda path, quickly: path.write_bytes(working[:1000]))

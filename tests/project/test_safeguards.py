@@ -2,6 +2,7 @@
 
 import os
 import time
+from contextlib import suppress
 
 import pytest
 
@@ -50,7 +51,8 @@ def test_the_newest_backups_and_one_of_each_earlier_day_are_kept(project, guard)
     for number in range(12):
         edit_and_back_up(project, guard, f"Edit{number}")
         for each in backups.backups()[1:]:
-            os.utime(each.path, (each.time - 86_400,) * 2)
+            with suppress(FileNotFoundError):  # the guard may just be removing it
+                os.utime(each.path, (each.time - 86_400,) * 2)
     guard.close()
     kept = backups.backups()
     assert backups.NEWEST_KEPT < len(kept) <= backups.NEWEST_KEPT + backups.DAYS_KEPT

@@ -21,7 +21,7 @@ class EndlessEncoder:
     def __init__(self, folder):
         self.folder = folder
 
-    def download(self):
+    def download(self, progress):
         (self.folder / "downloading").touch()
         time.sleep(600)
 

@@ -14,7 +14,7 @@ WEIGHTS = {TAGS: (0.3, 0.7), TAGS_IN_TREE: (0.4, 0.6), EDGES: (0.35, 0.65), SLOT
 """Of the other model, and of the networks together. For tags in a tree, the other is the tagger."""
 STUDENT = 0.35
 """The small network's share of that, beside one over an encoder."""
-_FLOOR = -12.0  # no expert alone can rule an answer out
+_FLOOR = -15.0  # no expert alone can rule an answer out
 
 
 class Experts:

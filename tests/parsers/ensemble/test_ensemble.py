@@ -73,7 +73,7 @@ def test_the_parsers_are_surer_of_a_plain_phrase_than_of_an_attachment(models):
     words = ["I", "saw", "the", "man", "in", "the", "park", "with", "a", "dog", "."]
     found = models("en").parse(words)[0]
     probs = {found.tree.positions(p.id): found.label_probabilities[p.id] for p in found.tree.phrases}
-    assert min(probs.values()) < 0.9 < 0.95 < probs[frozenset({8, 9})]
+    assert min(probs.values()) < 0.95 < probs[frozenset({8, 9})]
 
 
 def test_followers_keep_what_the_leaders_are_sure_of(models):

@@ -68,6 +68,7 @@ def measure(model, trees, own_tags):
     counts, seconds = Counter(), []
     for tree in trees:
         marks, tags = ignored_positions(tree), None if own_tags else [word.tag for word in tree.words]
+        model.prepare(tree)  # as the window does when it opens a sentence
         for phrase, span in selections(tree, model.scheme.clauses, marks):
             start = time.perf_counter()
             found = model.fill(words_of(tree), span, tags)[0].tree

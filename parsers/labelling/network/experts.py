@@ -10,8 +10,11 @@ from parsers.labelling.network.network import LabellingNetwork
 from parsers.labelling.network.queries import EDGES, SLOTS, TAGS, TAGS_IN_TREE, Queries
 from parsers.labelling.network.scorer import normalised
 
-WEIGHTS = {TAGS: (0.3, 0.7), TAGS_IN_TREE: (0.4, 0.6), EDGES: (0.35, 0.65), SLOTS: (0.45, 0.55)}
-"""Of the other model, and of the networks together. For tags in a tree, the other is the tagger."""
+WEIGHTS = {TAGS: (0.3, 0.7), TAGS_IN_TREE: (0.28, 0.42), EDGES: (0.23, 0.42), SLOTS: (0.45, 0.55)}
+"""Of the other model, and of the networks together. For tags in a tree, the other is the tagger.
+
+Where the two add up to less than 1, that calibrates the probabilities: the tree itself may be wrong.
+"""
 STUDENT = 0.35
 """The small network's share of that, beside one over an encoder."""
 _FLOOR = -15.0  # no expert alone can rule an answer out

@@ -16,8 +16,8 @@ RUNS = [
     "actions --corpora en-masc --every 32",
     "parsing",
     "parsing --lists --every 2 --parsers maxent bigram best-first",
-    "confidence --every 2",
-    "empties --every 2",
+    "confidence --every 4",
+    "empties --every 4",
     "papers --every 2",
     "estimators --corpora de-squoia",
     "merit --sentences 100",
@@ -37,7 +37,7 @@ RUNS = [
     "kills",
     "refusals",
 ]
-WITH_ENCODERS = [*EFFORT, "parsing --parsers network combined", "confidence --every 2", "window"]
+WITH_ENCODERS = [*EFFORT, "parsing --parsers network combined", "confidence --every 4", "window"]
 
 if __name__ == "__main__":
     arguments = argparse.ArgumentParser(description=__doc__)

@@ -9,8 +9,8 @@ SETTING = "offer_encoder"
 ACCEPT, DECLINE, CANCEL = "Download", "No, thanks", "Cancel"
 GAINS = {  # by the model that the project began with; docs/benchmarks.md has the measurements
     "de": "spares about a fifth of the corrections",
-    "en": "spares about a tenth of the corrections",
-    None: "halves the wrong tags and brackets after your first 100 sentences",
+    "en": "spares about a seventh of the corrections",
+    None: "made 100 sentences teach as much as 1,400 without it, in a test on German",
 }
 
 

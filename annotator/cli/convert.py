@@ -28,6 +28,9 @@ def convert(
     output_encoding: OutputEncoding = None,
     language: TextLanguage = None,
     status: OnlyStatus = None,
+    annotator: Annotated[
+        str | None, typer.Option(metavar="NAME", help="Of a project, this person's own versions.")
+    ] = None,
     reformat: Annotated[
         bool, typer.Option("--reformat", help="Lay the output out afresh, even in the input's own format.")
     ] = False,
@@ -47,10 +50,19 @@ def convert(
     if len(inputs) == 1 and is_project(inputs[0]) and not (target and is_project(target)):
         from annotator.cli.export import export
 
-        export(inputs[0], target, WriteOptions(to_format, output_encoding, reformat), status_of(status))
+        export(
+            inputs[0],
+            target,
+            WriteOptions(to_format, output_encoding, reformat),
+            status_of(status),
+            annotator,
+        )
         return
-    if status:
-        raise typer.BadParameter("It needs a single project as input.", param_hint="--status")
+    if status or annotator is not None:
+        option = "--status" if status else "--annotator"
+        raise typer.BadParameter(
+            "It needs one project as input, and a treebank as output.", param_hint=option
+        )
     if target and not streams.is_standard_output(target):
         _refuse_overwriting(inputs, target)
     log = streams.DamageLog()

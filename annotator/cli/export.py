@@ -5,20 +5,27 @@ from pathlib import Path
 from annotator.cli import streams
 from annotator.formats import sound_trees
 from annotator.formats.writing import WriteOptions
-from annotator.project import Export, Project, Status
+from annotator.project import Export, Project, ProjectError, Status
+from annotator.project.exporting import own_trees
 
 
-def export(path: Path, output: Path | None, options: WriteOptions, status: Status | None) -> None:
+def export(
+    path: Path, output: Path | None, options: WriteOptions, status: Status | None, annotator: str | None
+) -> None:
     log = streams.DamageLog()
     with Project(path, read_only=True) as project:
-        keys = project.ids(status) if status else None
+        keys, own = project.ids(status) if status else None, None
+        if annotator is not None:
+            keys = list(own := own_trees(project, annotator, status))
+            if not own:
+                raise ProjectError(f"“{annotator}” has no sentence with that status.")
         if output and not streams.is_standard_output(output):
-            job = Export(project, output, options, keys)
+            job = Export(project, output, options, keys, own)
             streams.tell_notes(job.run())
             job.finish()
-            for broken in [] if status else project.damage():
+            for broken in project.damage() if keys is None else []:
                 log.add(broken.damage)
         else:
-            trees = sound_trees(project.entries(keys), log.add)
+            trees = sound_trees(project.entries(keys, own), log.add)
             streams.write_output(trees, None, options.format, None, options.encoding, options.reformat)
     log.exit_if_any()

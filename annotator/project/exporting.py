@@ -1,6 +1,6 @@
 """Writing a project's sentences to files, without ever overwriting what the project does not have."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import ExitStack, suppress
 from dataclasses import replace
 from pathlib import Path
@@ -14,6 +14,7 @@ from annotator.project.errors import ProjectError
 from annotator.project.importing import PROGRESS_STEP, Progress
 from annotator.project.locations import is_project, working_folder
 from annotator.project.project import Project
+from annotator.project.snapshot import Snapshot
 from annotator.project.storage.rows import Status
 
 
@@ -21,11 +22,16 @@ class Export:
     """Made and finished in the project's thread; `run` may be called from another.
 
     `path` is a file, or a folder that gets one file for each source file. `keys` chooses the sentences;
-    without them, all are written.
+    without them, all are written. `instead` has somebody's `own_trees`, to be written for these keys.
     """
 
     def __init__(
-        self, project: Project, path: Path, options: WriteOptions, keys: Sequence[int] | None = None
+        self,
+        project: Project,
+        path: Path,
+        options: WriteOptions,
+        keys: Sequence[int] | None = None,
+        instead: Mapping[int, str] | None = None,
     ) -> None:
         if keys is not None and not keys:
             raise ProjectError("There is no sentence to export. Choose other sentences.")
@@ -35,7 +41,7 @@ class Export:
         self._total = len(project) if keys is None else len(keys)
         self._replaced = self._replaced_sources(is_whole=keys is None)
         self._options = replace(options, replaces_source=bool(self._replaced))
-        self._entries = project.entries(keys)
+        self._entries = project.entries(keys, instead)
 
     def _replaced_sources(self, is_whole: bool) -> list[Path]:
         """A source may be replaced only by all of itself, in its own format."""
@@ -88,6 +94,18 @@ class Export:
             if project.read_only:
                 project = stack.enter_context(Project(project.path))
             project.originals.accept_files(self._replaced)
+
+
+def own_trees(project: Project, annotator: str, status: Status | None = None) -> dict[int, str]:
+    """One person's own versions, encoded and by key; with a status, those to which that person gave it."""
+    with Snapshot(project.path) as snapshot:
+        if annotator not in (known := snapshot.annotators()):
+            raise ProjectError(
+                f"The project holds no work of “{annotator}”. There is that of: {', '.join(known)}."
+            )
+        return {
+            each.key: each.encoded for each in snapshot.records(annotator) if status in (None, each.status)
+        }
 
 
 def last_export(project: Project) -> tuple[str, Path]:

@@ -2,7 +2,7 @@
 
 import hashlib
 import os
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from functools import cache, cached_property
 from pathlib import Path
 from typing import NamedTuple
@@ -170,13 +170,19 @@ class Originals:
 
     # Everything, in order
 
-    def entries(self, annotator: str, keys: Sequence[int] | None) -> Iterator[Entry]:
-        """What is true now is fixed now. Any thread may run the iterator, while the project is open."""
+    def entries(
+        self, annotator: str, keys: Sequence[int] | None, instead: Mapping[int, str]
+    ) -> Iterator[Entry]:
+        """What is true now is fixed now. Any thread may run the iterator, while the project is open.
+
+        `instead` has encoded trees by key, which take the place of the annotator's.
+        """
         checkpoint, waiting = self._queries.checkpoint(annotator), {}
         for row in self._storage.unsaved.values():
             if isinstance(row, Version):
                 revision = self._storage.get(Revision, row.revision)
                 waiting[row.sentence] = revision.tree if revision else None
+        waiting.update(instead)
         broken = {} if keys is not None else dict(self.broken())
         self._sections  # noqa: B018 (loaded in this thread)
         return self._read_entries(checkpoint, None if keys is None else set(keys), waiting, broken)

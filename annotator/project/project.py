@@ -342,9 +342,11 @@ class Project:
             self._listing.recount(None, Status.UNTOUCHED)
         return count
 
-    def entries(self, keys: Sequence[int] | None = None) -> Iterator[Entry]:
+    def entries(
+        self, keys: Sequence[int] | None = None, instead: Mapping[int, str] | None = None
+    ) -> Iterator[Entry]:
         """The trees with their sources, for writing. Without `keys`: all, and the broken sentences."""
-        return self.originals.entries(self.annotator, keys)
+        return self.originals.entries(self.annotator, keys, instead or {})
 
 
 def _edited(version: Version, revision: Revision, tree: Tree) -> Version:

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple, Self
 from annotator.project.codec import decode_tree
 from annotator.project.errors import ProjectError
 from annotator.project.node_table import Block, block_of
-from annotator.project.storage.rows import BlockRow, Status
+from annotator.project.storage.rows import BlockRow, Revision, Status, Version
 from annotator.project.storage.storage import Storage
 from parsers.trees import Tree
 
@@ -65,6 +65,10 @@ class Snapshot:
     def colleagues(self) -> list[str]:
         return [name for name in self.storage.history.annotators() if name != self.owner]
 
+    def annotators(self) -> list[str]:
+        """Everybody who may have versions of their own, the owner first."""
+        return [self.owner, *self.colleagues()]
+
     def keys(self, status: Status) -> set[int]:
         return set(self.storage.sentences.keys(self.owner, [status]))
 
@@ -93,14 +97,44 @@ class Snapshot:
         for number in range(self.block_count()):
             yield from self._records_of_block(number, annotator)
 
+    def versions(self, key: int) -> dict[str, Record]:
+        """Each person's own version of a sentence, in the order of `annotators`."""
+        return {name: record for name in self.annotators() for record in self._records(key, name)}
+
+    def agreed_records(self) -> Iterator[Record]:
+        """The agreed versions, in the order of the text."""
+        return (record for record in self.records() if record.is_agreed)
+
+    def history(self, key: int, annotator: str | None) -> list[Revision]:
+        """The revisions that led to a person's own version, oldest first; with None, to the agreed one."""
+        version = self.storage.get(Version, key, annotator or self.owner)
+        revisions, revision_id = [], version.revision if version else None
+        while revision := self.storage.get(Revision, revision_id):
+            if (revision.own is None) == (annotator is not None):
+                revisions.append(revision)
+            revision_id = revision.parent
+        return revisions[::-1]
+
+    def first_tree(self, key: int) -> Tree:
+        """The sentence before anybody's edits."""
+        return decode_tree(self.storage.sources.first_tree(key))
+
     def _records_of_block(self, number: int, annotator: str | None = None) -> list[Record]:
         return self._records(range(number * BLOCK_SIZE, (number + 1) * BLOCK_SIZE), annotator)
 
     def _records(self, where: int | range, annotator: str | None) -> list[Record]:
         name, own = annotator or self.owner, annotator is not None
         rows = self.storage.sentences.records(where, name, own, is_owner=name == self.owner)
+        # It was the agreement that marked the sentence done, if the owner had no version of their own.
         return [
-            Record(key, tree, Status(status), bool(agreed), bool(edited), state)
+            Record(
+                key,
+                tree,
+                Status.UNTOUCHED if agreed and not edited else Status(status),
+                bool(agreed),
+                bool(edited),
+                state,
+            )
             for key, tree, status, agreed, edited, state in rows
         ]
 

@@ -2,7 +2,7 @@ import html
 from pathlib import Path
 
 import pytest
-from PySide6.QtCore import QMimeData, QPointF, Qt, QUrl
+from PySide6.QtCore import QMimeData, QPoint, QPointF, Qt, QUrl
 from PySide6.QtGui import QDragEnterEvent, QDropEvent, QGuiApplication, QHelpEvent, QKeySequence
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QAbstractButton, QAbstractItemView, QApplication, QLineEdit, QToolTip
@@ -113,7 +113,7 @@ def test_a_dropped_file_is_opened(user, tmp_path):
     data = QMimeData()
     data.setUrls([QUrl.fromLocalFile(tmp_path / "dropped.treebank")])
     QApplication.sendEvent(
-        user.window, QDragEnterEvent(QPointF(), Qt.DropAction.CopyAction, data, LEFT, NO_KEY)
+        user.window, QDragEnterEvent(QPoint(), Qt.DropAction.CopyAction, data, LEFT, NO_KEY)
     )
     QApplication.sendEvent(user.window, QDropEvent(QPointF(), Qt.DropAction.CopyAction, data, LEFT, NO_KEY))
     user.qtbot.waitUntil(lambda: user.saved == "dropped")

@@ -149,7 +149,7 @@ class Variation:
 
 def _unbracketed(phrases: Numbers, hashes: Hashes, length: int) -> Numbers:
     """Notes for the passages that are a phrase elsewhere, but not here."""
-    is_wanted = np.isin(hashes, hashes[phrases[:, 0] - 1])
+    is_wanted = np.isin(hashes, hashes[phrases[:, 0] - 1], kind="sort")  # NumPy 2.0 overflows otherwise
     is_wanted[phrases[:, 0] - 1] = False
     notes = np.zeros((int(is_wanted.sum()), len(_Annotation._fields)), np.intp)
     notes[:, 0], notes[:, 1] = np.flatnonzero(is_wanted) + 1, length

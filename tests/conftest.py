@@ -10,9 +10,10 @@ os.environ["ANNOTATOR_ENCODER"] = "off"  # so that no result depends on what thi
 
 @pytest.fixture(autouse=True)
 def data_folder(tmp_path_factory, monkeypatch):
-    """Backups and rescue files stay out of the user's own folder."""
+    """Backups, rescue files and pasted texts stay out of the user's own folders."""
     folder = tmp_path_factory.mktemp("data")
     monkeypatch.setattr(platformdirs, "user_data_path", lambda *_, **__: folder)
+    monkeypatch.setattr(platformdirs, "user_documents_path", lambda: folder)
     monkeypatch.setenv("XDG_DATA_HOME", str(folder))
     return folder
 

@@ -11,6 +11,7 @@ from annotator.formats.output import atomic_output
 from annotator.learning import updating
 from annotator.learning.updating import Update, UpdateJob
 from annotator.project import Status
+from annotator.project.locations import model_path
 from annotator.workers.channel import Channel
 from annotator.workers.model_client import ModelClient
 
@@ -43,7 +44,7 @@ class Learner:
 
     @property
     def path(self) -> Path:
-        return self._project.path.with_name(f"{self._project.path.name}.model")
+        return model_path(self._project.path)
 
     @property
     def in_use(self) -> Update | None:

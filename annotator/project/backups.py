@@ -74,6 +74,15 @@ def restore(backup: Path, path: Path) -> None:
         storage.copy_to(path, Originals(storage, _project_of(backup)).relocation(path))
 
 
+def hand_over(old: Path, new: Path) -> None:
+    """The backups of a project follow it to its new name."""
+    source, target = backups_folder() / unique_name(old), new_backup_path(new).parent
+    if source.is_dir() and not source.samefile(target):
+        for file in source.iterdir():
+            file.unlink() if file.name == _PROJECT_PATH else file.rename(target / file.name)
+        source.rmdir()
+
+
 def prune(newest: Path, needed: Collection[Path]) -> None:
     """Remove what the `newest` backup has made needless, apart from those that are `needed` or in use."""
     own = sorted(backups(_project_of(newest)), key=lambda backup: backup.path != newest)

@@ -5,6 +5,8 @@ from collections.abc import Iterator
 from dataclasses import replace
 from typing import NamedTuple
 
+from annotator.project import folders, removing
+from annotator.project.adding import Addition
 from annotator.project.project import Project
 from annotator.project.storage.rows import Status
 
@@ -15,10 +17,19 @@ class Carried(NamedTuple):
 
 
 def carry_over(old: Project, new: Project) -> Carried:
-    """A sentence keeps its annotation and status if its text in the source is still the same."""
+    """A sentence keeps its annotation and status if its text in the source is still the same.
+
+    What was pasted into the old project is added, and what was removed from it is removed again.
+    """
+    if pasted := list(old.originals.pasted()):
+        Addition(new).add_text(pasted)
+        new.reload()
+    folders.note_folders(new, folders.imported_folders(old))
+    new.set_setting(folders.IGNORED, old.setting(folders.IGNORED, []))
+    removed = set(removing.removed_keys(old))
     touched = set(old.ids([status for status in Status if status != Status.UNTOUCHED]))
     touched |= old.storage.history.edited(old.annotator)
-    portable = touched - old.storage.history.split_or_joined()
+    portable = (touched | removed) - old.storage.history.split_or_joined()
     texts = {text for key, text in _texts(old) if key in portable}
     old_keys = {mark: key for key, mark in _marks(old, texts) if key in portable}
     pairs = [(old_keys[mark], key) for key, mark in _marks(new, texts) if mark in old_keys]
@@ -28,7 +39,10 @@ def carry_over(old: Project, new: Project) -> Carried:
             tree = replace(sentence.tree, id=new.summary(key).name)
             new.save(key, tree, sentence.state, "carry over")
         new.set_status(key, sentence.status)
-    return Carried(len(pairs), len(touched) - len(pairs))
+        if old_key in removed and len(new) > 1:
+            removing.remove(new, key)
+    taken = sum(old_key in touched for old_key, _ in pairs)
+    return Carried(taken, len(touched) - taken)
 
 
 def _texts(project: Project) -> Iterator[tuple[int, bytes]]:

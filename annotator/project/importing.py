@@ -7,6 +7,7 @@ import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
 from pathlib import Path
+from typing import NamedTuple
 
 from annotator.formats.errors import Damage, FormatError
 from annotator.formats.provenance import Document, Section
@@ -45,10 +46,10 @@ def import_files(
     progress: Progress | None = None,
 ) -> int:
     """Make a project of files and folders, and return the number of sentences."""
-    return create_project(_entries(sources, options or ReadOptions(), progress), path)
+    return create_project(entries_of_files(sources, options or ReadOptions(), progress), path)
 
 
-def _entries(
+def entries_of_files(
     sources: Sequence[Path | CorpusFile], options: ReadOptions, progress: Progress | None
 ) -> Iterator[Entry]:
     files = corpus_files(sources)
@@ -74,19 +75,32 @@ def create_project(entries: Iterable[Entry], path: Path) -> int:
     if path.parent == projects_folder():
         path.parent.mkdir(parents=True, exist_ok=True)
     with new_project(path) as insert:
-        importer = _Importer(insert, path)
+        insert(Setting("annotator", json.dumps(_user_name())))
+        importer = Importer(insert, path, Extent())
         for entry in entries:
             importer.add(entry)
         importer.finish()
     return importer.sentences
 
 
-class _Importer:
-    def __init__(self, insert: Callable[[Row], object], path: Path) -> None:
-        self.insert, self.path = insert, path
+class Extent(NamedTuple):
+    """The highest keys that a project has given out."""
+
+    document: int = 0
+    section: int = 0
+    place: int = 0
+    sentence: int = 0
+    highest_number: int = 0  # among the sentences' ids
+
+
+class Importer:
+    """Turns entries into the rows that follow those of `extent`."""
+
+    def __init__(self, insert: Callable[[Row], object], path: Path, extent: Extent) -> None:
+        self.insert, self.path, self.extent = insert, path, extent
         self.documents: dict[Document, int] = {}
         self.sections: dict[Section, SectionRow] = {}
-        self.place = self.sentences = self.highest_number = 0
+        self.place, self.sentences, self.highest_number = extent.place, 0, extent.highest_number
         self.first_damage: Damage | None = None
         self.block = BlockBuilder()
 
@@ -111,18 +125,19 @@ class _Importer:
             self.insert(original._replace(tree=encode_tree(as_read) if as_read else None))
             own_tree = None if as_read == tree else encode_tree(tree)
             self.sentences += 1
-            self.insert(
-                SentenceRow(self.sentences, self.place, 0, 0, storable(tree.id), words_of(tree), own_tree)
-            )
-            self.block.add(self.sentences, tree)
+            key = self.extent.sentence + self.sentences
+            self.insert(SentenceRow(key, self.place, 0, 0, storable(tree.id), words_of(tree), own_tree))
+            self.block.add(key, tree)
             name = tree.id
         number = _LAST_NUMBER.search(name)
         self.highest_number = max(self.highest_number, int(number[0]) if number else 0)
 
     def _end_block(self) -> None:
         number = self.place // BLOCK_SIZE
-        self.insert(BlockRow(number, 0))
-        self.insert(BlockContents(number, *self.block.finish()))
+        # A block that has earlier sentences is outdated by the new ones, and the next search makes it afresh.
+        if not self.extent.place or number > self.extent.place // BLOCK_SIZE:
+            self.insert(BlockRow(number, 0))
+            self.insert(BlockContents(number, *self.block.finish()))
         self.block = BlockBuilder()
 
     def _section(self, document: Document, section: Section) -> int:
@@ -130,13 +145,13 @@ class _Importer:
             parent = self._section(document, section.parent) if section.parent else None
             owners = self._document(document), parent
             self.sections[section] = SectionRow(
-                len(self.sections) + 1, *owners, encode_text(section.opening), None
+                self.extent.section + len(self.sections) + 1, *owners, encode_text(section.opening), None
             )
         return self.sections[section].id
 
     def _document(self, document: Document) -> int:
         if document not in self.documents:
-            self.documents[document] = len(self.documents) + 1
+            self.documents[document] = self.extent.document + len(self.documents) + 1
             file = Path(document.name)
             is_file = bool(document.relative_name) and file.is_file() and os.access(file, os.R_OK)
             row = DocumentRow(
@@ -153,14 +168,14 @@ class _Importer:
     def finish(self) -> None:
         if not self.sentences:
             reason = f" {self.first_damage}" if self.first_damage else ""
-            raise ProjectError(f"There is no sentence to make a project of.{reason}")
+            purpose = "add" if self.extent.place else "make a project of"
+            raise ProjectError(f"There is no sentence to {purpose}.{reason}")
         self._end_block()
         for section, row in self.sections.items():
             self.insert(
                 row if section.closing is None else row._replace(closing=encode_text(section.closing))
             )
-        for name, value in (("annotator", _user_name()), ("highest_number", self.highest_number)):
-            self.insert(Setting(name, json.dumps(value)))
+        self.insert(Setting("highest_number", json.dumps(self.highest_number)))
 
 
 def _user_name() -> str:

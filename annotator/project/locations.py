@@ -3,12 +3,17 @@
 import hashlib
 import os
 import re
+import unicodedata
 from collections.abc import Iterable
 from pathlib import Path
 
 import platformdirs
 
+from annotator.project.errors import ProjectError
+
 PROJECT_ENDING = ".treebank"
+_LONGEST_NAME = 200  # bytes; file systems allow 255, and the files beside a project have longer names
+_DEVICE = re.compile(r"(con|prn|aux|nul|com[1-9]|lpt[1-9])(\..*)?", re.IGNORECASE)  # to Windows
 
 
 def is_project(path: Path) -> bool:
@@ -43,7 +48,53 @@ def projects_of(source: Path, *more: Path) -> list[Path]:
     series = re.compile(f"{re.escape(first.stem)} ([0-9]+){re.escape(first.suffix)}")
     names = [] if is_project(source) or not first.parent.is_dir() else first.parent.iterdir()
     later = sorted((int(found[1]), path) for path in names if (found := series.fullmatch(path.name)))
-    return [path for path in (first, *(path for _, path in later)) if path.exists()]
+    paths = [first, *(path for _, path in later)]
+    if not is_project(source):
+        paths += _moved_to(first)
+    return [path for path in dict.fromkeys(paths) if path.exists()]
+
+
+def note_move(old: Path, new: Path) -> None:
+    """So that opening the source still finds the project."""
+    notes = _moves_of(old.with_stem(re.sub(r" [0-9]+$", "", old.stem))), _moves_of(old)
+    for note in set(notes):
+        note.parent.mkdir(parents=True, exist_ok=True)
+        with note.open("ab") as stream:
+            stream.write(os.fsencode(new.resolve()) + b"\0")
+
+
+def _moves_of(project: Path) -> Path:
+    return data_folder() / "moved" / unique_name(project)
+
+
+def _moved_to(project: Path) -> list[Path]:
+    """All the names that it has had since."""
+    found = [project]
+    for path in found:
+        if (note := _moves_of(path)).is_file():
+            names = [Path(os.fsdecode(name)) for name in note.read_bytes().split(b"\0") if name]
+            found += [name for name in dict.fromkeys(names) if name not in found]
+    return found[1:]
+
+
+def path_named(name: str, folder: Path) -> Path:
+    """Of a new project. The name must do on every system, since projects are sent to colleagues."""
+    name = name.strip().removesuffix(PROJECT_ENDING)
+    if not name:
+        raise ProjectError("Give the project a name.")
+    for character in name:
+        if character in '<>:"/\\|?*' or unicodedata.category(character) in ("Cc", "Cs"):
+            raise ProjectError(f"The name of a project cannot hold {character!r}.")
+    if len(name.encode()) > _LONGEST_NAME:
+        raise ProjectError("That name is too long.")
+    if name.startswith(".") or _DEVICE.fullmatch(name):
+        raise ProjectError(f"Some systems hide or refuse a file called “{name}”. Choose another name.")
+    return folder / f"{name}{PROJECT_ENDING}"
+
+
+def model_path(project: Path) -> Path:
+    """Of the model that the project has learnt."""
+    return project.with_name(f"{project.name}.model")
 
 
 def _is_writable(folder: Path) -> bool:
@@ -66,6 +117,12 @@ def data_folder() -> Path:
 
 def projects_folder() -> Path:
     return data_folder() / "projects"
+
+
+def documents_folder() -> Path:
+    """For projects that have no source to lie beside."""
+    documents = platformdirs.user_documents_path()
+    return (documents if documents.is_dir() else Path.home()) / "Treebanks"
 
 
 def working_folder(project: Path) -> Path:

@@ -27,6 +27,8 @@ from annotator.project.storage.sources import Checkpoint
 from annotator.project.storage.storage import Storage
 from parsers.trees import Tree
 
+_PASTED = "pasted text"
+
 
 class BrokenSentence(NamedTuple):
     place: int
@@ -111,11 +113,15 @@ class Originals:
         """The format of each document."""
         return [row.format for row in self._storage.rows(DocumentRow)]
 
+    def forget(self) -> None:
+        """Documents may have been added."""
+        vars(self).pop("_sections", None)
+
     @cached_property
     def _sections(self) -> dict[int, tuple[Document, Section]]:
         documents = {}
         for row in self._storage.rows(DocumentRow):
-            name = str(self._located(row.path)) if row.path else "pasted text"
+            name = str(self._located(row.path)) if row.path else _PASTED
             text = row.format, row.encoding, bool(row.byte_order_mark), row.newline, row.language
             documents[row.id] = Document(name, *text, row.relative_name)
         sections: dict[int, tuple[Document, Section]] = {}
@@ -131,6 +137,18 @@ class Originals:
             return None
         texts = decode_text(original.filler), decode_text(original.text)
         return Provenance(*self._sections[original.section], original.number, original.line, *texts)
+
+    def pasted(self) -> Iterator[Entry]:
+        """What has no file behind it, as it was when it was added."""
+        broken, last_place = dict(self.broken()), None
+        for original, key, first in self._queries.parts():
+            source = self._provenance(original)
+            if source and source.document.name == _PASTED and original.place != last_place:
+                if key is not None:
+                    yield _sourced(first, original.tree, source)
+                elif original.place in broken:
+                    yield broken[original.place]
+            last_place = original.place
 
     # Broken sentences
 

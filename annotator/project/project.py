@@ -95,6 +95,15 @@ class Project:
     def is_open(self) -> bool:
         return self.storage.database.is_open
 
+    @property
+    def is_shared(self) -> bool:
+        """Whether it is a team's, and lies on a server."""
+        return False
+
+    def require_local(self, refusal: str, remedy: str = "The server would not learn of it.") -> None:
+        if self.is_shared:
+            raise ProjectError(f"{refusal}, because this is a shared project. {remedy}")
+
     # The list
 
     def __len__(self) -> int:
@@ -225,7 +234,8 @@ class Project:
         return BatchWriter(self.storage, self.annotator)
 
     def reload(self) -> None:
-        """Take note of what a batch writer has done."""
+        """Take note of what a batch writer or an addition has done."""
+        self.originals.forget()
         self._listing.forget()
         self.changes += 1
 

@@ -14,13 +14,17 @@ from typing import Any
 class Spool:
     """The parameters for many runs of one statement. They wait in a temporary file, to spare memory."""
 
-    def __init__(self, rows: Iterable[tuple[Any, ...]]) -> None:
+    def __init__(self, rows: Iterable[tuple[Any, ...]] = ()) -> None:
         self._file = tempfile.TemporaryFile()  # noqa: SIM115
         weakref.finalize(self, self._file.close)
         self._lock, self._ends = threading.Lock(), [0]
         for row in rows:
-            self._ends.append(self._ends[-1] + self._file.write(marshal.dumps(tuple(map(_plain, row)))))
+            self.append(row)
         self._file.flush()
+
+    def append(self, row: tuple[Any, ...]) -> None:
+        """Only before the first reading."""
+        self._ends.append(self._ends[-1] + self._file.write(marshal.dumps(tuple(map(_plain, row)))))
 
     def __len__(self) -> int:
         return len(self._ends) - 1

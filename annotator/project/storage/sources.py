@@ -38,6 +38,13 @@ class SourceQueries:
         sql = "SELECT coalesce(s.tree, o.tree) FROM sentences s JOIN originals o USING (place) WHERE s.id = ?"
         return "".join(str(tree) for (tree,) in self._query(sql, key))
 
+    def highest_ids(self) -> tuple[int, int, int, int]:
+        """Of the documents, the sections, the places and the sentences."""
+        columns = ("id", "documents"), ("id", "sections"), ("place", "originals"), ("id", "sentences")
+        parts = (f"(SELECT coalesce(max({column}), 0) FROM {table})" for column, table in columns)
+        [(document, section, place, sentence)] = self._query(f"SELECT {', '.join(parts)}")
+        return document, section, place, sentence
+
     def broken_count(self) -> int:
         return int(self._query("SELECT count(*) FROM damage")[0][0])
 

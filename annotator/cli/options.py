@@ -91,6 +91,6 @@ TextLanguage = Annotated[
     typer.Option(
         metavar="L",
         callback=_check_language,
-        help="How to split running text: de, en or other. Default: by its common words.",
+        help="How to split running text: de, en, fr, it or other. Default: by its common words.",
     ),
 ]

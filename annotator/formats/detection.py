@@ -9,6 +9,8 @@ from annotator.formats.negra.reader import BOS
 from annotator.formats.negra.rows import columns, is_number, split_comment
 from annotator.formats.plain.columns import CONLL_ID, MARKUP_LINE, cells_of, is_remark, is_word_line
 from annotator.formats.plain.lines import is_tagged
+from annotator.formats.plain.scripts import needs_word_marks
+from annotator.formats.plain.text import is_running_text
 from annotator.formats.provenance import split_lines
 
 _TIGER = re.compile(
@@ -18,8 +20,6 @@ _XML = re.compile(r"\s*<(?:\?xml|!DOCTYPE|html)", re.IGNORECASE)
 _NEGRA_HEADER = re.compile(r"^[ \t]*#(?:FORMAT[ \t]+([34])|BOT[ \t]+[A-Z]+)\s", re.MULTILINE)
 _TREE_START = re.compile(r"^[ \t]*\(\s*[^\s()]*\s*\(", re.MULTILINE)
 _LEAF = re.compile(r"\(([^\s()]+)\s+([^\s()]+)\s*\)")
-_GLUED_MARK = re.compile(r"[^\W\d_][.,;:!?]+[\"'”“’»«)]*(?=\s|$)")
-_LOOSE_MARK = re.compile(r"(?<!\S)[.,;:!?]+(?=\s|$)")
 
 
 def detect_format(sample: str, ending: str = "") -> str:
@@ -81,9 +81,11 @@ def _plain_format(sample: str, lines: list[str]) -> str:
     tokens = [token for row in rows[1:] or rows for token in row]
     if tokens and sum(map(is_tagged, tokens)) > 0.8 * len(tokens):
         return "tagged"
+    if "\t" not in sample and needs_word_marks(sample):  # or its lines would pass for words
+        return "text"
     is_table = sample.count("\t") >= len(rows) > 5 and {len(row) for row in rows[1:-1]} in ({2}, {3}, {4})
     if is_table:
         return "vertical"
     if len(rows) > 1 and sum(map(is_word_line, rows)) >= 0.9 * len(rows) - (len(rows) > 4):
         return "vertical"
-    return "text" if len(_GLUED_MARK.findall(sample)) > len(_LOOSE_MARK.findall(sample)) else "tokens"
+    return "text" if is_running_text(sample) else "tokens"

@@ -40,6 +40,7 @@ class Document:
     language: str = ""  # of running text
     relative_name: str = ""  # below the folder that was read, or the bare file name
     root: Section = field(default_factory=Section)
+    compounds: set[str] = field(default_factory=set)  # the hyphenated words of running text, so far
 
 
 class Provenance(NamedTuple):

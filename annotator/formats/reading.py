@@ -23,6 +23,7 @@ from annotator.formats.limits import (
     SAMPLE,
 )
 from annotator.formats.plain.languages import choose_language
+from annotator.formats.plain.scripts import WORDS_NOT_MARKED, needs_word_marks
 from annotator.formats.provenance import Document, Provenance, Section, count_lines, with_provenance
 from annotator.formats.registry import FORMATS, ending_of, format_named
 from parsers.trees import Tree
@@ -57,6 +58,7 @@ class OpenDocument(NamedTuple):
     entries: Iterator[Entry]
     notice: str  # a guess that the user should know of
     bytes_read: Callable[[], int]
+    needs_word_marks: bool = False
 
 
 def corpus_files(paths: Iterable[Path | CorpusFile]) -> list[CorpusFile]:
@@ -94,7 +96,10 @@ def open_document(file: CorpusFile, options: ReadOptions) -> Iterator[OpenDocume
             notice = f"{name}: Not UTF-8, so read as {decoded.encoding}. --encoding names another."
             opened = True
             entries = _DocumentReader(document).entries(decoded.stream)
-            yield OpenDocument(document, entries, notice if decoded.guessed else "", decoded.bytes_read)
+            unmarked = document.format in ("text", "tokens") and needs_word_marks(decoded.sample[:_GLANCE])
+            yield OpenDocument(
+                document, entries, notice if decoded.guessed else "", decoded.bytes_read, unmarked
+            )
     except (FormatError, *READ_ERRORS) as error:
         if opened:
             raise
@@ -260,6 +265,8 @@ def file_entries(
         with open_document(file, options) as opened:
             if opened.notice:
                 on_notice(opened.notice)
+            if opened.needs_word_marks:
+                on_notice(f"{opened.document.name}: {WORDS_NOT_MARKED}")
             is_empty = True
             for entry in opened.entries:
                 is_empty = False

@@ -18,9 +18,14 @@ class Language:
     """The files explain the fields. Word lists are held in lower case."""
 
     common_words: frozenset[str] = frozenset()
+    openers: frozenset[str] = frozenset()
     titles: frozenset[str] = frozenset()
     abbreviations: frozenset[str] = frozenset()
     prefixes: frozenset[str] = frozenset()
+    elisions: frozenset[str] = frozenset()
+    whole_words: frozenset[str] = frozenset()
+    conjunctions: frozenset[str] = frozenset()
+    compound_parts: frozenset[str] = frozenset()
     clitics: tuple[str, ...] = ()
     contractions: Mapping[str, int] = field(default_factory=dict)
     ordinal_dots: bool = False
@@ -49,7 +54,11 @@ def choose_language(sample: str, wanted: str | None = None) -> str:
                 f"There are no rules for {quoted(wanted)}. Choose one of {', '.join(languages())}."
             )
         return wanted
-    words = re.findall(r"[^\W\d_]+", sample.lower())
-    hits = {name: sum(word in rules.common_words for word in words) for name, rules in languages().items()}
+    # The apostrophe of l'eau stays, and that of it's does not.
+    words = re.findall(r"[^\W\d_]+(?:'(?=[aeiouhyàâéèêîïôœ]))?", sample.lower().replace("’", "'"))
+    hits = {
+        name: sum(word in rules.common_words or word in rules.elisions for word in words)
+        for name, rules in languages().items()
+    }
     best = max(hits, key=hits.__getitem__)
     return best if hits[best] > len(words) / 12 else OTHER

@@ -132,7 +132,7 @@ def time_arrivals(path, trees):
         window.menus.run("next")
         n_best.gather()
         ready += not n_best.waiting
-        probe.until(lambda: n_best.entries and window.bench.panel.cards[0].entry is n_best.entries[0])
+        probe.until(lambda: n_best.entries and window.bench.panel.parses.cards[0].entry is n_best.entries[0])
         seconds.append(time.perf_counter() - start)
     print(f"  parses ready on arrival: {ready} of 30; key to panel: {spread(seconds)}")
     window.close()

@@ -49,10 +49,11 @@ class _FigureBuilder:
     def highlights(self) -> Iterator[Shape]:
         palette, marks, boxes = self.palette, self.marks, self.layout.boxes
         for covered, run in groupby(self.layout.tree.terminals, key=lambda word: word.id in marks.covered):
-            if covered:
-                yield Box(
-                    Rect.enclosing(boxes[word.id] for word in run).grown(5, 2), 6, palette.selected_tint
-                )
+            rects = [boxes[word.id] for word in run if covered]
+            for rect in rects if self.layout.is_indented or not rects else [Rect.enclosing(rects)]:
+                yield Box(rect.grown(5, 2), 6, palette.selected_tint)
+        if self.layout.is_indented:
+            yield from self._halos(marks.reattached, palette.different_tint, None)
         yield from self._halos(marks.partners, palette.secondary_tint, None)
         yield from self._halos(marks.faulty, palette.different_tint, Pen(palette.different, 1.5, DOTTED))
         yield from self._halos(marks.targets, palette.secondary_tint, Pen(palette.secondary, 1.2, DASHED))
@@ -76,6 +77,12 @@ class _FigureBuilder:
                 yield Line(path, Pen(palette.proposed, 1.4, DASHED))
             else:
                 yield Line(path, Pen(palette.line))
+        for node, sign, rect in self.layout.parentheses:
+            is_phrase = isinstance(self.nodes[node], Phrase)
+            colour = palette.proposed if node in self.marks.selected else palette.ink
+            yield Text(
+                sign, rect, text.CATEGORY if is_phrase else text.TAG, colour if is_phrase else palette.line
+            )
         for arc in self.layout.arcs:
             yield Line(arc.path, Pen(palette.secondary, 1.3))
             yield Line(arc.head, Pen(palette.secondary, 1), palette.secondary)
@@ -93,7 +100,10 @@ class _FigureBuilder:
                 fill, pen = palette.phrase, Pen(palette.line, 1.4)
             if phrase.id in marks.selected:
                 fill, pen = palette.selected_tint, pen._replace(colour=palette.proposed, width=2)
-            yield Box(self.layout.boxes[phrase.id], PHRASE_HEIGHT / 2, fill, pen)
+            if self.layout.is_indented:
+                yield Box(self.layout.boxes[phrase.id], 4, fill, None if pen.colour == palette.line else pen)
+            else:
+                yield Box(self.layout.boxes[phrase.id], PHRASE_HEIGHT / 2, fill, pen)
 
     def labels(self) -> Iterator[Shape]:
         palette = self.palette

@@ -1,6 +1,6 @@
 """Smaller trees to draw: phrases collapsed to their words, and one part cut out."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Callable, Collection, Sequence
 from dataclasses import replace
 from itertools import groupby
 
@@ -51,6 +51,19 @@ def _take_in_punctuation(tree: Tree, owners: dict[int, int]) -> None:
         if owner is not None and owners.get(word.id) == owner:
             owners.update(dict.fromkeys(between, owner))
         owner, between = owners.get(word.id), []
+
+
+def folds_to_fit(tree: Tree, fits: Callable[[frozenset[int]], bool]) -> frozenset[int]:
+    """The phrases to fold so that the tree fits. The largest are opened first, as far as there is room."""
+    by_size = sorted(tree.walk(), key=lambda node: -len(tree.positions(node.id)))
+    phrases = [node.id for node in by_size if isinstance(node, Phrase) and len(tree.positions(node.id)) > 1]
+    if fits(frozenset()):
+        return frozenset()
+    folded = frozenset(phrases)
+    for phrase_id in phrases:
+        if tree.nodes[phrase_id].parent not in folded and fits(folded - {phrase_id}):
+            folded -= {phrase_id}
+    return folded
 
 
 def crop(tree: Tree, top: int) -> Tree:

@@ -56,6 +56,12 @@ class Arc(NamedTuple):
     head: Path
 
 
+class Parenthesis(NamedTuple):
+    node: int
+    sign: str
+    rect: Rect
+
+
 @dataclass
 class Layout:
     tree: Tree  # as drawn, that is, with phrases collapsed
@@ -67,20 +73,26 @@ class Layout:
     branches: dict[int, Path] = field(default_factory=dict)  # by child
     arcs: list[Arc] = field(default_factory=list)
     bounds: Rect = Rect(0, 0, 0, 0)  # noqa: RUF009 (immutable)
+    is_indented: bool = False  # brackets in lines, which have parentheses in place of branches
+    parentheses: list[Parenthesis] = field(default_factory=list)
 
     def slot_at(self, point: Point) -> Slot | None:
         """The label under a point, or else the node."""
         hit = next((label.slot for label in self.labels if label.rect.contains(point)), None)
         if hit is None:
-            node = next((node for node, box in self.boxes.items() if box.grown(3, 2).contains(point)), None)
+            places = [*self.boxes.items(), *((each.node, each.rect) for each in self.parentheses)]
+            node = next((node for node, box in places if box.grown(3, 2).contains(point)), None)
             if node is None:
                 return None
             hit = Slot(node, Field.TEXT if isinstance(self.tree.nodes[node], Word) else Field.CATEGORY)
         return Slot(self.tree.nodes[hit.node].parent, Field.CATEGORY) if hit.node in self.summaries else hit
 
-    def terminal_near(self, x: float) -> int:
-        def distance(word: Word) -> float:
-            return max(self.boxes[word.id].left - x, x - self.boxes[word.id].right)
+    def terminal_near(self, point: Point) -> int:
+        def distance(word: Word) -> tuple[float, float]:
+            box = self.boxes[word.id]
+            return abs(box.centre.y - point.y) * self.is_indented, max(
+                box.left - point.x, point.x - box.right
+            )
 
         return min(self.tree.terminals, key=distance).id
 

@@ -8,10 +8,9 @@ from annotator.drawing import text
 from annotator.drawing.folding import crop, fold
 from annotator.drawing.layout import COLUMN_GAP, NARROWEST_COLUMN, Layout, Options, layout
 from annotator.drawing.text import Measure
-from annotator.editing.fields import Slot, edge_slot, label_slot
 from annotator.editing.nodes import common_parent, lineage
 from annotator.editing.structure import keep_terminals
-from parsers.trees import ROOT, Node, Phrase, Tree, Word
+from parsers.trees import ROOT, Phrase, Tree, Word
 
 
 class Room(NamedTuple):
@@ -67,16 +66,6 @@ def _depths(tree: Tree) -> dict[int, int]:
     for node in tree.walk():
         depths[node.id] = depths.get(node.parent, -1) + 1
     return depths
-
-
-def only_labels(tree: Tree, labels: Collection[Slot]) -> Tree:
-    """Without tags and edge labels, except these."""
-    return tree.with_nodes(*(_bare(node, labels) for node in tree.nodes.values()))
-
-
-def _bare(node: Node, labels: Collection[Slot]) -> Node:
-    node = node._replace(edge=node.edge if edge_slot(node) in labels else "", secondary=(), comment="")
-    return node._replace(tag="") if isinstance(node, Word) and label_slot(node) not in labels else node
 
 
 def _reductions(tree: Tree, important: list[int], context: Collection[int]) -> Iterator[_View]:

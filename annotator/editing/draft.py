@@ -7,8 +7,10 @@ from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple
 
 from annotator.editing.fields import Field, Slot
-from parsers.suggestion import DOUBTFUL_BELOW
 from parsers.trees import Tree
+
+MARKED_BELOW = 0.6
+"""A guess with a lower probability gets a mark. Of such guesses, more than half are wrong."""
 
 
 class Constraint(NamedTuple):
@@ -42,7 +44,7 @@ class Draft:
 
     @property
     def doubtful(self) -> set[Slot]:
-        return {slot for slot, probability in self.guessed.items() if probability < DOUBTFUL_BELOW}
+        return {slot for slot, probability in self.guessed.items() if probability < MARKED_BELOW}
 
     def with_tree(self, tree: Tree) -> Draft:
         """Forgets what was known about nodes that are gone."""

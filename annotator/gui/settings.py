@@ -22,6 +22,9 @@ DEFAULTS: dict[str, Any] = {
     "side_panel": True,
     "context": True,
     "details": True,
+    "brackets": False,
+    "fold_finished": False,
+    "first_parse": False,
     "offer_encoder": True,
 }
 

@@ -13,6 +13,7 @@ from annotator.gui.canvas import hints
 from annotator.gui.canvas.canvas import Canvas
 from annotator.gui.canvas.header import Header
 from annotator.gui.canvas.hint_line import HintLine
+from annotator.gui.canvas.overview import Overview
 from annotator.gui.common import widgets
 from annotator.gui.common.chooser import Chooser
 from annotator.gui.common.services import Services
@@ -37,11 +38,12 @@ class Workbench(QWidget):
         self.work, self.editor, self.settings, self.services = work, work.editor, settings, services
         self._chooser = chooser
         self.sentences = SentenceList(work.editor)
-        self.header = Header(work.editor, services.run)
         self.banner = files.FileBanner(self)
         self.banner.set_project(work.project)
         self.offer = EncoderOffer(work, settings)
         self.canvas = Canvas(work, services.attempt, chooser)
+        self.overview = Overview(work, self.canvas, services.attempt)
+        self.header = Header(work, self.overview, services.run)
         self.comparison = Comparison(work, services.attempt)
         self.panel = Panel(work, services.keymap, services.attempt)
         self.hint_line = HintLine(services.keymap, services.run)
@@ -83,6 +85,7 @@ class Workbench(QWidget):
         work.editor.reordered.connect(self.sentences.reload)
         self.banner.sentences_changed.connect(self.sentences.reload)
         self.sentences.chosen.connect(lambda key: attempt(partial(self.show_sentence, key)))
+        self.overview.done.connect(self.canvas.setFocus)
         self.sentences.left.connect(self.canvas.setFocus)
         self.sentences.model.modelReset.connect(self._on_new_list)
         self.canvas.edit_requested.connect(lambda slot: attempt(partial(self.prompts.edit_slot, slot)))
@@ -91,7 +94,10 @@ class Workbench(QWidget):
         settings = self.settings
         self.sentences.setVisible(settings["sentence_list"])
         self.panel.setVisible(settings["side_panel"])
-        self.header.context.setVisible(settings["context"])
+        self.header.show_neighbours(settings["context"])
+        self.work.folds.folds_finished = settings["fold_finished"]
+        self.work.n_best.begins_parsed = settings["first_parse"]
+        self.canvas.show_brackets(settings["brackets"])
         self.header.show_keys(self.services.keymap)
         self.canvas.details = settings["details"]
         self.refresh()
@@ -103,6 +109,7 @@ class Workbench(QWidget):
         self.offer.refresh()
         self.sentences.refresh()
         self.canvas.refresh()
+        self.overview.refresh()
         self.comparison.setVisible(work.n_best.compared is not None)
         self.comparison.raise_()
         self.comparison.refresh()

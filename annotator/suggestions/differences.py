@@ -48,13 +48,6 @@ def differences(tree: Tree, other: Tree, scheme: Scheme) -> Differences:
     return Differences(frozenset(labels), frozenset(reattached))
 
 
-def trait(tree: Tree, node_id: int) -> object:
-    """A node with its attachment, in a form that is equal across parses."""
-    node = tree.nodes[node_id]
-    parent = "" if node.parent == ROOT else tree.nodes[node.parent].label
-    return node.label, node.edge, tree.positions(node_id), parent, min(tree.positions(node.parent), default=0)
-
-
 def _phrases_by_bracket(tree: Tree, words: dict[int, frozenset[int]]) -> dict[tuple[object, ...], int]:
     """A bracket that occurs twice, as in a unary chain, is counted from below."""
     seen: Counter[tuple[str, frozenset[int]]] = Counter()

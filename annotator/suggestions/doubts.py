@@ -1,11 +1,24 @@
-"""Going through what the model is unsure of."""
+"""Going through what the model is unsure of, and how sure it is of the whole."""
+
+from collections.abc import Mapping
+from math import prod
 
 from annotator.editing import corrections
 from annotator.editing.editor import Editor
 from annotator.editing.errors import EditError
 from annotator.editing.fields import Field, Slot
 from annotator.editing.selection import Selection
-from annotator.project import Status
+from parsers.suggestion import DOUBTFUL_BELOW
+
+
+def chance_of_all(guessed: Mapping[Slot, float], parse_probability: float | None = None) -> float:
+    """How likely it is that all these guesses are right.
+
+    Phrases stand and fall together, so the probability of their parse counts for them where it is known.
+    """
+    if parse_probability is None:
+        return prod(guessed.values())
+    return parse_probability * prod(p for slot, p in guessed.items() if slot.field is not Field.CATEGORY)
 
 
 class Doubts:
@@ -14,8 +27,15 @@ class Doubts:
         self._visited: tuple[int, Slot] | None = None  # with the key of its sentence
 
     @property
-    def all(self) -> set[Slot]:
-        return set() if self._editor.sentence.status is Status.DONE else self._editor.draft.doubtful
+    def marked(self) -> set[Slot]:
+        return set() if self._editor.is_done else self._editor.draft.doubtful
+
+    @property
+    def ranked(self) -> list[Slot]:
+        """The most doubtful first: the marked ones, and then those that are merely not sure."""
+        guessed = {} if self._editor.is_done else self._editor.draft.guessed
+        unsure = [slot for slot in guessed if guessed[slot] < DOUBTFUL_BELOW]
+        return sorted(unsure, key=lambda slot: (guessed[slot], slot))
 
     @property
     def current(self) -> Slot | None:
@@ -24,20 +44,15 @@ class Doubts:
             return None
         key, slot = self._visited
         is_selected = key == self._editor.key and self._editor.selection == Selection(slot.node)
-        return slot if is_selected and slot in self.all else None
+        return slot if is_selected and slot in self.ranked else None
 
     def step(self, direction: int) -> None:
-        """Each phrase comes before its parts, and its category before its edge label. It goes round."""
-        editor = self._editor
-        places = {node.id: place for place, node in enumerate(editor.tree.walk())}
-        order = {(places[slot.node], int(slot.field is Field.EDGE)): slot for slot in self.all}
-        if not order:
+        """To the most doubtful place; from one, to the next. It goes round."""
+        editor, ranked = self._editor, self.ranked
+        if not ranked:
             raise EditError("Nothing in this sentence is doubtful.")
-        here = (places.get(editor.selection.cursor or 0, -1), -direction * 2)
-        if current := self.current:
-            here = (here[0], int(current.field is Field.EDGE))
-        ahead = [place for place in order if (place > here if direction > 0 else place < here)]
-        self._visited = editor.key, order[(min if direction > 0 else max)(ahead or order)]
+        start = ranked.index(self.current) if self.current else -1 if direction > 0 else 0
+        self._visited = editor.key, ranked[(start + direction) % len(ranked)]
         editor.select(Selection(self._visited[1].node))
         editor.changed.emit()  # the node may have been selected already
 
@@ -45,11 +60,11 @@ class Doubts:
         self._visited = None
 
     def confirm(self) -> None:
-        """Make the current one the annotator's own, and go on to the next."""
+        """Make the current one the annotator's own, and go on to the next that is marked."""
         editor, slot = self._editor, self.current
         assert slot is not None
         value = getattr(editor.tree.nodes[slot.node], slot.field)
         draft = corrections.relabel(editor.draft, slot, value, editor.scheme)
         editor.commit(draft, "confirm", None if draft.doubtful else Selection())
-        if self.all:
+        if self.marked:
             self.step(1)

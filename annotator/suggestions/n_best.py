@@ -1,7 +1,6 @@
 """The side panel's state: whole parses of the sentence, which one is looked at, and taking them."""
 
 from collections.abc import Callable, Sequence
-from functools import cached_property
 
 from annotator.editing import corrections
 from annotator.editing.draft import Constraint, Draft
@@ -10,55 +9,23 @@ from annotator.editing.empties import without_proposed_empties
 from annotator.editing.errors import EditError
 from annotator.editing.selection import Selection
 from annotator.suggestions.adoption import ParserInput, ParseTask, graft
-from annotator.suggestions.differences import Differences, differences, trait
+from annotator.suggestions.decisions import Decision, Option, decisions
+from annotator.suggestions.disagreements import LEAST_DOUBT
+from annotator.suggestions.entries import Entry
 from annotator.suggestions.parse_cache import Outcome, ParseCache
-from annotator.suggestions.questions import LEAST_DOUBT, Question, best_question
+from annotator.suggestions.questions import Question, best_question
 from annotator.workers.model_client import ModelClient
-from parsers.suggestion import Suggestion
 
 ENTRIES = 9
-
-
-class Entry:
-    """A parse in the list. What is costly is worked out when it is first shown."""
-
-    def __init__(self, parse: Suggestion, given: ParserInput, earlier: Sequence["Entry"]) -> None:
-        self.probability, self.parsers, self.note = parse.probability, parse.parsers, parse.note
-        self._suggestion, self._input, self._earlier = parse, given, earlier
-
-    @cached_property
-    def draft(self) -> Draft:
-        """The sentence if this parse is taken."""
-        return self._input.adopt(self._suggestion)
-
-    @property
-    def is_taken(self) -> bool:
-        return self.draft.tree.nodes == self._input.draft.tree.nodes
-
-    @cached_property
-    def differences(self) -> Differences:
-        """From the first entry."""
-        if not self._earlier:
-            return Differences()
-        return differences(self.draft.tree, self._earlier[0].draft.tree, self._input.scheme)
-
-    @cached_property
-    def _traits(self) -> dict[int, object]:
-        return {node_id: trait(self.draft.tree, node_id) for node_id in self.differences.nodes}
-
-    @property
-    def differing_nodes(self) -> list[int]:
-        """Those that no earlier entry shares come last: if few can be shown, these tell entries apart."""
-        known = {each for entry in self._earlier for each in entry._traits.values()}
-        nodes = [node.id for node in self.draft.tree.walk() if node.id in self._traits]
-        return sorted(nodes, key=lambda node_id: self._traits[node_id] not in known)
 
 
 class NBestList:
     def __init__(self, editor: Editor, client: ModelClient, on_change: Callable[[], None]) -> None:
         self._editor, self._client, self._on_change = editor, client, on_change
         self.parsers: Sequence[str] = ()  # those that are switched on
+        self.begins_parsed = False  # whether an untouched sentence is shown with its first parse
         self.entries: list[Entry] = []
+        self.decisions: list[Decision] = []
         self.question: Question | None = None
         self.problem = ""  # why there are no entries
         self.waiting = False
@@ -67,6 +34,7 @@ class NBestList:
         self.pinned: int | None = None  # the entry that was stepped to
         self.phrase: int | None = None  # the phrase pointed at in it
         self.compared: int | None = None  # the entry that stands beside it
+        self.option: Option | None = None  # the reading of a decision that is pointed at
         self._parses = ParseCache(client, self.gather)
         self._seen: tuple[int, Draft, bool] | None = None
         self._input: ParserInput | None = None  # of the draft seen, once it is needed
@@ -74,6 +42,7 @@ class NBestList:
         self._ahead: list[ParseTask] | None = None  # the task for that sentence, once it is needed
         self._gathered: tuple[object, ...] = ()
         self._take_on_arrival: int | None = None
+        self._follows = False  # the first parse is to complete the last edit when it comes
 
     # Keeping up with the editor
 
@@ -92,9 +61,9 @@ class NBestList:
     def refresh(self) -> None:
         """Only note what has changed, so that an edit is painted at once. `gather` does the work."""
         editor, seen = self._editor, self._seen
-        self.hovered = self.pinned = self.phrase = self.compared = None
+        self.hovered = self.pinned = self.phrase = self.compared = self.option = None
         if seen is None or seen[0] != editor.key or editor.is_done:
-            self.entries, self._take_on_arrival = [], None
+            self.entries, self.decisions, self._take_on_arrival, self._follows = [], [], None, False
         if seen is None or seen[1] is not editor.draft or seen[2] != editor.is_done:
             self._seen = editor.key, editor.draft, editor.is_done
             self._input, self.question, self.stale = None, None, True
@@ -135,20 +104,29 @@ class NBestList:
         if parses and not given.draft.tentative and parses[0].tree.phrases == given.task.tree.phrases:
             # The rest only wrap the tree.
             parses = [each for each in parses if each.probability >= LEAST_DOUBT]
-        self.entries = []
-        for parse in parses[:ENTRIES]:
-            self.entries.append(Entry(parse, given, tuple(self.entries)))
+        entries: list[Entry] = []
+        for parse in parses:
+            entries.append(Entry(parse, given, entries[0] if entries else None))
+        self.entries, self.decisions = entries[:ENTRIES], decisions(entries)
         self.question, self.stale = best_question(parses, given.scheme), False
-        self.hovered = self.pinned = self.phrase = self.compared = None
+        self.hovered = self.pinned = self.phrase = self.compared = self.option = None
+        follows, self._follows = self._follows, False
         index, self._take_on_arrival = self._take_on_arrival, None
         if index is not None and index < len(self.entries):
             self.take(index)
+        elif (follows or self._is_to_begin_parsed()) and entries and not entries[0].is_taken:
+            self._editor.amend(entries[0].draft)
+
+    def _is_to_begin_parsed(self) -> bool:
+        editor, sentence = self._editor, self._editor.sentence
+        is_touched = sentence.can_undo or sentence.can_redo or editor.tree.phrases or editor.selection
+        return self.begins_parsed and not is_touched
 
     def catch_up(self, seconds: float) -> None:
         """A parse that was taken before it was there comes now or never: it must not surprise later."""
-        if self._take_on_arrival is not None:
+        if self._take_on_arrival is not None or self._follows:
             self._client.wait(seconds)
-            self._take_on_arrival = None
+            self._take_on_arrival, self._follows = None, False
 
     # Looking
 
@@ -159,6 +137,11 @@ class NBestList:
     def hover(self, index: int | None, phrase: int | None = None) -> None:
         if not self.stale and (index, phrase) != (self.hovered, self.phrase):
             self.hovered, self.phrase = index, phrase
+            self._on_change()
+
+    def point_at(self, option: Option | None) -> None:
+        if not self.stale and option is not self.option:
+            self.option = option
             self._on_change()
 
     def pin(self, index: int | None, phrase: int | None = None) -> None:
@@ -217,7 +200,20 @@ class NBestList:
         if not bracket.words:
             raise EditError("A phrase of nothing but punctuation or empty elements cannot be constrained.")
         edit = corrections.require if wanted else corrections.forbid
-        self._editor.commit(edit(self._editor.draft, bracket, self._editor.scheme), edit.__name__)
+        editor = self._editor
+        self._commit_constrained(edit(editor.draft, bracket, editor.scheme), edit.__name__)
+
+    def decide(self, option: Option) -> None:
+        if self.stale:
+            raise EditError("The parsers have not answered yet.")
+        self._commit_constrained(option.decided(), "decide")
+
+    def _commit_constrained(self, draft: Draft, action: str) -> None:
+        """A tree that came from the parsers follows them to their best parse under the new constraint."""
+        is_from_parsers = bool(self._editor.draft.tentative or draft.tentative)
+        self._editor.commit(draft, action, Selection())
+        self._follows = is_from_parsers and self.stale
+        self.gather()
 
     def answer(self, yes: bool) -> None:
         self.gather()

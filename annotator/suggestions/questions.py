@@ -6,12 +6,11 @@ from typing import NamedTuple
 
 from annotator.editing.draft import Constraint
 from annotator.editing.nodes import contents, quote
+from annotator.suggestions.disagreements import LEAST_DOUBT, brackets_of
 from parsers.suggestion import Suggestion
 from parsers.trees import Phrase, Tree
 from parsers.trees.scheme import Scheme
 
-LEAST_DOUBT = 0.02
-"""No question is asked whose less likely answer has a smaller share than this."""
 NEARLY_EQUAL = 0.01
 
 
@@ -25,7 +24,7 @@ def best_question(parses: Sequence[Suggestion], scheme: Scheme) -> Question | No
     total = sum(parse.probability for parse in parses)
     if total <= 0:
         return None
-    brackets = [_brackets(parse.tree, scheme) for parse in parses]
+    brackets = [brackets_of(parse.tree, scheme) for parse in parses]
     shares: dict[Constraint, float] = defaultdict(float)
     for parse, own in zip(parses, brackets, strict=True):
         for bracket in own:
@@ -45,11 +44,6 @@ def best_question(parses: Sequence[Suggestion], scheme: Scheme) -> Question | No
         text = f"Is {quote(tree, [phrase.id])} {_article(phrase.category)} {phrase.category}?"
         plain.append(Question(text, bracket))
     return plain[0]
-
-
-def _brackets(tree: Tree, scheme: Scheme) -> dict[Constraint, Phrase]:
-    words = contents(tree, scheme)
-    return {Constraint(p.category, words[p.id]): p for p in tree.phrases if words[p.id]}
 
 
 def _about_attachment(tree: Tree, phrase: Phrase, rival: Mapping[Constraint, Phrase], scheme: Scheme) -> str:

@@ -95,6 +95,10 @@ def rank(tree: Tree, slot: Slot, model: Model) -> list[Choice]:
     return rankers.get(slot.field, model.rank_edges)(tree, slot.node)
 
 
+def rank_each(tree: Tree, slots: Collection[Slot], model: Model) -> list[list[Choice]]:
+    return [rank(tree, slot, model) for slot in slots]
+
+
 def guess(tree: Tree, wanted: Collection[Slot], model: Model) -> dict[Slot, Choice]:
     """The missing tags, then the wanted categories, then the wanted edge labels: each builds on the last."""
     found: dict[Slot, Choice] = {}

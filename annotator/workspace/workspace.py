@@ -1,6 +1,6 @@
 """An open project with the model's help: all that the window shows, and nothing of how."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass, replace
 from itertools import islice
 
@@ -17,7 +17,8 @@ from annotator.editing.settings import EMPTIES, MODEL, PARSERS_OFF, SCHEME_OVERR
 from annotator.learning.learner import LEARNING, Learner
 from annotator.learning.sentence_order import SentenceOrder
 from annotator.project import Project, Status
-from annotator.suggestions.doubts import Doubts
+from annotator.suggestions.alternatives import Alternatives
+from annotator.suggestions.doubts import Doubts, chance_of_all
 from annotator.suggestions.empty_elements import EmptyElementProposer
 from annotator.suggestions.labeller import Labeller
 from annotator.suggestions.n_best import NBestList
@@ -26,6 +27,7 @@ from annotator.workers.download import EncoderDownload
 from annotator.workers.model_client import ModelClient
 from annotator.workers.model_server import Priority
 from annotator.workspace.conventions import Conventions
+from annotator.workspace.folds import Folds
 from parsers.errors import InputError
 from parsers.storage import catalog
 from parsers.trees import ROOT, Phrase
@@ -53,17 +55,20 @@ class Workspace:
         self.changed = Event()
         self.notice = ""  # for the annotator, until the next action
         self.picking: TargetChoice | None = None
-        self.collapsed: set[int] = set()
         self.faulty: set[int] = set()  # what was pointed out when the sentence was to be marked done
-        self.found: set[int] = set()  # what a search has pointed out, until the selection changes
+        self.found: set[int] = (
+            set()
+        )  # what a search or the question has pointed out, until the selection changes
         self._sample = list(islice(project.trees(), SAMPLE))
         self._conventions = Conventions(self._sample)
         self.editor = Editor(project, Scheme(""))
+        self.folds = Folds(self.editor)
         self.labeller = Labeller(self.editor, client, self.say)
         self.empties = EmptyElementProposer(self.editor, client, self.say)
         self.doubts = Doubts(self.editor)
         self.readings = Readings(self.editor, client, self.changed.emit)
         self.n_best = NBestList(self.editor, client, self.changed.emit)
+        self.alternatives = Alternatives(self.editor, client, self.n_best, self.changed.emit)
         self.empties.is_on = project.setting(EMPTIES, self._conventions.may_have_empties)
         self.learner = Learner(self.editor, client, self._on_learning)
         self.download = EncoderDownload(client.post, self.changed.emit, self._on_downloaded)
@@ -190,13 +195,13 @@ class Workspace:
         key, draft = self._seen
         self.found = set()
         if key != editor.key:
-            self.collapsed = set()
+            self.folds.forget()
             self.order.follow()
             self.vocabulary.learn(editor.tree)
             self.readings.prepare()
         if draft is not editor.draft:
             self.faulty = set()
-            self.collapsed.intersection_update(editor.tree.nodes)
+            self.folds.forget(but_for=editor.tree.nodes)
             if key != editor.key or draft.tree.nodes.keys() != editor.tree.nodes.keys():
                 self.picking = None
         self._seen = editor.key, editor.draft
@@ -211,6 +216,22 @@ class Workspace:
         if notice != self.notice:
             self.notice = notice
             self.changed.emit()
+
+    def point_out(self, node_ids: Collection[int]) -> None:
+        self.found = set(node_ids)
+        self.changed.emit()
+
+    @property
+    def chance(self) -> float | None:
+        """How likely a complete tree is to be wholly right, as far as the model made it."""
+        draft, n_best = self.editor.draft, self.n_best
+        if self.editor.is_done or not draft.guessed:
+            return None
+        parses = n_best.entries if draft.tentative and not n_best.stale else []
+        taken = next((each.probability for each in parses if each.is_taken), None)
+        if taken is None and omissions(draft.tree, self.editor.scheme):
+            return None
+        return chance_of_all(draft.guessed, taken)
 
     # Picking a phrase
 
@@ -277,6 +298,12 @@ class Workspace:
         else:
             self.n_best.step(direction)
 
+    def choose(self, number: int) -> None:
+        """Take the reading or label that has this key."""
+        self.alternatives.gather()
+        self.catch_up()
+        self.alternatives.choose(number)
+
     def cancel(self) -> None:
         if self.picking:
             self.set_picking(None)
@@ -301,12 +328,11 @@ class Workspace:
         category = first.category if isinstance(first, Phrase) and len(node_ids) == 1 else ""
         bracket = Constraint(category or None, frozenset().union(*map(words.__getitem__, node_ids)))
         n_best.constrain(bracket, wanted)
-        editor.select(Selection())
 
     def toggle_collapsed(self) -> None:
         """The selected phrases; with none selected, expand all."""
         phrases = commands.selected_phrases(self.editor)
-        self.collapsed = self.collapsed.symmetric_difference(phrases) if phrases else set()
+        self.folds.toggle(phrases) if phrases else self.folds.fold_only(())
         self.changed.emit()
 
     def finish(self) -> bool:

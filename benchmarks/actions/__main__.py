@@ -28,7 +28,7 @@ PURPOSES = "brackets", "tags", "labels", "empties", "finishing"
 DEVICES = "keys", "clicks", "scrolls"
 
 
-def annotate(trees, model, folder):
+def annotate(trees, model, folder, begins_parsed):
     """For each sentence: its length, its actions, and whether it came out right."""
     create_project([Tree.from_words(words_of(tree)) for tree in trees], folder / "actions.treebank")
     project = Project(folder / "actions.treebank")
@@ -36,6 +36,7 @@ def annotate(trees, model, folder):
     for setting, value in {MODEL: model, LEARNING: False, EMPTIES: has_empties}.items():
         project.set_setting(setting, value)
     window = MainWindow(Settings(folder / "settings.json"), ModelClient())
+    window.prefer("first_parse", begins_parsed)
     window.resize(1920, 1080)
     window.show()
     window.activateWindow()
@@ -66,14 +67,18 @@ def report(title, results):
 
 
 if __name__ == "__main__":
-    options = command_line(__doc__, ["de-squoia", "en-masc"]).parse_args()
+    arguments = command_line(__doc__, ["de-squoia", "en-masc"])
+    arguments.add_argument("--first-parse", action="store_true", help="begin each sentence with it")
+    options = arguments.parse_args()
     os.environ["QT_QPA_PLATFORM"] = "offscreen"
     application = QApplication([])
     for corpus in options.corpora:
         dev = sample(trees_of(options.folder, corpus, "dev"), options.every)
         with tempfile.TemporaryDirectory() as temporary:
             os.environ["XDG_DATA_HOME"] = temporary
-            results = list(annotate(dev, options.model or MODELS[corpus], Path(temporary)))
+            results = list(
+                annotate(dev, options.model or MODELS[corpus], Path(temporary), options.first_parse)
+            )
         for title, lengths in LENGTHS.items():
             if some := [result for result in results if result[0] in lengths]:
                 report(f"{corpus}, {title}", some)

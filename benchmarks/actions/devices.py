@@ -11,6 +11,7 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
 from annotator.editing.fields import Field, Slot, label_slot
+from annotator.editing.selection import Selection
 from annotator.gui.common.chooser import VISIBLE_ROWS
 from parsers.trees import Word
 
@@ -74,23 +75,56 @@ class Devices:
                     bar.setValue(bar.value() + max(-most, min(distance, most)))
                     self._count("scrolls")
 
-    def click_on(self, node, keys=Keys.NoModifier):
-        self._scroll_to(node)
-        self.click(self.canvas.viewport(), self._place(node), keys)
+    def click_on(self, node):
+        """On the canvas; or, if the node is out of view, on its label at the edge or in the overview."""
+        canvas, overview = self.canvas, self.bench.overview
+        if self._is_visible(node):
+            self.click(canvas.viewport(), self._place(node))
+        elif label := canvas.pinned_labels().get(node.id):
+            self.click(canvas.viewport(), canvas.to_view(label).center())
+        elif node.id in overview.words.boxes:
+            self.click(overview.viewport(), self._place_in_overview(node))
+        elif ends := self._ends_that_select(node):
+            self.sweep(*ends, adding=False)
+        else:
+            self._scroll_to(node)
+            self.click(canvas.viewport(), self._place(node))
+
+    def _ends_that_select(self, node):
+        editor = self.window.editor
+        words = [editor.tree.words[each] for each in sorted(editor.tree.positions(node.id))]
+        if words and not self.window.work.picking:
+            amounts_to = editor.siblings(Selection(words[0].id, words[-1].id)).nodes
+            return (words[0], words[-1]) if amounts_to == (node.id,) else None
+        return None
+
+    def _place_in_overview(self, word):
+        overview = self.bench.overview
+        while not overview.viewport().rect().contains(place := overview.position_of(word.id)):
+            bar = overview.verticalScrollBar()
+            bar.setValue(bar.value() + (bar.pageStep() if place.y() > 0 else -bar.pageStep()))
+            self._count("scrolls")
+        return place
 
     def select(self, node):
-        if self.window.editor.picked != {node.id}:
+        if self.window.editor.chosen.nodes != (node.id,):
             self.click_on(node)
 
     def sweep(self, first, last, adding):
-        """Select the words from one to the other."""
-        keys = Keys.ControlModifier if adding else Keys.NoModifier
-        if first != last and self._is_visible(first) and self._is_visible(last):
-            self.drag(self.canvas.viewport(), self._place(first), self._place(last), keys)
-            return
-        self.click_on(first, keys)
-        if first != last:
-            self.click_on(last, Keys.ShiftModifier)
+        """Select the words from one to the other, in the overview."""
+        overview, keys = self.bench.overview, Keys.ControlModifier if adding else Keys.NoModifier
+        start = self._place_in_overview(first)
+        if overview.viewport().rect().contains(end := overview.position_of(last.id)):
+            self.drag(overview.viewport(), start, end, keys)
+        else:
+            self.click(overview.viewport(), start, keys)
+            self.click(overview.viewport(), self._place_in_overview(last), Keys.ShiftModifier)
+
+    def options_in_view(self):
+        """The readings on the side panel's first page that need no scrolling, each with its card."""
+        page = self.bench.panel.decisions
+        cards = [card for group in page.groups for card in group if card.isVisible()]
+        return [(card.option, card) for card in cards if card.geometry().bottom() <= page.viewport().height()]
 
     def choose(self, value):
         """In the open list: type until the value is in view, and click it."""

@@ -5,12 +5,12 @@ from collections import Counter
 from annotator.editing.completion import empty_elements
 from annotator.editing.nodes import wordless_path
 from annotator.project import Status
-from benchmarks.actions.comparing import Goal
+from annotator.suggestions.alternatives import Alternative
+from benchmarks.actions.comparing import Goal, Name
 from parsers.trees import ROOT
 from parsers.trees.bracket import spans_of
 
 MOST_STEPS = 80
-PARSES_READ = 5
 
 
 def size(name):
@@ -64,13 +64,23 @@ class Annotator:
             return self._add(max(missing, key=size), wrong)
         return self._dissolve(max(wrong, key=size))
 
+    def _is_right(self, option, tree):
+        """Whether a reading has just those of the disputed brackets that are right."""
+        positions = {word.id: position for position, word in enumerate(tree.words)}
+
+        def is_gold(bracket):
+            words = frozenset(map(positions.get, bracket.words)) - self.goal.punctuation
+            return Name(bracket.category.replace("PRT", "ADVP"), words) in self.goal.brackets
+
+        return option.brackets == set(filter(is_gold, option.disputed))
+
     def _take_suggestion(self):
-        """A parse that is right; or else the first, if it is better than the tree."""
-        entries = self.work.n_best.entries[:PARSES_READ]
-        errors = [self.goal.bracket_errors(entry.draft.tree) for entry in entries]
-        if 0 in errors and self._may_try("parse", self.tree):
-            self.devices.press(f"take_{errors.index(0) + 1}")
-            return True
+        """A right reading that the first parse lacks; or else that parse, if it is better than the tree."""
+        for option, card in () if self._by_hand else self.devices.options_in_view():
+            if option.entry.first and self._is_right(option, self.tree) and self._may_try(option.brackets):
+                self.devices.click(card, card.rect().center())
+                return True
+        errors = [self.goal.bracket_errors(entry.draft.tree) for entry in self.work.n_best.entries[:1]]
         is_better = errors and (errors[0] < self.goal.bracket_errors(self.tree) or not self.tree.phrases)
         if is_better and not self._by_hand and self._may_try("parse", self.tree):
             self.devices.press("take_1")
@@ -121,6 +131,10 @@ class Annotator:
 
     def _relabel(self, node, action, value):
         self.devices.select(node)
+        for number, offer in self.work.alternatives.keyed().items():
+            if isinstance(offer, Alternative) and (offer.slot.field, offer.choice.label) == (action, value):
+                self.devices.press(f"choose_{number}")
+                return
         self.devices.press(action)
         self.devices.choose(value)
 

@@ -164,7 +164,7 @@ def test_words_are_never_mark_up(user):
     at = user.place("<b>bold</b>")
     QApplication.sendEvent(user.canvas.viewport(), QHelpEvent(QHelpEvent.Type.ToolTip, at, at))
     assert html.escape("<b>bold</b>") in QToolTip.text()
-    assert user.window.bench.header.text.textFormat() == Qt.TextFormat.PlainText
+    assert user.window.bench.header.after.textFormat() == Qt.TextFormat.PlainText
 
 
 def test_every_control_has_an_accessible_name(user):

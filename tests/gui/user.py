@@ -62,7 +62,12 @@ class User:
 
     @property
     def cards(self):
-        return [card for card in self.panel.cards if card.isVisible()]
+        """Those of the whole parses, to whose page this turns."""
+        panel = self.window.bench.panel
+        panel.pages.setCurrentWidget(panel.parses)
+        while panel.parses.refresh():
+            QApplication.processEvents()
+        return [card for card in self.panel.parses.cards if card.isVisible()]
 
     def place(self, name, field=Field.TEXT):
         layout = self.canvas.tree_layout

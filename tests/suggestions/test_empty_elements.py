@@ -27,7 +27,7 @@ def traced(work):
 
 def test_they_come_with_the_parse_in_the_same_undo_step(traced):
     assert saved(traced) == TRACED
-    assert Slot(find(traced.editor.tree, "*"), Field.TEXT) in traced.editor.draft.doubtful
+    assert Slot(find(traced.editor.tree, "*"), Field.TEXT) in traced.doubts.ranked
     traced.editor.undo()
     assert not traced.editor.tree.phrases
 

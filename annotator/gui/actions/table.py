@@ -15,12 +15,19 @@ from annotator.gui.dialogs import model, pictures, text
 from annotator.gui.files import choosing
 from annotator.gui.workbench import Workbench
 from annotator.project import Status
+from annotator.suggestions.alternatives import KEYS
 from annotator.suggestions.n_best import ENTRIES
 
 
 def _take(number: int) -> Action:
     return Action(
         f"take_{number}", f"Take parse {number}", lambda b: b.work.n_best.take(number - 1), needs.PARSES
+    )
+
+
+def _choose(number: int) -> Action:
+    return Action(
+        f"choose_{number}", f"Take reading or label {number}", lambda b: b.work.choose(number), needs.OPEN
     )
 
 
@@ -125,8 +132,8 @@ MENUS: dict[str, list[list[AnyAction]]] = {
             _cursor("down", "First child", lambda b: b.vertically(1)),
             _cursor("home", "First word", lambda b: cursor.to_end(b.editor, -1)),
             _cursor("end", "Last word", lambda b: cursor.to_end(b.editor, 1)),
-            Action("doubt", "Next doubtful node", lambda b: b.work.doubts.step(1)),
-            Action("previous_doubt", "Previous doubtful node", lambda b: b.work.doubts.step(-1)),
+            Action("doubt", "Most doubtful place, then the next", lambda b: b.work.doubts.step(1)),
+            Action("previous_doubt", "Previous doubtful place", lambda b: b.work.doubts.step(-1)),
         ],
         [
             _cursor("extend_left", "Extend to the left", lambda b: b.sideways(-1, extending=True)),
@@ -196,6 +203,8 @@ MENUS: dict[str, list[list[AnyAction]]] = {
                 "previous_parse", "Preview the previous parse", lambda b: b.work.n_best.step(-1), needs.PARSES
             ),
             Action("compare", "Two parses side by side", lambda b: b.work.n_best.compare(), needs.PARSES),
+            Action("turn_page", "Decisions or whole parses", lambda b: b.panel.turn_page()),
+            _switch("first_parse", "Begin each sentence with its first parse"),
         ],
         [
             Action("yes", "Answer yes", lambda b: b.work.n_best.answer(True), needs.QUESTION),
@@ -215,6 +224,7 @@ MENUS: dict[str, list[list[AnyAction]]] = {
                 needs.OPEN,
             ),
         ],
+        [_choose(number) for number in range(1, KEYS + 1)],
         [_take(number) for number in range(1, ENTRIES + 1)],
     ],
     "&Sentence": [
@@ -294,9 +304,11 @@ MENUS: dict[str, list[list[AnyAction]]] = {
         [
             _cursor("zoom_in", "Zoom in", lambda b: b.canvas.zoom(1)),
             _cursor("zoom_out", "Zoom out", lambda b: b.canvas.zoom(-1)),
-            _cursor("fit", "Fit the whole tree", lambda b: b.canvas.fit(whole=True)),
-            _cursor("zoom_auto", "Automatic zoom", lambda b: b.canvas.fit(whole=False)),
+            _cursor("fit", "Fit the whole tree", lambda b: b.canvas.fit_by_folding()),
+            _cursor("zoom_auto", "Automatic zoom", lambda b: b.canvas.zoom_automatically()),
             Action("collapse", "Collapse or expand", lambda b: b.work.toggle_collapsed()),
+            _switch("fold_finished", "Collapse finished phrases"),
+            _switch("brackets", "Indented brackets"),
         ],
         [
             _switch("sentence_list", "Show the sentence list"),

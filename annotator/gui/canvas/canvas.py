@@ -1,6 +1,7 @@
 """The canvas: draws the workspace's scene, and passes the mouse on."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from functools import lru_cache
 
 from PySide6.QtCore import QEvent, QPoint, QPointF, Qt, QTimer, Signal
@@ -9,26 +10,31 @@ from PySide6.QtWidgets import QApplication, QToolTip
 
 from annotator.drawing import text
 from annotator.drawing.figure import DASHED, figure
+from annotator.drawing.folding import folds_to_fit
 from annotator.drawing.geometry import Rect
-from annotator.drawing.layout import Layout, layout
+from annotator.drawing.indented import indented
+from annotator.drawing.layout import MARGIN, Layout, layout
 from annotator.drawing.painting import measure
+from annotator.drawing.pinning import pinned, pinned_shapes
 from annotator.drawing.shapes import Box, Line, Pen, Shape, Text
 from annotator.editing.completion import Offer, Prompt, percent
 from annotator.editing.fields import Field, Slot
-from annotator.editing.nodes import describe
+from annotator.editing.nodes import describe, terminals_below
 from annotator.editing.selection import Selection
 from annotator.gui.canvas import hints
 from annotator.gui.canvas.gestures import Drag, root_box, target_at
 from annotator.gui.canvas.scene import Scene, scene
 from annotator.gui.common import theme, widgets
 from annotator.gui.common.chooser import Chooser
-from annotator.gui.common.tree_view import TreeView
+from annotator.gui.common.tree_view import PADDING, TreeView
 from annotator.gui.common.widgets import Attempt
 from annotator.workspace.workspace import Workspace
+from parsers.suggestion import DOUBTFUL_BELOW
 from parsers.trees import ROOT, Word
 
 EDGE_SCROLL = 30
 """A drag this near to the border, in pixels, scrolls the view."""
+LEGIBLE_ZOOM = 0.66
 
 # Undoing, and stepping through suggestions, return to a tree.
 _recent_layout = lru_cache(maxsize=16)(layout)
@@ -50,9 +56,10 @@ class Canvas(TreeView):
         self._drag: Drag | None = None
         self._pressed_at = self._pointer = QPointF()
         self._dragging = False
-        self._scene: Scene | None = None
+        self.scene = scene(work, self.details)
+        self._laid_out: tuple[object, ...] = ()
         self._key: int | None = None
-        self._followed: int | None = None
+        self._followed: list[int] | None = None
         self._edge_scroll = QTimer(self, interval=30)
         self._edge_scroll.timeout.connect(self._scroll_at_edge)
         self.refresh()
@@ -60,10 +67,16 @@ class Canvas(TreeView):
     # Drawing
 
     def refresh(self) -> None:
-        work, former = self._work, self._scene
-        self._scene = shown = scene(work, self.details)
-        if former is None or former.tree is not shown.tree or former.options != shown.options:
-            self.tree_layout: Layout = _recent_layout(shown.tree, measure, shown.options)
+        work = self._work
+        self.scene = shown = scene(work, self.details)
+        width = self._line_width() if self.reads_downwards else None
+        if self._laid_out != (shown.tree, shown.options, width):
+            self._laid_out = shown.tree, shown.options, width
+            self.tree_layout: Layout = (
+                indented(shown.tree, measure, shown.options, width)
+                if width
+                else _recent_layout(shown.tree, measure, shown.options)
+            )
         drawn = figure(self.tree_layout, theme.colours(), shown.marks)
         room_for_root = drawn.bounds._replace(top=root_box(self.tree_layout).top)
         afresh, self._key = work.editor.key != self._key, work.editor.key
@@ -75,6 +88,48 @@ class Canvas(TreeView):
         self._show_notice()
         focus = work.editor.focus
         self.setAccessibleDescription(f"Selected: {describe(work.editor.tree, focus.id)}" if focus else "")
+
+    def _line_width(self) -> int:
+        """Leaves room for a scroll bar, so that its coming does not move the words."""
+        return max(self.width() - 2 * (PADDING + round(MARGIN)) - 50, 200)
+
+    def show_brackets(self, is_on: bool) -> None:
+        """Indented brackets in place of the tree."""
+        if is_on != self.reads_downwards:
+            self.reads_downwards, self._key, self._followed = is_on, None, None
+            self.refresh()
+            self.fit(whole=False)
+
+    def fit_by_folding(self) -> None:
+        """Bring the whole tree into view, folding phrases rather than making it too small to read."""
+        tree, options, room = self.scene.tree, self.scene.options, self.viewport().size()
+
+        def fits(folded: frozenset[int]) -> bool:
+            bounds = layout(tree, measure, replace(options, collapsed=folded)).bounds
+            is_narrow = bounds.width * LEGIBLE_ZOOM <= room.width() - 2 * PADDING
+            return is_narrow and bounds.height * LEGIBLE_ZOOM <= room.height() - 2 * PADDING
+
+        if not self.reads_downwards:
+            self._work.folds.fold_only(folds_to_fit(tree, fits))
+            self._work.changed.emit()
+        self.fit(whole=True)
+
+    def zoom_automatically(self) -> None:
+        self._work.folds.forget()
+        self._work.changed.emit()
+        self.fit(whole=False)
+
+    def words_in_view(self) -> set[int]:
+        view, shown = self.in_view(), self.tree_layout
+        seen = [word for word in shown.tree.terminals if view.contains(shown.boxes[word.id].centre)]
+        nodes = [word.parent if word.id in shown.summaries else word.id for word in seen]
+        return {word.id for word in terminals_below(self.scene.tree, nodes)}
+
+    def pinned_labels(self) -> dict[int, Rect]:
+        return pinned(self.tree_layout, self.in_view())
+
+    def overlay(self) -> list[Shape]:
+        return list(pinned_shapes(self.tree_layout, self.pinned_labels(), theme.colours()))
 
     def _aids(self) -> Iterator[Shape]:
         """The place to drop a node to detach it, and the line from what is dragged."""
@@ -90,11 +145,14 @@ class Canvas(TreeView):
     def _follow(self, shown: Scene) -> None:
         """Scroll to what the keys have moved to."""
         work, marks = self._work, shown.marks
-        differing = min((*marks.reattached, *(slot.node for slot in marks.different)), default=None)
-        node = marks.current_target or work.n_best.phrase or differing or work.editor.selection.cursor
-        if node != self._followed and not self.held and node in self.tree_layout.boxes and node:
-            self.reveal(self.tree_layout.boxes[node])
-        self._followed = node
+        differing = {*marks.reattached, *(slot.node for slot in marks.different)}
+        pointed = work.n_best.option.words if work.n_best.option else ()
+        cursor = work.editor.selection.cursor
+        one = marks.current_target or work.n_best.phrase
+        nodes = [one] if one else [*pointed, *differing] or ([cursor] if cursor else sorted(work.found))
+        if nodes != self._followed and not self.held:
+            self.reveal_nodes(self.from_left_to_right(nodes)[::-1])
+        self._followed = nodes
 
     def _show_notice(self) -> None:
         notice = hints.notice(self._work)
@@ -130,10 +188,12 @@ class Canvas(TreeView):
     # The mouse
 
     def _slot_at(self, position: QPointF) -> Slot | None:
-        return self.tree_layout.slot_at(self.to_figure(position))
+        point = self.to_figure(position)
+        phrase = next((id for id, place in self.pinned_labels().items() if place.contains(point)), None)
+        return Slot(phrase, Field.CATEGORY) if phrase else self.tree_layout.slot_at(point)
 
     def _is_proposed(self, slot: Slot | None) -> bool:
-        return bool(slot and self._scene and slot.node in self._scene.marks.proposed)
+        return bool(slot and slot.node in self.scene.marks.proposed)
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
         if event.button() == Qt.MouseButton.LeftButton:
@@ -144,7 +204,8 @@ class Canvas(TreeView):
         self._work.n_best.catch_up(0)
         work, point, slot = self._work, self.to_figure(self._pointer), self._slot_at(self._pointer)
         if work.picking:
-            target = target_at(self.tree_layout, point)
+            is_pinned = slot and slot.node in self.pinned_labels()
+            target = slot.node if slot and is_pinned else target_at(self.tree_layout, point)
             work.set_picking(None) if target is None else work.pick(target)
         elif slot and self._is_proposed(slot):
             work.n_best.phrase = slot.node if work.n_best.previewed is not None else None
@@ -153,7 +214,9 @@ class Canvas(TreeView):
             self.held, shown = True, self.tree_layout
             work.n_best.pin(None)
             adding = bool(keys & Qt.KeyboardModifier.ControlModifier)
-            self._drag = Drag(work, shown, point, adding, bool(keys & Qt.KeyboardModifier.ShiftModifier))
+            self._drag = Drag(
+                work, shown, point, slot, adding, bool(keys & Qt.KeyboardModifier.ShiftModifier)
+            )
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
         self._pointer = event.position()
@@ -165,8 +228,8 @@ class Canvas(TreeView):
                 self._drag.move(self.to_figure(self._pointer), self.tree_layout)
         elif picking := self._work.picking:
             target = target_at(self.tree_layout, self.to_figure(self._pointer))
-            if target in picking.targets and target != picking.at:
-                picking.at = self._followed = target
+            if target is not None and target in picking.targets and target != picking.at:
+                picking.at, self._followed = target, [target]
                 self._work.changed.emit()
         else:
             clickable = self._is_proposed(self._slot_at(self._pointer))
@@ -175,8 +238,10 @@ class Canvas(TreeView):
             )
 
     def _scroll_at_edge(self) -> None:
-        x, bar = round(self._pointer.x()), self.horizontalScrollBar()
-        beyond = min(0, x - EDGE_SCROLL) or max(0, x + EDGE_SCROLL - self.viewport().width())
+        at, bar, size = round(self._pointer.x()), self.horizontalScrollBar(), self.viewport().width()
+        if self.reads_downwards:
+            at, bar, size = round(self._pointer.y()), self.verticalScrollBar(), self.viewport().height()
+        beyond = min(0, at - EDGE_SCROLL) or max(0, at + EDGE_SCROLL - size)
         if self._drag and beyond:
             bar.setValue(bar.value() + max(-40, min(beyond, 40)))
             self._drag.move(self.to_figure(self._pointer), self.tree_layout)
@@ -223,10 +288,12 @@ class Canvas(TreeView):
         lines = [f"{value}: {meaning}" if meaning else value]
         if isinstance(node, Word) and slot.field is Field.TEXT:
             lines += [node.lemma and f"lemma: {node.lemma}", node.morphology]
-        if self._scene and slot in self._scene.marks.doubtful:
-            lines.append(f"The model is only {percent(self._scene.guessed[slot])} sure of this.")
+        if self.scene.guessed.get(slot, 1) < DOUBTFUL_BELOW:
+            lines.append(f"The model is only {percent(self.scene.guessed[slot])} sure of this.")
         return "\n".join(filter(None, [*lines, node.comment]))
 
     def resizeEvent(self, event: QResizeEvent) -> None:
+        if self.reads_downwards:
+            self.refresh()
         super().resizeEvent(event)
         self._show_notice()

@@ -2,7 +2,7 @@
 
 from annotator.drawing.geometry import Point, Rect
 from annotator.drawing.layout import Layout
-from annotator.editing.fields import Field
+from annotator.editing.fields import Field, Slot
 from annotator.editing.selection import Selection
 from annotator.workspace.prompts import new_parent_choice
 from annotator.workspace.workspace import Workspace
@@ -31,9 +31,11 @@ class Drag:
     Along the words it selects; from a phrase, an edge label or upwards from a word it moves.
     """
 
-    def __init__(self, work: Workspace, layout: Layout, point: Point, adding: bool, extending: bool) -> None:
+    def __init__(
+        self, work: Workspace, layout: Layout, point: Point, slot: Slot | None, adding: bool, extending: bool
+    ) -> None:
         self._work, self._layout = work, layout  # as at the press: previews may widen the columns later
-        editor, slot = work.editor, layout.slot_at(point)
+        editor = work.editor
         before = editor.selection
         adding |= before.cursor in before.marked and slot is not None  # it was just held, to leave a gap
         self.start, self.moving = point, False
@@ -43,7 +45,7 @@ class Drag:
         self._carried = before if node in (*editor.picked, *editor.chosen.nodes) else Selection(node)
         self._base = Selection(marked=editor.picked if adding else frozenset())
         if node is None:
-            self._base = self._base.moved_to(self._node_near(point.x))
+            self._base = self._base.moved_to(self._node_near(point))
             editor.select(before if adding else Selection())
         elif extending:
             self._base = before.extended_to(node)
@@ -52,8 +54,8 @@ class Drag:
             self._base = self._base.moved_to(node)
             editor.select(before.adding(editor.tree, node) if adding else self._base)
 
-    def _node_near(self, x: float) -> int:
-        terminal = self._layout.terminal_near(x)
+    def _node_near(self, point: Point) -> int:
+        terminal = self._layout.terminal_near(point)
         return self._layout.tree.nodes[terminal].parent if terminal in self._layout.summaries else terminal
 
     def move(self, point: Point, layout: Layout) -> None:
@@ -61,7 +63,7 @@ class Drag:
         if self._node is None or (self._selects and point.y > -LIFT) or work.editor.is_done:
             self.moving = False
             work.picking = None
-            work.editor.select(self._base.extended_to(self._node_near(point.x)))
+            work.editor.select(self._base.extended_to(self._node_near(point)))
         elif not self.moving:
             self.moving = True
             work.editor.select(self._carried)
@@ -81,4 +83,4 @@ class Drag:
             return
         work.set_picking(None)
         if self._selects and self._carried == Selection(self._node):  # a sweep that strayed upwards
-            work.editor.select(self._base.extended_to(self._node_near(point.x)))
+            work.editor.select(self._base.extended_to(self._node_near(point)))

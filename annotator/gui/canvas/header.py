@@ -1,24 +1,22 @@
-"""Above the canvas: the sentence's name and status, the buttons to move on, and its neighbours as context."""
+"""Above the canvas: the sentence between its neighbours, its status, and the buttons to move on."""
 
 from collections.abc import Callable
 from functools import partial
 
 from PySide6.QtWidgets import QFrame, QSizePolicy, QWidget
 
-from annotator.editing.editor import Editor
+from annotator.editing.completion import percent
 from annotator.gui.common import widgets
 from annotator.gui.common.keymap import Keymap
 from annotator.project import Status
-
-LONGEST_TEXT = 420
-"""Characters of the open sentence; the canvas has the rest."""
+from annotator.workspace.workspace import Workspace
 
 
 class Header(QFrame):
-    def __init__(self, editor: Editor, run: Callable[[str], None]) -> None:
+    def __init__(self, work: Workspace, overview: QWidget, run: Callable[[str], None]) -> None:
         super().__init__()
         self.setObjectName("header")
-        self._editor = editor
+        self._work, self._editor = work, work.editor
         self.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Maximum)
         self.title = widgets.ElidedLabel("heading")
         self.buttons = {
@@ -34,15 +32,16 @@ class Header(QFrame):
         }
         self.buttons["flag"].setCheckable(True)
         self.before, self.after = widgets.ElidedLabel("faint"), widgets.ElidedLabel("faint")
-        self.text, self.comments = widgets.label(wrap=True), widgets.ElidedLabel("warning")
-        self.text.setMinimumWidth(1)
-        self.context = QWidget()
-        self.context.setAccessibleName("The sentence in its context")
-        self.context.setLayout(widgets.column(self.before, self.text, self.after, gap=3))
-        top = widgets.row(self.title, *self.buttons.values())
+        self.chance, self.comments = widgets.label(style="faint"), widgets.ElidedLabel("warning")
+        self.chance.setToolTip(widgets.tooltip("Counts the brackets, tags and labels that the model chose."))
+        top = widgets.row(self.title, self.chance, *self.buttons.values())
         top.setStretch(0, 1)
-        self.setLayout(widgets.column(top, self.context, self.comments, margin=10))
+        self.setLayout(widgets.column(top, self.before, overview, self.after, self.comments, gap=3, margin=8))
         self._seen: tuple[object, ...] = ()
+
+    def show_neighbours(self, is_on: bool) -> None:
+        for line in (self.before, self.after):
+            line.setVisible(is_on)
 
     def show_keys(self, keymap: Keymap) -> None:
         for action_id, button in self.buttons.items():
@@ -55,6 +54,9 @@ class Header(QFrame):
         self.buttons["done"].setVisible(not editor.is_done)
         self.buttons["reopen"].setVisible(editor.is_done)
         self.buttons["flag"].setChecked(status is Status.FLAGGED)
+        if not (self._work.n_best.stale and self._work.n_best.entries):  # else it would flicker
+            chance = self._work.chance
+            self.chance.setText("" if chance is None else f"{percent(chance)} likely all right")
         seen = editor.key, status, text, editor.tree.comments, editor.sentence.is_agreed
         if seen == self._seen:
             return
@@ -62,7 +64,6 @@ class Header(QFrame):
         name = project.summary(editor.key).name
         state = status.value + " · agreed version" * editor.sentence.is_agreed
         self.title.setText(f"Sentence {name}   {widgets.STATUS_SIGNS[status]} {state}")
-        self.text.setText(text if len(text) <= LONGEST_TEXT else text[:LONGEST_TEXT] + "…")
         for line, step in ((self.before, -1), (self.after, 1)):
             key = project.neighbour(editor.key, step)
             line.setText("" if key is None else project.summary(key).text)

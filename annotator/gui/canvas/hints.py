@@ -38,12 +38,17 @@ def _pairs(work: Workspace) -> list[tuple[str, str]]:
     if n_best.previewed is not None:
         steps = [("next_parse", "next parse"), ("cancel", "back")]
         if n_best.hovered is not None:
-            clicked = "this phrase; the card's top line takes all" if n_best.phrase else "the whole parse"
+            clicked = "this phrase; beside the ovals it takes all" if n_best.phrase else "the whole parse"
             steps.insert(0, ("", f"A click takes {clicked}"))
         if n_best.phrase is not None:
             return [("accept", "take this phrase"), ("require", "require"), ("forbid", "forbid"), *steps]
         single = [("right", "one phrase"), ("compare", "side by side")] * (n_best.compared is None)
         return [("accept", f"take parse {n_best.previewed + 1}"), *steps, *single]
+    if n_best.option:
+        return [
+            ("", n_best.option.description),
+            ("", "A click settles this place and leaves the others open"),
+        ]
     if doubt := work.doubts.current:
         sure = f"The {_DOUBTED[doubt.field]} is {percent(editor.draft.guessed[doubt])} sure"
         return [("", sure), ("accept", "it is right"), ("doubt", "next doubt"), *_REMEDIES[doubt.field]]
@@ -58,9 +63,11 @@ def _pairs(work: Workspace) -> list[tuple[str, str]]:
             ("precedents", "precedents"),
         ]
         return [("accept", "keep"), ("next_reading", "next reading"), ("", place), *grouping, *more]
-    complete = not omissions(editor.tree, editor.scheme)
+    complete = bool(n_best.entries and n_best.entries[0].is_taken) or not omissions(
+        editor.tree, editor.scheme
+    )
     onward = [("done", "done")] if complete else [("take_1", "take the first parse")] * bool(n_best.entries)
-    if doubts := len(work.doubts.all):
+    if doubts := len(work.doubts.marked):
         onward.append(("doubt", f"{doubts} doubtful"))
     if isinstance(focus, Phrase):
         edits = [("category", "category"), ("edge", "edge label"), ("move", "move"), ("delete", "dissolve")]

@@ -6,10 +6,11 @@ from typing import NamedTuple
 
 from annotator.drawing.figure import Marks
 from annotator.drawing.layout import Options
-from annotator.editing.fields import Slot
+from annotator.editing.fields import Slot, label_slot
 from annotator.editing.links import partners
-from annotator.editing.nodes import lineage, terminals_below
+from annotator.editing.nodes import terminals_below
 from annotator.project import Status
+from annotator.suggestions.disagreements import brackets_of
 from annotator.workspace.workspace import Workspace
 from parsers.trees import Tree
 
@@ -23,7 +24,12 @@ class Scene(NamedTuple):
 
 def scene(work: Workspace, details: bool) -> Scene:
     editor, n_best, reading = work.editor, work.n_best, work.readings.current
-    if work.picking is None and n_best.previewed is not None:
+    if work.picking is None and (option := n_best.option):
+        draft, own = option.entry.draft, brackets_of(option.entry.draft.tree, editor.scheme)
+        disputed = [label_slot(own[each]) for each in option.brackets if each in own]
+        proposed = draft.tree.nodes.keys() - editor.tree.nodes.keys()
+        marks = Marks(proposed=proposed, different=disputed, covered=option.words)
+    elif work.picking is None and n_best.previewed is not None:
         entry = n_best.entries[n_best.previewed]
         draft = entry.draft
         pointed = [n_best.phrase] if n_best.phrase in draft.tree.nodes and n_best.phrase else []
@@ -41,8 +47,7 @@ def scene(work: Workspace, details: bool) -> Scene:
         draft, marks = editor.draft, _selection_marks(work)
     if editor.sentence.status is not Status.DONE:
         marks = replace(marks, tentative=draft.tentative, doubtful=draft.doubtful)
-    opened = {phrase for node in editor.chosen.nodes for phrase in lineage(editor.tree, node)}
-    options = Options(not editor.scheme.edges_on_words, True, details, frozenset(work.collapsed - opened))
+    options = Options(not editor.scheme.edges_on_words, True, details, work.folds.phrases)
     return Scene(draft.tree, options, marks, draft.guessed)
 
 

@@ -1,12 +1,12 @@
 """A view of one figure that zooms and scrolls. The line of words stays put while the tree grows above it."""
 
-from PySide6.QtCore import QPoint, QPointF, QRect, Qt
+from PySide6.QtCore import QPoint, QPointF, QRect, Qt, Signal
 from PySide6.QtGui import QColor, QPainter, QPaintEvent, QResizeEvent, QWheelEvent
 from PySide6.QtWidgets import QAbstractScrollArea, QFrame
 
 from annotator.drawing.geometry import Point, Rect
 from annotator.drawing.painting import paint
-from annotator.drawing.shapes import Figure
+from annotator.drawing.shapes import Figure, Shape
 
 PADDING = 14
 WORD_LINE = 0.7
@@ -24,6 +24,8 @@ def _clamp(value: float, least: float, most: float) -> float:
 
 
 class TreeView(QAbstractScrollArea):
+    moved = Signal()  # another part is in view
+
     def __init__(self) -> None:
         super().__init__()
         self.setObjectName("sheet")
@@ -35,9 +37,11 @@ class TreeView(QAbstractScrollArea):
         self.scale = 1.0
         self.held = False  # while a mouse button is down, nothing moves under the pointer
         self._limits: tuple[float, float] | None = AUTOMATIC_ZOOM  # None once the user has zoomed
+        self.reads_downwards = False  # like a page of text, which begins at the top and is not zoomed to fit
         self._frame = self.figure.bounds
         for bar in (self.horizontalScrollBar(), self.verticalScrollBar()):
             bar.setSingleStep(30)
+            bar.valueChanged.connect(self.moved)
 
     def set_figure(self, figure: Figure, afresh: bool = False) -> None:
         """Within one sentence the zoom only ever shrinks, so that previews do not make it pump."""
@@ -50,7 +54,9 @@ class TreeView(QAbstractScrollArea):
         frame, size = self.figure.bounds, self.viewport().size()
         self._frame = frame
         room = size.width() - 2 * PADDING, size.height() - 2 * PADDING
-        if self._limits:
+        if self._limits and self.reads_downwards:
+            self.scale = 1.0
+        elif self._limits:
             for_width, for_height = room[0] / max(frame.width, 1), room[1] / max(frame.height, 1)
             fitting = _clamp(
                 min(for_width if for_width >= self._limits[0] else SCROLLING_ZOOM, for_height), *self._limits
@@ -58,12 +64,14 @@ class TreeView(QAbstractScrollArea):
             self.scale = fitting if afresh else min(self.scale, fitting)
         across, down = self.horizontalScrollBar(), self.verticalScrollBar()
         from_bottom = 0 if afresh else down.maximum() - down.value()
+        from_top = 0 if afresh else down.value()
         across.setRange(0, max(0, round(frame.width * self.scale - room[0])))
         down.setRange(0, max(0, round(frame.height * self.scale - room[1])))
         across.setEnabled(across.maximum() > 0)
         across.setPageStep(size.width())
         down.setPageStep(size.height())
-        down.setValue(down.maximum() - from_bottom)
+        down.setValue(from_top if self.reads_downwards else down.maximum() - from_bottom)
+        self.moved.emit()
 
     # Zooming
 
@@ -88,7 +96,8 @@ class TreeView(QAbstractScrollArea):
         across, down = self.horizontalScrollBar(), self.verticalScrollBar()
         left = PADDING - across.value() if across.maximum() else (size.width() - frame.width * scale) / 2
         highest, lowest = PADDING - frame.top * scale, size.height() - PADDING - frame.bottom * scale
-        y = highest - down.value() if down.maximum() else _clamp(WORD_LINE * size.height(), highest, lowest)
+        is_from_top = down.maximum() or self.reads_downwards
+        y = highest - down.value() if is_from_top else _clamp(WORD_LINE * size.height(), highest, lowest)
         return QPointF(left - frame.left * scale, y)
 
     def to_figure(self, position: QPointF) -> Point:
@@ -98,6 +107,15 @@ class TreeView(QAbstractScrollArea):
     def to_view(self, rect: Rect) -> QRect:
         corner = self._origin() + QPointF(rect.left, rect.top) * self.scale
         return QRect(corner.toPoint(), (corner + QPointF(rect.width, rect.height) * self.scale).toPoint())
+
+    def in_view(self) -> Rect:
+        corners = QPointF(), QPointF(self.viewport().rect().bottomRight())
+        (left, top), (right, bottom) = map(self.to_figure, corners)
+        return Rect(left, top, right, bottom)
+
+    def overlay(self) -> list[Shape]:
+        """What is drawn over the figure, and depends on the part in view."""
+        return []
 
     def reveal(self, rect: Rect, margin: int = 70) -> None:
         shown, view = self.to_view(rect), self.viewport().rect()
@@ -117,9 +135,8 @@ class TreeView(QAbstractScrollArea):
             painter.fillRect(self.viewport().rect(), QColor(self.figure.paper))
             painter.translate(self._origin())
             painter.scale(self.scale, self.scale)
-            corners = QPointF(), QPointF(self.viewport().rect().bottomRight())
-            (left, top), (right, bottom) = map(self.to_figure, corners)
-            paint(painter, self.figure, Rect(left, top, right, bottom).grown(PADDING, PADDING))
+            drawn = self.figure._replace(shapes=[*self.figure.shapes, *self.overlay()])
+            paint(painter, drawn, self.in_view().grown(PADDING, PADDING))
 
     def resizeEvent(self, _event: QResizeEvent) -> None:
         self._arrange(afresh=True)

@@ -19,7 +19,7 @@ PICTURE_TYPES = {"SVG (*.svg)": ".svg", "PDF (*.pdf)": ".pdf", "PNG (*.png)": ".
 
 def picture_of(work: Workspace, details: bool) -> Figure:
     """The tree as it is saved, on white and without the editor's marks."""
-    inline_edges, collapsed = not work.editor.scheme.edges_on_words, frozenset(work.collapsed)
+    inline_edges, collapsed = not work.editor.scheme.edges_on_words, work.folds.phrases
     options = Options(inline_edges, details=details, collapsed=collapsed)
     return figure(layout(work.editor.tree, painting.measure, options))
 

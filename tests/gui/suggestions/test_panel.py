@@ -140,13 +140,14 @@ def test_the_doubts_of_a_parse_that_was_taken_are_marked_and_visited_by_one_key(
         return sum(getattr(shape, "text", "") == "?" for shape in user.canvas.figure.shapes)
 
     user.press("2", "Q")
-    assert (marks(), hint()) == (2, "The tag is 50% sure")
+    assert (marks(), hint()) == (2, "The phrase is 30% sure")
     user.press("Q")
-    assert hint() == "The phrase is 30% sure"
+    assert hint() == "The tag is 50% sure"
+    user.press("Shift+Q")
     assert user.window.editor.focus.id == find(user.window.editor.tree, "NP the")
     user.press("Tab")
     assert "(NP the man with a telescope)" in user.shown
-    user.press("Esc", "Shift+Q", "Return")
+    user.press("Esc", "Q", "Return")
     assert (marks(), hint(), offered(user)) == (1, "The tag is 50% sure", [ON_NOUN])
     user.press("T")
     user.type("vbz")

@@ -1,0 +1,49 @@
+"""One parse of the open sentence, as the side panel offers it."""
+
+from functools import cached_property
+
+from annotator.editing.draft import Constraint, Draft
+from annotator.suggestions.adoption import ParserInput
+from annotator.suggestions.descriptions import describe_parse
+from annotator.suggestions.differences import Differences, differences
+from annotator.suggestions.disagreements import brackets_of
+from parsers.suggestion import Suggestion
+
+
+class Entry:
+    """What is costly is worked out when it is first shown."""
+
+    def __init__(self, parse: Suggestion, given: ParserInput, first: "Entry | None") -> None:
+        self.probability, self.parsers, self.note = parse.probability, parse.parsers, parse.note
+        self.first, self.scheme = first, given.scheme
+        self._suggestion, self._input = parse, given
+
+    @cached_property
+    def draft(self) -> Draft:
+        """The sentence if this parse is taken."""
+        return self._input.adopt(self._suggestion)
+
+    @cached_property
+    def brackets(self) -> frozenset[Constraint]:
+        return frozenset(brackets_of(self._suggestion.tree, self.scheme))
+
+    @property
+    def is_taken(self) -> bool:
+        return self.draft.tree.nodes == self._input.draft.tree.nodes
+
+    @property
+    def is_given(self) -> bool:
+        """Whether the parsers have only handed back a tree that was there, and so vouch for nothing."""
+        return self.is_taken and not self.draft.tentative
+
+    @cached_property
+    def differences(self) -> Differences:
+        """From the first entry."""
+        if self.first is None:
+            return Differences()
+        return differences(self.draft.tree, self.first.draft.tree, self.scheme)
+
+    @cached_property
+    def description(self) -> list[str]:
+        """A line for each difference from the first entry."""
+        return describe_parse(self.draft.tree, self.first.draft.tree, self.scheme) if self.first else []

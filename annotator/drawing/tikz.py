@@ -1,14 +1,25 @@
-"""A figure as a TikZ picture, for \\input in a LaTeX document."""
+"""A figure as a TikZ picture, for \\input in a LaTeX document. It compiles with any engine and any text."""
+
+import re
+import unicodedata
 
 from annotator.drawing.geometry import Path, Point
-from annotator.drawing.shapes import Box, Figure, Line, Pen, Shape
+from annotator.drawing.shapes import Box, Figure, Line, Pen, Shape, Text
 
 POINTS_PER_PIXEL = 0.625
 """Sets the words in 10 pt."""
 
+_LARGEST_EXTENT = 16_000
+"""TeX reckons with no number above 16,383, so a larger figure is scaled down."""
+_LONGEST_TEXT = 500
+"""Characters. A text must stay below that width before it is scaled."""
+
+_NOT_IN_OT1 = "„‚«»‹›ÐðÞþĐđŊŋĄąĘęĮįŲųǪǫĦħ˛"
+"""pdfLaTeX has these only in the font encoding T1, which a document need not have chosen."""
 _SPECIALS = str.maketrans(
     {character: f"\\{character}" for character in "#$%&_{}"}
-    | {chr(code): " " for code in (*range(32), 127)}
+    | {chr(code): " " for code in (*range(32), *range(127, 160), 0x2028, 0x2029)}
+    | {character: rf"{{\treeencoding {character}}}" for character in _NOT_IN_OT1}
     | {
         "\\": r"\textbackslash{}",
         "~": r"\textasciitilde{}",
@@ -17,60 +28,86 @@ _SPECIALS = str.maketrans(
         ">": r"\textgreater{}",
         "|": r"\textbar{}",
         '"': r"\texttt{\char34}",  # a shorthand under babel
-        "`": r"\textasciigrave{}",  # this and the next two would form ligatures
+        "`": r"\textasciigrave{}",  # this and the next would form ligatures
         "'": r"\textquotesingle{}",
-        "-": "-{}",
     }
 )
+_LIGATURE = re.compile(r"([-,])(?=\1)")
+
+# These hold inside the picture only. They have no parameters, so it can stand in another command's argument.
+_BEYOND_ASCII = r"""% pdfLaTeX shows a boxed ? for each character that it lacks. LuaLaTeX and XeLaTeX can use any font.
+\def\treeencoding{\ifdefined\Umathchar\else\fontencoding{T1}\selectfont\fi}
+\def\TextSymbolUnavailable{\fbox{?}%
+  \PackageWarning{tree}{A character is missing: use LuaLaTeX with a font that has it}\csname @gobble\endcsname}
+\expandafter\let\csname UTFviii@undefined@err\endcsname\TextSymbolUnavailable"""
 
 
 def tikz(figure: Figure) -> str:
-    names: dict[str, str] = {}
-    commands = [_command(shape, names) for shape in figure.shapes]
-    colours = [rf"\definecolor{{{name}}}{{HTML}}{{{colour[1:].upper()}}}" for colour, name in names.items()]
+    left, top, right, bottom = figure.bounds
+    extent = max(right - left, bottom - top, *map(abs, figure.bounds), 1)
+    writer = _Writer(min(1, _LARGEST_EXTENT / extent))
+    commands = [writer.command(shape) for shape in figure.shapes]
+    colours = [
+        rf"\definecolor{{{name}}}{{HTML}}{{{colour[1:].upper()}}}" for colour, name in writer.colours.items()
+    ]
     unit = f"{POINTS_PER_PIXEL}pt"
-    head = rf"\begin{{tikzpicture}}[x={unit}, y=-{unit}, line join=round, inner sep=0pt]"
-    return "\n".join([r"% Needs \usepackage{tikz}.", head, *colours, *commands, r"\end{tikzpicture}", ""])
+    head = [rf"\begin{{tikzpicture}}[x={unit}, y=-{unit}, line join=round, inner sep=0pt]"]
+    if not all(map(str.isascii, commands)):
+        head.append(_BEYOND_ASCII)
+    return "\n".join([r"% Needs \usepackage{tikz}.", *head, *colours, *commands, r"\end{tikzpicture}", ""])
 
 
-def _command(shape: Shape, names: dict[str, str]) -> str:
-    if isinstance(shape, Line):
-        return rf"\path[{_paint(shape.fill, shape.pen, names)}] {_path(shape.path)};"
-    if isinstance(shape, Box):
-        left, top, right, bottom = shape.rect
-        options = f"{_paint(shape.fill, shape.pen, names)}, rounded corners={_length(shape.radius)}"
-        return rf"\path[{options}] {_point(Point(left, top))} rectangle {_point(Point(right, bottom))};"
-    size = _length(shape.font.size)
-    font = rf"\fontsize{{{size}}}{{{size}}}\sffamily" + r"\bfseries" * shape.font.bold
-    font += r"\slshape" * shape.font.italic
-    options = rf"anchor=base, text={_colour(shape.colour, names)}, font={font}\selectfont"
-    return rf"\node[{options}] at {_point(shape.anchor)} {{{shape.text.translate(_SPECIALS)}}};"
+def _escaped(text: str) -> str:
+    text = unicodedata.normalize("NFC", text)  # pdfLaTeX knows no combining accents
+    if len(text) > _LONGEST_TEXT:
+        text = text[:_LONGEST_TEXT] + "…"
+    return _LIGATURE.sub(r"\1\\kern0pt ", text.translate(_SPECIALS))
 
 
-def _path(path: Path) -> str:
-    parts = [_point(path[0][0])]
-    for step in path[1:]:
-        points = [_point(point) for point in step]
-        parts.append(("-- {}" if len(step) == 1 else ".. controls {} and {} .. {}").format(*points))
-    return " ".join(parts)
+class _Writer:
+    def __init__(self, scale: float) -> None:
+        self._scale = scale
+        self.colours: dict[str, str] = {}  # each with its name
 
+    def command(self, shape: Shape) -> str:
+        if isinstance(shape, Line):
+            return rf"\path[{self._paint(shape.fill, shape.pen)}] {self._path(shape.path)};"
+        if isinstance(shape, Box):
+            left, top, right, bottom = shape.rect
+            options = f"{self._paint(shape.fill, shape.pen)}, rounded corners={self._length(shape.radius)}"
+            corners = self._point(Point(left, top)), self._point(Point(right, bottom))
+            return rf"\path[{options}] {corners[0]} rectangle {corners[1]};"
+        return self._node(shape)
 
-def _paint(fill: str, pen: Pen | None, names: dict[str, str]) -> str:
-    options = [f"fill={_colour(fill, names)}"] if fill else []
-    if pen:
-        options += [f"draw={_colour(pen.colour, names)}", f"line width={_length(pen.width)}"]
-        if pen.dashes:
-            options.append("dash pattern=on {} off {}".format(*map(_length, pen.dashes)))
-    return ", ".join(options)
+    def _node(self, text: Text) -> str:
+        size = f"{text.font.size * POINTS_PER_PIXEL:.2f}pt"
+        font = rf"\fontsize{{{size}}}{{{size}}}\sffamily"
+        font += (r"\bfseries" if text.font.bold else "") + (r"\slshape" if text.font.italic else "")
+        options = rf"anchor=base, text={self._colour(text.colour)}, font={font}\selectfont"
+        if self._scale < 1:  # TeX's own fonts come in no tiny sizes
+            options += f", scale={self._scale:.4f}"
+        return rf"\node[{options}] at {self._point(text.anchor)} {{{_escaped(text.text)}}};"
 
+    def _path(self, path: Path) -> str:
+        parts = [self._point(path[0][0])]
+        for step in path[1:]:
+            points = [self._point(point) for point in step]
+            parts.append(("-- {}" if len(step) == 1 else ".. controls {} and {} .. {}").format(*points))
+        return " ".join(parts)
 
-def _colour(colour: str, names: dict[str, str]) -> str:
-    return names.setdefault(colour, f"tree{len(names)}")
+    def _paint(self, fill: str, pen: Pen | None) -> str:
+        options = [f"fill={self._colour(fill)}"] if fill else []
+        if pen:
+            options += [f"draw={self._colour(pen.colour)}", f"line width={self._length(pen.width)}"]
+            if pen.dashes:
+                options.append("dash pattern=on {} off {}".format(*map(self._length, pen.dashes)))
+        return ", ".join(options)
 
+    def _colour(self, colour: str) -> str:
+        return self.colours.setdefault(colour, f"tree{len(self.colours)}")
 
-def _point(point: Point) -> str:
-    return f"({point.x:.1f},{point.y:.1f})"
+    def _point(self, point: Point) -> str:
+        return f"({point.x * self._scale:.1f},{point.y * self._scale:.1f})"
 
-
-def _length(pixels: float) -> str:
-    return f"{pixels * POINTS_PER_PIXEL:.2f}pt"
+    def _length(self, pixels: float) -> str:
+        return f"{pixels * self._scale * POINTS_PER_PIXEL:.2f}pt"

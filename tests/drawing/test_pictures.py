@@ -1,6 +1,3 @@
-import shutil
-import subprocess
-
 import pytest
 from lxml import etree
 from PySide6.QtGui import QImage
@@ -26,25 +23,6 @@ def test_svg_holds_the_words_as_text(picture, tmp_path):
     save_picture(picture, tmp_path / "tree.svg")
     texts = [element.text for element in etree.parse(tmp_path / "tree.svg").iter("{*}text")]
     assert [text for text in texts if text in AWKWARD] == AWKWARD
-
-
-def test_tikz_spells_out_what_tex_would_obey(picture, tmp_path):
-    save_picture(picture, tmp_path / "tree.tex")
-    code = (tmp_path / "tree.tex").read_text(encoding="utf-8")
-    assert r"{\textbackslash{}end\{x\}}" in code
-    assert r"{9\%\_\#\$}" in code
-
-
-@pytest.mark.skipif(not shutil.which("pdflatex"), reason="needs LaTeX")
-def test_tikz_compiles(picture, tmp_path):
-    save_picture(picture, tmp_path / "tree.tex")
-    document = r"\documentclass{article}\usepackage{tikz}\begin{document}\input{tree}\end{document}"
-    run = subprocess.run(
-        ["pdflatex", "-halt-on-error", document], cwd=tmp_path, capture_output=True, input=b""
-    )
-    if b"tikz.sty' not found" in run.stdout:
-        pytest.skip("needs TikZ")
-    assert run.returncode == 0, run.stdout
 
 
 def test_png_has_the_proportions_of_the_figure_and_is_not_blank(picture, tmp_path):

@@ -35,10 +35,10 @@ _SPECIALS = str.maketrans(
 _LIGATURE = re.compile(r"([-,])(?=\1)")
 
 # These hold inside the picture only. They have no parameters, so it can stand in another command's argument.
-_BEYOND_ASCII = r"""% pdfLaTeX shows a boxed ? for each character that it lacks. LuaLaTeX and XeLaTeX can use any font.
+_BEYOND_ASCII = r"""% pdfLaTeX shows a boxed ? for each character that it lacks.
 \def\treeencoding{\ifdefined\Umathchar\else\fontencoding{T1}\selectfont\fi}
 \def\TextSymbolUnavailable{\fbox{?}%
-  \PackageWarning{tree}{A character is missing: use LuaLaTeX with a font that has it}\csname @gobble\endcsname}
+  \PackageWarning{tree}{A character is missing: use LuaLaTeX and a font with it}\csname @gobble\endcsname}
 \expandafter\let\csname UTFviii@undefined@err\endcsname\TextSymbolUnavailable"""
 
 

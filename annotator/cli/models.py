@@ -19,10 +19,17 @@ NBest = Annotated[
 ]
 
 
-Jobs = Annotated[
-    int | None, typer.Option("--jobs", "-j", metavar="N", min=1, help="How many processes to use.")
-]
 _MOST_PROCESSES = 61  # the limit of a process pool on Windows
+
+
+def _possible(jobs: int | None) -> int | None:
+    return min(jobs, _MOST_PROCESSES) if jobs and sys.platform == "win32" else jobs
+
+
+Jobs = Annotated[
+    int | None,
+    typer.Option("--jobs", "-j", metavar="N", min=1, callback=_possible, help="How many processes to use."),
+]
 
 
 def cores() -> int:
@@ -43,9 +50,14 @@ def one_of(choices: Sequence[str]) -> Callable[[str], str]:
 def progress_bars() -> Iterator["Progress"]:
     """Bars on standard error, if that is a terminal."""
     from rich.console import Console
-    from rich.progress import BarColumn, Progress, TextColumn, TimeElapsedColumn
+    from rich.progress import BarColumn, Progress, TextColumn, TimeElapsedColumn, TimeRemainingColumn
 
-    columns = TextColumn("{task.description}", markup=False), BarColumn(), TimeElapsedColumn()
+    columns = (
+        TextColumn("{task.description}", markup=False),
+        BarColumn(),
+        TimeElapsedColumn(),
+        TimeRemainingColumn(),
+    )
     hidden = not sys.stderr.isatty()
     with Progress(*columns, console=Console(stderr=True), redirect_stdout=False, disable=hidden) as bars:
         yield bars

@@ -1,5 +1,7 @@
 """Writing a corpus of many files as many files again."""
 
+import unicodedata
+from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import replace
 from itertools import groupby
@@ -16,7 +18,9 @@ from annotator.formats.writing import Report, WriteOptions, entry_provenance, wr
 def write_folder(entries: Iterable[Entry], folder: Path, options: WriteOptions) -> Report:
     """Each file keeps its name, with another ending if the format changes. Each is written atomically."""
     report = Report()
-    written: set[Path] = set()
+    written: defaultdict[str, list[Path]] = defaultdict(
+        list
+    )  # by name in any case, which some systems ignore
     for document, group in groupby(_readable(entries, report), _document):
         format = format_named(
             options.format or nearest_writable(document.format if document else "penn"), True
@@ -28,9 +32,10 @@ def write_folder(entries: Iterable[Entry], folder: Path, options: WriteOptions) 
         )
         if not document or document.format not in (format.name, *format.dialects):
             path = path.with_name(path.name.removesuffix(".gz")).with_suffix(usual_ending(format.name))
-        if path in written:
+        namesakes = written[unicodedata.normalize("NFC", str(path)).casefold()]
+        if path.exists() and any(map(path.samefile, namesakes)):
             raise FormatError(f"{path}: Two inputs would get this name. Convert them one at a time.")
-        written.add(path)
+        namesakes.append(path)
         path.parent.mkdir(parents=True, exist_ok=True)
         part = write_file(group, path, replace(options, format=format.name))
         report.sentences += part.sentences

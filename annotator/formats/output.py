@@ -16,6 +16,7 @@ from typing import BinaryIO, cast
 
 from annotator.formats.decoding import UNDECODABLE
 from annotator.formats.errors import FormatError
+from parsers.storage.files import replace_file, sync_file
 
 _DECLARED = re.compile(r"""^(\s*<\?xml[^>]*?encoding\s*=\s*["'])([\w.-]+)""")
 _XML_NAMES = {"iso8859-1": "ISO-8859-1", "iso8859-15": "ISO-8859-15", "cp1252": "windows-1252"}
@@ -75,10 +76,10 @@ def _replacing(path: Path) -> Iterator[BinaryIO]:
         with scratch.open("xb") as stream:
             yield stream
             stream.flush()
-            os.fsync(stream.fileno())
+            sync_file(stream.fileno())
         if path.exists():
             shutil.copymode(path, scratch)
-        scratch.replace(path)
+        replace_file(scratch, path)
         sync_folder(path.parent)
     finally:
         with suppress(OSError):

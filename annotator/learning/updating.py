@@ -12,10 +12,11 @@ from annotator.learning.training_plan import TrainingPlan, fingerprint, plan
 from annotator.project.own_work import done_records
 from annotator.workers.model_server import explained
 from parsers.errors import InputError
+from parsers.processes import lower_priority
 from parsers.storage.catalog import encoder_for, uses_encoder
+from parsers.storage.files import replace_file
 from parsers.storage.pretrained import MULTILINGUAL
 
-NICENESS = 10
 NOTES = "project"
 """Where a model's `about` says what it has learnt from a project."""
 
@@ -41,8 +42,7 @@ class Update(NamedTuple):
 
 
 def serve(job: UpdateJob, connection: Connection) -> None:
-    if hasattr(os, "nice"):
-        os.nice(NICENESS)
+    lower_priority()
     try:
         connection.send(update(job))
     except Exception as error:
@@ -83,7 +83,7 @@ def update(job: UpdateJob) -> Update:
     candidate.warm_up()
     after = errors(candidate, checked)
     if replaced := before is None or after <= before:
-        draft.replace(job.model)
+        replace_file(draft, job.model)
     words = sum(len(record.tree.words) for record in planned.learnt)
     return Update(replaced, len(planned.learnt), words, len(checked), before, after)
 

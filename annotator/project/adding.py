@@ -5,7 +5,6 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from itertools import count
 from pathlib import Path, PurePosixPath
-from typing import NamedTuple
 
 from annotator.formats.reading import CorpusFile, Entry, ReadOptions, corpus_files
 from annotator.formats.writing import entry_provenance
@@ -21,34 +20,39 @@ PASTED = "pasted text.txt"
 """The name that such text gets when a project is exported as several files."""
 
 
-class Added(NamedTuple):
-    keys: range
-    broken: int
+def check_addable(project: Project) -> None:
+    project.require_local("Sentences cannot be added")
+    try:
+        project.storage.commit()
+    except SaveError as error:
+        raise SaveError(f"{error} Sentences can be added once saving works.") from error
+
+
+def _identity(path: Path) -> object:
+    """The same for all names of one file."""
+    status = path.stat() if path.exists() else None
+    return (status.st_dev, status.st_ino) if status and status.st_ino else path.resolve()
 
 
 class Addition:
     """Made in the project's thread. Its methods may run in another, while the project is left alone.
 
-    Afterwards the project must `reload`.
+    They return the new keys. Afterwards the project must `reload`.
     """
 
     def __init__(self, project: Project) -> None:
-        project.require_local("Sentences cannot be added")
-        try:
-            project.storage.commit()
-        except SaveError as error:
-            raise SaveError(f"{error} Sentences can be added once saving works.") from error
+        check_addable(project)
         self._storage, self._files = project.storage, project.originals.files()
         self._names = {row.relative_name for row in self._storage.rows(DocumentRow)}
         self._extent = Extent(*self._storage.sources.highest_ids(), project.setting("highest_number", 0))
 
     def lacking(self, sources: Sequence[Path | CorpusFile]) -> list[CorpusFile]:
         """Those of the files that are not in the project yet."""
-        files, known = corpus_files(sources), {path for path, _ in self._files.values()}
+        files, known = corpus_files(sources), {_identity(path) for path, _ in self._files.values()}
         for file in files:
             if is_project(file.path):
                 raise ProjectError(f"{file.path}: This is a project. Export it, and add the exported file.")
-        if lacking := [file for file in files if file.path.resolve() not in known]:
+        if lacking := [file for file in files if _identity(file.path) not in known]:
             return lacking
         what = f"{files[0].path.name} is" if len(files) == 1 else "All these files are"
         raise ProjectError(f"{what} in the project already.")
@@ -58,11 +62,11 @@ class Addition:
         files: Sequence[CorpusFile],
         options: ReadOptions | None = None,
         progress: Progress | None = None,
-    ) -> Added:
+    ) -> range:
         named = [file._replace(relative_name=self._claim_name(file.relative_name)) for file in files]
         return self._add(entries_of_files(named, options or ReadOptions(), progress))
 
-    def add_text(self, entries: Iterable[Entry]) -> Added:
+    def add_text(self, entries: Iterable[Entry]) -> range:
         """Entries that have no file behind them. Those without an id go on with the project's numbers."""
         return self._add(self._numbered(entries))
 
@@ -85,7 +89,7 @@ class Addition:
         self._names.add(name)
         return name
 
-    def _add(self, entries: Iterable[Entry]) -> Added:
+    def _add(self, entries: Iterable[Entry]) -> range:
         rows: defaultdict[type, Spool] = defaultdict(Spool)
         importer = Importer(lambda row: rows[type(row)].append(row), self._storage.path, self._extent)
         try:
@@ -96,5 +100,4 @@ class Addition:
         except (SaveError, OSError) as error:
             raise SaveError(f"{error} Nothing was added.") from error
         first = self._extent.sentence + 1
-        keys = range(first, first + importer.sentences)
-        return Added(keys, broken=importer.place - self._extent.place - len(keys))
+        return range(first, first + importer.sentences)

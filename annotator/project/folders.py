@@ -31,6 +31,10 @@ def imported_folders(project: Project) -> list[Path]:
     ]
 
 
+def among(sources: Iterable[Path | CorpusFile]) -> list[Path]:
+    return [source for source in sources if isinstance(source, Path) and source.is_dir()]
+
+
 def note_folders(project: Project, folders: Iterable[Path]) -> None:
     """These are the folders that were imported as a whole."""
     documents = {root: document for document, root in _roots(project).items()}

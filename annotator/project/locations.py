@@ -3,6 +3,8 @@
 import hashlib
 import os
 import re
+import secrets
+import sys
 import unicodedata
 from collections.abc import Iterable
 from pathlib import Path
@@ -99,7 +101,23 @@ def model_path(project: Path) -> Path:
 
 def _is_writable(folder: Path) -> bool:
     """The superuser may write anywhere, but a folder that was made read-only is meant to stay as it is."""
-    return os.access(folder, os.W_OK) and bool(folder.stat().st_mode & 0o222)
+    if sys.platform != "win32":
+        return os.access(folder, os.W_OK) and bool(folder.stat().st_mode & 0o222)
+    # There, `access` ignores permissions, and “read-only” marks a folder that has its own icon.
+    try:
+        (probe := folder / f".{secrets.token_hex(4)}.part").touch()
+        probe.unlink()
+    except OSError:
+        return False
+    return True
+
+
+def is_same_file(first: Path, second: Path) -> bool:
+    """Comparing names is not enough: macOS and Windows ignore case, and macOS how an accent is encoded."""
+    try:
+        return first.samefile(second)
+    except OSError:
+        return False
 
 
 def _digest(names: Iterable[str]) -> str:

@@ -7,11 +7,12 @@ from pathlib import Path
 from annotator.formats.output import atomic_output, sync_folder
 from annotator.project import backups, rescue
 from annotator.project.errors import ProjectError, SaveError
-from annotator.project.locations import model_path, note_move
+from annotator.project.locations import is_same_file, model_path, note_move
 from annotator.project.project import Project
 from annotator.project.storage.sqlite.connections import JOURNAL_SUFFIXES, beside
 from annotator.project.storage.sqlite.lock import EditLock
 from parsers.errors import InputError
+from parsers.storage.files import replace_file
 
 
 def check_copyable(project: Project) -> None:
@@ -49,13 +50,13 @@ def check_renamable(project: Project) -> None:
 def rename(old: Path, new: Path) -> None:
     """The project must be closed. At every moment, at least one of the two files is whole."""
     old = old.resolve()
-    if new.exists() and not new.samefile(old):  # where case does not count, "A" may become "a"
+    if new.exists() and not is_same_file(new, old):  # where case does not count, "A" may become "a"
         raise ProjectError(
             f"{new}: The file exists, and a project is never overwritten. Choose another name."
         )
     try:
         with closing(EditLock(old)):
-            if new.parent.resolve() == old.parent:
+            if is_same_file(new.parent, old.parent):
                 _rename_in_folder(old, new)
             else:
                 _move(old, new)
@@ -72,7 +73,7 @@ def _rename_in_folder(old: Path, new: Path) -> None:
         pass
     for suffix in JOURNAL_SUFFIXES:  # of a deleted project; SQLite would replay them
         beside(new, suffix).unlink(missing_ok=True)
-    old.rename(new)
+    replace_file(old, new)
     sync_folder(new.parent)
     with suppress(OSError):
         model_path(old).replace(model_path(new))

@@ -20,6 +20,8 @@ Post = Callable[[Callable[[], None]], None]
 def _run_child(serve: Callable[[Connection], None], connection: Connection) -> None:
     """Every child leaves Ctrl+C to its parent, and ends with it even if that is killed."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)
+    if sys.platform == "win32":
+        signal.signal(signal.SIGBREAK, signal.SIG_IGN)
     end_with_parent()
     if sys.platform != "win32" and (parent := multiprocessing.parent_process()):
         import fcntl

@@ -39,7 +39,10 @@ def _reap(helper: Popen[bytes]) -> None:
 
 
 def _help(name: str) -> None:
-    end_after(lambda: os.read(sys.stdin.fileno(), 1))  # returns when the caller's end of the pipe closes
+    # On Windows, loading a library can hang for as long as another thread waits for the standard input.
+    pipe = os.dup(sys.stdin.fileno())
+    os.dup2(os.open(os.devnull, os.O_RDONLY), sys.stdin.fileno())
+    end_after(lambda: os.read(pipe, 1))  # returns when the caller's end of the pipe closes
     model, sentence = Model.load(name), Tree.from_words(["Unheard", "of"])
     model.label_edges(sentence, sentence.nodes)
 

@@ -17,6 +17,7 @@ from pathlib import Path
 from typing import Any
 
 from parsers.errors import ModelError
+from parsers.storage.files import replace_file
 
 FORMAT = "treebank-annotator model"
 VERSION = 2
@@ -139,7 +140,7 @@ def write_archive(manifest: Mapping[str, Any], path: Path, quickly: bool = False
         with zipfile.ZipFile(unfinished, "w") as archive:
             stored = {"format": FORMAT, "version": VERSION} | store(manifest, "")
             add(_MANIFEST, json.dumps(stored, indent=1).encode())
-        unfinished.replace(path)
+        replace_file(unfinished, path)
     except OSError as error:
         raise ModelError(f"{path}: the model cannot be written: {error.strerror}.") from error
     finally:

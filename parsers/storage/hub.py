@@ -12,6 +12,8 @@ from filelock import FileLock
 from huggingface_hub import constants, get_hf_file_metadata, get_session, hf_hub_url
 from huggingface_hub.utils import build_hf_headers  # type: ignore[attr-defined]
 
+from parsers.storage.files import replace_file
+
 Progress = Callable[[int, int], None]
 """Is told the bytes of a file that are there, and its size."""
 
@@ -32,7 +34,7 @@ def fetch(model: str, revision: str, name: str, folder_of: Callable[[str], Path]
         if not path.is_file():
             _complete(fragment, url, about.size, progress)
             _check(fragment, about.etag or "")
-            fragment.replace(path)
+            replace_file(fragment, path)
     with suppress(OSError):
         lock.unlink()
     return about.commit_hash

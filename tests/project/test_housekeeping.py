@@ -72,7 +72,7 @@ def of_folder(tmp_path):
 def test_added_text_follows_with_fresh_ids_and_leaves_the_work_alone(project):
     split(project, 1, 1)
     retype(project, 3, "E")
-    assert list(paste(project, "g h\ni j").keys) == [5, 6]
+    assert list(paste(project, "g h\ni j")) == [5, 6]
     assert texts(project) == ["a", "b", "c d", "E f", "g h", "i j"]
     assert [project.sentence(key).tree.id for key in project.ids()] == ["1", "4", "2", "3", "5", "6"]
     assert project.undo(3).tree.words[0].text == "e"
@@ -93,7 +93,7 @@ def test_the_search_index_has_every_added_sentence(make_project, first):
 def test_added_files_are_exported_as_they_came_and_keep_their_broken_sentences(project, tmp_path):
     content = "(S   (X g))\n(S (X h)\n(S (X i))\n"
     added = add(project, written(tmp_path / "more/corpus.mrg", content))
-    assert (len(added.keys), added.broken, len(project.damage())) == (2, 1, 1)
+    assert (len(added), len(project.damage())) == (2, 1)
     paste(project, "(S (X k))", "penn")
     paste(project, "(S (X l))", "penn")
     (tmp_path / "out").mkdir()
@@ -158,7 +158,7 @@ def test_removing_does_not_confuse_joining(project):
 
 
 def test_importing_again_keeps_what_was_pasted_and_removed(project, tmp_path):
-    [key] = paste(project, "g h").keys
+    [key] = paste(project, "g h")
     retype(project, key, "G")
     retype(project, 2, "C")
     remove(project, 2)

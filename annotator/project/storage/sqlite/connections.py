@@ -10,6 +10,7 @@ from urllib.parse import quote
 from annotator.formats.output import scratch_beside, sync_folder
 from annotator.project.errors import DamagedProjectError, ProjectError, SaveError
 from annotator.project.storage.database import Spool, Statement
+from parsers.storage.files import replace_file, sync_file
 
 APPLICATION_ID = int.from_bytes(b"TrBk")
 JOURNAL_SUFFIXES = ("-journal", "-wal", "-shm")
@@ -106,12 +107,12 @@ def new_file(path: Path) -> Iterator[tuple[sqlite3.Connection, Callable[[], None
             connection.execute("PRAGMA synchronous = OFF")
             yield connection, lambda: os.fsync(stream.fileno())
             connection.execute("PRAGMA journal_mode = DELETE")
-            os.fsync(stream.fileno())
+            sync_file(stream.fileno())
         if path.exists():
             raise taken
         for suffix in JOURNAL_SUFFIXES:  # of a deleted project; SQLite would replay them
             beside(path, suffix).unlink(missing_ok=True)
-        scratch.replace(path)
+        replace_file(scratch, path)
         sync_folder(path.parent)
     except (sqlite3.Error, OSError) as error:
         raise SaveError(f"{path}: Cannot write: {plain_cause(error)}. Choose another place.") from error

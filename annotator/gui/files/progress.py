@@ -11,6 +11,7 @@ from annotator.editing.nodes import counted
 from annotator.gui.common.messages import dialog_button, disposing
 from annotator.gui.common.widgets import column, label, row
 from annotator.project.importing import Progress
+from parsers.progress import TimeLeft
 
 Result = TypeVar("Result")
 
@@ -38,7 +39,7 @@ class ProgressDialog(QDialog):
         self.setWindowTitle(title)
         self.setMinimumWidth(420)
         self._state = 0.0, 0
-        self._is_cancelled = False
+        self._is_cancelled, self._time_left = False, TimeLeft()
         self.bar = QProgressBar(textVisible=False, maximum=0)
         self.bar.setAccessibleName(title)
         self.bar.setFixedHeight(6)
@@ -71,4 +72,5 @@ class ProgressDialog(QDialog):
         if sentences:
             self.bar.setMaximum(_STEPS)
             self.bar.setValue(round(share * _STEPS))
-            self.count.setText(f"{counted(sentences, 'sentence')} · {share:.0%}")
+            parts = counted(sentences, "sentence"), f"{share:.0%}", self._time_left.told(share)
+            self.count.setText(" · ".join(filter(None, parts)))

@@ -10,6 +10,7 @@ from PySide6.QtWidgets import QCheckBox, QComboBox, QProgressBar, QPushButton, Q
 from annotator.gui.common import widgets
 from annotator.gui.review.context import ReviewContext
 from annotator.project.snapshot import Snapshot
+from parsers.progress import TimeLeft
 
 _STEPS = 1000
 
@@ -24,7 +25,8 @@ class State(QWidget):
         self._bar.setAccessibleName("Progress")
         self._bar.setFixedSize(140, 5)
         self.stop = widgets.button("Stop", on_stop, "link")
-        self.setLayout(row := widgets.row(self.label, self._bar, self.stop, gap=8))
+        self._time_left, self._estimate = TimeLeft(), widgets.label("", "faint")
+        self.setLayout(row := widgets.row(self.label, self._estimate, self._bar, self.stop, gap=8))
         row.setContentsMargins(18, 0, 4, 0)
         self.tell("")
 
@@ -33,7 +35,8 @@ class State(QWidget):
         self.label.setText(text)
         self.label.setToolTip(widgets.tooltip(text))
         self._bar.setValue(round((share or 0) * _STEPS))
-        for part in (self._bar, self.stop):
+        self._estimate.setText(self._time_left.told(share or 0))
+        for part in (self._estimate, self._bar, self.stop):
             part.setVisible(share is not None)
 
 

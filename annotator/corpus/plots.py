@@ -13,8 +13,6 @@ from annotator.project import Status
 
 WIDTH, MARGIN, GUTTER = 1020.0, 28.0, 40.0
 ROW = 19.0
-BARS = 12
-"""So many labels of each kind are plotted."""
 MOST_ACTIONS = 20  # the last column holds all sentences with more
 PLOT_HEIGHT = 120.0
 _NUMBER, _HEADING, _TEXT, _SMALL = Font(24, bold=True), Font(14, bold=True), Font(12), Font(11)
@@ -25,10 +23,9 @@ def page(statistics: Statistics, measure: Measure, palette: Palette) -> Figure:
     sheet = _PageBuilder(measure, palette)
     top = sheet.totals(statistics, MARGIN)
     top = sheet.progress(statistics, top + 26) + 24
-    for (name, title), area in zip(LABELS.items(), _columns(len(LABELS), top), strict=True):
-        sheet.frequencies(title, statistics.labels[name], area)
-    top += 46 + ROW * max(1, min(BARS + 1, max(map(len, statistics.labels.values()))))
-    bottom = sheet.effort(statistics.actions, top)
+    top = sheet.effort(statistics.actions, top) + 24  # before the labels, whose lists can be long
+    areas = zip(LABELS.items(), _columns(len(LABELS), top), strict=True)
+    bottom = max(sheet.frequencies(title, statistics.labels[name], area) for (name, title), area in areas)
     return Figure(sheet.shapes, Rect(0, 0, WIDTH, bottom + MARGIN), palette.paper)
 
 
@@ -112,18 +109,19 @@ class _PageBuilder:
             y += 44
         return y - 12
 
-    def frequencies(self, title: str, counts: Counter[str], area: Rect) -> None:
+    def frequencies(self, title: str, counts: Counter[str], area: Rect) -> float:
         y = self._heading(title, f"{len(counts):,} different", area.left, area.top) + ROW / 2
-        rows = counts.most_common(BARS + (len(counts) == BARS + 1))
-        left, room = area.left + 70, area.width - 70 - 56
+        rows = counts.most_common()
+        widest = max((self._measure(label[:200], _TEXT) for label in counts), default=0)
+        label_room = min(max(widest, 40), area.width / 2)
+        left, room = area.left + label_room + 8, area.width - label_room - 8 - 56
         for label, count in rows:
             right = left + max(room * count / rows[0][1], 1)
-            self._write(label, area.left, y, room=66)
+            self._write(label, area.left, y, room=label_room)
             self.shapes.append(Box(Rect(left, y - 6, right, y + 6), 2, self._palette.proposed))
             self._write(f"{count:,}", right + 6, y, _SMALL)
             y += ROW
-        if rest := counts.total() - sum(count for _, count in rows):
-            self._write(f"{len(counts) - len(rows):,} others: {rest:,} in all", area.left, y, _SMALL)
+        return y - ROW / 2
 
     def effort(self, actions: Sequence[int], top: float) -> float:
         if not actions:

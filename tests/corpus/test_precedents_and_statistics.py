@@ -66,7 +66,8 @@ def test_statistics_count_progress_labels_and_the_annotators_own_actions(project
     assert (data["sentences"], data["words"], data["agreed"], found.actions) == (3, 23, 1, [3, 1])
     assert data["progress"]["second"] == {"untouched": 2, "in progress": 0, "done": 0, "flagged": 1}
     assert data["edge_labels"] == {"SBJ": 3, "LOC": 1, "TMP": 1} and data["categories"]["PP"] == 3
+    found.labels["tags"].update(f"TAG{number}" for number in range(60))
     figure = page(found, lambda text, font: 7 * len(text), LIGHT)
     texts = [shape for shape in figure.shapes if isinstance(shape, Text)]
-    assert {"second", "3 done", "2.0", "SBJ"} <= {each.text for each in texts}
+    assert {"second", "3 done", "2.0", "SBJ", *found.labels["tags"]} <= {each.text for each in texts}
     assert all(figure.bounds.contains(each.rect.centre) for each in texts)

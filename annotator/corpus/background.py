@@ -12,6 +12,7 @@ from functools import partial
 from multiprocessing.connection import Connection
 from typing import Any, NamedTuple
 
+from annotator import log
 from annotator.workers.channel import Channel, Post
 from parsers.errors import InputError
 
@@ -94,6 +95,7 @@ def _outcome(job: Job) -> Iterator[Any]:
         yield _End(str(error))
     except Exception as error:
         logging.getLogger(__name__).exception("Work on the corpus failed")
+        log.note_error(error)
         yield _End(f"That failed through a fault in the program ({type(error).__name__}: {error}).")
     else:
         yield _End()

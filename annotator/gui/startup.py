@@ -8,7 +8,8 @@ import sys
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from annotator.gui import NAME
+from annotator import log
+from annotator.gui import DESKTOP_ID, NAME
 from annotator.gui.settings import Settings
 from annotator.workers.model_client import ModelClient
 from parsers.errors import InputError
@@ -66,6 +67,7 @@ def start_application() -> "QApplication":
     application = QApplication([NAME])
     qInstallMessageHandler(None)
     application.setApplicationName(NAME)
+    application.setDesktopFileName(DESKTOP_ID)
     return application
 
 
@@ -75,6 +77,7 @@ def run(file: Path | None) -> int:
     # The worker starts while Qt does. A wrong guess costs little, for all models share their kernels.
     client.use(settings["model"] or next(iter(catalog.bundled_models()), None))
     application = start_application()
+    log.begin()
     from PySide6.QtCore import QTimer
 
     from annotator.gui.quitting import QuitRequests

@@ -10,6 +10,7 @@ from PySide6.QtCore import QByteArray, QEvent, Qt, QTimer, Signal
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QGuiApplication, QIcon
 from PySide6.QtWidgets import QMainWindow, QMessageBox, QStackedWidget, QWidget
 
+from annotator import log
 from annotator.editing.completion import Offer, Prompt
 from annotator.editing.editor import Editor
 from annotator.editing.errors import EditError
@@ -20,6 +21,8 @@ from annotator.gui.common import theme
 from annotator.gui.common.chooser import Chooser
 from annotator.gui.common.keymap import Keymap
 from annotator.gui.common.services import Services
+from annotator.gui.dialogs.problem_report import report_problem
+from annotator.gui.files import housekeeping
 from annotator.gui.files.backups_dialog import restore_backup
 from annotator.gui.files.progress import ProgressDialog
 from annotator.gui.files.recovering import damage_behind_fault, offer_rescues, recover
@@ -117,7 +120,9 @@ class MainWindow(QMainWindow):
         except (InputError, OSError) as error:
             if self._bench and isinstance(error, EditError):
                 self.work.say(str(error))
-            elif isinstance(error, DamagedProjectError):
+                return
+            log.note_error(error, frames=3)
+            if isinstance(error, DamagedProjectError):
                 self._recover(error)
             else:
                 self._show_error(str(error))
@@ -130,6 +135,7 @@ class MainWindow(QMainWindow):
         self, kind: type[BaseException], error: BaseException, trace: TracebackType | None
     ) -> None:
         """For `sys.excepthook`: a fault of the program must not pass unseen, nor end the day's work."""
+        log.note_error(error)
         if self.findChild(QMessageBox) is not None or self.findChild(ProgressDialog) is not None:
             return
         if isinstance(error, DamagedProjectError):
@@ -139,7 +145,9 @@ class MainWindow(QMainWindow):
         else:
             details = "".join(traceback.format_exception(kind, error, trace))
             self._show_error(
-                "That failed through a fault in the program. What was saved before is safe.", details
+                "That failed through a fault in the program. What was saved before is safe. "
+                "Help → Report a problem gathers what the maintainers need.",
+                details,
             )
 
     def _recover(self, error: DamagedProjectError) -> None:
@@ -179,6 +187,12 @@ class MainWindow(QMainWindow):
     def restore_backup(self) -> None:
         if path := restore_backup(self, self.work.project.path if self._bench else None):
             self.open_paths([path])
+
+    def rename_project(self) -> None:
+        """It is closed meanwhile: Windows renames no open file, and its learner and backups must let go."""
+        old = self.work.project.path
+        if (new := housekeeping.ask_for_new_path(self, self.work.project)) and self.close_project():
+            self.open_paths([housekeeping.rename(self, old, new)])
 
     def show_project(self, project: Project) -> None:
         """The window takes the project over, and closes it in the end."""
@@ -247,6 +261,9 @@ class MainWindow(QMainWindow):
 
     def show_keys(self) -> None:
         KeyReference(self, self.keymap, self._apply_settings).show()
+
+    def report_problem(self) -> None:
+        report_problem(self, self.work if self._bench else None)
 
     # Qt's events
 

@@ -20,6 +20,7 @@ from annotator.gui.common.services import Services
 from annotator.gui.dialogs.pictures import picture_of
 from annotator.gui.review.context import ReviewContext
 from annotator.gui.review.drawer import Drawer
+from annotator.gui.sentences.marking import MarkingNotice
 from annotator.gui.sentences.sentence_list import SentenceList
 from annotator.gui.settings import Settings
 from annotator.gui.suggestions.comparison import Comparison
@@ -41,6 +42,7 @@ class Workbench(QWidget):
         self.banner = files.FileBanner(self)
         self.banner.set_project(work.project)
         self.offer = EncoderOffer(work, settings)
+        self.marking = MarkingNotice(work.editor, services)
         self.canvas = Canvas(work, services.attempt, chooser)
         self.overview = Overview(work, self.canvas, services.attempt)
         self.header = Header(work, self.overview, services.run)
@@ -65,7 +67,9 @@ class Workbench(QWidget):
         stack.addWidget(self.comparison)
         stack.addWidget(self.canvas)
         middle = QWidget()
-        middle.setLayout(column := widgets.column(self.header, self.banner, stage, self.offer, gap=0))
+        middle.setLayout(
+            column := widgets.column(self.header, self.banner, stage, self.marking, self.offer, gap=0)
+        )
         column.setStretch(2, 1)
         splitter = QSplitter(handleWidth=1, childrenCollapsible=False)
         for part in (self.sentences, middle, self.panel):
@@ -107,6 +111,7 @@ class Workbench(QWidget):
         work = self.work
         self.header.refresh()
         self.offer.refresh()
+        self.marking.refresh()
         self.sentences.refresh()
         self.canvas.refresh()
         self.overview.refresh()

@@ -8,6 +8,7 @@ from functools import partial
 from multiprocessing.process import BaseProcess
 from typing import Any, TypeVar
 
+from annotator import log
 from annotator.editing.events import Event
 from annotator.workers import model_calls, model_server
 from annotator.workers.channel import Channel
@@ -197,6 +198,7 @@ class ModelClient:
         self._send()
 
     def _recover(self) -> None:
+        log.note("The process that holds the model has stopped.")
         interrupted = [request for request in self._running.values() if request.current]
         self._running.clear()
         self._stop()

@@ -10,6 +10,7 @@ from enum import Enum
 from multiprocessing.connection import Connection
 from typing import Any, NamedTuple
 
+from annotator import log
 from annotator.workers.model_calls import Model
 from parsers.errors import InputError
 
@@ -51,6 +52,7 @@ def explained(error: Exception) -> str:
     if isinstance(error, InputError | OSError):
         return str(error)
     logging.getLogger(__name__).error("The model failed", exc_info=error)
+    log.note_error(error)
     return f"The model failed ({type(error).__name__}: {error})."
 
 

@@ -12,6 +12,7 @@ from annotator.editing.editor import Editor
 from annotator.editing.errors import EditError
 from annotator.editing.events import Event
 from annotator.editing.nodes import contents, lineage
+from annotator.editing.removals import Removals
 from annotator.editing.selection import Selection
 from annotator.editing.settings import EMPTIES, MODEL, PARSERS_OFF, SCHEME_OVERRIDES
 from annotator.learning.learner import LEARNING, Learner
@@ -63,6 +64,7 @@ class Workspace:
         self._conventions = Conventions(self._sample)
         self.editor = Editor(project, Scheme(""))
         self.folds = Folds(self.editor)
+        self.removals = Removals(self.editor)
         self.labeller = Labeller(self.editor, client, self.say)
         self.empties = EmptyElementProposer(self.editor, client, self.say)
         self.doubts = Doubts(self.editor)

@@ -7,6 +7,7 @@ from PySide6.QtCore import QPoint
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QMenu, QMenuBar
 
+from annotator import log
 from annotator.editing.completion import Offer, Prompt
 from annotator.editing.errors import EditError
 from annotator.gui.actions.action import Action, AnyAction, Application, WindowAction
@@ -73,6 +74,7 @@ class Menus:
         return not is_locked and bool(action.need.is_met(self.bench.work))
 
     def run(self, action_id: str) -> None:
+        log.note_action(action_id)
         self._attempt(partial(self._run, ACTIONS[action_id]))
 
     def _run(self, action: AnyAction) -> None:

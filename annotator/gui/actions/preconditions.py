@@ -58,8 +58,12 @@ CONSTRAINTS = Precondition(
 )
 ENCODER = Precondition(lambda work: work.download.missing, "The model lacks no encoder.", edits=False)
 UNDO = Precondition(
-    lambda work: work.editor.sentence.can_undo, "There is nothing to undo in this sentence.", edits=False
+    lambda work: work.editor.sentence.can_undo or work.removals.can_step(forwards=False),
+    "There is nothing to undo in this sentence.",
+    edits=False,
 )
 REDO = Precondition(
-    lambda work: work.editor.sentence.can_redo, "There is nothing to redo in this sentence.", edits=False
+    lambda work: work.editor.sentence.can_redo or work.removals.can_step(forwards=True),
+    "There is nothing to redo in this sentence.",
+    edits=False,
 )

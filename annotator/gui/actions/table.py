@@ -8,11 +8,13 @@ from collections.abc import Callable, Iterator
 from annotator.editing import commands, cursor
 from annotator.editing.completion import Prompt
 from annotator.editing.fields import Field
+from annotator.gui.actions import housekeeping
 from annotator.gui.actions import preconditions as needs
 from annotator.gui.actions.action import Action, AnyAction, WindowAction
 from annotator.gui.actions.review_table import REVIEW
 from annotator.gui.dialogs import model, pictures, text
 from annotator.gui.files import choosing
+from annotator.gui.sentences import marking
 from annotator.gui.workbench import Workbench
 from annotator.project import Status
 from annotator.suggestions.alternatives import KEYS
@@ -82,7 +84,18 @@ MENUS: dict[str, list[list[AnyAction]]] = {
             WindowAction("restore_backup", "Restore a backup…", lambda w: w.restore_backup()),
         ],
         [
+            Action("add_text", "Add text…", housekeeping.add_text),
+            Action("add_files", "Add files…", lambda b: housekeeping.add_chosen(b, choosing.choose_files)),
+            Action(
+                "add_folder", "Add a folder…", lambda b: housekeeping.add_chosen(b, choosing.choose_folder)
+            ),
+        ],
+        [
             Action("save", "Save", Workbench.save),
+            Action("save_copy", "Save a copy…", housekeeping.save_copy),
+            WindowAction(
+                "rename", "Rename or move the project…", lambda w: w.rename_project(), needs.PROJECT
+            ),
             Action("export", "Export…", Workbench.export),
             Action(
                 "save_picture",
@@ -97,8 +110,8 @@ MENUS: dict[str, list[list[AnyAction]]] = {
     ],
     "&Edit": [
         [
-            Action("undo", "Undo", lambda b: b.review.undo(), needs.UNDO),
-            Action("redo", "Redo", lambda b: b.review.undo(forwards=True), needs.REDO),
+            Action("undo", "Undo", housekeeping.undo, needs.UNDO),
+            Action("redo", "Redo", lambda b: housekeeping.undo(b, forwards=True), needs.REDO),
         ],
         [
             _edit("category", "Category…", Field.CATEGORY, needs.NODE_OR_READING),
@@ -110,6 +123,7 @@ MENUS: dict[str, list[list[AnyAction]]] = {
         ],
         [
             _edit("word", "Correct or split the word…", Field.TEXT, needs.WORD),
+            Action("mark_words", "Mark the words…", lambda b: marking.mark_words(b, b.editor), needs.OPEN),
             Action("join_words", "Join words", lambda b: commands.join_words(b.editor), needs.SELECTION),
             Action(
                 "remove_words", "Remove words", lambda b: commands.remove_words(b.editor), needs.SELECTION
@@ -258,6 +272,12 @@ MENUS: dict[str, list[list[AnyAction]]] = {
             Action(
                 "join_sentences", "Join with the next sentence", lambda b: b.editor.join_next(), needs.OPEN
             ),
+            Action("remove_sentence", "Remove the sentence", housekeeping.remove_sentence, needs.OPEN),
+            Action(
+                "bring_back",
+                "Bring back a removed sentence…",
+                lambda b: b.services.choose(b.work.removals.prompt()),
+            ),
         ],
     ],
     "&Corpus": [
@@ -326,6 +346,7 @@ MENUS: dict[str, list[list[AnyAction]]] = {
         [
             WindowAction("palette", "Command palette…", lambda w: w.show_palette()),
             WindowAction("keys", "Keys…", lambda w: w.show_keys()),
+            WindowAction("report", "Report a problem…", lambda w: w.report_problem()),
         ]
     ],
 }
@@ -336,7 +357,7 @@ CONTEXT_MENUS = {
         ["tag", "edge", "morphology", "lemma", "comment_node"],
         ["accept", "wrap", "move", "detach", "delete"],
         ["secondary", "no_secondary", "empty_before", "empty_after"],
-        ["word", "join_words", "split_sentence", "precedents"],
+        ["word", "mark_words", "join_words", "split_sentence", "precedents"],
     ],
     "phrase": [
         ["category", "edge", "comment_node"],

@@ -18,7 +18,7 @@ def default_keys() -> dict[str, list[str]]:
 
 
 @cache
-def _spelling(name: str) -> str:
+def spelling(name: str) -> str:
     native = QKeySequence(name).toString(QKeySequence.SequenceFormat.NativeText)
     return re.sub(r"\w+$", lambda last: _SIGNS.get(last[0], last[0]), native)
 
@@ -36,7 +36,7 @@ class Keymap:
 
     def spellings(self, action_id: str) -> list[str]:
         """The keys as the user's keyboard names them."""
-        return list(dict.fromkeys(map(_spelling, self._names(action_id))))
+        return list(dict.fromkeys(map(spelling, self._names(action_id))))
 
     def spelling(self, action_id: str) -> str:
         """The main key, if there is one."""

@@ -1,6 +1,6 @@
 """The strip above the canvas that speaks up when something is wrong with the project's files."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from pathlib import Path
 
@@ -9,16 +9,24 @@ from PySide6.QtGui import QGuiApplication
 from PySide6.QtWidgets import QFrame, QSizePolicy, QWidget
 
 from annotator.editing.nodes import counted
+from annotator.formats.reading import CorpusFile
+from annotator.gui.common.messages import tell
 from annotator.gui.common.widgets import button, column, label, row
 from annotator.gui.files.damage_dialog import show_damage
+from annotator.gui.files.housekeeping import add_files
 from annotator.gui.files.opening import import_again
 from annotator.gui.files.recovering import recover
 from annotator.gui.files.saving import SAVE_ELSEWHERE, confirm_close, save_elsewhere, whereabouts
-from annotator.project import DamagedProjectError, Project, ProjectError
+from annotator.project import DamagedProjectError, Project, ProjectError, folders
 from annotator.project.safeguards import Safeguards
+from parsers.errors import InputError
 
 WATCH_INTERVAL = 1000
 """Milliseconds between two looks at the project file."""
+
+
+def _first_of(files: Sequence[str]) -> str:
+    return f"{files[0]} and {counted(len(files) - 1, 'more file')}" if files[1:] else files[0]
 
 
 class Notice(QFrame):
@@ -39,7 +47,7 @@ class Notice(QFrame):
 
 
 class FileBanner(QWidget):
-    sentences_changed = Signal()  # broken ones were repaired
+    sentences_changed = Signal()  # broken ones were repaired, or new files added
     saving_changed = Signal()  # saving has failed, works again, or goes to another file
     open_requested = Signal(Path)
 
@@ -51,16 +59,18 @@ class FileBanner(QWidget):
         self._dismissed: set[str] = set()
         self._broken = 0
         self._changed: list[Path] = []
+        self._new: list[CorpusFile] = []
         self.unsaved = Notice({"Try again": self._retry, SAVE_ELSEWHERE: self._save_elsewhere})
         self.unsaved.message.setObjectName("warning")
         self.damage = Notice({"Show them…": self._show_damage, "Dismiss": lambda: self._dismiss(self.damage)})
         self.source = Notice(
             {"Import again…": self._import_again, "Dismiss": lambda: self._dismiss(self.source)}
         )
+        self.new_files = Notice({"Add…": self._add_new_files, "Ignore": self._ignore_new_files})
         self.backup = Notice({"Recover…": self._recover, "Dismiss": lambda: self._dismiss(self.backup)})
         self._watch = QTimer(self, interval=WATCH_INTERVAL)
         self._watch.timeout.connect(self._look_again)
-        self.setLayout(column(self.unsaved, self.backup, self.damage, self.source, margin=6))
+        self.setLayout(column(self.unsaved, self.backup, self.damage, self.source, self.new_files, margin=6))
         self.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Maximum)
         self.hide()
         if isinstance(application := QGuiApplication.instance(), QGuiApplication):
@@ -85,15 +95,17 @@ class FileBanner(QWidget):
 
     def check_files(self) -> None:
         """Look at the disk again, which `refresh` does not."""
-        self._broken, self._changed = 0, []
+        self._broken, self._changed, self._new = 0, [], []
         if self._project and self._project.is_open:
             with suppress(ProjectError):  # the window reports a damaged project where it matters
                 self._broken = self._project.originals.broken_count()
                 self._changed = self._project.changed_sources()
+                if not (self._project.read_only or self._project.is_shared):
+                    self._new = folders.new_files(self._project)
         self.refresh()
 
     def refresh(self) -> None:
-        texts = dict.fromkeys((self.unsaved, self.backup, self.damage, self.source), "")
+        texts = dict.fromkeys((self.unsaved, self.backup, self.damage, self.source, self.new_files), "")
         if self.safeguards:
             self.safeguards.check()
             texts[self.unsaved] = self._unsaved_text(self.safeguards)
@@ -104,10 +116,11 @@ class FileBanner(QWidget):
         if self._broken:
             texts[self.damage] = f"{counted(self._broken, 'sentence')} could not be read. The text is kept."
         if self._changed:
-            others = f" and {counted(len(self._changed) - 1, 'more file')}" if len(self._changed) > 1 else ""
-            texts[self.source] = (
-                f"{self._changed[0].name}{others} changed after the import. This is the old text."
-            )
+            names = _first_of([path.name for path in self._changed])
+            texts[self.source] = f"{names} changed after the import. This is the old text."
+        if self._new:
+            names = _first_of([file.relative_name for file in self._new])
+            texts[self.new_files] = f"New in the imported folder: {names}."
         shown = {notice: "" if text in self._dismissed else text for notice, text in texts.items()}
         for notice, text in shown.items():
             notice.say(text)
@@ -155,6 +168,19 @@ class FileBanner(QWidget):
     def _show_damage(self) -> None:
         if self._project and show_damage(self, self._project):
             self.sentences_changed.emit()
+        self.check_files()
+
+    def _add_new_files(self) -> None:
+        try:
+            if self._project and add_files(self, self._project, self._new):
+                self.sentences_changed.emit()
+        except (InputError, OSError) as error:
+            tell(self, "Cannot add", str(error))
+        self.check_files()
+
+    def _ignore_new_files(self) -> None:
+        if self._project:
+            folders.ignore(self._project, self._new)
         self.check_files()
 
     def _import_again(self) -> None:

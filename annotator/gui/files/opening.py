@@ -21,6 +21,7 @@ from annotator.project import (
     ProjectInUseError,
     SaveError,
     Status,
+    folders,
     import_files,
     is_project,
     project_path_for,
@@ -46,7 +47,10 @@ def open_paths(parent: QWidget | None, paths: Sequence[Path | str]) -> Project |
             path = _choose(parent, projects)
         else:
             path = _import(parent, sources, project_path_for(*sources))
-        return _open(parent, path) if path else None
+        project = _open(parent, path) if path else None
+        if project is not None and not projects:
+            folders.note_folders(project, folders.among(sources))
+        return project
     except InputError as error:
         tell(parent, "Cannot open", str(error))
     except OSError as error:

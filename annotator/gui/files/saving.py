@@ -11,11 +11,13 @@ from annotator.project.safeguards import Safeguards
 SAVE_ELSEWHERE, LATER = "Save elsewhere…", "Close, and restore it at the next start"
 
 
-def choose_project_path(parent: QWidget | None, like: Path) -> Path | None:
+def choose_project_path(
+    parent: QWidget | None, like: Path, title: str = "Save the project as"
+) -> Path | None:
     folder = working_folder(like)
     name, _ = QFileDialog.getSaveFileName(
         parent,
-        "Save the project as",
+        title,
         str(unused_path((folder if folder.is_dir() else Path.home()) / like.name)),
         f"Projects (*{PROJECT_ENDING})",
         options=QFileDialog.Option.DontConfirmOverwrite,  # a project is never overwritten

@@ -259,10 +259,15 @@ def unreadable(file: CorpusFile, error: FormatError) -> Damage:
 
 
 def file_entries(
-    file: CorpusFile, options: ReadOptions, on_notice: Callable[[str], None], is_alone: bool
+    file: CorpusFile,
+    options: ReadOptions,
+    on_notice: Callable[[str], None],
+    is_alone: bool,
+    on_open: Callable[[OpenDocument], None] = lambda opened: None,
 ) -> Iterator[Entry]:
     try:
         with open_document(file, options) as opened:
+            on_open(opened)
             if opened.notice:
                 on_notice(opened.notice)
             if opened.needs_word_marks:

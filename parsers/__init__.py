@@ -16,15 +16,16 @@ from parsers.trees import Bracket, Tree
 if TYPE_CHECKING:
     from parsers.model import Model
     from parsers.progress import Report
+    from parsers.trees.scheme import Scheme
 
 __all__ = ["Bracket", "load_model", "train_model"]
 
 
 def load_model(name: str | PathLike[str]) -> Model:
     """A bundled model, "de" or "en", or the one in a file."""
-    from parsers.model import Model
+    from parsers.renamed import load
 
-    return Model.load(name)
+    return load(name)
 
 
 def train_model(
@@ -42,6 +43,7 @@ def train_model(
     text: Iterable[Sequence[str]] = (),
     text_words: int = TEXT_WORDS,
     checkpoints: str | PathLike[str] | None = None,
+    scheme: Scheme | None = None,
 ) -> Model:
     """Learn a model from a treebank, whatever its labels. `model.save(path)` keeps it.
 
@@ -56,6 +58,7 @@ def train_model(
     model learns from those trees too, and gets small networks that need no encoder.
 
     Each finished step is kept in the folder `checkpoints`, so that the same call can go on after a break.
+    Without a `scheme`, the model takes a shipped one that fits the trees, or derives one from them.
     """
     from parsers.storage.pretrained import named
     from parsers.training.checkpoints import Checkpoints
@@ -64,7 +67,7 @@ def train_model(
 
     source = named(str(encoder), encoder_layers) if encoder else None
     settings = Settings(
-        recipe, seed, credit, held_out, source, teacher, chosen_sentences(text, text_words, 0)
+        recipe, seed, credit, held_out, source, teacher, chosen_sentences(text, text_words, 0), scheme
     )
     kept = Checkpoints(Path(checkpoints)) if checkpoints else None
     return train(trees, settings, report, jobs, kept, resumable=bool(kept))

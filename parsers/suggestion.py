@@ -1,7 +1,7 @@
 """What a model answers."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass, field
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 from parsers.trees import Tree
@@ -32,3 +32,12 @@ class Suggestion:
     """What the user should be told, such as that fragments were joined."""
     parsers: tuple[str, ...] = field(default=(), compare=False)
     """Of a combined parse: the parsers that proposed it."""
+
+
+def distinct(suggestions: Iterable[Suggestion]) -> list[Suggestion]:
+    """Suggestions that have come to be the same are one, with the sum of their probabilities."""
+    merged: dict[Tree, Suggestion] = {}
+    for each in suggestions:
+        first = merged.get(key := each.tree.canonical())
+        merged[key] = replace(first, probability=first.probability + each.probability) if first else each
+    return sorted(merged.values(), key=lambda each: -each.probability)

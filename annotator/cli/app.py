@@ -21,6 +21,7 @@ from annotator.cli.evaluate import evaluate
 from annotator.cli.fill import fill
 from annotator.cli.parse import parse
 from annotator.cli.salvage import salvage
+from annotator.cli.scheme import scheme
 from annotator.cli.search import precedents, search
 from annotator.cli.stats import stats
 from annotator.cli.train import train
@@ -28,7 +29,7 @@ from parsers.errors import InputError
 
 COMMANDS: list[Callable[..., None]] = [
     *(convert, train, download, fill, parse, evaluate, draw),
-    *(search, precedents, change, undo, check, compare, take, reconcile, stats, salvage),
+    *(search, precedents, change, undo, scheme, check, compare, take, reconcile, stats, salvage),
 ]
 BAD_INPUT = 1
 

@@ -2,6 +2,7 @@
 
 import json
 from collections import Counter
+from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
@@ -31,9 +32,20 @@ def check(
     no_model: Annotated[
         bool, typer.Option("--no-model", help="Only the scheme and variation; fast.")
     ] = False,
+    scheme: Annotated[
+        Path | None,
+        typer.Option(
+            "--scheme",
+            metavar="SCHEME",
+            readable=False,
+            help="Hold the corpus to this one: a .toml file, negra or penn.",
+        ),
+    ] = None,
     jobs: Jobs = None,
     limit: Limit = None,
-    strict: Annotated[bool, typer.Option("--strict", help="Exit with 1 if the scheme is violated.")] = False,
+    strict: Annotated[
+        bool, typer.Option("--strict", help="Exit with 1 if the scheme is violated, or a rule is skipped.")
+    ] = False,
     as_json: AsJson = False,
     from_format: FromFormat = None,
     encoding: Encoding = None,
@@ -43,23 +55,27 @@ def check(
     from annotator.cli.streams import tell
     from annotator.corpus.checking.findings import CheckKind
     from annotator.corpus.checking.whole import check_corpus
+    from annotator.corpus.scheme_in_force import scheme_from
 
+    given = scheme_from(scheme) if scheme else None
     with opened([file], from_format, encoding) as corpus:
         model = model or _model_for(corpus)
         processes = 0 if no_model else jobs or cores()
-        result, findings = check_corpus(corpus, model, processes, show_progress)
+        result, findings = check_corpus(corpus, model, processes, show_progress, given)
         rows = [_as_data(finding, corpus) for finding in findings[:limit]]
         if as_json:
             print(json.dumps(rows, ensure_ascii=False))
         for row in [] if as_json else rows:
             elsewhere = f" (see {', '.join(row['elsewhere'])})" * bool(row["elsewhere"])
             print(row["sentence"], row["source"], f"{row['text']}{elsewhere}", sep="\t")
+        for note in result.skipped:
+            tell(note)
         counts = Counter(finding.source for finding in findings)
         listed = ", ".join(f"{source} {counts[source]:,}" for source in CheckKind)
         tell(f"Sentences checked: {len(result.keys):,} of {len(corpus):,}. Findings: {listed}.")
         if not (model or no_model):
             tell("No bundled model fits this corpus, so none was asked. --model names one.")
-    if strict and counts[CheckKind.SCHEME]:
+    if strict and (counts[CheckKind.SCHEME] or result.skipped):
         raise typer.Exit(1)
 
 

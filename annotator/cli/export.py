@@ -6,7 +6,7 @@ from annotator.cli import streams
 from annotator.formats import sound_trees
 from annotator.formats.writing import WriteOptions
 from annotator.project import Export, Project, ProjectError, Status
-from annotator.project.exporting import own_trees
+from annotator.project.exporting import own_trees, with_scheme
 
 
 def export(
@@ -27,5 +27,8 @@ def export(
                 log.add(broken.damage)
         else:
             trees = sound_trees(project.entries(keys, own), log.add)
-            streams.write_output(trees, None, options.format, None, options.encoding, options.reformat)
+            with_labels = with_scheme(project, options).with_labels
+            streams.write_output(
+                trees, None, options.format, None, options.encoding, options.reformat, with_labels
+            )
     log.exit_if_any()

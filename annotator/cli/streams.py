@@ -1,7 +1,7 @@
 """Input and output as every command has them: messages go to standard error as they arise."""
 
 import sys
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from itertools import chain
 from pathlib import Path
@@ -78,6 +78,7 @@ def write_output(
     default: str | None = "discbracket",
     encoding: str | None = None,
     reformat: bool = False,
+    with_labels: Callable[[str, str], str] | None = None,
 ) -> None:
     """Standard output gets `format`, else `default`, else the input's format."""
     check_output(output, format)
@@ -90,7 +91,7 @@ def write_output(
     else:
         source = entry_provenance(first)
         name = format or default or (nearest_writable(source.document.format) if source else "discbracket")
-        options = WriteOptions(name, encoding or "utf-8", reformat)
+        options = WriteOptions(name, encoding or "utf-8", reformat, with_labels=with_labels)
         sys.stdout.flush()
         report = write_stream(chain([first], remaining), sys.stdout.buffer, WRITABLE[name], options)
     tell_notes(report)

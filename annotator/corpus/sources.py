@@ -9,6 +9,7 @@ from annotator.editing.settings import SCHEME_OVERRIDES
 from annotator.project import Status
 from annotator.project.codec import encode_tree
 from annotator.project.node_table import Block, block_of
+from annotator.project.own_scheme import own_scheme
 from annotator.project.snapshot import BLOCK_SIZE, Record
 from parsers.trees import Tree
 from parsers.trees.derive import scheme_for
@@ -86,5 +87,11 @@ def sample_of(corpus: Corpus) -> list[Tree]:
 
 
 def scheme_of(corpus: Corpus) -> Scheme:
+    """What the project's own scheme says, and otherwise what the trees show."""
+    own, shown = own_scheme(corpus), scheme_shown_by(corpus)
+    return own.over(shown) if own else shown
+
+
+def scheme_shown_by(corpus: Corpus) -> Scheme:
     """With what the project's menu allows beyond that."""
     return replace(scheme_for(sample_of(corpus)), **corpus.setting(SCHEME_OVERRIDES, {}))

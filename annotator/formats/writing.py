@@ -2,7 +2,7 @@
 
 import re
 import sqlite3
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from contextlib import closing
 from dataclasses import dataclass, field, replace
 from itertools import chain
@@ -30,6 +30,9 @@ class WriteOptions:
     encoding: str | None = None  # else that of a source in the same format, else UTF-8
     reformat: bool = False  # lay out everything afresh
     replaces_source: bool = False  # then not even a faulty header is touched
+    with_labels: Callable[[str, str], str] | None = (
+        None  # from a format's name and a header to the one to write
+    )
 
 
 @dataclass
@@ -116,6 +119,8 @@ class _Writer:
         header = self.frame.root.opening
         if not options.replaces_source and (header := format.mend_header(header)) != self.frame.root.opening:
             self.report.remarks.append("the header was mended to fit the schema; it says the same as before")
+        if options.with_labels:
+            header = options.with_labels(format.name, header)
         self._put(header)
 
     def add(self, entry: Entry) -> None:

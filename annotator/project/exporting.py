@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import ExitStack, suppress
 from dataclasses import replace
+from functools import cache, partial
 from pathlib import Path
 
 from annotator.formats.folders import usual_ending, write_folder
@@ -12,10 +13,14 @@ from annotator.formats.registry import WRITABLE, format_by_ending
 from annotator.formats.writing import Report, WriteOptions, write_file
 from annotator.project.errors import ProjectError
 from annotator.project.importing import PROGRESS_STEP, Progress
+from annotator.project.label_usage import label_usage
 from annotator.project.locations import is_project, working_folder
+from annotator.project.own_scheme import own_scheme
 from annotator.project.project import Project
 from annotator.project.snapshot import Snapshot
 from annotator.project.storage.rows import Status
+from annotator.schemes.headers import header_with
+from annotator.schemes.scheme import Usage
 
 
 class Export:
@@ -40,7 +45,7 @@ class Export:
         self._project, self._path, self._options = project, path, options
         self._total = len(project) if keys is None else len(keys)
         self._replaced = self._replaced_sources(is_whole=keys is None)
-        self._options = replace(options, replaces_source=bool(self._replaced))
+        self._options = replace(with_scheme(project, options), replaces_source=bool(self._replaced))
         self._entries = project.entries(keys, instead)
 
     def _replaced_sources(self, is_whole: bool) -> list[Path]:
@@ -106,6 +111,19 @@ def own_trees(project: Project, annotator: str, status: Status | None = None) ->
         return {
             each.key: each.encoded for each in snapshot.records(annotator) if status in (None, each.status)
         }
+
+
+def with_scheme(project: Project, options: WriteOptions) -> WriteOptions:
+    """So that the header lists the labels of the project's own scheme, if the format has a header."""
+    if not (scheme := own_scheme(project)):
+        return options
+
+    @cache
+    def usage() -> Usage:
+        with Snapshot(project.path) as snapshot:
+            return label_usage(snapshot.blocks())
+
+    return replace(options, with_labels=partial(header_with, scheme, usage))
 
 
 def last_export(project: Project) -> tuple[str, Path]:

@@ -15,6 +15,7 @@ from annotator.project.codec import checked_tree, encode_tree, storable, words_o
 from annotator.project.errors import DamagedProjectError, ProjectError, SaveError
 from annotator.project.listing import Listing, Statuses, Summary
 from annotator.project.originals import BrokenSentence, Originals
+from annotator.project.own_scheme import follow_batch
 from annotator.project.snapshot import Snapshot
 from annotator.project.storage.database import Statement
 from annotator.project.storage.rows import Revision, Row, SentenceRow, Setting, Status, Version
@@ -252,6 +253,7 @@ class Project:
         """Returns how many sentences followed, and how many were edited since and stay as they are."""
         counts = self.batch_writer().step(batch.id, forwards)
         self.reload()
+        follow_batch(self, batch.id, forwards)
         return counts
 
     def rename_annotator(self, name: str) -> None:

@@ -70,10 +70,10 @@ def _received(batch: list[Tree], answer: Future[list[Result]]) -> Iterator[Resul
 
 @cache
 def _model(name: str) -> Model:
-    from parsers.model import Model  # slow, and not needed by a parent that only hands out work
+    from parsers.renamed import load  # slow, and not needed by a parent that only hands out work
 
     gc.set_threshold(_YOUNG_OBJECTS)
-    model = Model.load(name)
+    model = load(name)
     gc.freeze()  # Numba's many objects need not be searched for cycles again and again
     atexit.register(gc.freeze)  # nor any others, when the process ends
     return model

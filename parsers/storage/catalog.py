@@ -1,6 +1,6 @@
 """Which models there are and what they are for, told without loading one."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from functools import lru_cache
 from os import PathLike
 from pathlib import Path
@@ -12,6 +12,7 @@ from parsers.storage.archive import Archive
 from parsers.storage.pretrained import MULTILINGUAL, EncoderSource
 from parsers.trees import Tree
 from parsers.trees.derive import fit
+from parsers.trees.labels import Renaming, renamed_scheme
 from parsers.trees.scheme import Scheme
 
 FULL_PARSERS = ("maxent", "bigram", "best-first")
@@ -20,6 +21,8 @@ NETWORK, LABELLING_NETWORK = "network", "labelling network"
 """The roles of the networks over an encoder. The first is also the name of a fourth full parser."""
 SMALL = "small "
 """Before the role of a network, it names the one that needs no encoder."""
+RENAMED = "renamed"
+"""Where a model's `about` lists the labels that have got other names; see parsers/renamed.py."""
 RECIPES = ("best", "paper")
 
 HELD_OUT = 3000
@@ -69,6 +72,17 @@ def model_scheme(name: str | PathLike[str]) -> Scheme:
     return _summary(name)[0]
 
 
+def renamings_in(about: Mapping[str, Any]) -> list[Renaming]:
+    try:
+        return [Renaming.from_data(data) for data in about.get(RENAMED, ())]
+    except (TypeError, ValueError) as error:
+        raise ModelError(f"The model's list of renamed labels is damaged ({error}).") from error
+
+
+def model_about(name: str | PathLike[str]) -> Mapping[str, Any]:
+    return dict(_summary(name)[1].get("about", {}))
+
+
 def full_parsers(name: str | PathLike[str]) -> list[str]:
     """Those that can be used on this machine."""
     parts = _summary(name)[1].get("parts", {})
@@ -100,7 +114,8 @@ def _summary(name: str | PathLike[str]) -> tuple[Scheme, dict[str, Any]]:
 @lru_cache(maxsize=8)
 def _read_summary(path: Path, _version: object) -> tuple[Scheme, dict[str, Any]]:
     archive = Archive(path)
-    return archive_scheme(archive), archive.manifest
+    renamings = renamings_in(archive.manifest.get("about", {}))
+    return renamed_scheme(archive_scheme(archive), renamings), archive.manifest
 
 
 def choose_model(trees: Iterable[Tree]) -> str | None:

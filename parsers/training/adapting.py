@@ -17,6 +17,7 @@ from parsers.models.network.encoder import Vectors, encoder, no_vectors
 from parsers.models.structural.clauses import train_clauses
 from parsers.parts import Packed, Parts, packed
 from parsers.progress import Progress, Report
+from parsers.renamed import RenamedModel
 from parsers.storage.catalog import LABELLING_NETWORK, NETWORK, SMALL, with_network
 from parsers.training.checkpoints import Checkpoints
 from parsers.training.corpus import Corpus
@@ -34,6 +35,10 @@ def adapt(
 
     A network that cannot learn, for lack of its encoder, is left out: it would outweigh what is new.
     """
+    if isinstance(model, RenamedModel):  # it learns in its old labels, and so builds on what it knows
+        return RenamedModel(
+            adapt(model.inner, map(model.inner_tree, trees), report, checkpoints), model.renamings
+        )
     corpus = Corpus.of(trees, model.scheme)
     roles = [role for role in model.parts if model.has_encoder or role not in _OVER_ENCODER]
     stored: dict[str, Packed] = {}

@@ -28,6 +28,7 @@ from parsers.training.student import student_parts
 from parsers.training.teacher import parsed_text
 from parsers.training.with_encoder import network_parts
 from parsers.trees import Tree
+from parsers.trees.scheme import Scheme
 
 _COMMON_WORDS = 60
 _WORTH_PROCESSES = 1000  # sentences
@@ -43,6 +44,7 @@ class Settings(NamedTuple):
     encoder: EncoderSource | None = None
     teacher: Model | None = None
     text: Sentences = ()
+    scheme: Scheme | None = None
 
 
 def train(
@@ -59,7 +61,7 @@ def train(
         settings = settings._replace(encoder=(source := settings.encoder.download()))
         encoder(source)  # refuses one of another kind now, and not after the other parts
     with no_garbage_collection(), TemporaryDirectory(ignore_cleanup_errors=True) as scratch:
-        corpus, checkpoints = Corpus.of(trees), checkpoints or Checkpoints(Path(scratch))
+        corpus, checkpoints = Corpus.of(trees, settings.scheme), checkpoints or Checkpoints(Path(scratch))
         if resumable:
             checkpoints = checkpoints._replace(run=_digest(corpus, settings))
         is_large = len(corpus.tagged) + len(settings.text) >= _WORTH_PROCESSES

@@ -6,6 +6,7 @@ import tomllib
 from collections.abc import Mapping, Sequence
 from dataclasses import asdict, dataclass, field
 from functools import cache, cached_property
+from pathlib import Path
 from typing import Any
 
 from parsers.resources import RESOURCES
@@ -16,7 +17,7 @@ PUNCTUATION, COMMA, VERB, VERB_PHRASE = 1, 2, 4, 8
 
 @dataclass(frozen=True)
 class Scheme:
-    """The fields of a file in resources/schemes; docs/schemes.md describes them."""
+    """The part of a scheme that models carry; docs/schemes.md describes the fields."""
 
     name: str
     crossing_branches: bool = False
@@ -51,9 +52,15 @@ class Scheme:
         return asdict(self)
 
 
+def shipped_files() -> list[Path]:
+    return sorted((RESOURCES / "schemes").glob("*.toml"))
+
+
 @cache
 def shipped_schemes() -> Mapping[str, Scheme]:
-    """The schemes that come with the program, by name."""
-    files = sorted((RESOURCES / "schemes").glob("*.toml"))
-    schemes = (Scheme(**tomllib.loads(file.read_text(encoding="utf-8"))) for file in files)
+    """The schemes that come with the program, by name. Their rules are nothing that a model knows."""
+    tables = (tomllib.loads(file.read_text(encoding="utf-8")) for file in shipped_files())
+    schemes = (
+        Scheme(**{name: value for name, value in table.items() if name != "rules"}) for table in tables
+    )
     return {scheme.name: scheme for scheme in schemes}

@@ -1,17 +1,21 @@
-"""Violations of the annotation scheme."""
+"""Violations of the annotation scheme: of its labels, of its structure and of its rules."""
 
 import math
 from collections import Counter, defaultdict
-from collections.abc import Iterator, Mapping
-from difflib import get_close_matches
+from collections.abc import Collection, Iterator, Sequence
+from contextlib import closing
 from functools import lru_cache
+from itertools import chain
 from typing import NamedTuple
 
 from annotator.corpus.checking.findings import CheckKind, Finding
+from annotator.corpus.checking.rule_runner import RuleMatch, RuleRunner, fault_of, skipping_notes
 from annotator.corpus.context import Location
+from annotator.corpus.sources import Corpus
 from annotator.editing.checks import omissions
 from annotator.editing.nodes import describe, quote
-from parsers.trees import Phrase, Tree
+from annotator.schemes import ProjectScheme, Rule
+from parsers.trees import ROOT, Phrase, Tree
 from parsers.trees.scheme import Scheme
 
 _WEIGHT, _PER_REPEAT = 6.0, 1.5
@@ -24,13 +28,26 @@ class Violation(NamedTuple):
     text: str
 
 
-class Rules:
-    def __init__(self, scheme: Scheme) -> None:
-        self._scheme = scheme
+class SchemeCheck:
+    def __init__(self, scheme: ProjectScheme, structure: Scheme) -> None:
+        self._scheme, self._structure = scheme, structure
         self._found: list[tuple[int, Violation]] = []
+        self.skipped: list[str] = []  # a note for each rule that could not be run
 
     def add(self, key: int, tree: Tree) -> None:
-        self._found += ((key, violation) for violation in violations(tree, self._scheme))
+        found = chain(unknown_labels(tree, self._scheme), _faults_of_structure(tree, self._structure))
+        self._found += ((key, violation) for violation in found)
+
+    def run_rules(self, corpus: Corpus, keys: Collection[int]) -> Iterator[float]:
+        """On these sentences. Yields the share that is done."""
+        rules, tree_of = self._scheme.rules, lru_cache(maxsize=1)(lambda key: corpus.record(key).tree)
+        with closing(RuleRunner()) as runner:
+            for number, block in enumerate(corpus.blocks() if rules else ()):
+                for match in runner.matches(rules, block):
+                    if (key := match.location.key) in keys:
+                        self._found.append((key, broken_rule(tree_of(key), match)))
+                yield number / corpus.block_count()
+        self.skipped = skipping_notes(rules, runner.skipped)
 
     def findings(self) -> Iterator[Finding]:
         counts = Counter(violation.rule for _, violation in self._found)
@@ -40,8 +57,7 @@ class Rules:
             )
 
 
-def violations(tree: Tree, scheme: Scheme) -> Iterator[Violation]:
-    yield from _unknown_labels(tree, scheme)
+def _faults_of_structure(tree: Tree, scheme: Scheme) -> Iterator[Violation]:
     for rule, nodes, text in omissions(tree, scheme):
         yield Violation(rule, tuple(nodes), text if len(nodes) == 1 else f"{text}: {quote(tree, nodes)}")
     for phrase in tree.phrases if scheme.head_edges else ():
@@ -53,26 +69,30 @@ def violations(tree: Tree, scheme: Scheme) -> Iterator[Violation]:
     yield from _lone_indices(tree)
 
 
-def _unknown_labels(tree: Tree, scheme: Scheme) -> Iterator[Violation]:
-    for node in tree.nodes.values():
-        labels: list[tuple[str, str, Mapping[str, str]]] = []
-        if isinstance(node, Phrase):
-            labels.append(("category", node.category, scheme.categories))
-        elif not node.empty:
-            labels.append(("tag", node.tag, scheme.tags))
-        for edge in (node.edge, *(each.label for each in node.secondary)):
-            if edge and edge not in scheme.edges:
-                labels += (("edge label", part, scheme.edges) for part in edge.split("-"))
-        for noun, label, known in labels:
-            if label and known and label not in known:
-                text = f"unknown {noun} {label} on {quote(tree, [node.id])}{_hint(label, tuple(known))}"
-                yield Violation(f"{noun} {label}", (node.id,), text)
+def unknown_labels(tree: Tree, scheme: ProjectScheme) -> Iterator[Violation]:
+    for node_id, kind, label in scheme.unknown_labels(tree):
+        noun, nearest = scheme.kind_listing(kind).noun, scheme.nearest(kind, label)
+        text = f"unknown {noun} {label} on {quote(tree, [node_id])}" + (
+            f"; is it {nearest}?" if nearest else ""
+        )
+        yield Violation(f"{noun} {label}", (node_id,), text)
 
 
-@lru_cache(maxsize=1024)
-def _hint(label: str, known: tuple[str, ...]) -> str:
-    close = get_close_matches(label.upper(), known, 1, 0.75)
-    return f"; is it {close[0]}?" if close else ""
+def broken_rule(tree: Tree, match: RuleMatch) -> Violation:
+    nodes = match.location.nodes
+    place = (
+        "the whole sentence"
+        if ROOT in nodes
+        else describe(tree, nodes[0])
+        if len(nodes) == 1
+        else quote(tree, nodes)
+    )
+    return Violation(match.rule.query, nodes, f"{match.rule.message} ({place})")
+
+
+def faults_of(rules: Sequence[Rule]) -> list[str]:
+    """What can be told without running them."""
+    return skipping_notes(rules, {rule: fault for rule in rules if (fault := fault_of(rule))})
 
 
 def _lone_indices(tree: Tree) -> Iterator[Violation]:

@@ -12,9 +12,13 @@ from annotator.corpus.checking.disagreements import Disagreement, disagreements
 from annotator.corpus.checking.findings import DISMISSED, Finding, ranked
 from annotator.corpus.checking.scan import CorpusScan, scan
 from annotator.corpus.sources import Corpus
+from annotator.project.own_scheme import renamings
 from annotator.project.snapshot import Record
+from annotator.schemes import ProjectScheme
 from annotator.workers.model_calls import Model
+from annotator.workers.scheme_binding import following
 from parsers.processes import end_with_parent
+from parsers.trees.labels import Renaming
 from parsers.trees.scheme import Scheme
 
 _BATCH = 25  # sentences
@@ -25,10 +29,10 @@ Report = Callable[[str, float], None]
 
 
 def check_corpus(
-    corpus: Corpus, model: str | None, jobs: int, report: Report
+    corpus: Corpus, model: str | None, jobs: int, report: Report, scheme: ProjectScheme | None = None
 ) -> tuple[CorpusScan, list[Finding]]:
     """With no `jobs`, the model is not asked."""
-    for result in scan(model, corpus):
+    for result in scan(model, corpus, scheme):
         report("Reading", 1 if isinstance(result, CorpusScan) else result)
     assert isinstance(result, CorpusScan)
     disputed = _disputed(corpus, result, model, jobs, report) if model and jobs else ()
@@ -38,7 +42,7 @@ def check_corpus(
 def _disputed(corpus: Corpus, scan: CorpusScan, model: str, jobs: int, report: Report) -> Iterator[Finding]:
     records = [corpus.record(key) for key in scan.keys]
     batches = [records[start : start + _BATCH] for start in range(0, len(records), _BATCH)]
-    ask = partial(_ask, model, scan.scheme)
+    ask = partial(_ask, model, renamings(corpus), scan.scheme)
     with ExitStack() as stack:
         answers: Iterator[list[Disagreement]] = map(ask, batches)
         if jobs > 1 and len(records) >= _WORTH_A_POOL:
@@ -50,8 +54,11 @@ def _disputed(corpus: Corpus, scan: CorpusScan, model: str, jobs: int, report: R
             report("Asking the model", number / len(batches))
 
 
-def _ask(model: str, scheme: Scheme, records: Sequence[Record]) -> list[Disagreement]:
-    return disagreements([(record.key, record.tree) for record in records], scheme, _loaded(model))
+def _ask(
+    name: str, renamings: Sequence[Renaming], scheme: Scheme, records: Sequence[Record]
+) -> list[Disagreement]:
+    model = following(_loaded(name), renamings)
+    return disagreements([(record.key, record.tree) for record in records], scheme, model)
 
 
 @cache

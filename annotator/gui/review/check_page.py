@@ -50,7 +50,8 @@ class CheckPage(Page):
         self.restore = self.button("", partial(self._set_dismissed, []), "link")
         left = self.button("Check", self.run, "primary"), self.ask_model, self.source
         top = widgets.row(*left, None, self.restore, self.elsewhere, self.no_error, gap=8)
-        self.setLayout(widgets.column(top, self.table, gap=8))
+        self.skipped = widgets.label(style="warning", wrap=True)
+        self.setLayout(widgets.column(top, self.skipped, self.table, gap=8))
         self.work.client.changed.connect(self._on_model)
         self._show()
 
@@ -133,6 +134,8 @@ class CheckPage(Page):
         listed = [finding for finding in self._ranked if source in (None, finding.source)]
         rows = (row for row, each in enumerate(listed) if current and each[:3] == current[:3])
         self.table.set_items(listed, next(rows, self.table.row))
+        self.skipped.setText("\n".join(self._scan.skipped if self._scan else ()))
+        self.skipped.setVisible(bool(self.skipped.text()))
         self.restore.setText(f"Bring back {len(self._dismissed):,} dismissed")
         self.restore.setVisible(bool(self._dismissed))
         self._show_buttons()

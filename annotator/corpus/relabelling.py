@@ -1,0 +1,98 @@
+"""Renaming a label, or merging it into another, in all trees of a project and in its scheme."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+from annotator.editing.draft import Constraint, Draft
+from annotator.editing.nodes import counted
+from annotator.project import Project
+from annotator.project.batches import Edit
+from annotator.project.importing import PROGRESS_STEP, Progress
+from annotator.project.label_usage import label_usage
+from annotator.project.own_scheme import note_renaming, set_own_scheme
+from annotator.project.snapshot import Record, Snapshot
+from annotator.project.storage.rows import Revision
+from annotator.schemes import LabelKind, ProjectScheme, SchemeError
+from annotator.schemes.changing import renaming_in, rules_left_behind
+from annotator.schemes.scheme import Usage
+
+
+class Relabelling:
+    """Made and finished in the project's thread; `write` may be called from another."""
+
+    def __init__(
+        self,
+        project: Project,
+        scheme: ProjectScheme,
+        kind: LabelKind,
+        old: str,
+        new: str,
+        usage: Usage | None = None,
+    ) -> None:
+        """`scheme` is the one in force, and `usage` that of the project if it has been counted."""
+        if usage is None:
+            with Snapshot(project.path) as snapshot:
+                usage = label_usage(snapshot.blocks())
+        kind = scheme.kind_listing(kind) if scheme.table(LabelKind.EDGE) else kind
+        counts = scheme.counts(usage, kind)
+        known = {*scheme.table(kind), *counts}
+        if old not in known:
+            raise SchemeError(f"Neither the scheme nor the trees have the {kind.noun} “{old}”.")
+        if old == new:
+            raise SchemeError(f"The {kind.noun} is called {old} already.")
+        self._project, self._scheme = project, scheme
+        self.renaming = renaming_in(scheme, kind, old, new)
+        self.merges, self.nodes = new in known, counts[old]
+        self.action = (
+            f"merge the {kind.noun} {old} into {new}"
+            if self.merges
+            else f"rename the {kind.noun} {old} to {new}"
+        )
+        self._sentences = 0
+        self._writer = project.batch_writer()
+
+    def begin(self) -> None:
+        """Make the scheme the project's own. This fails for someone who may not change it."""
+        set_own_scheme(self._project, self._scheme)
+
+    def write(self, progress: Progress | None = None) -> None:
+        with Snapshot(self._project.path) as snapshot:
+            self._sentences = self._writer.write(self._edits(snapshot, progress), self.action)
+
+    def finish(self) -> str:
+        """Returns what to tell the user."""
+        storage = self._project.storage
+        self._project.reload()
+        last = storage.get(Revision, storage.history.highest_revision()) if self._sentences else None
+        note_renaming(self._project, self._scheme, self.renaming, last.batch if last else None)
+        rules = "".join(
+            f" Look at the rule “{rule.message}”, whose regular expression may mean the old name."
+            for rule in rules_left_behind(self._scheme, self.renaming)
+        )
+        return f"Done: {self.action}, in {counted(self._sentences, 'tree')}.{rules}"
+
+    def _edits(self, snapshot: Snapshot, progress: Progress | None) -> Iterator[Edit]:
+        """Colleagues' versions follow too, or every one of the labels would count as a disagreement."""
+        people = [None, *([] if self._project.is_shared else snapshot.colleagues())]
+        total = len(snapshot) * len(people)
+        records = ((name, record) for name in people for record in snapshot.records(name))
+        for number, (name, record) in enumerate(records):
+            if progress and number % PROGRESS_STEP == 0:
+                progress(number / total, number)
+            if draft := self._renamed(record):
+                yield Edit(record.key, draft.tree, draft.state(), annotator=name)
+
+    def _renamed(self, record: Record) -> Draft | None:
+        def renamed(constraints: tuple[Constraint, ...]) -> tuple[Constraint, ...]:
+            label = self.renaming.label
+            return tuple(Constraint(name and label(LabelKind.CATEGORY, name), at) for name, at in constraints)
+
+        draft = Draft.restored(record.tree, record.state)
+        tree, required, forbidden = (
+            self.renaming.tree(draft.tree),
+            renamed(draft.required),
+            renamed(draft.forbidden),
+        )
+        if tree is draft.tree and (required, forbidden) == (draft.required, draft.forbidden):
+            return None
+        return replace(draft, tree=tree, required=required, forbidden=forbidden)

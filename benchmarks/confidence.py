@@ -9,19 +9,23 @@ from pathlib import Path
 
 import numpy as np
 
+from annotator.editing.draft import MARKED_BELOW, MOST_MARKS, Draft
+from annotator.suggestions.adoption import answered
+from annotator.suggestions.doubts import chance_of_all
+from benchmarks.actions.comparing import Goal
 from benchmarks.corpora import MODELS, command_line, show, trees_of, words_of
 from parsers import load_model
 from parsers.ensemble.calibration import calibration_error
 from parsers.evaluation.parseval import ignored_positions
 from parsers.suggestion import DOUBTFUL_BELOW
+from parsers.trees import ROOT
 
 COLOURS = {"phrases": "#0072b2", "edge labels": "#d55e00", "tags": "#009e73"}
 
 
-def judged(model, gold):
+def judged(found, gold):
     """Each decision: its kind, its probability, and whether it is right."""
-    found, marks = model.parse(words_of(gold))[0], ignored_positions(gold)
-    tree = found.tree
+    tree, marks = found.tree, ignored_positions(gold)
     right = {(phrase.category, gold.positions(phrase.id) - marks): phrase for phrase in gold.phrases}
     partners = {word.id: partner for word, partner in zip(tree.words, gold.words, strict=True)}
     for word in tree.words:
@@ -32,6 +36,21 @@ def judged(model, gold):
     for node_id, probability in found.edge_probabilities.items():
         if partners[node_id]:
             yield "edge labels", probability, tree.nodes[node_id].edge == partners[node_id].edge
+
+
+def with_marks(decisions):
+    """Adds to each decision of a sentence whether the window marks it."""
+    ranked = enumerate(sorted(decisions, key=lambda each: each[1]))
+    return [(*each, rank < MOST_MARKS and each[1] < MARKED_BELOW) for rank, each in ranked]
+
+
+def judged_whole(found, gold, scheme):
+    """The chance that the window gives a whole parse, and whether its brackets, tags and labels are right."""
+    tree, goal = found.tree, Goal(gold)
+    bare = tree.without_phrases(phrase.id for phrase in tree.phrases)
+    bare = bare.with_nodes(*(word._replace(tag="", edge="", parent=ROOT) for word in bare.words))
+    chance = chance_of_all(answered(Draft(bare), found, scheme).guessed, found.probability)
+    return chance, not (goal.bracket_errors(tree) or goal.wrong_tags(tree) or [*goal.wrong_edges(tree)])
 
 
 def clause_level_edges(model, trees):
@@ -65,7 +84,7 @@ def panel(title, curves, left):
         yield f'<text x="{left - 6}" y="{254 - 220 * tick}" text-anchor="end">{tick}</text>'
     yield f'<text x="{left + 110}" y="284" text-anchor="middle">probability</text>'
     yield f'<text transform="translate({left - 34},140) rotate(-90)" text-anchor="middle">share right</text>'
-    for number, (kind, (probabilities, right)) in enumerate(curves.items()):
+    for number, (kind, (probabilities, right, _)) in enumerate(curves.items()):
         bins = np.minimum((probabilities * 10).astype(int), 9)
         points = [
             point(probabilities[bins == b].mean(), right[bins == b].mean())
@@ -89,11 +108,23 @@ if __name__ == "__main__":
             load_model(options.model or MODELS[corpus]),
             trees_of(options.folder, corpus, "dev")[:: options.every],
         )
-        decisions = [decision for tree in dev for decision in judged(model, tree)]
-        curves = {kind: np.array([each[1:3] for each in decisions if each[0] == kind]).T for kind in COLOURS}
-        for kind, (probabilities, right) in [*curves.items(), ("all", np.hstack(list(curves.values())))]:
-            marked = probabilities < DOUBTFUL_BELOW
-            shares = {"%_marked": 100 * marked.mean(), "%_of_errors_marked": 100 * marked[right == 0].mean()}
+        parsed = [(model.parse(words_of(tree))[0], tree) for tree in dev]
+        decisions = [decision for pair in parsed for decision in with_marks([*judged(*pair)])]
+        chances, right = np.array([judged_whole(*pair, model.scheme) for pair in parsed]).T
+        whole = {"%_expected_right": 100 * chances.mean(), "%_right": 100 * right.mean()}
+        show(f"{corpus}, sentences", calibration_error=f"{calibration_error(chances, right):.3f}", **whole)
+        curves = {kind: np.array([each[1:] for each in decisions if each[0] == kind]).T for kind in COLOURS}
+        for kind, (probabilities, right, marks) in [
+            *curves.items(),
+            ("all", np.hstack(list(curves.values()))),
+        ]:
+            marked, visited = marks == 1, probabilities < DOUBTFUL_BELOW
+            shares = {
+                "marks_a_sentence": marked.sum() / len(dev),
+                "%_of_marks_wrong": 100 * (1 - right[marked].mean()),
+                "%_of_errors_marked": 100 * marked[right == 0].mean(),
+                "%_of_errors_visited": 100 * visited[right == 0].mean(),
+            }
             show(
                 f"{corpus}, {kind}",
                 calibration_error=f"{calibration_error(probabilities, right):.3f}",

@@ -12,12 +12,17 @@ CONTEXT_WORDS = 4
 """So many words are kept on each side of the place in question."""
 
 
-def excerpt(tree: Tree, spans: Sequence[frozenset[int]], labels: Collection[Slot] = ()) -> Tree:
+def excerpt(
+    tree: Tree,
+    spans: Sequence[frozenset[int]],
+    labels: Collection[Slot] = (),
+    parts: Sequence[frozenset[int]] = (),
+) -> Tree:
     """What a tree makes of these sets of word ids, and of these tags and edge labels.
 
     Kept are the phrases that have such a set's words, cross it or are the lowest around it. The runs of
-    words end where the sets do, so that the excerpts of several parses have the same rows. A run that is a
-    phrase has that phrase's category for its tag.
+    words end where the sets and the `parts` do, so that the excerpts of several parses have the same rows.
+    A run that is a phrase has that phrase's category for its tag.
     """
     spans = [*spans, *(frozenset(word.id for word in terminals_below(tree, [slot.node])) for slot in labels)]
     marks = {word.id for word in tree.words if not any(map(str.isalnum, word.text))}
@@ -33,12 +38,14 @@ def excerpt(tree: Tree, spans: Sequence[frozenset[int]], labels: Collection[Slot
     key: tuple[int, tuple[bool, ...]] = ROOT, ()
     for word in tree.words:
         if word.id not in marks:  # punctuation stays with the word before it
-            key = kept_above(word.id), tuple(word.id in span for span in spans)
+            key = kept_above(word.id), tuple(word.id in span for span in (*spans, *parts))
         keys[word.id] = key
     runs = [(key, list(run)) for key, run in groupby(tree.words, lambda word: keys[word.id])]
     runs = [((parent, inside), run) for (parent, inside), run in runs if parent != ROOT or any(inside)]
     terminals = []
     for index, ((parent, inside), run) in enumerate(runs):
+        while run[1:] and run[-1].id in marks:
+            run.pop()
         texts, words = [word.text for word in run], frozenset(word.id for word in run) - marks
         if not any(inside) and len(run) > CONTEXT_WORDS and index in (0, len(runs) - 1):
             texts = [*texts[:CONTEXT_WORDS], "…"] if index else ["…", *texts[-CONTEXT_WORDS:]]

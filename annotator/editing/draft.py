@@ -9,8 +9,9 @@ from typing import Any, NamedTuple
 from annotator.editing.fields import Field, Slot
 from parsers.trees import Tree
 
-MARKED_BELOW = 0.6
+MARKED_BELOW = 0.55
 """A guess with a lower probability gets a mark. Of such guesses, more than half are wrong."""
+MOST_MARKS = 5
 
 
 class Constraint(NamedTuple):
@@ -44,7 +45,9 @@ class Draft:
 
     @property
     def doubtful(self) -> set[Slot]:
-        return {slot for slot, probability in self.guessed.items() if probability < MARKED_BELOW}
+        """The guesses that are marked: the least probable few."""
+        below = sorted((p, slot) for slot, p in self.guessed.items() if p < MARKED_BELOW)
+        return {slot for _, slot in below[:MOST_MARKS]}
 
     def with_tree(self, tree: Tree) -> Draft:
         """Forgets what was known about nodes that are gone."""

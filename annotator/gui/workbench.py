@@ -100,7 +100,7 @@ class Workbench(QWidget):
         self.panel.setVisible(settings["side_panel"])
         self.header.show_neighbours(settings["context"])
         self.work.folds.folds_finished = settings["fold_finished"]
-        self.work.n_best.begins_parsed = settings["first_parse"]
+        self.work.n_best.begin_parsed(settings["first_parse"])
         self.canvas.show_brackets(settings["brackets"])
         self.header.show_keys(self.services.keymap)
         self.canvas.details = settings["details"]

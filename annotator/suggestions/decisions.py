@@ -1,14 +1,15 @@
 """The parses as decisions: each place where they disagree, with its readings. Taking one settles only it."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from annotator.editing import corrections
 from annotator.editing.draft import Constraint, Draft
-from annotator.editing.nodes import quote
+from annotator.editing.nodes import contents, quote
 from annotator.suggestions.descriptions import describe_change
-from annotator.suggestions.disagreements import Brackets, Change, Place, places
+from annotator.suggestions.disagreements import Brackets, Change, Place, brackets_of, places
 from annotator.suggestions.entries import Entry
+from parsers.trees import Phrase
 
 MOST_DECISIONS = 6
 
@@ -21,6 +22,7 @@ class Option(NamedTuple):
     probability: float
     entry: Entry  # the best parse that has this reading
     description: str
+    parts: list[frozenset[int]]  # words that every reading's picture shows in a row of their own
 
     @property
     def words(self) -> frozenset[int]:
@@ -51,10 +53,19 @@ def decisions(entries: Sequence[Entry]) -> list[Decision]:
 def _decision(place: Place, entries: Sequence[Entry]) -> Decision:
     tree, first = entries[0].draft.tree, place.groups[0].brackets
     options = []
+    parts = [part for own, _, best in place.groups for part in _last_parts(own, entries[best])]
     for own, probability, best in place.groups:
         text = describe_change(Change(first - own, own - first), tree) if best else "As in the first parse"
-        options.append(Option(own, place.brackets, probability, entries[best], text))
+        options.append(Option(own, place.brackets, probability, entries[best], text, parts))
     return Decision(quote(tree, options[0].words), options)
+
+
+def _last_parts(brackets: Brackets, entry: Entry) -> Iterator[frozenset[int]]:
+    """The last phrase inside each bracket, which is often the one whose attachment is in dispute."""
+    tree, words = entry.draft.tree, contents(entry.draft.tree, entry.scheme)
+    for bracket, phrase in brackets_of(tree, entry.scheme).items():
+        if bracket in brackets:
+            yield from [words[each.id] for each in tree.children(phrase.id) if isinstance(each, Phrase)][-1:]
 
 
 def _order(bracket: Constraint) -> tuple[list[int], str]:

@@ -10,15 +10,19 @@ from annotator.editing.fields import Field, Slot
 from annotator.editing.selection import Selection
 from parsers.suggestion import DOUBTFUL_BELOW
 
+CLUSTERING = 0.65
+"""Errors come together, so that a plain product is too gloomy. The exponent was chosen on dev data."""
+
 
 def chance_of_all(guessed: Mapping[Slot, float], parse_probability: float | None = None) -> float:
     """How likely it is that all these guesses are right.
 
     Phrases stand and fall together, so the probability of their parse counts for them where it is known.
     """
-    if parse_probability is None:
-        return prod(guessed.values())
-    return parse_probability * prod(p for slot, p in guessed.items() if slot.field is not Field.CATEGORY)
+    factors = list(guessed.values())
+    if parse_probability is not None:
+        factors = [parse_probability, *(p for slot, p in guessed.items() if slot.field is not Field.CATEGORY)]
+    return float(prod(factors) ** CLUSTERING)
 
 
 class Doubts:

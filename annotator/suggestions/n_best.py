@@ -23,7 +23,7 @@ class NBestList:
     def __init__(self, editor: Editor, client: ModelClient, on_change: Callable[[], None]) -> None:
         self._editor, self._client, self._on_change = editor, client, on_change
         self.parsers: Sequence[str] = ()  # those that are switched on
-        self.begins_parsed = False  # whether an untouched sentence is shown with its first parse
+        self._begins_parsed = False  # whether an untouched sentence is shown with its first parse
         self.entries: list[Entry] = []
         self.decisions: list[Decision] = []
         self.question: Question | None = None
@@ -53,6 +53,10 @@ class NBestList:
         self._parses.leave_out(off)
         self._seen = self._ahead = None
         self.refresh()
+
+    def begin_parsed(self, is_on: bool) -> None:
+        if is_on != self._begins_parsed:
+            self._begins_parsed, self._gathered = is_on, ()
 
     def renew(self) -> None:
         """The model has learnt more. What is on show stays until the next edit."""
@@ -120,7 +124,7 @@ class NBestList:
     def _is_to_begin_parsed(self) -> bool:
         editor, sentence = self._editor, self._editor.sentence
         is_touched = sentence.can_undo or sentence.can_redo or editor.tree.phrases or editor.selection
-        return self.begins_parsed and not is_touched
+        return self._begins_parsed and not is_touched
 
     def catch_up(self, seconds: float) -> None:
         """A parse that was taken before it was there comes now or never: it must not surprise later."""

@@ -198,7 +198,13 @@ class OptionCard(_Card):
         self.option, tree = option, option.entry.draft.tree
         own = brackets_of(tree, option.entry.scheme)
         marked = [own[each].id for each in option.brackets if each in own]
-        self._show(option, width, "", excerpt(tree, [each.words for each in option.disputed]), marked)
+        self._show(
+            option,
+            width,
+            "",
+            excerpt(tree, [each.words for each in option.disputed], (), option.parts),
+            marked,
+        )
         self.setAccessibleName(f"{option.description}, {percent(option.probability)}")
         self.setToolTip(widgets.tooltip(option.description))
 

@@ -1,6 +1,5 @@
 """The table of commands, and the one place where errors become messages and exit statuses."""
 
-import io
 import os
 import re
 import signal
@@ -15,21 +14,25 @@ from annotator.cli.change import change, undo
 from annotator.cli.check import check
 from annotator.cli.compare import compare, reconcile, take
 from annotator.cli.convert import convert
+from annotator.cli.desktop import install_desktop
 from annotator.cli.download import download
 from annotator.cli.draw import draw
 from annotator.cli.evaluate import evaluate
 from annotator.cli.fill import fill
 from annotator.cli.parse import parse
+from annotator.cli.progress import status_line
 from annotator.cli.salvage import salvage
 from annotator.cli.scheme import scheme
 from annotator.cli.search import precedents, search
 from annotator.cli.stats import stats
+from annotator.cli.terminal import prepare_streams, with_wildcards_expanded
 from annotator.cli.train import train
 from parsers.errors import InputError
 
 COMMANDS: list[Callable[..., None]] = [
     *(convert, train, download, fill, parse, evaluate, draw),
     *(search, precedents, change, undo, scheme, check, compare, take, reconcile, stats, salvage),
+    install_desktop,
 ]
 BAD_INPUT = 1
 
@@ -74,7 +77,7 @@ def _is_for_window(arguments: Sequence[str]) -> bool:
     if not arguments:
         return True
     first = arguments[0]
-    if first.startswith("-") or first in (command.__name__ for command in COMMANDS):
+    if first.startswith("-") or first in (command.__name__.replace("_", "-") for command in COMMANDS):
         return False
     return os.path.exists(first) or not first.isalpha()  # noqa: PTH110 (Path.exists can raise)
 
@@ -83,8 +86,9 @@ def main(arguments: Sequence[str] | None = None) -> None:
     arguments = list(sys.argv[1:] if arguments is None else arguments)
     # A query that begins with a tag such as -NONE- is no option.
     arguments = [f" {each}" if re.match("-[A-Z]{3,}-", each) else each for each in arguments]
-    if isinstance(sys.stdout, io.TextIOWrapper):
-        sys.stdout.reconfigure(encoding="utf-8", errors="replace")
+    if sys.platform == "win32":
+        arguments = with_wildcards_expanded(arguments)
+    prepare_streams()
     # Stop as on Ctrl+C, which removes half-written files and ends the workers.
     signal.signal(signal.SIGTERM, lambda number, _: sys.exit(128 + number))
     try:
@@ -101,6 +105,8 @@ def main(arguments: Sequence[str] | None = None) -> None:
             raise
         _fail_if_damaged(arguments)
         _fail(f"Internal error: {error!r}. Please report it; ANNOTATOR_DEBUG=1 shows where it happened.")
+    finally:
+        status_line.end()
 
 
 def _fail_if_damaged(arguments: Sequence[str]) -> None:
@@ -113,5 +119,6 @@ def _fail_if_damaged(arguments: Sequence[str]) -> None:
 
 
 def _fail(message: str) -> None:
+    status_line.end()
     print(f"annotator: {message}", file=sys.stderr)
     raise SystemExit(BAD_INPUT)

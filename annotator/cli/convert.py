@@ -66,7 +66,9 @@ def convert(
     if target and not streams.is_standard_output(target):
         _refuse_overwriting(inputs, target)
     log = streams.DamageLog()
-    entries = read_entries(inputs, ReadOptions(from_format, encoding, language), streams.tell)
+    entries = read_entries(
+        inputs, ReadOptions(from_format, encoding, language), streams.tell, streams.show_reading
+    )
     # A project keeps the broken sentences, to be repaired in the window.
     kept = log.watch(entries) if target and is_project(target) else sound_trees(entries, log.add)
     streams.write_output(kept, target, to_format, None, output_encoding, reformat)

@@ -50,14 +50,14 @@ def evaluate(
     encoding: Encoding = None,
 ) -> None:
     """Score the trees of TEST against those of GOLD."""
-    from annotator.cli.streams import DamageLog, tell
+    from annotator.cli.streams import DamageLog, show_reading, tell
     from annotator.corpus.parser_output import parses, trees_in_place
     from annotator.formats.reading import ReadOptions
     from annotator.treebanks import read_entries
     from parsers.evaluation import parseval
 
     parameters, log, options = _parameters(parameter_file), DamageLog(), ReadOptions(None, encoding)
-    right = trees_in_place(read_entries([gold], options, tell), log.add)
+    right = trees_in_place(read_entries([gold], options, tell, show_reading), log.add)
     guessed = parses(read_entries([test], options, tell), right, log.add)
     try:
         pairs = parseval.paired(right, guessed, parameters)

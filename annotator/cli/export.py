@@ -1,8 +1,10 @@
 """What `annotator convert` does with a project: the same as the window's export."""
 
+from functools import partial
 from pathlib import Path
 
 from annotator.cli import streams
+from annotator.cli.progress import status_line
 from annotator.formats import sound_trees
 from annotator.formats.writing import WriteOptions
 from annotator.project import Export, Project, ProjectError, Status
@@ -21,7 +23,9 @@ def export(
                 raise ProjectError(f"“{annotator}” has no sentence with that status.")
         if output and not streams.is_standard_output(output):
             job = Export(project, output, options, keys, own)
-            streams.tell_notes(job.run())
+            report = job.run(partial(status_line.show, "Exporting"))
+            status_line.end()
+            streams.tell_notes(report)
             job.finish()
             for broken in project.damage() if keys is None else []:
                 log.add(broken.damage)

@@ -6,7 +6,7 @@ from typing import Annotated
 
 import typer
 
-from annotator.cli.models import Jobs, ModelName, NBest, cores, one_of, progress_bars
+from annotator.cli.models import Jobs, ModelName, NBest, cores, one_of
 from annotator.cli.options import Encoding, FromFormat, Output, TextLanguage, ToFormat
 from parsers.storage.catalog import NETWORK, PARSERS
 from parsers.trees import Tree
@@ -33,6 +33,7 @@ def parse(
     language: TextLanguage = None,
 ) -> None:
     """Parse sentences. Tags and phrases that the input has are kept."""
+    from annotator.cli.progress import status_line
     from annotator.cli.streams import check_output, reading, tell, write_output
     from parsers.running.batch import ParseOptions, parse_all
     from parsers.storage.catalog import bundled_models, open_archive
@@ -40,24 +41,26 @@ def parse(
     check_output(output, to_format)
     open_archive(model)
     language = language or (model if model in bundled_models() else None)
-    refused = 0
+    refused, total = 0, 0.0
+
+    def on_reading(share: float | None, sentences: int) -> None:
+        """Reading runs ahead of parsing, so it only tells how many sentences to expect."""
+        nonlocal total
+        total = sentences / share if share else 0
 
     def parsed(trees: Iterator[Tree]) -> Iterator[Tree]:
         nonlocal refused
-        with progress_bars() as bars:
-            bar = bars.add_task("", total=None)
-            for number, result in enumerate(
-                parse_all(trees, ParseOptions(model, parser, n_best, empty_elements), jobs or cores()), 1
-            ):
-                if result.message:
-                    name = f" (id {result.trees[0].id})" if result.trees[0].id else ""
-                    tell(f"{', '.join(map(str, inputs))}: sentence {number}{name}: {result.message}")
-                refused += result.refused
-                if number % 20 == 1:
-                    bars.update(bar, description=f"{number:,} sentences")
-                yield from result.trees
+        for number, result in enumerate(
+            parse_all(trees, ParseOptions(model, parser, n_best, empty_elements), jobs or cores()), 1
+        ):
+            if result.message:
+                name = f" (id {result.trees[0].id})" if result.trees[0].id else ""
+                tell(f"{', '.join(map(str, inputs))}: sentence {number}{name}: {result.message}")
+            refused += result.refused
+            status_line.show("Parsing", number / total if total else None, number)
+            yield from result.trees
 
-    with reading(inputs, from_format, encoding, language) as trees:
+    with reading(inputs, from_format, encoding, language, on_reading) as trees:
         write_output(parsed(trees), output, to_format)
     if refused:
         raise typer.Exit(1)

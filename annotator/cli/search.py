@@ -20,6 +20,7 @@ from annotator.cli.corpus_options import (
     status_of,
 )
 from annotator.cli.options import Encoding, FromFormat
+from annotator.cli.progress import status_line
 
 if TYPE_CHECKING:
     from annotator.cli.streams import DamageLog
@@ -80,6 +81,7 @@ def search(
                 chain([["file"] * is_several + heading(query)], (f + h.cells for f, h in hits)), csv, paths
             )
         else:
+            status_line.give_way()
             _print_hits(hits)
     log.exit_if_any()
 
@@ -93,22 +95,24 @@ def _matches(
     log: "DamageLog",
 ) -> Iterator["Matches"]:
     """A file is searched while it is read, so any size will do."""
-    from annotator.cli.streams import tell
+    from annotator.cli.corpora import SnapshotWithProgress
+    from annotator.cli.streams import show_reading, tell
     from annotator.corpus import jobs
     from annotator.corpus.search import search
     from annotator.corpus.sources import blocks_of
     from annotator.formats import sound_trees
     from annotator.project import is_project
-    from annotator.project.snapshot import Snapshot
     from annotator.treebanks import read_entries
 
     if is_project(path):
-        with Snapshot(path) as snapshot:
+        with SnapshotWithProgress(path) as snapshot:
             yield from jobs.matches(query, status_of(status), snapshot, names=names)
     elif status:
         raise typer.BadParameter("Only the sentences of a project have one.", param_hint="--status")
     else:
-        yield from search(query, blocks_of(sound_trees(read_entries([path], options, tell), log.add)), names)
+        yield from search(
+            query, blocks_of(sound_trees(read_entries([path], options, tell, show_reading), log.add)), names
+        )
 
 
 def _print_hits(hits: Iterable[tuple[list[str], "Hit"]]) -> None:

@@ -9,13 +9,14 @@ from pathlib import Path
 import typer
 
 from annotator.cli.options import as_wrong_usage
+from annotator.cli.progress import status_line
 from annotator.formats import sound_trees
 from annotator.formats.errors import Damage
 from annotator.formats.reading import Entry, ReadOptions
 from annotator.formats.registry import WRITABLE, format_by_ending, nearest_writable
 from annotator.formats.writing import Report, WriteOptions, entry_provenance, write_stream
 from annotator.project import is_project
-from annotator.treebanks import read_entries, write_entries
+from annotator.treebanks import ReadingProgress, read_entries, write_entries
 from parsers.errors import InputError
 from parsers.trees import Tree
 
@@ -23,7 +24,12 @@ _MAX_SHOWN = 1000  # broken sentences; a file in the wrong format has nothing el
 
 
 def tell(message: str) -> None:
+    status_line.clear()
     print(message, file=sys.stderr)
+
+
+def show_reading(share: float | None, sentences: int) -> None:
+    status_line.show("Reading", share, sentences)
 
 
 class DamageLog:
@@ -52,11 +58,16 @@ class DamageLog:
 
 @contextmanager
 def reading(
-    paths: Iterable[Path], format: str | None = None, encoding: str | None = None, language: str | None = None
+    paths: Iterable[Path],
+    format: str | None = None,
+    encoding: str | None = None,
+    language: str | None = None,
+    progress: ReadingProgress = show_reading,
 ) -> Iterator[Iterator[Tree]]:
     """The sound trees. Leaving the block exits with status 1 if any sentence was broken."""
     log = DamageLog()
-    yield sound_trees(read_entries(paths, ReadOptions(format, encoding, language), tell), log.add)
+    yield sound_trees(read_entries(paths, ReadOptions(format, encoding, language), tell, progress), log.add)
+    status_line.end()
     log.exit_if_any()
 
 
@@ -92,8 +103,10 @@ def write_output(
         source = entry_provenance(first)
         name = format or default or (nearest_writable(source.document.format) if source else "discbracket")
         options = WriteOptions(name, encoding or "utf-8", reformat, with_labels=with_labels)
+        status_line.give_way()
         sys.stdout.flush()
         report = write_stream(chain([first], remaining), sys.stdout.buffer, WRITABLE[name], options)
+    status_line.end()
     tell_notes(report)
 
 

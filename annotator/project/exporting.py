@@ -14,7 +14,7 @@ from annotator.formats.writing import Report, WriteOptions, write_file
 from annotator.project.errors import ProjectError
 from annotator.project.importing import PROGRESS_STEP, Progress
 from annotator.project.label_usage import label_usage
-from annotator.project.locations import is_project, working_folder
+from annotator.project.locations import is_project, is_same_file, working_folder
 from annotator.project.own_scheme import own_scheme
 from annotator.project.project import Project
 from annotator.project.snapshot import Snapshot
@@ -53,7 +53,7 @@ class Export:
         originals, target = self._project.originals, self._path.resolve()
         sources = [path for path, _ in originals.files().values() if path.exists()]
         replaced = [
-            path for path in sources if target == path or (target.is_dir() and target in path.parents)
+            path for path in sources if any(is_same_file(target, each) for each in (path, *path.parents))
         ]
         if not replaced:
             return []

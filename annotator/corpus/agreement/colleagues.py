@@ -1,25 +1,21 @@
-"""Colleagues' versions within a project: taking them in, and agreeing on one."""
+"""Taking colleagues' work into a project, beside the owner's."""
 
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import ExitStack
 from dataclasses import dataclass, field, replace
-from itertools import count
 from pathlib import Path
 
-from annotator.corpus.agreement.differences import differences
-from annotator.corpus.agreement.matching import Alignment
-from annotator.corpus.agreement.merging import merged
+from annotator.corpus.agreement.history import TAKE_IN, origin
 from annotator.corpus.agreement.pairing import Pair, differing_words, paired
 from annotator.corpus.sources import InMemoryCorpus, is_annotated
 from annotator.formats.errors import Damage
-from annotator.project import Project, Status, is_project
-from annotator.project.batches import BatchWriter, Edit
+from annotator.project import Project, is_project
+from annotator.project.batches import Edit
 from annotator.project.codec import storable
 from annotator.project.importing import Progress
 from annotator.project.snapshot import Record, Snapshot
 from annotator.treebanks import read
 from parsers.errors import InputError
-from parsers.trees import Tree
-from parsers.trees.scheme import Scheme
 
 SOURCES = "colleagues"
 """The project's setting that holds, for each file taken in, the colleague's name."""
@@ -33,21 +29,6 @@ def own_versions(
         return list(InMemoryCorpus(read(path, None, encoding, on_damage=on_damage)).records())
     with Snapshot(path) as snapshot:
         return list(snapshot.records(snapshot.owner))
-
-
-def name_for(project: Project, path: Path) -> str:
-    """The name that this file was taken in under before; or else one that is still free."""
-    if known := project.setting(SOURCES, {}).get(str(path.resolve())):
-        return str(known)
-    stem = storable(path.name.partition(".")[0]) or "colleague"
-    names = [stem]
-    if is_project(path):
-        with Snapshot(path) as theirs:
-            names.insert(0, theirs.owner)
-    with Snapshot(project.path) as snapshot:
-        taken = {snapshot.owner, *snapshot.colleagues(), ""}
-    numbered = (f"{stem} {number}" for number in count(2))
-    return next(name for group in (names, numbered) for name in group if name not in taken)
 
 
 @dataclass
@@ -81,9 +62,13 @@ class ColleagueImport:
             earlier = {record.key: record for record in snapshot.records(self.name)}
         if not any(pair.a and pair.b for pair in pairs):
             raise InputError(f"{self.path}: None of its sentences is in this project. Nothing was taken in.")
-        self.taken = self._writer.write(self._edits(pairs, earlier, progress), "take in")
+        with ExitStack() as stack:
+            source = stack.enter_context(Snapshot(self.path)) if is_project(self.path) else None
+            self.taken = self._writer.write(self._edits(pairs, earlier, source, progress), TAKE_IN)
 
-    def _edits(self, pairs: list[Pair], earlier: Mapping[int, Record], progress: Progress) -> Iterator[Edit]:
+    def _edits(
+        self, pairs: Sequence[Pair], earlier: Mapping[int, Record], source: Snapshot | None, progress: Progress
+    ) -> Iterator[Edit]:
         for number, (own, other) in enumerate(pairs):
             progress(number / len(pairs), number)
             if other is None:
@@ -100,7 +85,8 @@ class ColleagueImport:
             if before and (before.tree, before.status) == (tree, other.status):
                 self.unchanged += 1
             else:
-                yield Edit(own.key, tree, other.state, other.status, self.name)
+                edits = source.history(other.key, source.owner) if source else []
+                yield Edit(own.key, tree, other.state | origin(self.path.name, edits), other.status, self.name)
 
     def finish(self) -> str:
         """Returns what to tell the user."""
@@ -116,54 +102,3 @@ class ColleagueImport:
         }
         rest = "".join(f"; {what}: {n:,}" for what, n in counts.items() if n)
         return f"Sentences taken in as “{self.name}”: {self.taken:,}{rest}."
-
-
-def choose_colleague(snapshot: Snapshot, name: str | None) -> str:
-    """No name is needed if there is only one."""
-    known = snapshot.colleagues()
-    if not known:
-        raise InputError(f"{snapshot.path}: It holds no colleague's work. `annotator take` adds some.")
-    if name in known or (name is None and len(known) == 1):
-        return name or known[0]
-    raise InputError(f"{snapshot.path}: Name one of these colleagues: {', '.join(known)}.")
-
-
-def pairs_with(snapshot: Snapshot, name: str) -> list[Pair]:
-    theirs = {record.key: record for record in snapshot.records(name)}
-    return [Pair(record, theirs.get(record.key)) for record in snapshot.records(snapshot.owner)]
-
-
-class Reconciliation:
-    """Of one sentence: its differences, and the side that has been taken in each."""
-
-    def __init__(self, own: Tree, other: Tree, scheme: Scheme) -> None:
-        if where := differing_words(own, other):
-            raise InputError(
-                f"Sentence {own.id} is tokenised differently: {where}. Make the words the same first."
-            )
-        self.both, self._scheme = Alignment(own, other), scheme
-        self.differences = differences(self.both)
-        self.sides: list[int | None] = [None] * len(self.differences)
-
-    @property
-    def open(self) -> list[int]:
-        return [index for index, side in enumerate(self.sides) if side is None]
-
-    def result(self) -> Tree:
-        choices = zip(self.differences, self.sides, strict=True)
-        return merged(self.both, [(each, side) for each, side in choices if side is not None], self._scheme)
-
-
-def identical_trees(
-    snapshot: Snapshot, name: str, keys: Iterable[int], scheme: Scheme
-) -> Iterator[tuple[int, Tree]]:
-    """Those of these sentences in which there is no difference from the colleague."""
-    for key in keys:
-        own, other = (snapshot.record(key, each).tree for each in (snapshot.owner, name))
-        if not differing_words(own, other) and not (task := Reconciliation(own, other, scheme)).differences:
-            yield key, task.result()
-
-
-def agree(writer: BatchWriter, trees: Iterable[tuple[int, Tree]]) -> int:
-    """Store these as the agreed versions of their sentences, in one step that can be undone."""
-    return writer.write((Edit(key, tree, None, Status.DONE) for key, tree in trees), "agree", agreed=True)

@@ -1,10 +1,10 @@
-"""Which node of one tree is which node of another tree over the same words."""
+"""Which node of one tree is which node of other trees over the same words."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Mapping
+from collections.abc import Hashable, Iterator, Sequence
 from difflib import SequenceMatcher
-from itertools import product
-from typing import NamedTuple
+from functools import cached_property
+from itertools import combinations, product
 
 import networkx as nx
 
@@ -13,88 +13,126 @@ from annotator.editing.nodes import wordless_path
 from parsers.trees import ROOT, Node, Phrase, Tree
 
 A, B = SIDES = (0, 1)
+"""A side is the number of a tree among those that are compared. These are the first two."""
 ABSENT = -1
 
 _LEAST_OVERLAP = {True: 0.2, False: 0.66}
 """The share of their words that two phrases must have in common, by whether their category is the same."""
 
+UnaryChains = dict[frozenset[int], list[Phrase]]
+"""The phrases over each set of positions, from the bottom up."""
 
-class NodePair(NamedTuple):
-    """One node, by its id in each tree. It may be ABSENT from one of them."""
 
-    a: int
-    b: int
+class MatchedNode(tuple[int, ...]):
+    """One node, by its id in each tree. It may be ABSENT from some of them."""
 
-    @property
+    @cached_property
     def sides(self) -> list[int]:
-        return [side for side in SIDES if self[side] != ABSENT]
+        return [side for side, node_id in enumerate(self) if node_id != ABSENT]
 
 
-def match_nodes(a: Tree, b: Tree) -> list[NodePair]:
-    """Every node of both trees once, and the root. Phrases over the same words are matched first."""
-    partner = {ROOT: ROOT} | {own.id: other.id for own, other in zip(a.words, b.words, strict=True)}
-    partner.update(_same_words(a, b))
-    partner.update(_similar(a, b, partner))
-    partner.update(_same_empties(a, b, dict(partner)))
-    taken = set(partner.values())
-    return [
-        *(NodePair(node_id, partner.get(node_id, ABSENT)) for node_id in (ROOT, *a.nodes)),
-        *(NodePair(ABSENT, node_id) for node_id in b.nodes if node_id not in taken),
-    ]
+class _Matcher:
+    """Each node begins in a group of its own, and groups are joined. A group has one node a side at most."""
+
+    def __init__(self, trees: Sequence[Tree]) -> None:
+        self._trees = trees
+        self._groups = [{i: {side: i} for i in (ROOT, *tree.nodes)} for side, tree in enumerate(trees)]
+
+    def matched(self) -> list[MatchedNode]:
+        """The root, and then every node of all trees once. Phrases over the same words are matched first."""
+        sides = range(len(self._trees))
+        for side in sides[1:]:
+            self._join(A, ROOT, side, ROOT)
+            for own, other in zip(self._trees[A].words, self._trees[side].words, strict=True):
+                self._join(A, own.id, side, other.id)
+        self._match_same_words()
+        for side, other_side in combinations(sides, 2):
+            self._match_similar(side, other_side)
+        self._match_empties()
+        return [
+            MatchedNode(group.get(each, ABSENT) for each in sides)
+            for side in sides
+            for group in self._groups[side].values()
+            if min(group) == side
+        ]
+
+    def _join(self, side: int, node_id: int, other_side: int, other_id: int) -> None:
+        group = self._groups[side][node_id]
+        for added_side, added_id in self._groups[other_side][other_id].items():
+            group[added_side] = added_id
+            self._groups[added_side][added_id] = group
+
+    def _match_same_words(self) -> None:
+        """Each chain is aligned with the earlier one that is most like it."""
+        earlier: dict[frozenset[int], list[tuple[int, list[Phrase]]]] = defaultdict(list)
+        for side, tree in enumerate(self._trees):
+            for positions, chain in unary_chains(tree).items():
+                if others := earlier[positions]:
+                    likeness = [(_categories(each) == _categories(chain), len(each)) for _, each in others]
+                    other_side, other = others[likeness.index(max(likeness))]
+                    for one, another in aligned_chains(other, chain):
+                        self._join(other_side, one.id, side, another.id)
+                others.append((side, chain))
+
+    def _match_similar(self, side: int, other_side: int) -> None:
+        """A phrase that has gained or lost some words: the matching of the greatest total overlap."""
+        a, b, graph = self._trees[side], self._trees[other_side], nx.Graph()
+        own_groups, other_groups = self._groups[side], self._groups[other_side]
+        for own, other in product(
+            [phrase for phrase in a.phrases if other_side not in own_groups[phrase.id]],
+            [phrase for phrase in b.phrases if side not in other_groups[phrase.id]],
+        ):
+            is_free = own_groups[own.id].keys().isdisjoint(other_groups[other.id])
+            if is_free and (weight := _similarity(a, own, b, other)):
+                graph.add_edge((side, own.id), (other_side, other.id), weight=weight)
+        for pair in nx.max_weight_matching(graph):
+            self._join(*min(pair), *max(pair))
+
+    def _match_empties(self) -> None:
+        """What stands between two words is matched as a whole, or not at all."""
+        first: dict[Hashable, tuple[int, list[Node]]] = {}
+        for side, tree in enumerate(self._trees):
+            for place, tops in wordless_tops(tree).items():
+                parents = (min(self._groups[side][top.parent].items()) for top in tops)
+                shape = place, *parents, *(brackets_of(tree, top.id) for top in tops)
+                nodes = [node for top in tops for node in (top, *tree.walk(top.id))]
+                other_side, others = first.setdefault(shape, (side, nodes))
+                for other, node in zip(others, nodes, strict=True) if other_side != side else ():
+                    self._join(other_side, other.id, side, node.id)
 
 
-def _same_words(a: Tree, b: Tree) -> Iterator[tuple[int, int]]:
-    """Unary chains are aligned in their order, so that S over VP differs from VP over S."""
-    theirs = _chains(b)
-    for positions, own in _chains(a).items():
-        other = theirs.get(positions, [])
-        if len(own) == len(other):
-            yield from ((one.id, another.id) for one, another in zip(own, other, strict=True))
-        elif other:
-            matcher = SequenceMatcher(None, [p.category for p in own], [p.category for p in other])
-            for _, start, stop, other_start, other_stop in matcher.get_opcodes():
-                pairs = zip(own[start:stop], other[other_start:other_stop], strict=False)
-                yield from ((one.id, another.id) for one, another in pairs)
-
-
-def _chains(tree: Tree) -> dict[frozenset[int], list[Phrase]]:
-    """From the bottom up."""
+def unary_chains(tree: Tree) -> UnaryChains:
     chains = defaultdict(list)
     for node in reversed(list(tree.walk())):
         if isinstance(node, Phrase) and (positions := tree.positions(node.id)):
             chains[positions].append(node)
-    return chains
+    return dict(chains)
 
 
-def _similar(a: Tree, b: Tree, partner: Mapping[int, int]) -> Iterator[tuple[int, int]]:
-    """A phrase that has gained or lost some words: the matching of the greatest total overlap."""
-    taken, graph = set(partner.values()), nx.Graph()
-    own_phrases = [phrase for phrase in a.phrases if phrase.id not in partner]
-    for own, other in product(own_phrases, [phrase for phrase in b.phrases if phrase.id not in taken]):
-        words, other_words = a.positions(own.id), b.positions(other.id)
-        if words != other_words:
-            overlap, is_alike = len(words & other_words) / len(words | other_words), own.label == other.label
-            keeps_word = any(
-                a.words[p].parent == own.id and b.words[p].parent == other.id for p in words & other_words
-            )
-            if overlap >= _LEAST_OVERLAP[is_alike] or (is_alike and keeps_word):
-                weight = round(100 * overlap) + 50 * is_alike + (own.edge == other.edge)
-                graph.add_edge((A, own.id), (B, other.id), weight=weight)
-    for pair in nx.max_weight_matching(graph):
-        (_, own_id), (_, other_id) = sorted(pair)
-        yield own_id, other_id
+def aligned_chains(own: Sequence[Phrase], other: Sequence[Phrase]) -> Iterator[tuple[Phrase, Phrase]]:
+    """They are aligned in their order, so that S over VP differs from VP over S."""
+    if len(own) == len(other):
+        yield from zip(own, other, strict=True)
+    elif own and other:
+        matcher = SequenceMatcher(None, _categories(own), _categories(other))
+        for _, start, stop, other_start, other_stop in matcher.get_opcodes():
+            yield from zip(own[start:stop], other[other_start:other_stop], strict=False)
 
 
-def _same_empties(a: Tree, b: Tree, partner: Mapping[int, int]) -> Iterator[tuple[int, int]]:
-    """What stands between two words is matched as a whole, or not at all."""
-    theirs = wordless_tops(b)
-    for place, own in wordless_tops(a).items():
-        other = theirs.get(place, [])
-        own_shapes = [(partner.get(top.parent), brackets_of(a, top.id)) for top in own]
-        if own_shapes == [(top.parent, brackets_of(b, top.id)) for top in other]:
-            for top, other_top in zip(own, other, strict=True):
-                pairs = zip((top, *a.walk(top.id)), (other_top, *b.walk(other_top.id)), strict=True)
-                yield from ((one.id, another.id) for one, another in pairs)
+def _categories(chain: Sequence[Phrase]) -> list[str]:
+    return [phrase.category for phrase in chain]
+
+
+def _similarity(a: Tree, own: Phrase, b: Tree, other: Phrase) -> int:
+    """0 if the two cannot be taken for the same phrase with other words."""
+    words, other_words = a.positions(own.id), b.positions(other.id)
+    if words == other_words or not (common := words & other_words):
+        return 0
+    overlap, is_alike = len(common) / len(words | other_words), own.label == other.label
+    keeps_word = any(a.words[p].parent == own.id and b.words[p].parent == other.id for p in common)
+    if overlap >= _LEAST_OVERLAP[is_alike] or (is_alike and keeps_word):
+        return round(100 * overlap) + 50 * is_alike + (own.edge == other.edge)
+    return 0
 
 
 def wordless_tops(tree: Tree) -> dict[int, list[Node]]:
@@ -112,25 +150,28 @@ def wordless_tops(tree: Tree) -> dict[int, list[Node]]:
 
 
 class Alignment:
-    """Two trees with their nodes matched."""
+    """Any number of trees over the same words, with their nodes matched."""
 
-    def __init__(self, a: Tree, b: Tree) -> None:
-        self.trees = a, b
-        self.root, *self.matched = match_nodes(a, b)
-        self.by_id = [{each[side]: each for each in (self.root, *self.matched)} for side in SIDES]
+    def __init__(self, *trees: Tree) -> None:
+        self.trees, self.sides = trees, range(len(trees))
+        self.root, *self.matched = _Matcher(trees).matched()
+        self.by_id = [{each[side]: each for each in (self.root, *self.matched)} for side in self.sides]
 
-    def node(self, matched: NodePair, side: int) -> Node:
+    def node(self, matched: MatchedNode, side: int) -> Node:
         return self.trees[side].nodes[matched[side]]
 
-    def parent(self, matched: NodePair, side: int) -> NodePair | None:
+    def parent(self, matched: MatchedNode, side: int) -> MatchedNode | None:
         return None if matched[side] == ABSENT else self.by_id[side][self.node(matched, side).parent]
 
-    def extent(self, matched: NodePair, side: int) -> frozenset[int] | None:
+    def extent(self, matched: MatchedNode, side: int) -> frozenset[int] | None:
         return None if matched[side] == ABSENT else self.trees[side].positions(matched[side])
 
-    def is_shared(self, matched: NodePair) -> bool:
-        """Whether both trees have the node, over the same words."""
-        return self.extent(matched, A) == self.extent(matched, B)
+    def extents(self, matched: MatchedNode) -> set[frozenset[int]]:
+        return {self.trees[side].positions(matched[side]) for side in matched.sides}
 
-    def secondary(self, matched: NodePair, side: int) -> list[tuple[str, NodePair]]:
+    def is_shared(self, matched: MatchedNode) -> bool:
+        """Whether all trees have the node, over the same words."""
+        return ABSENT not in matched and len(self.extents(matched)) == 1
+
+    def secondary(self, matched: MatchedNode, side: int) -> list[tuple[str, MatchedNode]]:
         return [(edge.label, self.by_id[side][edge.parent]) for edge in self.node(matched, side).secondary]

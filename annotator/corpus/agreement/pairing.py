@@ -21,7 +21,7 @@ class Pair(NamedTuple):
 
 class _Sentence(NamedTuple):
     name: str
-    letters: str  # without spaces, so that it is the same however the words were cut
+    letters: str
 
 
 def paired(first: Iterable[Record], second: Iterable[Record]) -> list[Pair]:
@@ -38,7 +38,12 @@ def paired(first: Iterable[Record], second: Iterable[Record]) -> list[Pair]:
 
 
 def _sentence(tree: Tree) -> _Sentence:
-    return _Sentence(tree.id, "".join(word.text for word in tree.words).replace(" ", ""))
+    return _Sentence(tree.id, letters_of(tree))
+
+
+def letters_of(tree: Tree) -> str:
+    """The text without spaces, which is the same however the words were cut."""
+    return "".join(word.text for word in tree.words).replace(" ", "")
 
 
 def _pair_equal(

@@ -1,124 +1,113 @@
 """How far two annotations agree. Brackets are counted as `annotator evaluate` counts them."""
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
-from enum import StrEnum
-from typing import Any, NamedTuple
+from typing import Any
 
 from annotator.corpus.agreement.differences import differences
-from annotator.corpus.agreement.matching import A, Alignment, B
-from annotator.corpus.agreement.pairing import Pair, differing_words
-from annotator.corpus.sources import is_annotated
-from annotator.project import Status
+from annotator.corpus.agreement.matching import Alignment, aligned_chains, unary_chains
 from parsers.evaluation import parseval
-from parsers.trees import Tree, Word
+from parsers.trees import Bracket, Tree
 
 LABELS = {"tags": "Tags", "categories": "Categories", "edge_labels": "Edge labels"}
-_TITLES = {
+MEASURES = {
     "f1": "Labelled F1",
     "unlabelled_f1": "Unlabelled F1",
     "tagging": "Tags",
+    "categories": "Categories",
     "edge_labels": "Edge labels",
     "identical": "Same sentences",
 }
-_KAPPAS = {"tagging": "tag_kappa", "edge_labels": "edge_kappa"}
+"""The main figures, with their titles."""
+_KAPPAS = {"tagging": "tag_kappa", "categories": "category_kappa", "edge_labels": "edge_kappa"}
 
 Confusions = Counter[tuple[str, str]]
 """How often A has one label where B has another, or the same."""
 
 
-class Outcome(StrEnum):
-    SAME = "same"
-    DIFFERENT = "annotated differently"
-    TOKENISED = "tokenised differently"
-    UNFINISHED = "not annotated by both"
-    ONLY_A = "only in A"
-    ONLY_B = "only in B"
+class ScoredTree:
+    """A tree with what the scores need of it, worked out once however many others it is compared with."""
 
+    def __init__(self, tree: Tree) -> None:
+        self.tree, self.chains = tree, unary_chains(tree)
+        self.words = [word.text for word in tree.words]
+        self.punctuation = frozenset(parseval.ignored_positions(tree))
+        self._brackets: dict[frozenset[int], tuple[Counter[Bracket], Counter[frozenset[int]]]] = {}
 
-class SentenceComparison(NamedTuple):
-    """On one sentence."""
-
-    key: int
-    name: str
-    outcome: Outcome
-    differences: int = 0
-    detail: str = ""
-    is_agreed: bool = False
+    def brackets(self, ignored: frozenset[int]) -> tuple[Counter[Bracket], Counter[frozenset[int]]]:
+        """With their categories, and without."""
+        if ignored not in self._brackets:
+            labelled = parseval.brackets(self.tree, ignored)
+            self._brackets[ignored] = labelled, Counter(each.positions for each in labelled.elements())
+        return self._brackets[ignored]
 
 
 @dataclass
-class Agreement:
-    comparisons: list[SentenceComparison] = field(default_factory=list)
-    brackets: Counter[str] = field(default_factory=Counter)
+class Scores:
+    """Counts over any number of sentences, and the figures that follow from them."""
+
+    counts: Counter[str] = field(default_factory=Counter)
     labels: dict[str, Confusions] = field(default_factory=lambda: {name: Counter() for name in LABELS})
 
-    def measure(self, pairs: Sequence[Pair], only_done: bool = False) -> Iterator[float]:
-        """Yields the share that is done."""
-        has_phrases = any(record and record.tree.phrases for pair in pairs for record in pair)
-        for number, pair in enumerate(pairs, 1):
-            self.comparisons.append(self._compare(pair, only_done, has_phrases))
-            yield number / len(pairs)
+    @property
+    def sentences(self) -> int:
+        return self.counts["sentences"]
 
-    def _compare(self, pair: Pair, only_done: bool, has_phrases: bool) -> SentenceComparison:
-        records = [record for record in pair if record]
-        trees = [record.tree for record in records]
-        compared = SentenceComparison(
-            records[A].key, trees[A].id, Outcome.UNFINISHED, is_agreed=records[A].is_agreed
+    def add(self, a: ScoredTree, b: ScoredTree) -> bool:
+        """Count one sentence, and say whether it has no difference. A's tags tell what is punctuation."""
+        (own, own_spans), (other, other_spans) = a.brackets(a.punctuation), b.brackets(a.punctuation)
+        words = list(zip(a.tree.words, b.tree.words, strict=True))
+        phrases = [
+            pair for span, chain in a.chains.items() for pair in aligned_chains(chain, b.chains.get(span, ()))
+        ]
+        labels = {
+            "tags": [(x.tag, y.tag) for x, y in words],
+            "categories": [(x.category, y.category) for x, y in phrases],
+            "edge_labels": [(x.edge, y.edge) for pairs in (words, phrases) for x, y in pairs],
+        }
+        for name, pairs in labels.items():
+            self.labels[name].update(filter(any, pairs))
+        common = (own & other).total()
+        is_exact = common == own.total() == other.total()
+        may_be_same = is_exact and all(x == y for pairs in labels.values() for x, y in pairs)
+        is_same = may_be_same and are_same(a.tree, b.tree)
+        self.counts.update(
+            sentences=1,
+            a=own.total(),
+            b=other.total(),
+            both=common,
+            unlabelled=(own_spans & other_spans).total(),
+            exact=is_exact,
+            identical=is_same,
         )
-        if len(records) == 1:
-            return compared._replace(outcome=Outcome.ONLY_A if pair.a else Outcome.ONLY_B)
-        if detail := differing_words(*trees):
-            return compared._replace(outcome=Outcome.TOKENISED, detail=detail)
-        for record, tree in zip(records, trees, strict=True):
-            is_begun = is_annotated(tree, record.status) or not has_phrases
-            if not is_begun or (only_done and record.status is not Status.DONE):
-                return compared
-        found = self._count(*trees)
-        return compared._replace(outcome=Outcome.DIFFERENT if found else Outcome.SAME, differences=found)
+        return is_same
 
-    def _count(self, a: Tree, b: Tree) -> int:
-        ignored, both = parseval.ignored_positions(a), Alignment(a, b)
-        own, other = (Counter(x.positions for x in parseval.brackets(t, ignored).elements()) for t in (a, b))
-        self.brackets.update(parseval.count(a, b), unlabelled=(own & other).total())
-        for matched in filter(both.is_shared, both.matched):
-            if both.extent(matched, A):
-                first, second = both.node(matched, A), both.node(matched, B)
-                own_kind = "tags" if isinstance(first, Word) else "categories"
-                labels = {own_kind: (first.label, second.label), "edge_labels": (first.edge, second.edge)}
-                for name, pair in labels.items():
-                    if any(pair):
-                        self.labels[name][pair] += 1
-        return len(differences(both))
-
-    def with_outcome(self, outcome: Outcome) -> list[SentenceComparison]:
-        return [compared for compared in self.comparisons if compared.outcome is outcome]
+    def include(self, other: "Scores") -> None:
+        self.counts.update(other.counts)
+        for name, confusions in other.labels.items():
+            self.labels[name].update(confusions)
 
     def figures(self) -> dict[str, float | None]:
         """Shares in per cent, and Cohen's kappa. None where there was nothing to compare."""
-        counts, tags, edges = self.brackets, self.labels["tags"], self.labels["edge_labels"]
-        return {
-            "f1": _percent(2 * counts["both"], counts["gold"] + counts["test"]),
-            "recall": _percent(counts["both"], counts["gold"]),
-            "precision": _percent(counts["both"], counts["test"]),
-            "unlabelled_f1": _percent(2 * counts["unlabelled"], counts["gold"] + counts["test"]),
-            "exact": _percent(counts["exact"], counts["sentences"]),
-            "identical": _percent(len(self.with_outcome(Outcome.SAME)), counts["sentences"]),
-            "tagging": _percent(_agreeing(tags), tags.total()),
-            "tag_kappa": _kappa(tags),
-            "edge_labels": _percent(_agreeing(edges), edges.total()),
-            "edge_kappa": _kappa(edges),
+        counts = self.counts
+        figures = {
+            "f1": _percent(2 * counts["both"], counts["a"] + counts["b"]),
+            "recall": _percent(counts["both"], counts["a"]),
+            "precision": _percent(counts["both"], counts["b"]),
+            "unlabelled_f1": _percent(2 * counts["unlabelled"], counts["a"] + counts["b"]),
+            "exact": _percent(counts["exact"], self.sentences),
+            "identical": _percent(counts["identical"], self.sentences),
         }
+        for (share, kappa), labels in zip(_KAPPAS.items(), self.labels.values(), strict=True):
+            figures |= {share: _percent(_agreeing(labels), labels.total()), kappa: _kappa(labels)}
+        return figures
 
     def rows(self) -> list[tuple[str, str, str]]:
         """The main figures as they are shown: title, share and kappa."""
         figures, rows = self.figures(), []
-        for name, title in _TITLES.items():
-            share, kappa = figures[name], figures.get(_KAPPAS.get(name, ""))
-            rows.append(
-                (title, "–" if share is None else f"{share:.2f}", "" if kappa is None else f"κ {kappa:.3f}")
-            )
+        for name, title in MEASURES.items():
+            kappa = figures.get(_KAPPAS.get(name, ""))
+            rows.append((title, share_text(figures[name]), "" if kappa is None else f"κ {kappa:.3f}"))
         return rows
 
     def confusions(self, name: str, limit: int) -> list[tuple[str, str, int]]:
@@ -127,20 +116,22 @@ class Agreement:
 
     def as_data(self, limit: int) -> dict[str, Any]:
         return {
-            "sentences": self.brackets["sentences"],
+            "sentences": self.sentences,
             **self.figures(),
             "confusions": {
                 name: [{"a": a, "b": b, "count": n} for a, b, n in self.confusions(name, limit)]
                 for name in LABELS
             },
-            "different": [each.name for each in self.with_outcome(Outcome.DIFFERENT)],
-            "tokenised_differently": [
-                {"sentence": each.name, "where": each.detail} for each in self.with_outcome(Outcome.TOKENISED)
-            ],
-            "unfinished": [each.name for each in self.with_outcome(Outcome.UNFINISHED)],
-            "only_in_a": [each.name for each in self.with_outcome(Outcome.ONLY_A)],
-            "only_in_b": [each.name for each in self.with_outcome(Outcome.ONLY_B)],
         }
+
+
+def are_same(a: Tree, b: Tree) -> bool:
+    """Whether two trees over the same words have no difference."""
+    return a.canonical() == b.canonical() or not differences(Alignment(a, b))
+
+
+def share_text(share: float | None, digits: int = 2) -> str:
+    return "–" if share is None else f"{share:.{digits}f}"
 
 
 def _percent(part: int, whole: int) -> float | None:

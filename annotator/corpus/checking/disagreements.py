@@ -7,7 +7,7 @@ from contextlib import suppress
 from typing import NamedTuple
 
 from annotator.corpus.agreement.differences import ATTACHMENT, PHRASE, Difference, differences
-from annotator.corpus.agreement.matching import SIDES, A, Alignment, B, NodePair
+from annotator.corpus.agreement.matching import SIDES, A, Alignment, B, MatchedNode
 from annotator.corpus.agreement.merging import merged
 from annotator.corpus.checking.findings import CheckKind, Finding
 from annotator.corpus.checking.fragments import Fragment, FragmentCounts, fragments
@@ -123,7 +123,7 @@ class _SentenceCheck:
         both, wholes = Alignment(own, best), (self._tree, parses[0].tree)
         listed = [(self._brackets(parse.tree), parse.probability) for parse in parses]
         for difference in (each for each in differences(both) if each.field is None):
-            phrases = [matched for matched in difference.aspects if isinstance(matched, NodePair)]
+            phrases = [matched for matched in difference.aspects if isinstance(matched, MatchedNode)]
             annotated, proposed = (
                 {self._bracket(wholes[s], both.node(matched, s)) for matched in phrases if s in matched.sides}
                 for s in SIDES
@@ -136,7 +136,7 @@ class _SentenceCheck:
             if against and (odds := math.log(against / in_favour)) >= LEAST_ODDS:
                 repaired = merged(both, [(difference, B)], self._scheme)
                 nodes = difference.ids(A) or [n.id for n in own.walk() if self._moves(n, repaired)]
-                around = {*(own.nodes[i].parent for i in nodes), *(t.a for t in phrases if A in t.sides)}
+                around = {*(own.nodes[i].parent for i in nodes), *(t[A] for t in phrases if A in t.sides)}
                 location = Location(self._key, tuple(nodes), tuple(sorted(around - {ROOT, *nodes})))
                 yield Disagreement(
                     location,

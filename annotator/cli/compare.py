@@ -8,6 +8,8 @@ import typer
 
 from annotator.cli.corpus_options import Among, AsJson, Colleague, OnlyDone, names_in
 from annotator.cli.options import Encoding
+from annotator.cli.reconcile import reconcile as reconcile
+from annotator.cli.take import take as take
 
 if TYPE_CHECKING:
     from annotator.cli.streams import DamageLog
@@ -26,12 +28,15 @@ def compare(
         typer.Argument(metavar="[B]", readable=False, help="Without it, a colleague within the project A."),
     ] = None,
     colleague: Colleague = None,
-    all_pairs: Annotated[bool, typer.Option("--all", help="Every pair of annotators in the project A.")] = False,
+    all_pairs: Annotated[
+        bool, typer.Option("--all", help="Every pair of annotators in the project A.")
+    ] = False,
     among: Among = None,
     reference: Annotated[
         str | None,
         typer.Option(
-            metavar="NAME|FILE", help="With --all, what to hold everybody against. Default: the agreed versions."
+            metavar="NAME|FILE",
+            help="With --all, what to hold everybody against. Default: the agreed versions.",
         ),
     ] = None,
     done: OnlyDone = False,
@@ -49,9 +54,13 @@ def compare(
     result: Matrix | Comparison
     if all_pairs or reference is not None:
         if second or colleague:
-            raise typer.BadParameter("It takes one project. --among chooses people in it.", param_hint="--all")
+            raise typer.BadParameter(
+                "It takes one project. --among chooses people in it.", param_hint="--all"
+            )
         result = _matrix(corpora.need_project(first), Scope(people, done), reference, log, encoding)
-        compared = sum(result.scores(*pair).sentences for pair in (*result.pairs(), *result.reference_pairs()))
+        compared = sum(
+            result.scores(*pair).sentences for pair in (*result.pairs(), *result.reference_pairs())
+        )
     else:
         result = Comparison()
         for share in result.measure(_pairs(first, second, colleague, people, log, encoding), done):
@@ -93,7 +102,9 @@ def _pairs(
         return pairs_of(snapshot, *names)
 
 
-def _matrix(path: Path, scope: "Scope", reference: str | None, log: "DamageLog", encoding: str | None) -> "Matrix":
+def _matrix(
+    path: Path, scope: "Scope", reference: str | None, log: "DamageLog", encoding: str | None
+) -> "Matrix":
     from annotator.cli import corpora
     from annotator.corpus.agreement.colleagues import own_versions
     from annotator.corpus.agreement.matrix import Matrix
@@ -104,7 +115,11 @@ def _matrix(path: Path, scope: "Scope", reference: str | None, log: "DamageLog",
 
     with Snapshot(path) as snapshot:
         names, known = scope.names(snapshot), snapshot.annotators()
-        name = AGREED if reference is None or (reference == title_of(AGREED) and reference not in known) else reference
+        name = (
+            AGREED
+            if reference is None or (reference == title_of(AGREED) and reference not in known)
+            else reference
+        )
         if name in (*known, AGREED):
             sentences = all_versions(snapshot, {*names, name})
         elif Path(name).exists():
@@ -152,7 +167,9 @@ def _print_matrix(matrix: "Matrix") -> None:
     tables = {
         "Pair": [(f"{a} – {b}", matrix.scores(a, b)) for a, b in matrix.pairs()],
         "With all others": [(name, matrix.pooled(name)) for name in matrix.people if matrix.people[2:]],
-        f"Against {title_of(matrix.reference or '')}": [(b, matrix.scores(a, b)) for a, b in matrix.reference_pairs()],
+        f"Against {title_of(matrix.reference or '')}": [
+            (b, matrix.scores(a, b)) for a, b in matrix.reference_pairs()
+        ],
     }
     width = max(len(text) for title, rows in tables.items() for text in (title, *(name for name, _ in rows)))
     blocks = []
@@ -160,7 +177,9 @@ def _print_matrix(matrix: "Matrix") -> None:
         lines = [f"{heading:<{width}}  Sentences" + "".join(f"  {title:>6}" for title in MEASURES.values())]
         for name, scores in rows:
             figures = scores.figures()
-            cells = (f"  {share_text(figures[each]):>{max(len(title), 6)}}" for each, title in MEASURES.items())
+            cells = (
+                f"  {share_text(figures[each]):>{max(len(title), 6)}}" for each, title in MEASURES.items()
+            )
             lines.append(f"{name:<{width}}  {scores.sentences:>9,}{''.join(cells)}")
         blocks.append("\n".join(lines))
     if uncompared := [f"{a} – {b}: {n:,}" for a, b in matrix.pairs() if (n := matrix.tokenised[a, b])]:

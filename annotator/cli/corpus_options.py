@@ -41,3 +41,10 @@ Limit = Annotated[int | None, typer.Option(metavar="N", min=0, help="List no mor
 Colleague = Annotated[
     str | None, typer.Option("--with", metavar="NAME", help="Which colleague, if the project has several.")
 ]
+Among = Annotated[str | None, typer.Option(metavar="NAME,NAME…", help="Only these people's versions.")]
+OnlyDone = Annotated[bool, typer.Option("--done", help="Only versions that are marked done.")]
+
+
+def names_in(listed: str | None) -> list[str]:
+    """Of a list with commas, each once."""
+    return list(dict.fromkeys(name.strip() for name in (listed or "").split(",") if name.strip()))

@@ -47,10 +47,14 @@ def reconcile(
     if sides is not None and (sentence is None or not sides or sides.upper().strip(ascii_uppercase)):
         raise typer.BadParameter("It needs --sentence, and letters such as ABA.", param_hint="--take")
     if sum((same, sides is not None, adopt is not None)) > 1 or (colleague and among):
-        raise typer.BadParameter("Give only one of --take, --same and --adopt, and one of --with and --among.")
+        raise typer.BadParameter(
+            "Give only one of --take, --same and --adopt, and one of --with and --among."
+        )
     with Snapshot(corpora.need_project(path)) as snapshot:
         versions.need_colleagues(snapshot)
-        people = [snapshot.owner, versions.choose_colleague(snapshot, colleague)] if colleague else names_in(among)
+        people = (
+            [snapshot.owner, versions.choose_colleague(snapshot, colleague)] if colleague else names_in(among)
+        )
         scope = versions.Scope([adopt] if adopt else people, done)
         names, sentences = scope.names(snapshot), _chosen(snapshot, scope, sentence)
         if same:
@@ -81,7 +85,9 @@ def _chosen(snapshot: "Snapshot", scope: "Scope", name: str | None) -> list["Sen
         if trees and (not each.is_agreed if name is None else trees[0].id == name):
             chosen.append(each._replace(is_agreed=False))
     if name is not None and len(chosen) != 1:
-        raise InputError(f"{snapshot.path}: {len(chosen)} sentences with the id “{name}” have a tree to curate.")
+        raise InputError(
+            f"{snapshot.path}: {len(chosen)} sentences with the id “{name}” have a tree to curate."
+        )
     return chosen
 
 

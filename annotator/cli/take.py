@@ -17,7 +17,9 @@ def take(
     path: ProjectFile,
     files: Annotated[
         list[Path],
-        typer.Argument(metavar="FILE...", readable=False, help="Projects, exported files, or a folder of them."),
+        typer.Argument(
+            metavar="FILE...", readable=False, help="Projects, exported files, or a folder of them."
+        ),
     ],
     name: Annotated[
         str | None,

@@ -22,7 +22,6 @@ from parsers.trees import Tree
 from parsers.trees.scheme import Scheme
 
 if TYPE_CHECKING:
-    from annotator.corpus.agreement.scores import Agreement
     from annotator.corpus.search import Matches
 
 
@@ -96,17 +95,6 @@ def precedents(
 
     for share, locations, _ in find(query, status, None, corpus):
         yield Precedents(share, gather(annotated(locations), scheme))
-
-
-def agreement_with(name: str, only_done: bool, snapshot: Snapshot) -> Iterator["float | Agreement"]:
-    """Yields the share that is done, and at last the result."""
-    from annotator.corpus.agreement.colleagues import pairs_with
-    from annotator.corpus.agreement.scores import Agreement
-
-    agreement = Agreement()
-    steps = enumerate(agreement.measure(pairs_with(snapshot, name), only_done))
-    yield from (share for number, share in steps if number % 100 == 0)
-    yield agreement
 
 
 def overview(corpus: Corpus) -> Iterator[Statistics]:

@@ -16,6 +16,8 @@ DEFAULTS: dict[str, Any] = {
     "theme": "system",
     "recent": [],  # paths of projects, the latest first
     "keys": {},  # action id: keys, where they differ from the default
+    "annotator": "",  # the user's name
+    "name_asked": False,
     "geometry": "",
     "model": "",  # the one that was last used, to be loaded ahead
     "sentence_list": True,

@@ -18,6 +18,7 @@ from annotator.gui.common import widgets
 from annotator.gui.common.chooser import Chooser
 from annotator.gui.common.services import Services
 from annotator.gui.dialogs.pictures import picture_of
+from annotator.gui.files.own_name import NameStrip
 from annotator.gui.review.context import ReviewContext
 from annotator.gui.review.drawer import Drawer
 from annotator.gui.sentences.marking import MarkingNotice
@@ -38,6 +39,7 @@ class Workbench(QWidget):
         super().__init__()
         self.work, self.editor, self.settings, self.services = work, work.editor, settings, services
         self._chooser = chooser
+        self.name_strip = NameStrip(work.project, settings, services.attempt)
         self.sentences = SentenceList(work.editor)
         self.banner = files.FileBanner(self)
         self.banner.set_project(work.project)
@@ -68,7 +70,9 @@ class Workbench(QWidget):
         stack.addWidget(self.canvas)
         middle = QWidget()
         middle.setLayout(
-            column := widgets.column(self.header, self.banner, stage, self.marking, self.offer, gap=0)
+            column := widgets.column(
+                self.header, self.banner, stage, self.marking, self.offer, self.name_strip, gap=0
+            )
         )
         column.setStretch(2, 1)
         splitter = QSplitter(handleWidth=1, childrenCollapsible=False)
@@ -91,6 +95,7 @@ class Workbench(QWidget):
         self.sentences.chosen.connect(lambda key: attempt(partial(self.show_sentence, key)))
         self.overview.done.connect(self.canvas.setFocus)
         self.sentences.left.connect(self.canvas.setFocus)
+        self.name_strip.answered.connect(self.canvas.setFocus)
         self.sentences.model.modelReset.connect(self._on_new_list)
         self.canvas.edit_requested.connect(lambda slot: attempt(partial(self.prompts.edit_slot, slot)))
 

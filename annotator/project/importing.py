@@ -75,7 +75,7 @@ def create_project(entries: Iterable[Entry], path: Path) -> int:
     if path.parent == projects_folder():
         path.parent.mkdir(parents=True, exist_ok=True)
     with new_project(path) as insert:
-        insert(Setting("annotator", json.dumps(_user_name())))
+        insert(Setting("annotator", json.dumps(login_name())))
         importer = Importer(insert, path, Extent())
         for entry in entries:
             importer.add(entry)
@@ -178,7 +178,7 @@ class Importer:
         self.insert(Setting("highest_number", json.dumps(self.highest_number)))
 
 
-def _user_name() -> str:
+def login_name() -> str:
     try:
         return storable(getpass.getuser())
     except (OSError, KeyError, ImportError):

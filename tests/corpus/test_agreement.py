@@ -3,10 +3,13 @@ from dataclasses import replace
 
 import pytest
 
-from annotator.corpus.agreement.colleagues import ColleagueImport, Reconciliation, agree, name_for, pairs_with
-from annotator.corpus.agreement.matching import SIDES, A, B
+from annotator.corpus.agreement.colleagues import ColleagueImport
+from annotator.corpus.agreement.comparison import Comparison
+from annotator.corpus.agreement.curation import Curation, agree
+from annotator.corpus.agreement.matching import A, B
 from annotator.corpus.agreement.pairing import paired
-from annotator.corpus.agreement.scores import Agreement
+from annotator.corpus.agreement.submissions import name_for
+from annotator.corpus.agreement.versions import pairs_of
 from annotator.corpus.sources import InMemoryCorpus
 from annotator.editing import structure
 from annotator.formats import read, write
@@ -25,13 +28,17 @@ SECOND = (
 
 
 def measured(a, b):
-    agreement = Agreement()
+    agreement = Comparison()
     list(agreement.measure(paired(InMemoryCorpus(a).records(), InMemoryCorpus(b).records())))
     return agreement.as_data(10)
 
 
+def curation(*trees):
+    return Curation({f"annotator{number}": tree for number, tree in enumerate(trees, 1)})
+
+
 def listed(a, b):
-    return [(each.kind, each.words, *each.texts) for each in Reconciliation(a, b, PENN).differences]
+    return [(each.kind, each.words, *each.texts) for each in curation(a, b).differences]
 
 
 def test_the_figures_and_confusions():
@@ -56,8 +63,7 @@ def test_sentences_are_paired_by_their_text_and_other_tokens_are_reported():
     assert data["tokenised_differently"] == [
         {"sentence": "3", "where": "at word 4, “the | man” against “theman”"}
     ]
-    with pytest.raises(InputError, match="tokenised differently"):
-        Reconciliation(third, cut, PENN)
+    assert curation(third, cut).left_out == {"annotator2": "at word 4, “the | man” against “theman”"}
 
 
 def test_a_corrected_word_is_reported_too():
@@ -95,25 +101,29 @@ def test_each_side_can_be_taken_difference_by_difference():
         trees_of(GERMAN),
         trees_of(GERMAN.replace("OP\t500", "MO\t502").replace("\tSB\t503", "").replace("ADV", "KON")),
     )
-    task = Reconciliation(a, b, NEGRA)
+    task = curation(a, b)
     assert [each.kind for each in task.differences] == ["attachment", "secondary edge", "tag"]
     task.sides = [B, A, B]
     [expected] = trees_of(GERMAN.replace("OP\t500", "MO\t502").replace("ADV", "KON"))
-    assert task.result().canonical() == expected.canonical()
+    assert task.result(NEGRA).canonical() == expected.canonical()
 
 
 @pytest.mark.parametrize("crossing", [False, True])
-def test_any_choice_of_sides_is_a_tree_and_one_side_throughout_is_that_tree(crossing):
+@pytest.mark.parametrize(("people", "rounds"), [(2, 300), (3, 100), (5, 50)])
+def test_any_choice_of_sides_is_a_tree_and_one_side_throughout_is_that_tree(crossing, people, rounds):
     draw, scheme = random.Random(3), replace(PENN, crossing_branches=crossing)
-    for _ in range(400):
+    for _ in range(rounds):
         length = draw.randint(1, 6)
-        trees = [random_tree(draw, length, crossing, rich=True) for _ in SIDES]
-        task = Reconciliation(*trees, scheme)
-        for side in SIDES:
-            task.sides = [side] * len(task.differences)
-            assert task.result().canonical() == trees[side].canonical()
-        task.sides = [draw.choice(SIDES) for _ in task.differences]
-        result = task.result()
+        trees = [random_tree(draw, length, crossing, rich=True) for _ in range(people)]
+        task = curation(*trees)
+        assert all(len(each.alternatives) > 1 for each in task.differences)
+        for side, tree in enumerate(trees):
+            # One key takes the first of those who have the same as this side.
+            groups = (group for each in task.differences for group in each.alternatives if side in group)
+            task.sides = [group[0] for group in groups]
+            assert task.result(scheme).canonical() == tree.canonical()
+        task.sides = [draw.randrange(people) for _ in task.differences]
+        result = task.result(scheme)
         result.validate()
         assert crossing or not structure._gaps(result, scheme)
 
@@ -152,7 +162,7 @@ def test_a_colleagues_project_comes_with_its_owner_and_statuses(project, tmp_pat
         theirs.set_status(1, Status.DONE)
         take(project, theirs.path)
     with Snapshot(project.path) as snapshot:
-        own, other = pairs_with(snapshot, "second")[0]
+        own, other = pairs_of(snapshot, "first", "second")[0]
     assert (own.status, other.status) == (Status.UNTOUCHED, Status.DONE)
     assert shape(other.tree) == shape(trees_of(SECOND)[0]) != shape(own.tree)
 

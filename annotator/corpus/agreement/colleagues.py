@@ -67,7 +67,11 @@ class ColleagueImport:
             self.taken = self._writer.write(self._edits(pairs, earlier, source, progress), TAKE_IN)
 
     def _edits(
-        self, pairs: Sequence[Pair], earlier: Mapping[int, Record], source: Snapshot | None, progress: Progress
+        self,
+        pairs: Sequence[Pair],
+        earlier: Mapping[int, Record],
+        source: Snapshot | None,
+        progress: Progress,
     ) -> Iterator[Edit]:
         for number, (own, other) in enumerate(pairs):
             progress(number / len(pairs), number)
@@ -86,7 +90,9 @@ class ColleagueImport:
                 self.unchanged += 1
             else:
                 edits = source.history(other.key, source.owner) if source else []
-                yield Edit(own.key, tree, other.state | origin(self.path.name, edits), other.status, self.name)
+                yield Edit(
+                    own.key, tree, other.state | origin(self.path.name, edits), other.status, self.name
+                )
 
     def finish(self) -> str:
         """Returns what to tell the user."""

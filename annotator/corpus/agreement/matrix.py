@@ -29,7 +29,7 @@ class Matrix:
         self.sentences.update(trees.keys())
         people = [name for name in self._names if name in trees]
         pairs = set(combinations(people, 2))
-        if self.reference in trees:
+        if self.reference is not None and self.reference in trees:
             pairs |= {(self.reference, name) for name in people if name != self.reference}
         for a, b in pairs:
             if trees[a].words == trees[b].words:

@@ -25,7 +25,8 @@ class _Merger:
         kept = [matched for matched in alignment.matched if matched[self._side(matched)] != ABSENT]
         fresh = count(alignment.trees[A].next_id)
         self._ids = {
-            matched: next(fresh) if matched[A] == ABSENT else matched[A] for matched in (alignment.root, *kept)
+            matched: next(fresh) if matched[A] == ABSENT else matched[A]
+            for matched in (alignment.root, *kept)
         }
         self._parents = self._nest(kept)
         self._indices = dict(self._numbered())
@@ -59,7 +60,9 @@ class _Merger:
     def _nest(self, kept: list[MatchedNode]) -> dict[MatchedNode, MatchedNode]:
         """Each node goes into the smallest phrase that has its words."""
         alignment = self._alignment
-        parents = {matched: alignment.parent(matched, self._side(matched)) or alignment.root for matched in kept}
+        parents = {
+            matched: alignment.parent(matched, self._side(matched)) or alignment.root for matched in kept
+        }
         lowest: dict[int, MatchedNode] = {}
         worded = sorted(
             filter(self._extent, kept), key=lambda t: (-len(self._extent(t)), min(self._extent(t)))
@@ -71,12 +74,18 @@ class _Merger:
         return parents
 
     def _top_down(self, chain: list[MatchedNode], positions: frozenset[int]) -> list[MatchedNode]:
-        """Nodes over the same words keep the order of a tree that has them all."""
+        """Nodes over the same words keep the order of a tree that has them all, at best a chosen one."""
         alignment = self._alignment
-        whole = [side for side in alignment.sides if all(alignment.extent(matched, side) == positions for matched in chain)]
+        whole = [
+            side
+            for side in alignment.sides
+            if all(alignment.extent(matched, side) == positions for matched in chain)
+        ]
+
+        taken = [self._sides.get(matched) for matched in chain]
 
         def height(matched: MatchedNode) -> int:
-            side = whole[0] if whole else self._side(matched)
+            side = max(whole, key=taken.count) if whole else self._side(matched)
             tree = alignment.trees[side]
             return sum(tree.positions(node.id) == positions for node in tree.walk(matched[side]))
 
@@ -98,15 +107,16 @@ class _Merger:
 
         def side_of(field: Field) -> int:
             """Unless it was decided by itself, an edge label comes from a tree that has this edge."""
-            if (matched, field) in self._sides:
-                return self._sides[matched, field]
-            with_edge = [side for side in matched.sides if alignment.parent(matched, side) == parent]
-            sides = with_edge if field is Field.EDGE and with_edge else matched.sides
-            return self._side(matched) if ABSENT in matched and self._side(matched) in sides else sides[0]
+            if ABSENT in matched:
+                return self._side(matched)
+            if field is not Field.EDGE or (matched, field) in self._sides:
+                return self._side((matched, field))
+            return next((side for side in matched.sides if alignment.parent(matched, side) == parent), A)
 
         is_word = isinstance(versions[0], Word)
         values: dict[str, Any] = {
-            field: getattr(alignment.node(matched, side_of(field)), field) for field in plain_fields(alignment, matched)
+            field: getattr(alignment.node(matched, side_of(field)), field)
+            for field in plain_fields(alignment, matched)
         }
         for name in ["coindex"] if is_word else ["coindex", "gap_index"]:
             values[name] = self._indices.get((matched, name))

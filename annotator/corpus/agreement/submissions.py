@@ -43,7 +43,9 @@ def submissions(project: Project, paths: Sequence[Path]) -> list[Submission]:
     if not found:
         raise InputError(f"{paths[0]}: The folder has no files to take in.")
     # A course's computers may have one login, and students may call their files alike.
-    candidates = [(_owner(path), _stem(entry), storable(entry.stem), storable(entry.name)) for entry, path in found]
+    candidates = [
+        (_owner(path), _stem(entry), storable(entry.stem), storable(entry.name)) for entry, path in found
+    ]
     shared = {name for name, n in Counter(name for each in candidates for name in set(each)).items() if n > 1}
     known, taken, result = project.setting(SOURCES, {}), {project.annotator, "", *shared}, []
     for (entry, path), names in zip(found, candidates, strict=True):
@@ -90,7 +92,9 @@ def _entries(folder: Path, own: set[Path]) -> Iterator[tuple[Path, Path]]:
 def _projects_below(folder: Path) -> Iterator[Path]:
     for parent, subfolders, names in os.walk(folder):
         subfolders[:] = [name for name in subfolders if not name.startswith((".", "__MACOSX"))]
-        yield from (Path(parent, name) for name in names if name.lower().endswith(PROJECT_ENDING) and name[0] != ".")
+        yield from (
+            Path(parent, name) for name in names if name.lower().endswith(PROJECT_ENDING) and name[0] != "."
+        )
 
 
 def _stem(path: Path) -> str:

@@ -49,7 +49,9 @@ def empties(alignment: Alignment, nodes: Collection[MatchedNode], side: int) -> 
 
 def indices(alignment: Alignment, nodes: Collection[MatchedNode], side: int) -> str:
     own = _present(alignment, nodes, side)
-    return _listed([(each.category if isinstance(each, Phrase) else each.text) + index_text(each) for each in own])
+    return _listed(
+        [(each.category if isinstance(each, Phrase) else each.text) + index_text(each) for each in own]
+    )
 
 
 def field_text(alignment: Alignment, matched: MatchedNode, side: int, field: Field) -> str:

@@ -30,8 +30,12 @@ REVIEW: list[list[AnyAction]] = [
     ],
     [
         Action("take_in", "Take in a colleague’s work…", lambda b: b.drawer.annotators.take_in()),
-        Action("agreement", "Agreement with a colleague", lambda b: b.drawer.annotators.open()),
+        Action(
+            "take_in_folder", "Take in a folder of files…", lambda b: b.drawer.annotators.take_in_folder()
+        ),
+        Action("versions", "Versions of this sentence…", lambda b: b.drawer.annotators.show_versions()),
+        Action("agreement", "Agreement between annotators", lambda b: b.drawer.annotators.open()),
         Action("reconcile", "Reconcile…", lambda b: b.drawer.annotators.reconcile()),
-        Action("own_name", "Your name as annotator…", lambda b: b.drawer.annotators.rename()),
+        Action("own_name", "Your name as annotator…", lambda b: b.services.choose(b.name_strip.prompt())),
     ],
 ]

@@ -1,4 +1,4 @@
-"""The annotator's name: asked for once, in a strip that holds nobody up, and then given to each new project."""
+"""The annotator's name: asked for once, in a strip that holds nobody up, and given to new projects."""
 
 from contextlib import suppress
 
@@ -72,7 +72,7 @@ class NameStrip(QFrame):
 
 
 def _is_unnamed(project: Project) -> bool:
-    """Whether the owner's name says nothing yet: whoever opens a project that was handed out becomes its owner."""
+    """Whether nobody has worked in it yet. Whoever opens a project that was handed out becomes its owner."""
     if project.read_only or project.counts()[Status.UNTOUCHED] < len(project):
         return False
     with Snapshot(project.path) as snapshot:

@@ -12,7 +12,7 @@ from annotator.gui.common import widgets
 from annotator.gui.review.context import ReviewContext
 
 if TYPE_CHECKING:
-    from annotator.gui.review.annotators_page import AnnotatorsPage
+    from annotator.gui.review.annotators.page import AnnotatorsPage
     from annotator.gui.review.check_page import CheckPage
     from annotator.gui.review.page import Page
     from annotator.gui.review.precedents_page import PrecedentsPage
@@ -68,7 +68,7 @@ class Drawer(QFrame):
 
     @cached_property
     def annotators(self) -> AnnotatorsPage:
-        from annotator.gui.review.annotators_page import AnnotatorsPage
+        from annotator.gui.review.annotators.page import AnnotatorsPage
 
         return self._added(AnnotatorsPage(self._context))
 

@@ -115,13 +115,13 @@ def test_from_taking_in_to_the_agreed_version_and_its_statistics(review, choose_
     user.settle()
     page, project = user.drawer.annotators, user.window.work.project
     assert user.column(page.sentences, 1) == ["1 difference", "2 differences", "same"]
-    assert page.confusions.texts(0) == ["tag", "VBD", "VBN", "1"]
+    assert page.confusions.texts(0) == ["tag", "VBD / VBN", "1"]
 
     def reconcile(dialog):
-        assert dialog.views[0].excerpt.marks.different and not dialog.store.isEnabled()
+        assert dialog.cards.shown[0].excerpt.marks.different and not dialog.store.isEnabled()
         for key in (Qt.Key.Key_Return, Qt.Key.Key_A, Qt.Key.Key_Return, Qt.Key.Key_A):
             QTest.keyClick(dialog, key)
-        user.click_cell(dialog.table, 1, 3)
+        user.click(dialog.cards.shown[1].take)
         assert "PP-LOC" in shape(dialog.result_view.excerpt.tree)
         QTest.keyClick(dialog, Qt.Key.Key_Return)
 

@@ -75,7 +75,9 @@ class CurationDialog(QDialog):
         bottom = widgets.row(self.state, self.majority, self.adopt, close, self.store, gap=8)
         bottom.setStretch(0, 1)
         below = widgets.row(self.table, self.result_view, gap=10)
-        self.setLayout(column := widgets.column(top, self.left_out, self.cards, below, bottom, gap=10, margin=14))
+        self.setLayout(
+            column := widgets.column(top, self.left_out, self.cards, below, bottom, gap=10, margin=14)
+        )
         for box, index, share in ((column, 2, 11), (column, 3, 9), (below, 0, 1), (below, 1, 1)):
             box.setStretch(index, share)
         self.store.setAutoDefault(False)
@@ -213,7 +215,9 @@ class CurationDialog(QDialog):
             name = task.names[A] if task.adopted is None else task.adopted
             holders = self._holders(task.alignment.sides) if task.adopted is None else self._who(name)
             whole = Excerpt(task.versions[name], Marks(), is_whole=True)
-            self.cards.show_alternatives([Alternative("The whole tree", holders, whole, False)], can_take=False)
+            self.cards.show_alternatives(
+                [Alternative("The whole tree", holders, whole, False)], can_take=False
+            )
             self.result_view.show_excerpt(Excerpt(task.result(self._scheme), Marks(), is_whole=True))
 
     def _show_difference(self, task: Curation, difference: Difference) -> None:
@@ -222,8 +226,12 @@ class CurationDialog(QDialog):
         highlight, alternatives = Highlight(trees, difference), []
         for sides in difference.alternatives:
             side, tree = sides[0], trees[sides[0]]
-            excerpt = highlight.excerpt(tree, marks_of(tree, side, [difference]), difference.ids(side), is_whole)
-            alternatives.append(Alternative(difference.texts[side], self._holders(sides), excerpt, taken in sides))
+            excerpt = highlight.excerpt(
+                tree, marks_of(tree, side, [difference]), difference.ids(side), is_whole
+            )
+            alternatives.append(
+                Alternative(difference.texts[side], self._holders(sides), excerpt, taken in sides)
+            )
         self.cards.show_alternatives(alternatives, can_take=True)
         result = task.result(self._scheme)
         nodes = [node_id for node_id in difference.ids(A) if node_id in result.nodes]

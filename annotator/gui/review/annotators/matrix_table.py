@@ -58,7 +58,9 @@ class MatrixTable(QTableWidget):
         for number, title in enumerate(titles):
             self.setHorizontalHeaderItem(number, _item(title, title))
         for number, name in enumerate(people):
-            self.setVerticalHeaderItem(number, _item(name, f"{name}: {counted(matrix.sentences[name], 'sentence')}"))
+            self.setVerticalHeaderItem(
+                number, _item(name, f"{name}: {counted(matrix.sentences[name], 'sentence')}")
+            )
         shares = {pair: matrix.scores(*pair).figures()[measure] for pair in set(self._pairs.values())}
         lowest = min((share for share in shares.values() if share is not None), default=100)
         for cell, pair in self._pairs.items():
@@ -82,4 +84,6 @@ def _item(text: str, tip: str) -> QTableWidgetItem:
 def _details(pair: Pair, scores: Scores) -> str:
     figures = scores.figures()
     lines = (f"{title}: {share_text(figures[name])}" for name, title in MEASURES.items())
-    return "\n".join([f"{' and '.join(map(title_of, pair))}, {counted(scores.sentences, 'sentence')}", *lines])
+    return "\n".join(
+        [f"{' and '.join(map(title_of, pair))}, {counted(scores.sentences, 'sentence')}", *lines]
+    )

@@ -4,7 +4,6 @@ from collections import Counter
 from collections.abc import Callable
 from functools import partial
 
-
 from annotator.corpus.agreement import jobs
 from annotator.corpus.agreement.curation import SentenceState, State, agree, unanimous
 from annotator.corpus.agreement.matrix import Matrix
@@ -26,14 +25,14 @@ from annotator.gui.review.page import Page
 from annotator.gui.review.table import SENTENCE, Cell, Column, Table
 from annotator.project.importing import Progress
 from annotator.project.snapshot import Snapshot
+from parsers.trees import Tree
 
 HIDE_NAMES = "hide_names"
 """The project's setting that says whether curation shows who made each version."""
 _CONFUSIONS = 60
 _NOUNS = {"tags": "tag", "categories": "category", "edge_labels": "edge"}
-_NOBODY = (
-    "Take in colleagues’ projects or exported files. They are kept beside your own work and change none of it."
-)
+_NOBODY = "Take in colleagues’ projects or exported files. "
+    "They are kept beside your own work and change none of it."
 
 
 class AnnotatorsPage(Page):
@@ -119,7 +118,9 @@ class AnnotatorsPage(Page):
         self.reference.setCurrentIndex(max(self.reference.findData(reference), 0))
         menu.clear()
         for name in self._names:
-            item = menu.addAction(widgets.without_mnemonic(name), self.attempting(partial(self._toggle, name)))
+            item = menu.addAction(
+                widgets.without_mnemonic(name), self.attempting(partial(self._toggle, name))
+            )
             item.setCheckable(True)
             item.setChecked(name not in self._left_out)
             item.setEnabled([name] != self._everybody.people)
@@ -252,7 +253,7 @@ class AnnotatorsPage(Page):
         def write(progress: Progress) -> int:
             with Snapshot(project.path) as snapshot:
                 sentences = all_versions(snapshot, scope.names(snapshot))
-            trees = []
+            trees: list[tuple[int, Tree]] = []
             for start in range(0, len(sentences), 100):
                 progress(start / len(sentences), start)
                 trees += unanimous(sentences[start : start + 100], scope, scheme)
@@ -265,5 +266,3 @@ class AnnotatorsPage(Page):
             except CancelledError:
                 report = "Cancelled. Nothing was changed."
         self.work.say(report)
-
-

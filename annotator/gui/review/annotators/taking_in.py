@@ -20,7 +20,10 @@ from annotator.project.snapshot import Snapshot
 from parsers.errors import InputError
 
 FILE, NAME, RESULT = range(3)
-_ADVICE = "Double-click a name to change it. Files with the same name count as one person’s; without a name, a file is left out."
+_ADVICE = (
+    "Double-click a name to change it. Files under the same name count as one person’s. "
+    "A file without a name is left out."
+)
 
 
 def take_in_file(parent: QWidget, context: ReviewContext, then: Callable[[], None]) -> None:
@@ -41,7 +44,9 @@ def take_in_file(parent: QWidget, context: ReviewContext, then: Callable[[], Non
     if name := QFileDialog.getOpenFileName(parent, title, str(working_folder(project.path)))[0]:
         offers = [Offer(each, "add to their earlier work") for each in _colleagues(project)]
         usual = name_for(project, Path(name))
-        context.services.choose(Prompt("Whose work is this?", partial(take, Path(name)), offers, usual, free=True))
+        context.services.choose(
+            Prompt("Whose work is this?", partial(take, Path(name)), offers, usual, free=True)
+        )
 
 
 def take_in_folder(parent: QWidget, context: ReviewContext, then: Callable[[], None]) -> None:
@@ -69,7 +74,9 @@ class FolderDialog(QDialog):
         self.resize(960, 440)
         self._project, self._found = project, found
         self.taken: list[str] = []  # whose work
-        self.table = QTableWidget(len(found), 3, objectName="results", showGrid=False, wordWrap=True)
+        self.table = QTableWidget(len(found), 3)
+        self.table.setObjectName("results")
+        self.table.setShowGrid(False)
         self.table.setAccessibleName("The files, and whose they are")
         self.table.setHorizontalHeaderLabels(["File", "Whose work", ""])
         self.table.verticalHeader().hide()
@@ -86,7 +93,9 @@ class FolderDialog(QDialog):
         self.go.clicked.connect(self._take_in)
         self.cancel.clicked.connect(self.reject)
         buttons = widgets.row(None, self.cancel, self.go)
-        self.setLayout(widgets.column(widgets.label(_ADVICE, "faint", wrap=True), self.table, buttons, gap=12, margin=18))
+        self.setLayout(
+            widgets.column(widgets.label(_ADVICE, "faint", wrap=True), self.table, buttons, gap=12, margin=18)
+        )
         self.go.setFocus()
 
     def _put(self, row: int, column: int, text: str, ink: str = "ink") -> None:

@@ -36,9 +36,16 @@ class VersionsDialog(QDialog):
         self._wanted: str | None = None  # whose version was looked at last
         self.heading, self.text = widgets.label(style="heading"), widgets.ElidedLabel()
         self.view = ExcerptView("", editor.scheme)
-        self.versions = Table[_Version]("Versions", (Column("Version", 1), Column("Status", 16)), _version_cells)
+        self.versions = Table[_Version](
+            "Versions", (Column("Version", 1), Column("Status", 16)), _version_cells
+        )
         self.versions.chosen.connect(self._choose_version)
-        columns = Column("When", 23, "faint"), Column("Who", 14), Column("Action", 0.25), Column("Change", 0.75)
+        columns = (
+            Column("When", 23, "faint"),
+            Column("Who", 14),
+            Column("Action", 0.25),
+            Column("Change", 0.75),
+        )
         self.steps = Table[Step]("History", columns, _step_cells)
         self.steps.placeholder = "Nobody has edited this version. It is as it was imported."
         self.steps.chosen.connect(self._show_step)
@@ -67,7 +74,14 @@ class VersionsDialog(QDialog):
         tables = widgets.row(self.versions, self.steps, gap=10)
         bottom = widgets.row(self.state, self.adopt, widgets.button("Close", self.reject), gap=8)
         self.setLayout(column := widgets.column(top, self.view, tables, bottom, gap=10, margin=14))
-        for box, index, share in ((top, 1, 1), (tables, 0, 1), (tables, 1, 3), (bottom, 0, 1), (column, 1, 7), (column, 2, 3)):
+        for box, index, share in (
+            (top, 1, 1),
+            (tables, 0, 1),
+            (tables, 1, 3),
+            (bottom, 0, 1),
+            (column, 1, 7),
+            (column, 2, 3),
+        ):
             box.setStretch(index, share)
 
     def _go(self, step: int) -> None:
@@ -83,7 +97,10 @@ class VersionsDialog(QDialog):
             records = versions_of(snapshot, self.key, [AGREED, *snapshot.annotators()])
             records = records or {AGREED: snapshot.record(self.key)}
         rows = list(records)
-        self.versions.set_items([_Version(*each) for each in records.items()], rows.index(self._wanted) if self._wanted in rows else 0)
+        self.versions.set_items(
+            [_Version(*each) for each in records.items()],
+            rows.index(self._wanted) if self._wanted in rows else 0,
+        )
         self._show_version()
 
     @property
@@ -112,7 +129,9 @@ class VersionsDialog(QDialog):
         step = self.steps.items[row]
         changed = [node_id for each in step.differences[:1] for node_id in each.ids(B)]
         self.view.title.setText(f"{title_of(version.name)}, after the edit of {moment(step.time)}")
-        self.view.show_excerpt(Excerpt(step.tree, marks_of(step.tree, B, step.differences), changed, is_whole=True))
+        self.view.show_excerpt(
+            Excerpt(step.tree, marks_of(step.tree, B, step.differences), changed, is_whole=True)
+        )
         self.adopt.setEnabled(version.name != AGREED and row == 0)
 
     def _adopt(self) -> None:

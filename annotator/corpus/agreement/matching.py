@@ -1,7 +1,7 @@
 """Which node of one tree is which node of other trees over the same words."""
 
 from collections import defaultdict
-from collections.abc import Hashable, Iterator, Sequence
+from collections.abc import Hashable, Iterator, Mapping, Sequence
 from difflib import SequenceMatcher
 from functools import cached_property
 from itertools import combinations, product
@@ -82,11 +82,18 @@ class _Matcher:
             [phrase for phrase in a.phrases if other_side not in own_groups[phrase.id]],
             [phrase for phrase in b.phrases if side not in other_groups[phrase.id]],
         ):
-            is_free = own_groups[own.id].keys().isdisjoint(other_groups[other.id])
-            if is_free and (weight := _similarity(a, own, b, other)):
+            weight = _similarity(a, own, b, other)
+            if weight and self._can_join(own_groups[own.id], other_groups[other.id]):
                 graph.add_edge((side, own.id), (other_side, other.id), weight=weight)
         for pair in nx.max_weight_matching(graph):
             self._join(*min(pair), *max(pair))
+
+    def _can_join(self, group: Mapping[int, int], other: Mapping[int, int]) -> bool:
+        """Phrases over the same words have had their turn. To join them now could reverse their order."""
+        own, theirs = (
+            {self._trees[side].positions(i) for side, i in each.items()} for each in (group, other)
+        )
+        return group.keys().isdisjoint(other) and own.isdisjoint(theirs)
 
     def _match_empties(self) -> None:
         """What stands between two words is matched as a whole, or not at all."""

@@ -74,7 +74,7 @@ class _Merger:
         return parents
 
     def _top_down(self, chain: list[MatchedNode], positions: frozenset[int]) -> list[MatchedNode]:
-        """Nodes over the same words keep the order of a tree that has them all, at best a chosen one."""
+        """Nodes over the same words keep the order of a tree that has them all."""
         alignment = self._alignment
         whole = [
             side
@@ -82,10 +82,8 @@ class _Merger:
             if all(alignment.extent(matched, side) == positions for matched in chain)
         ]
 
-        taken = [self._sides.get(matched) for matched in chain]
-
         def height(matched: MatchedNode) -> int:
-            side = max(whole, key=taken.count) if whole else self._side(matched)
+            side = whole[0] if whole else self._side(matched)
             tree = alignment.trees[side]
             return sum(tree.positions(node.id) == positions for node in tree.walk(matched[side]))
 

@@ -31,8 +31,10 @@ HIDE_NAMES = "hide_names"
 """The project's setting that says whether curation shows who made each version."""
 _CONFUSIONS = 60
 _NOUNS = {"tags": "tag", "categories": "category", "edge_labels": "edge"}
-_NOBODY = "Take in colleagues’ projects or exported files. "
+_NOBODY = (
+    "Take in colleagues’ projects or exported files. "
     "They are kept beside your own work and change none of it."
+)
 
 
 class AnnotatorsPage(Page):

@@ -91,6 +91,7 @@ class Panel(QWidget):
         elif n_best.pinned is None and self._turned_back_to:
             pages.setCurrentWidget(self._turned_back_to)
             self._turned_back_to = None
+        pages.tabBar().setVisible(bool(n_best.entries))
         pages.setTabText(0, f"Decisions ({len(n_best.decisions)})")
         pages.setTabText(1, f"Whole parses ({len(n_best.entries)})")
         page = self.parses if pages.currentWidget() is self.parses else self.decisions

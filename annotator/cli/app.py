@@ -12,7 +12,7 @@ import typer
 
 from annotator.cli.change import change, undo
 from annotator.cli.check import check
-from annotator.cli.compare import compare, reconcile, take
+from annotator.cli.compare import compare
 from annotator.cli.convert import convert
 from annotator.cli.desktop import install_desktop
 from annotator.cli.download import download
@@ -21,10 +21,12 @@ from annotator.cli.evaluate import evaluate
 from annotator.cli.fill import fill
 from annotator.cli.parse import parse
 from annotator.cli.progress import status_line
+from annotator.cli.reconcile import reconcile
 from annotator.cli.salvage import salvage
 from annotator.cli.scheme import scheme
 from annotator.cli.search import precedents, search
 from annotator.cli.stats import stats
+from annotator.cli.take import take
 from annotator.cli.terminal import prepare_streams, with_wildcards_expanded
 from annotator.cli.train import train
 from parsers.errors import InputError

@@ -8,8 +8,6 @@ import typer
 
 from annotator.cli.corpus_options import Among, AsJson, Colleague, OnlyDone, names_in
 from annotator.cli.options import Encoding
-from annotator.cli.reconcile import reconcile as reconcile
-from annotator.cli.take import take as take
 
 if TYPE_CHECKING:
     from annotator.cli.streams import DamageLog

@@ -5,7 +5,7 @@ of the result cross, so it is a tree.
 """
 
 from collections import Counter, defaultdict
-from collections.abc import Collection, Hashable, Iterable, Iterator
+from collections.abc import Collection, Hashable, Iterable, Iterator, Sequence
 from itertools import combinations, pairwise, product
 from typing import NamedTuple
 
@@ -136,7 +136,7 @@ def _described(alignment: Alignment, aspects: Collection[Aspect]) -> Difference:
     phrases = [matched for matched in nodes if any(alignment.extents(matched))]
     kind, shown = ATTACHMENT, _moved(alignment, phrases)
     texts = [wording.places(alignment, shown, side) for side in sides]
-    if phrases and len({texts[group[0]] for group in alternatives}) < len(alternatives):
+    if phrases and not _tell_apart(texts, alternatives):
         kind, shown = PHRASE, phrases
         texts = [wording.phrases(alignment, shown, side) for side in sides]
     elif nodes and not phrases:
@@ -146,8 +146,14 @@ def _described(alignment: Alignment, aspects: Collection[Aspect]) -> Difference:
         linked = {matched for chain in aspects if isinstance(chain, Chain) for matched, _ in chain.members}
         kind, shown = Field.INDEX.noun, sorted(linked)
         texts = [wording.indices(alignment, shown, side) for side in sides]
+    if nodes and not _tell_apart(texts, alternatives):
+        texts = [wording.in_detail(alignment, shown, side) for side in sides]
     words = wording.words_of(alignment, shown)
     return Difference(kind, words, tuple(texts), alternatives, tuple(shown), frozenset(aspects))
+
+
+def _tell_apart(texts: Sequence[str], alternatives: Alternatives) -> bool:
+    return len({texts[sides[0]] for sides in alternatives}) == len(alternatives)
 
 
 def _moved(alignment: Alignment, phrases: Collection[MatchedNode]) -> list[MatchedNode]:

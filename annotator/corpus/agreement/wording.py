@@ -54,6 +54,18 @@ def indices(alignment: Alignment, nodes: Collection[MatchedNode], side: int) -> 
     )
 
 
+def in_detail(alignment: Alignment, nodes: Collection[MatchedNode], side: int) -> str:
+    """Each node with its children and its parent, for where the shorter texts would be the same."""
+    tree = alignment.trees[side]
+    own = _present(alignment, nodes, side)
+    return _listed(
+        [
+            f"{brackets_of(tree, each.id, depth=1)}{index_text(each)} in {_named(tree, each.parent)}"
+            for each in own
+        ]
+    )
+
+
 def field_text(alignment: Alignment, matched: MatchedNode, side: int, field: Field) -> str:
     tree, node = alignment.trees[side], alignment.node(matched, side)
     if field is Field.SECONDARY:

@@ -1,6 +1,7 @@
 """Choosing what to export, in which format and where; then saying what that format could not hold."""
 
 import os
+import re
 from collections.abc import Sequence
 from pathlib import Path
 
@@ -24,7 +25,8 @@ from annotator.gui.common.messages import ask, dialog_button, disposing, tell
 from annotator.gui.common.widgets import column, label, row
 from annotator.gui.files.progress import CancelledError, run_with_progress
 from annotator.project import Export, Project, Status, working_folder
-from annotator.project.exporting import last_export, remember_export
+from annotator.project.exporting import last_export, own_trees, remember_export
+from annotator.project.snapshot import Snapshot
 from parsers.errors import InputError
 
 REPLACE = "Replace"
@@ -52,17 +54,19 @@ class ExportDialog(QDialog):
         self.setMinimumWidth(620)
         self._project, self._filtered = project, filtered
         self.report: Report | None = None
-        done = project.counts()[Status.DONE]
-        self.all = QRadioButton(f"All ({len(project):,})")
-        self.done_only = QRadioButton(f"Done ({done:,})")
-        self.filter_only = QRadioButton(
-            "Current filter" + ("" if filtered is None else f" ({len(filtered):,})")
-        )
+        self.all, self.done_only, self.filter_only = QRadioButton(), QRadioButton(), QRadioButton()
         self.all.setChecked(True)
-        self.done_only.setEnabled(bool(done))
-        self.filter_only.setEnabled(bool(filtered))
+        self.version = QComboBox()
+        self.version.addItem("As shown: the agreed one, where there is one")
+        with Snapshot(project.path) as snapshot:
+            for name in snapshot.annotators() if snapshot.colleagues() else ():
+                self.version.addItem(f"That of {name}", name)
+        self.version.currentIndexChanged.connect(lambda _: self._fit_version())
+        self._own: dict[int, str] | None = None  # the trees of the person chosen
+        self._count_sentences()
 
         format, path = last_export(project)
+        self._usual_stem = path.stem
         self.format = QComboBox()
         for name, each in WRITABLE.items():
             self.format.addItem(each.title, name)
@@ -86,6 +90,7 @@ class ExportDialog(QDialog):
         self.export_button.clicked.connect(self._export)
         form = QFormLayout()
         form.setSpacing(12)
+        form.addRow("Version", self.version)
         form.addRow("Sentences", row(self.all, self.done_only, self.filter_only, None, gap=16))
         form.addRow("Format", self.format)
         form.addRow("To", row(self.target, browse))
@@ -94,7 +99,32 @@ class ExportDialog(QDialog):
             column(form, self.problem, None, row(None, cancel, self.export_button), gap=14, margin=18)
         )
         form.setRowVisible(self.separately, len(self._project.originals.formats()) > 1)
+        form.setRowVisible(self.version, self.version.count() > 1)
         self.export_button.setFocus()
+
+    def _count_sentences(self) -> None:
+        self._done, self._in_filter = self._project.ids(Status.DONE), self._filtered
+        if (own := self._own) is not None:
+            self._done = list(own_trees(self._project, self.version.currentData(), Status.DONE))
+            self._in_filter = self._filtered and [key for key in self._filtered if key in own]
+        self.all.setText(f"All ({len(self._project if own is None else own):,})")
+        for button, title, keys in (
+            (self.done_only, "Done", self._done),
+            (self.filter_only, "Current filter", self._in_filter),
+        ):
+            button.setText(title if keys is None else f"{title} ({len(keys):,})")
+            button.setEnabled(bool(keys))
+            if button.isChecked() and not keys:
+                self.all.setChecked(True)
+
+    def _fit_version(self) -> None:
+        """The file is named after the person, so that it does not replace the usual export."""
+        name = self.version.currentData()
+        self._own = None if name is None else own_trees(self._project, name)
+        self._count_sentences()
+        if (path := self.path()).stem.startswith(self._usual_stem):
+            addition = "" if name is None else "-" + re.sub(r"\W+", "-", name)
+            self.target.setText(str(path.with_stem(self._usual_stem + addition)))
 
     def path(self) -> Path:
         typed = os.path.expanduser(self.target.text().strip())  # noqa: PTH111 (Path.expanduser can raise)
@@ -126,8 +156,10 @@ class ExportDialog(QDialog):
 
     def _keys(self) -> Sequence[int] | None:
         if self.done_only.isChecked():
-            return self._project.ids(Status.DONE)
-        return self._filtered if self.filter_only.isChecked() else None
+            return self._done
+        if self.filter_only.isChecked():
+            return self._in_filter
+        return None if self._own is None else list(self._own)
 
     def _export(self) -> None:
         path, format = self.path(), self.format.currentData()
@@ -136,7 +168,7 @@ class ExportDialog(QDialog):
                 raise InputError(f"{path} is a folder. Add a file name.")
             if self.separately.isChecked():
                 path.mkdir(parents=True, exist_ok=True)
-            export = Export(self._project, path, WriteOptions(format), self._keys())
+            export = Export(self._project, path, WriteOptions(format), self._keys(), self._own)
             is_taken = any(path.iterdir()) if path.is_dir() else path.exists()
             question = (
                 f"Files of the same name in {path.name} will be replaced."
@@ -153,5 +185,6 @@ class ExportDialog(QDialog):
             self.problem.show()
             return
         export.finish()
-        remember_export(self._project, format, path)
+        if self._own is None:
+            remember_export(self._project, format, path)
         self.accept()

@@ -1,6 +1,6 @@
 """Searching a corpus: the matches as they are found, in context or counted."""
 
-from collections.abc import Collection, Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from functools import cached_property
 from operator import add
 from typing import NamedTuple
@@ -9,7 +9,9 @@ import numpy as np
 
 from annotator.corpus.context import Context, Location, context
 from annotator.corpus.query import MATCH, Query
-from annotator.corpus.query.matcher import UNBOUND, Matcher
+from annotator.corpus.query.labels import UNBOUND
+from annotator.corpus.query.matcher import Matcher
+from annotator.corpus.query.syntax import VARIABLE
 from annotator.corpus.query.table import Rows, Table
 from annotator.project.node_table import Block, Kind, Role
 
@@ -28,8 +30,8 @@ class Hit(NamedTuple):
 class Matches:
     """Those of one block. A word counts as its tag here: both are one node of the tree."""
 
-    def __init__(self, query: Query, table: Table, rows: dict[str, Rows]) -> None:
-        self.query, self.table, self.rows = query, table, rows
+    def __init__(self, query: Query, table: Table, rows: dict[str, Rows], texts: Sequence[str] = ()) -> None:
+        self.query, self.table, self.rows, self._texts = query, table, rows, texts
         self._words = query.names if query.is_plain else []
 
     def __len__(self) -> int:
@@ -49,6 +51,10 @@ class Matches:
             listed[index] = ()
         return listed
 
+    def captured(self, variable: str) -> list[str]:
+        """For each match, the variable's text, which is empty if it is not set."""
+        return ["" if number == UNBOUND else self._texts[number] for number in self.rows[variable].tolist()]
+
     def locations(self) -> list[Location]:
         others: list[tuple[int, ...]] = [()] * len(self)
         for name in self._named:
@@ -60,7 +66,11 @@ class Matches:
 
     @property
     def _named(self) -> list[str]:
-        return [] if self.query.is_plain else list(self.rows)[1:]
+        return (
+            []
+            if self.query.is_plain
+            else [name for name in list(self.rows)[1:] if not name.startswith(VARIABLE)]
+        )
 
     def hits(self) -> Iterator[Hit]:
         table, names = self.table, self._named
@@ -116,7 +126,7 @@ def search(
 ) -> Iterator[Matches]:
     """One item for each block, even without a match, so that the caller can show progress or stop.
 
-    `names` are the named nodes that are wanted, by default all. `keys` confines it to those sentences.
+    `names` are the wanted nodes and variables, by default all nodes. `keys` confines it to some sentences.
     """
     matcher = Matcher(query, query.names if names is None or query.is_plain else names)
     for block in blocks:
@@ -126,7 +136,7 @@ def search(
         order = np.lexsort((table.first[rows[MATCH]], sentences))  # branches that cross leave it out of order
         if keys is not None:
             order = order[np.array([key in keys for key in table.keys], bool)[sentences[order]]]
-        yield Matches(query, table, {name: each[order] for name, each in rows.items()})
+        yield Matches(query, table, {name: each[order] for name, each in rows.items()}, matcher.texts)
 
 
 def heading(query: Query) -> list[str]:

@@ -40,11 +40,13 @@ def trees_of(text):
     return read_string(text.strip() + "\n")
 
 
-def found(query, trees, ignore_case=False):
+def found(query, trees, ignore_case=False, scheme=None):
     """The words of each match."""
     blocks = blocks_of(trees_of(trees) if isinstance(trees, str) else trees)
     return [
-        hit.context.words for each in search(parse_query(query, ignore_case), blocks) for hit in each.hits()
+        hit.context.words
+        for each in search(parse_query(query, ignore_case, scheme=scheme), blocks)
+        for hit in each.hits()
     ]
 
 
@@ -108,6 +110,10 @@ class Peer:
         return sorted(self._places[each] for each in set(map(id, nodes)))
 
 
-def own_places(query, blocks):
-    locations = (location for each in search(parse_query(query), blocks) for location in each.locations())
+def own_places(query, blocks, scheme=None):
+    locations = (
+        location
+        for each in search(parse_query(query, scheme=scheme), blocks)
+        for location in each.locations()
+    )
     return sorted((location.key, location.nodes[0]) for location in locations)

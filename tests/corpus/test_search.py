@@ -144,7 +144,7 @@ def test_matches_are_counted_by_a_named_node():
         ("NP < (PP", "(PP", "never closed"),
         ("NP <", "", "must come here"),
         ("NP < PP)", ")", "closes nothing"),
-        ("NP < /a[/", "[/", "regular expression"),
+        ("NP < /a[/", "/", "regular expression"),
         ("NP < =x", "x", "is named"),
         ("NP{colour=red}", "colour=red}", "lemma"),
         ("(" * 500, "(" * 460, "too deeply"),

@@ -7,11 +7,13 @@ from functools import cache, lru_cache, partial
 import numpy as np
 
 from annotator.corpus.query.syntax import Attribute, Description, Text
-from annotator.corpus.query.table import Mask, Table
+from annotator.corpus.query.table import Mask, Rows, Table
 from annotator.project.node_table import Kind, Role
 from parsers.trees.notation import Label, escape_brackets, join_coindex, parse_label
 
-ROOT_LABELS = ("ROOT", "VROOT")
+ROOT_LABELS = ("ROOT", "VROOT", "TOP", "_ROOT_")
+UNBOUND = -1
+"""In place of a row or a captured text."""
 _REMEMBERED = 1 << 17
 _FEATURES = re.compile(r"[.|,=+\s]+")
 _FIELDS = {"edge": "edge", "lemma": "lemma", "morph": "morphology"}
@@ -33,6 +35,7 @@ class DescriptionMatcher:
     def __init__(self, ignore_case: bool) -> None:
         self._ignore_case = ignore_case
         self._fold: Callable[[str], str] = str.lower if ignore_case else str
+        self.texts: dict[str, int] = {}  # all that variables have captured, numbered from 0
         self._kind_test = cache(
             lambda label, basic: lru_cache(_REMEMBERED)(partial(self._fits, label, basic))
         )
@@ -48,7 +51,7 @@ class DescriptionMatcher:
         if description.negated:
             by_kind, by_word = ~by_kind, ~by_word
         mask = table.spread(by_kind, by_word)
-        if description.negated or not labels:  # the virtual root is found only by its name
+        if (description.negated or not labels) and not description.with_root:  # else only by its name
             mask &= table.up > 0
         for attribute in description.attributes:
             mask &= self._attribute(attribute, table) != attribute.negated
@@ -56,9 +59,24 @@ class DescriptionMatcher:
             mask &= table.size > 1
         return mask
 
+    def captured(self, description: Description, group: int, table: Table) -> Rows:
+        """By row, the number in `texts` of what the group captures of the whole label."""
+        expressions = [label for label in description.labels if not isinstance(label, str)]
+
+        def number(*spellings: str) -> int:
+            matches = (each.search(text) for text in spellings for each in expressions)
+            text = next((match[group] for match in matches if match), None)
+            return UNBOUND if text is None else self.texts.setdefault(text, len(self.texts))
+
+        by_kind = [
+            number(kind.label) if description.basic else number(spelling(kind), kind.label)
+            for kind in table.kinds
+        ]
+        return table.spread(by_kind, list(map(number, table.words)), np.intp)
+
     def _words(self, text: Text, table: Table) -> Mask:
         words = table.words
-        if isinstance(text, re.Pattern):
+        if not isinstance(text, str):
             return np.fromiter(map(bool, map(text.search, words)), bool, len(words))
         if self._ignore_case:
             return np.fromiter(map(text.lower().__eq__, map(str.lower, words)), bool, len(words))
@@ -69,8 +87,8 @@ class DescriptionMatcher:
 
     def _fits(self, label: Text, basic: bool, kind: Kind) -> bool:
         if kind.role == Role.ROOT:
-            return label in ROOT_LABELS
-        if isinstance(label, re.Pattern):
+            return _names_root(label)
+        if not isinstance(label, str):
             return bool(label.search(kind.label) or (not basic and label.search(spelling(kind))))
         if kind.role == Role.WORD:
             return self._fold(label) in (self._fold(kind.label), self._fold(spelling(kind)))
@@ -97,11 +115,14 @@ class DescriptionMatcher:
         return mask
 
     def _has(self, value: Text, text: str) -> bool:
-        return (
-            bool(value.search(text))
-            if isinstance(value, re.Pattern)
-            else self._fold(value) == self._fold(text)
-        )
+        return self._fold(value) == self._fold(text) if isinstance(value, str) else bool(value.search(text))
+
+
+def _names_root(label: Text) -> bool:
+    """A regular expression must spell the name out: /^V/ is not meant to find VROOT, nor /P$/ TOP."""
+    if isinstance(label, str):
+        return label in ROOT_LABELS
+    return any(name in label.pattern and label.search(name) for name in ROOT_LABELS)
 
 
 def _values(name: str, kind: Kind) -> list[str]:

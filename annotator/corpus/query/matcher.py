@@ -7,13 +7,16 @@ out. Only names make a table of bindings grow, and it does so in pieces, so that
 from __future__ import annotations
 
 from collections.abc import Collection, Iterator
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 
-from annotator.corpus.query.labels import DescriptionMatcher
+from annotator.corpus.query.heads import head_rows
+from annotator.corpus.query.labels import UNBOUND, DescriptionMatcher
 from annotator.corpus.query.relations import Rule, rule_for
 from annotator.corpus.query.syntax import (
+    HEAD_RELATIONS,
     MATCH,
     All,
     Condition,
@@ -23,19 +26,21 @@ from annotator.corpus.query.syntax import (
     Not,
     Pattern,
     Query,
+    Relation,
     patterns_in,
 )
 from annotator.corpus.query.table import Mask, Rows, Table
+from parsers.errors import InputError
+from parsers.trees.scheme import Scheme
 
 PAIRS_AT_ONCE = 1 << 18
-UNBOUND = -1
 
 
 class Bindings(NamedTuple):
     """Partial matches. All arrays have one entry for each."""
 
     origin: Rows  # the partial match that it grew from
-    named: dict[str, Rows]
+    named: dict[str, Rows]  # rows; for a variable, the numbers of texts
 
     def take(self, chosen: Rows) -> Bindings:
         return Bindings(self.origin[chosen], {name: rows[chosen] for name, rows in self.named.items()})
@@ -43,18 +48,26 @@ class Bindings(NamedTuple):
 
 class Matcher:
     def __init__(self, query: Query, names: Collection[str] = ()) -> None:
-        """`names` are those whose nodes are wanted; a count needs none."""
+        """`names` are those of the nodes and variables that are wanted; a count needs none."""
+        if query.uses_heads and query.scheme is None:
+            raise InputError("The query asks for heads, and there is no scheme to find them by.")
         self._query, self._descriptions = query, DescriptionMatcher(query.ignore_case)
         self.names = [MATCH, *(name for name in names if name != MATCH)]
         patterns = list(patterns_in(query.pattern))
-        self._kept = {*self.names, *(p.same_node or p.same_label for p in patterns)} - {""}
+        repeated = {name for name in query.variables if query.variables.count(name) > 1}
+        self._kept = {*self.names, *repeated, *(p.same_node or p.same_label for p in patterns)} - {""}
+
+    @property
+    def texts(self) -> list[str]:
+        """What the numbers of variables stand for."""
+        return list(self._descriptions.texts)
 
     def matches(self, table: Table, every_binding: bool = False) -> dict[str, Rows]:
         """The rows of the named nodes, in the order of the text.
 
         Each matching node comes once, with its first binding; or else once for each distinct binding.
         """
-        run, pattern = _Run(table, self._descriptions, self._kept), self._query.pattern
+        run, pattern = _Run(table, self._descriptions, self._kept, self._query.scheme), self._query.pattern
         rows = np.flatnonzero(run.mask(pattern))
         if self._query.is_plain:  # the comma is a tag and a word, but must count once
             is_twice = (table.size[rows[:-1]] == 2) & (np.diff(rows) == 1)
@@ -74,23 +87,28 @@ def _distinct(bindings: Rows, every_binding: bool) -> Rows:
 
 
 class _Run:
-    def __init__(self, table: Table, descriptions: DescriptionMatcher, kept: set[str]) -> None:
-        self._table, self._descriptions, self._kept = table, descriptions, kept
+    def __init__(
+        self, table: Table, descriptions: DescriptionMatcher, kept: set[str], scheme: Scheme | None
+    ) -> None:
+        self._table, self._descriptions, self._kept, self._scheme = table, descriptions, kept, scheme
         self._masks: dict[Pattern, Mask] = {}
+        self._rules: dict[Relation, Rule] = {}
+        self._captured: dict[tuple[Pattern, int], Rows] = {}
+
+    def _variables(self, pattern: Pattern) -> list[tuple[int, str]]:
+        """Those that matter. Where one stands, it is either set or compared."""
+        return [(group, name) for group, name in pattern.description.variables if name in self._kept]
 
     def _binds(self, part: Pattern | Condition | None) -> bool:
-        return any(each.name in self._kept for each in patterns_in(part))
+        return any(each.name in self._kept or self._variables(each) for each in patterns_in(part))
 
-    @staticmethod
-    def _refers(part: Pattern | Condition | None) -> bool:
-        return any(each.same_node or each.same_label for each in patterns_in(part))
+    def _refers(self, part: Pattern | Condition | None) -> bool:
+        return any(each.same_node or each.same_label or self._variables(each) for each in patterns_in(part))
 
     def mask(self, pattern: Pattern) -> Mask:
         """The rows that fit the pattern, as far as that can be told without other nodes."""
         if pattern not in self._masks:
             mask = self._descriptions.rows(pattern.description, self._table)
-            if pattern.same_node:
-                mask[:] = True
             if pattern.condition and not self._refers(pattern.condition):
                 rows = np.flatnonzero(mask)
                 mask[rows] = self._holds(pattern.condition, rows, {})
@@ -131,8 +149,16 @@ class _Run:
     # Pairs of related rows
 
     def _rule(self, link: Link) -> Rule:
-        via = link.relation.via
-        return rule_for(link.relation, self._table, via and self._descriptions.rows(via, self._table))
+        if (relation := link.relation) not in self._rules:
+            via = relation.via and self._descriptions.rows(relation.via, self._table)
+            is_of_heads = relation.symbol in HEAD_RELATIONS
+            self._rules[relation] = rule_for(relation, self._table, self._heads if is_of_heads else via)
+        return self._rules[relation]
+
+    @cached_property
+    def _heads(self) -> Mask:
+        assert self._scheme
+        return head_rows(self._table, self._scheme)
 
     def _ranges(self, rule: Rule, rows: Rows, targets: Rows) -> tuple[Rows, Rows]:
         """Which of the targets lie in the scope of each row."""
@@ -167,6 +193,14 @@ class _Run:
                 rows == other if pattern.same_node else (labels[rows] == labels[other]) & (other != UNBOUND)
             )
             rows, so_far = rows[fits], so_far.take(np.flatnonzero(fits))
+        for group, name in self._variables(pattern):
+            if (pattern, group) not in self._captured:
+                self._captured[pattern, group] = self._descriptions.captured(
+                    pattern.description, group, self._table
+                )
+            own, earlier = self._captured[pattern, group][rows], so_far.named[name]
+            agreeing = np.flatnonzero((earlier == UNBOUND) | (earlier == own))
+            rows, so_far = rows[agreeing], Bindings(so_far.origin, so_far.named | {name: own}).take(agreeing)
         if pattern.name in self._kept:
             so_far = Bindings(so_far.origin, so_far.named | {pattern.name: rows})
         if pattern.condition and (self._refers(pattern.condition) or self._binds(pattern.condition)):

@@ -118,10 +118,18 @@ RULES: dict[str, Rule] = {
 
 
 def rule_for(relation: Relation, table: Table, via: Mask | None) -> Rule:
-    """`via` are the rows that fit the relation's own description, if it has one."""
-    downwards = relation.symbol[0] == "<"
+    """`via` are the rows that fit the relation's own description, if it has one; or else the heads."""
+    downwards = relation.symbol[0] in "<."
+    if relation.number and relation.symbol == "<<<":
+        return Rule(_below, _numbered_leaf(table, relation.number))
     if relation.number:
         test, scopes = _numbered(relation.number), (_parent, _below)
+    elif via is not None and relation.symbol in ("<#", ">#"):
+        test, scopes = _and(_is_parent, lambda t, a, b: via[b]), (_parent, _below)
+    elif via is not None and relation.symbol in ("<<#", ">>#"):
+        test, scopes = _and(_chained(table, via), lambda t, a, b: via[b]), (_earlier, _below)
+    elif via is not None and relation.symbol in (".+", ",+"):
+        test, scopes = _in_a_row(table, via), (_sentence, _sentence)
     elif via is not None:
         test, scopes = _chained(table, via), (_earlier, _below)
     elif relation.symbol in ("<^", ">^"):
@@ -139,6 +147,36 @@ def _numbered(number: int) -> Test:
     if number > 0:
         return _and(_is_parent, lambda t, a, b: t.child_number[b] == number)
     return _and(_is_parent, lambda t, a, b: t.child_number[b] == t.child_count[a] + 1 + number)
+
+
+def _numbered_leaf(table: Table, number: int) -> Test:
+    """Leaves are counted in the order of the text."""
+    is_leaf = table.size == 1
+    before = np.concatenate([[0], np.cumsum(is_leaf)])
+    counts = before[table.end] - before[:-1]
+    place = table.first + (number - 1) if number > 0 else table.last + (number + 1)
+    place[counts < abs(number)] = -1
+    for row in np.flatnonzero((place >= 0) & (table.last - table.first >= counts)).tolist():  # it has a gap
+        below = slice(row, table.end[row])
+        place[row] = np.sort(table.first[below][is_leaf[below]])[number - 1 if number > 0 else number]
+    return lambda t, a, b: is_leaf[b] & (t.first[b] == place[a])
+
+
+def _in_a_row(table: Table, via: Mask) -> Test:
+    """Each gap between terminals gets a set of bits: those that a row of fitting nodes leads to from it."""
+    offsets = table.starts + np.arange(len(table.starts))  # by sentence, which has a gap more than terminals
+    own = np.arange(offsets[-1]) - np.repeat(offsets[:-1], np.diff(offsets))  # by gap, its place
+    reach = np.zeros((len(own), own.max(initial=0) // 8 + 1), np.uint8)
+    reach[np.arange(len(own)), own // 8] = 1 << own % 8
+    start = offsets[table.sentence]
+    rows = np.flatnonzero(via)
+    rows = rows[np.argsort(-table.first[rows])]  # from the right, so that what follows a node is complete
+    for alike in np.split(rows, np.flatnonzero(np.diff(table.first[rows])) + 1):
+        after = reach[start[alike] + table.last[alike] + 1]
+        np.bitwise_or.at(reach, start[alike] + table.first[alike], after)
+    return lambda t, a, b: np.asarray(
+        reach[start[a] + t.last[a] + 1, t.first[b] // 8] >> t.first[b] % 8 & 1 > 0
+    )
 
 
 def _chained(table: Table, via: Mask) -> Test:

@@ -4,22 +4,29 @@ There is no separate lexer, because `.` or `$,` is a relation in one place and a
 """
 
 import re
-import warnings
 from typing import NoReturn
 
-from annotator.corpus.query.syntax import Attribute, Description, QueryError, Text
+import regex
+
+from annotator.corpus.query.expressions import compile_expression
+from annotator.corpus.query.syntax import VARIABLE, Attribute, Description, QueryError, Text
 
 ATTRIBUTES = ("cat", "tag", "word", "edge", "lemma", "morph", "index", "gaps")
 _FLAGS = {"discontinuous": Attribute("gaps", ("0",), negated=True), "empty": Attribute("empty", ("yes",))}
 
 _SPACE = re.compile(r"\s*")
 # The $ of PRP$ belongs to the label, unless a node follows that it could be the relation to.
-_LABEL = re.compile(r"""[^\s()\[\]{}<>|&!?=~@/"$.,:;^]+(?:\$(?=[|={]|\s*(?:$|[)\]}<>!$.,;:&|\[])))?""")
+_LABEL = re.compile(
+    r"""(?:[^\s()\[\]{}<>|&!?=~@/"$.,:;^]|(?<!\^)\^(?=\w))+
+    (?:\$(?=[|={]|\s*(?:$|[)\]}<>!$;:&|\[])|\s+[.,]) | (?:(?<=PRP)|(?<=WP))\$(?=[.,]))?""",
+    re.VERBOSE,
+)
 _MARK = re.compile(r"(?:\$[,.(\[]?|[.,:])(?=$|[\s)\]|={])")
 _QUOTED = re.compile(r'"((?:[^"\\]|\\.)*)"')
 _REGEX = re.compile(r"/((?:[^/\\]|\\.)*)/([a-z]*)")
 _VALUE = re.compile(r"[^\s,|{}\"/]+")
-NAME = re.compile(r"[^\W\d]\w*")
+NAME = re.compile(r"[^\W\d]\w*(?:-\w+)*")
+_VARIABLE = re.compile(rf"#\s*([0-9]{{1,3}})\s*%\s*({NAME.pattern})")
 
 
 class Scanner:
@@ -62,13 +69,33 @@ class Scanner:
             while self._takes_alternative():
                 basic |= self.takes("@")
                 labels.append(self._label())
+        variables = self._variables(labels, negated)
         attributes = self._attributes() if self.text.startswith("{", self.at) else ()
-        return Description(() if "__" in labels else tuple(labels), negated, basic, attributes)
+        return Description(() if "__" in labels else tuple(labels), negated, basic, attributes, variables)
+
+    def _variables(self, labels: list[Text], negated: bool) -> tuple[tuple[int, str], ...]:
+        found, end = [], self.at
+        while self.sees("#"):
+            start = self.at
+            if not (match := self.read(_VARIABLE)):
+                self.fail("A group's number and a variable must come here, as in /-([0-9]+)$/#1%index.")
+            if negated or any(isinstance(each, str) or each.groups < int(match[1]) for each in labels):
+                self.fail(
+                    f"Before this must stand a regular expression with a group {match[1]}, and no !.", start
+                )
+            found.append((int(match[1]), VARIABLE + match[2]))
+            end = self.at
+        self.at = end
+        return tuple(found)
+
+    def ends_pattern(self) -> bool:
+        """Whether the bar ahead, with a label after it, stands between whole patterns."""
+        return False
 
     def _takes_alternative(self) -> bool:
-        """A bar stands between labels, unless a condition follows it."""
+        """A bar stands between labels, unless a condition or another pattern follows it."""
         start = self.at
-        if self.takes("|"):
+        if not self.ends_pattern() and self.takes("|"):
             is_tight = self.at == start + 1 and _MARK.match(self.text, self.at)
             if is_tight or not self.sees(*"|<>$.,![(?^="):
                 return True
@@ -92,12 +119,11 @@ class Scanner:
             self.fail(f"This {self.text[start]} is never closed.")
         if match[2].strip("ix"):
             self.fail("Only i (any case) and x (verbose) can follow a regular expression.", match.start(2))
-        flags = re.IGNORECASE * (self._ignore_case or "i" in match[2]) | re.VERBOSE * ("x" in match[2])
+        flags = regex.IGNORECASE if self._ignore_case or "i" in match[2] else 0
         try:
-            with warnings.catch_warnings(action="ignore"):
-                return re.compile(match[1], flags)
-        except (re.error, OverflowError, RecursionError) as error:
-            cause, at = getattr(error, "msg", error), getattr(error, "pos", None) or 0
+            return compile_expression(match[1], flags | (regex.VERBOSE if "x" in match[2] else 0))
+        except regex.error as error:
+            cause, at = getattr(error, "msg", error), min(getattr(error, "pos", None) or 0, len(match[1]))
             self.fail(f"The regular expression is faulty: {cause}.", start + 1 + at)
 
     def _attributes(self) -> tuple[Attribute, ...]:

@@ -6,9 +6,12 @@ import re
 import unicodedata
 from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
+
+import regex
 
 from parsers.errors import InputError
+from parsers.trees.scheme import Scheme
 
 MATCH = "match"
 """The name of a query's first node, whatever other name it has."""
@@ -16,7 +19,10 @@ MATCH = "match"
 TALLIES = ("label", "category", "edge", "word", "lemma")
 """What matches can be counted by."""
 
-Text = str | re.Pattern[str]
+VARIABLE = "%"
+"""Before the name of a variable, where it stands among those of nodes."""
+
+Text: TypeAlias = "str | regex.Pattern[str]"
 
 
 class QueryError(InputError):
@@ -53,6 +59,8 @@ class Description(NamedTuple):
     negated: bool = False  # this is about the labels only
     basic: bool = False  # with @: a regular expression sees only the category
     attributes: tuple[Attribute, ...] = ()
+    variables: tuple[tuple[int, str], ...] = ()  # of /(.*)-(.*)/#2%x: the group, and "%x"
+    with_root: bool = False  # without labels, the virtual root will do too
 
 
 @dataclass(frozen=True, eq=False)
@@ -66,7 +74,7 @@ class Pattern:
 
 class Relation(NamedTuple):
     symbol: str  # in the spelling of RELATIONS
-    number: int = 0  # of <2 and <-1
+    number: int = 0  # of <2, <-1 and <<<2
     label: str = ""  # of <^SB
     via: Description | None = None  # of <+(VP)
 
@@ -97,10 +105,12 @@ Condition = Link | Not | Maybe | All | Either
 NEXT_WORD = "next word"
 """The relation between plain words: like `.`, but empty elements may lie between."""
 
+HEAD_RELATIONS = ("<#", ">#", "<<#", ">>#")
 RELATIONS = {
     **{symbol: symbol for symbol in ("<", ">", "<<", ">>", "<:", ">:", "<<,", ">>,", "<<-", ">>-", "<<:")},
     **{symbol: symbol for symbol in (">>:", "<<<", ".", ",", "..", ",,", "$", "$+", "$-", "$++", "$--")},
-    **{symbol: symbol for symbol in ("==", "<=", "<+", ">+", "<^", ">^", "^^")},
+    **{symbol: symbol for symbol in ("==", "<=", "<+", ">+", ".+", ",+", "<^", ">^", "^^")},
+    **{symbol: symbol for symbol in HEAD_RELATIONS},
     **{"<<`": "<<-", ">>`": ">>-", "$.": "$+", "$,": "$-", "$..": "$++", "$,,": "$--"},
 }
 """Each spelling with the usual one. First and last child are `<` and `>` with a number."""
@@ -108,10 +118,24 @@ NUMBERED = {"<,": 1, ">,": 1, "<-": -1, ">-": -1, "<`": -1, ">`": -1}
 
 
 class Query(NamedTuple):
-    text: str
+    text: str  # with its macros replaced
     pattern: Pattern
     ignore_case: bool = False
     is_plain: bool = False  # a row of words, each of which is named
+    scheme: Scheme | None = None  # whose head rules hold; needed only if it `uses_heads`
+
+    @property
+    def links(self) -> list[Link]:
+        return [link for pattern in patterns_in(self.pattern) for link in _own_links(pattern.condition)]
+
+    @property
+    def uses_heads(self) -> bool:
+        return any(link.relation.symbol in HEAD_RELATIONS for link in self.links)
+
+    @property
+    def variables(self) -> list[str]:
+        """Each as often as it stands in the query."""
+        return [name for each in patterns_in(self.pattern) for _, name in each.description.variables]
 
     @property
     def names(self) -> list[str]:
@@ -120,6 +144,22 @@ class Query(NamedTuple):
     def check_name(self, name: str) -> None:
         if name not in (known := [MATCH, *self.names]):
             raise InputError(f"The query has no node named “{name}”. Choose from {', '.join(known)}.")
+
+
+def descriptions_in(query: Query) -> list[Description]:
+    on_the_way = (link.relation.via for link in query.links if link.relation.via)
+    return [*(pattern.description for pattern in patterns_in(query.pattern)), *on_the_way]
+
+
+def _own_links(condition: Condition | None) -> Iterator[Link]:
+    """Without those of their targets."""
+    if isinstance(condition, Link):
+        yield condition
+    elif isinstance(condition, Not | Maybe):
+        yield from _own_links(condition.part)
+    elif condition is not None:
+        for part in condition.parts:
+            yield from _own_links(part)
 
 
 def patterns_in(part: Pattern | Condition | None) -> Iterator[Pattern]:

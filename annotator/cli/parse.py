@@ -50,6 +50,8 @@ def parse(
 
     def parsed(trees: Iterator[Tree]) -> Iterator[Tree]:
         nonlocal refused
+        if all(path.exists() for path in inputs):  # else the user may be about to type
+            status_line.say("Loading the model…")
         for number, result in enumerate(
             parse_all(trees, ParseOptions(model, parser, n_best, empty_elements), jobs or cores()), 1
         ):

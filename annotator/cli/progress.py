@@ -28,8 +28,11 @@ class StatusLine:
             self._due = now + _INTERVAL
             parts = [f"{count:,} sentences"] if count else []
             parts += [] if share is None else [f"{int(100 * share)}%", self._time_left.told(share)]
-            if sys.stderr.isatty() and not self._is_off:
-                self._put(f"{task}: {', '.join(filter(None, parts))}")
+            self.say(f"{task}: {', '.join(filter(None, parts))}")
+
+    def say(self, text: str) -> None:
+        if sys.stderr.isatty() and not self._is_off:
+            self._put(text)
 
     def end(self) -> None:
         self._task = ""

@@ -18,7 +18,7 @@ import platformdirs
 KEPT_BYTES = 200_000
 REPORTED_LINES = 200
 _FRAMES = 20  # the innermost
-_CRASH_FILE = re.compile(r'(?<=File ")[^"]*(?=")')  # as faulthandler writes it
+_CRASH_FILE = re.compile(r'(?<=[Ff]ile ")[^"]*(?=")')  # as faulthandler writes it
 _BELOW_INSTALLATION = re.compile(
     r".*/(?:site-packages/(.*)|((?:annotator|parsers)/.*)|(?:python3[.0-9]*|Lib)/(.*))|.*/(.*)"
 )

@@ -8,6 +8,8 @@ from PySide6.QtCore import QObject, QSocketNotifier, Qt, QTimer
 from PySide6.QtGui import QSessionManager
 from PySide6.QtWidgets import QApplication, QWidget
 
+from annotator.gui.files.progress import ProgressDialog
+
 _SIGNALS = [
     getattr(signal, name) for name in ("SIGINT", "SIGTERM", "SIGHUP", "SIGBREAK") if hasattr(signal, name)
 ]
@@ -31,8 +33,8 @@ class QuitRequests(QObject):
     def _close(self) -> None:
         """An open dialog is cancelled first, and given the time to end its work."""
         if dialog := QApplication.activeModalWidget():
-            dialog.close()
-            QTimer.singleShot(50, self, self._close)
+            if dialog.close() or isinstance(dialog, ProgressDialog):  # else the user has chosen to go on
+                QTimer.singleShot(50, self, self._close)
         else:
             self._window.close()
 

@@ -58,7 +58,7 @@ def projects_of(source: Path, *more: Path) -> list[Path]:
 
 def note_move(old: Path, new: Path) -> None:
     """So that opening the source still finds the project."""
-    notes = _moves_of(old.with_stem(re.sub(r" [0-9]+$", "", old.stem))), _moves_of(old)
+    notes = _moves_of(old.with_stem(re.sub(r"(?<=.) [0-9]+$", "", old.stem))), _moves_of(old)
     for note in set(notes):
         note.parent.mkdir(parents=True, exist_ok=True)
         with note.open("ab") as stream:

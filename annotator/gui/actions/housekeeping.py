@@ -13,7 +13,7 @@ from annotator.project.adding import check_addable
 
 
 def add_text(bench: Workbench) -> None:
-    _show(bench, housekeeping.add_text(bench, bench.work.project))
+    _show(bench, housekeeping.add_text(bench, bench.work.project, bench.work.learner.base))
 
 
 def add_chosen(bench: Workbench, choose: Callable[[QWidget, str, str], list[Path]]) -> None:

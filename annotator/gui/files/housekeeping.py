@@ -18,7 +18,8 @@ from annotator.project.adding import Addition
 from annotator.project.locations import documents_folder
 
 
-def add_text(parent: QWidget, project: Project) -> range | None:
+def add_text(parent: QWidget, project: Project, language: str | None) -> range | None:
+    """`language` is that of the project's model: a few added words may not tell theirs."""
     addition, added = Addition(project), None
 
     def add(entries: list[Entry]) -> None:
@@ -27,6 +28,7 @@ def add_text(parent: QWidget, project: Project) -> range | None:
         project.reload()
 
     with disposing(PasteDialog(parent, f"Add text to {project.path.stem}", "Add", add)) as dialog:
+        dialog.language.setCurrentIndex(max(0, dialog.language.findData(language or "")))
         dialog.exec()
     return added
 

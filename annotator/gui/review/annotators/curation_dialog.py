@@ -23,6 +23,7 @@ from annotator.editing.editor import Editor
 from annotator.editing.nodes import counted
 from annotator.gui.common import widgets
 from annotator.gui.review.annotators.cards import Alternative, Cards
+from annotator.gui.review.annotators.heading import SentenceHeading
 from annotator.gui.review.annotators.marks import Highlight, marks_of
 from annotator.gui.review.annotators.menu_button import menu_button
 from annotator.gui.review.excerpt_view import Excerpt, ExcerptView
@@ -45,7 +46,7 @@ class CurationDialog(QDialog):
         self._begun: dict[int, Curation] = {}  # by key, so that paging loses no choice
         self._stored: set[int] = set()
         self.task: Curation | None = None
-        self.heading, self.text = widgets.label(style="heading"), widgets.ElidedLabel()
+        self.heading = SentenceHeading(self._go)
         self.left_out = widgets.ElidedLabel("warning")
         self.cards = Cards(self._scheme)
         self.cards.taken.connect(self._take_card)
@@ -65,12 +66,8 @@ class CurationDialog(QDialog):
         self._go(0)
 
     def _arrange(self) -> None:
-        paging = (
-            widgets.button(sign, partial(self._go, step), name=name)
-            for sign, step, name in (("‹", -1, "Previous sentence"), ("›", 1, "Next sentence"))
-        )
-        top = widgets.row(self.heading, self.text, self.whole, *paging, gap=10)
-        top.setStretch(1, 1)
+        top = widgets.row(self.heading, self.whole, gap=14)
+        top.setStretch(0, 1)
         close = widgets.button("Close", self.reject)
         bottom = widgets.row(self.state, self.majority, self.adopt, close, self.store, gap=8)
         bottom.setStretch(0, 1)
@@ -109,8 +106,8 @@ class CurationDialog(QDialog):
         key = self._keys[self._index]
         name, words, _ = self._project.summary(key)
         agreed = " · agreed already" if self._project.sentence(key).is_agreed else ""
-        self.heading.setText(f"Sentence {name} · {self._index + 1:,} of {len(self._keys):,}{agreed}")
-        self.text.setText(words)
+        place = f"{self._index + 1:,} of {len(self._keys):,}"
+        self.heading.show_sentence(f"Sentence {name} · {place}{agreed}", words)
         if key not in self._begun:
             with Snapshot(self._project.path) as snapshot:
                 if trees := trees_in_scope(snapshot, key, self._scope):

@@ -53,7 +53,7 @@ class AnnotatorsPage(Page):
         left = self.take_button, self.people, self.measure, self.reference, self.only_done, self.everybody
         top = widgets.row(*left, None, self.agree_on_same, self.hide_names, self.go, gap=8)
         tables = widgets.row(self.table, self.figures, self.confusions, self.sentences, gap=8)
-        for index, share in enumerate((28, 19, 18, 35)):
+        for index, share in enumerate((25, 18, 17, 40)):
             tables.setStretch(index, share)
         self.setLayout(widgets.column(top, tables, gap=8))
 
@@ -75,11 +75,12 @@ class AnnotatorsPage(Page):
     def _make_tables(self) -> None:
         self.table = MatrixTable()
         self.table.pair_chosen.connect(self.attempting(self._choose_pair))
+        self.table.cellDoubleClicked.connect(lambda: self.context.attempt(self.reconcile))
         columns = Column("Agreement", 1), Column("%", 7, right=True), Column("", 9, "faint")
         self.figures = Table[tuple[str, ...]]("Agreement", columns, lambda row: row)
-        columns = Column("Confused", 10, "faint"), Column("", 1), Column("", 6, right=True)
+        columns = Column("", 9, "faint"), Column("Confused", 1), Column("", 5, right=True)
         self.confusions = Table[tuple[str, ...]]("Confusions", columns, lambda row: row)
-        columns = SENTENCE, Column("State", 15), Column("", 1)
+        columns = SENTENCE, Column("State", 14), Column("Differences", 1)
         self.sentences = Table[SentenceState]("Sentences", columns, self._cells)
         self.sentences.chosen.connect(self.attempting(self._go_to))
         self.sentences.doubleClicked.connect(lambda: self.context.attempt(self.reconcile))
@@ -197,7 +198,8 @@ class AnnotatorsPage(Page):
         elif sentence.state is State.DIFFERENT:
             state = Cell(counted(sentence.differences, "difference"), "different")
         else:
-            state = Cell(sentence.state, "proposed" if sentence.detail else "faint")
+            is_tokenised = sentence.state is State.TOKENISED
+            state = Cell("other words", "proposed") if is_tokenised else Cell(sentence.state, "faint")
         return [sentence.name, state, sentence.detail or self.work.project.summary(sentence.key).text]
 
     def _go_to(self, row: int) -> None:

@@ -14,9 +14,11 @@ from annotator.drawing.figure import Marks
 from annotator.editing.editor import Editor
 from annotator.gui.common import widgets
 from annotator.gui.files.backups_dialog import moment
+from annotator.gui.review.annotators.heading import SentenceHeading
 from annotator.gui.review.annotators.marks import marks_of
 from annotator.gui.review.excerpt_view import Excerpt, ExcerptView
 from annotator.gui.review.table import Cell, Column, Table
+from annotator.project import Status
 from annotator.project.snapshot import Record, Snapshot
 from parsers.errors import InputError
 
@@ -34,7 +36,7 @@ class VersionsDialog(QDialog):
         self.setWindowTitle("Versions")
         self._project, self.key = editor.project, editor.key
         self._wanted: str | None = None  # whose version was looked at last
-        self.heading, self.text = widgets.label(style="heading"), widgets.ElidedLabel()
+        self.heading = SentenceHeading(self._go)
         self.view = ExcerptView("", editor.scheme)
         self.versions = Table[_Version](
             "Versions", (Column("Version", 1), Column("Status", 16)), _version_cells
@@ -43,8 +45,8 @@ class VersionsDialog(QDialog):
         columns = (
             Column("When", 23, "faint"),
             Column("Who", 14),
-            Column("Action", 0.25),
-            Column("Change", 0.75),
+            Column("Action", 0.3),
+            Column("Change", 0.7),
         )
         self.steps = Table[Step]("History", columns, _step_cells)
         self.steps.placeholder = "Nobody has edited this version. It is as it was imported."
@@ -66,16 +68,10 @@ class VersionsDialog(QDialog):
         self._load()
 
     def _arrange(self) -> None:
-        paging = (
-            widgets.button(sign, partial(self._go, step), name=name)
-            for sign, step, name in (("‹", -1, "Previous sentence"), ("›", 1, "Next sentence"))
-        )
-        top = widgets.row(self.heading, self.text, *paging, gap=10)
         tables = widgets.row(self.versions, self.steps, gap=10)
         bottom = widgets.row(self.state, self.adopt, widgets.button("Close", self.reject), gap=8)
-        self.setLayout(column := widgets.column(top, self.view, tables, bottom, gap=10, margin=14))
+        self.setLayout(column := widgets.column(self.heading, self.view, tables, bottom, gap=10, margin=14))
         for box, index, share in (
-            (top, 1, 1),
             (tables, 0, 1),
             (tables, 1, 3),
             (bottom, 0, 1),
@@ -91,15 +87,16 @@ class VersionsDialog(QDialog):
 
     def _load(self) -> None:
         name, words, _ = self._project.summary(self.key)
-        self.heading.setText(f"Sentence {name}")
-        self.text.setText(words)
+        self.heading.show_sentence(f"Sentence {name}", words)
         with Snapshot(self._project.path) as snapshot:
             records = versions_of(snapshot, self.key, [AGREED, *snapshot.annotators()])
             records = records or {AGREED: snapshot.record(self.key)}
         rows = list(records)
+        begun = (name for name, record in records.items() if record.status is not Status.UNTOUCHED)
+        shown = self._wanted if self._wanted in records else next(begun, rows[0])
         self.versions.set_items(
             [_Version(*each) for each in records.items()],
-            rows.index(self._wanted) if self._wanted in rows else 0,
+            rows.index(shown),
         )
         self._show_version()
 

@@ -28,6 +28,7 @@ INPUTS = {
     "docs/models.md": ["text.txt", "treebank.export", "gold.mrg"],
     "docs/training.md": ["train.mrg", "dev.mrg", "text.txt"],
     "docs/formats.md": ["corpus.export", "texts/1.mrg", "more.mrg.gz", "corpus.mrg.treebank"],
+    "docs/curation.md": ["text.txt", "handed-in/annotator1.mrg", "handed-in/annotator2.mrg"],
     "docs/pictures.md": ["corpus.export", "corpus.mrg.treebank"],
 }
 """The files that each page takes for granted."""

@@ -158,17 +158,15 @@ def _tell_apart(texts: Sequence[str], alternatives: Alternatives) -> bool:
 
 def _moved(alignment: Alignment, phrases: Collection[MatchedNode]) -> list[MatchedNode]:
     """The nodes that one of these phrases has gained or lost."""
-
-    def is_lost(matched: MatchedNode, side: int) -> bool:
-        parent, words = alignment.parent(matched, side), alignment.extent(matched, side)
-        extents = alignment.extents(parent) if parent and parent in phrases else ()
-        return any(words and extent and not words & extent for extent in extents)
-
-    return [
-        matched
-        for matched in (alignment.matched if phrases else ())
-        if ABSENT not in matched and any(is_lost(matched, side) for side in alignment.sides)
-    ]
+    lost: set[MatchedNode] = set()
+    for phrase in phrases:
+        extents = alignment.extents(phrase)
+        for side in phrase.sides if len(extents) > 1 else ():
+            tree = alignment.trees[side]
+            for child in tree.children(phrase[side]):
+                if (words := tree.positions(child.id)) and any(map(words.isdisjoint, extents)):
+                    lost.add(alignment.by_id[side][child.id])
+    return [matched for matched in alignment.matched if matched in lost and ABSENT not in matched]
 
 
 # Fields

@@ -63,16 +63,16 @@ class _Matcher:
             self._groups[added_side][added_id] = group
 
     def _match_same_words(self) -> None:
-        """Each chain is aligned with the earlier one that is most like it."""
-        earlier: dict[frozenset[int], list[tuple[int, list[Phrase]]]] = defaultdict(list)
+        """Each chain is aligned with an earlier one of the same categories, or else with the longest."""
+        earlier: dict[frozenset[int], dict[tuple[str, ...], tuple[int, list[Phrase]]]] = defaultdict(dict)
         for side, tree in enumerate(self._trees):
             for positions, chain in unary_chains(tree).items():
-                if others := earlier[positions]:
-                    likeness = [(_categories(each) == _categories(chain), len(each)) for _, each in others]
-                    other_side, other = others[likeness.index(max(likeness))]
+                others, categories = earlier[positions], _categories(chain)
+                if others:
+                    other_side, other = others.get(categories) or others[max(others, key=len)]
                     for one, another in aligned_chains(other, chain):
                         self._join(other_side, one.id, side, another.id)
-                others.append((side, chain))
+                others.setdefault(categories, (side, chain))
 
     def _match_similar(self, side: int, other_side: int) -> None:
         """A phrase that has gained or lost some words: the matching of the greatest total overlap."""
@@ -126,8 +126,8 @@ def aligned_chains(own: Sequence[Phrase], other: Sequence[Phrase]) -> Iterator[t
             yield from zip(own[start:stop], other[other_start:other_stop], strict=False)
 
 
-def _categories(chain: Sequence[Phrase]) -> list[str]:
-    return [phrase.category for phrase in chain]
+def _categories(chain: Sequence[Phrase]) -> tuple[str, ...]:
+    return tuple(phrase.category for phrase in chain)
 
 
 def _similarity(a: Tree, own: Phrase, b: Tree, other: Phrase) -> int:

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Any
 
 from annotator.corpus.agreement.differences import differences
@@ -33,6 +34,10 @@ class ScoredTree:
         self.words = [word.text for word in tree.words]
         self.punctuation = frozenset(parseval.ignored_positions(tree))
         self._brackets: dict[frozenset[int], tuple[Counter[Bracket], Counter[frozenset[int]]]] = {}
+
+    @cached_property
+    def canonical(self) -> Tree:
+        return self.tree.canonical()
 
     def brackets(self, ignored: frozenset[int]) -> tuple[Counter[Bracket], Counter[frozenset[int]]]:
         """With their categories, and without."""
@@ -70,7 +75,7 @@ class Scores:
         common = (own & other).total()
         is_exact = common == own.total() == other.total()
         may_be_same = is_exact and all(x == y for pairs in labels.values() for x, y in pairs)
-        is_same = may_be_same and are_same(a.tree, b.tree)
+        is_same = may_be_same and (a.canonical == b.canonical or not differences(Alignment(a.tree, b.tree)))
         self.counts.update(
             sentences=1,
             a=own.total(),
@@ -123,11 +128,6 @@ class Scores:
                 for name in LABELS
             },
         }
-
-
-def are_same(a: Tree, b: Tree) -> bool:
-    """Whether two trees over the same words have no difference."""
-    return a.canonical() == b.canonical() or not differences(Alignment(a, b))
 
 
 def share_text(share: float | None, digits: int = 2) -> str:

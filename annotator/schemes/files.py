@@ -36,6 +36,9 @@ def read_scheme(path: Path, kind: LabelKind = LabelKind.TAG) -> ProjectScheme:
             return ProjectScheme(labels=read_list(text, kind))
         except SchemeError as error:
             raise SchemeError(f"{path}: {error}") from error
+    for format in () if is_scheme_file(path) else ("negra", "tiger"):  # a header in a file of its own
+        if scheme := scheme_in_header(format, text):
+            return scheme
     try:
         return from_toml(text, str(path))
     except SchemeError:
@@ -67,13 +70,12 @@ def _text_of(path: Path) -> str:
 
 
 def header_of(path: Path, options: ReadOptions | None = None) -> ProjectScheme | None:
-    """The labels that a treebank's header lists. It need not have a sentence. Of a folder, its first file."""
+    """The labels that a treebank's header lists. Of a folder, its first file."""
     for file in corpus_files([path])[:1]:
         try:
             with open_document(file, options or ReadOptions()) as opened:
                 next(opened.entries, None)
-                root = opened.document.root  # without a sentence, all its text counts as its end
-                return scheme_in_header(opened.document.format, root.opening or root.closing or "")
+                return scheme_in_header(opened.document.format, opened.document.root.opening)
         except FormatError:
             return None
     return None

@@ -4,9 +4,9 @@ from collections.abc import Iterator
 
 from annotator.corpus.changes import Change, Match, Operation, Preview, Verb
 from annotator.corpus.query import Query
-from annotator.editing.completion import Vocabulary
 from annotator.editing.fields import Field, Slot, edge_slot, label_slot
 from annotator.editing.nodes import counted
+from annotator.editing.vocabulary import Vocabulary
 from annotator.project import Project
 from annotator.project.batches import BatchWriter
 from annotator.project.importing import Progress

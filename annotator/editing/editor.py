@@ -7,6 +7,7 @@ from annotator.editing.events import Event
 from annotator.editing.selection import Selection, Siblings, siblings
 from annotator.editing.words import join_sentences, split_sentence
 from annotator.project import Project, Sentence, Status
+from annotator.schemes import ProjectScheme
 from parsers.trees import Node, Tree
 from parsers.trees.scheme import Scheme
 
@@ -17,6 +18,7 @@ POSITION = "position"
 class Editor:
     def __init__(self, project: Project, scheme: Scheme) -> None:
         self.project, self.scheme = project, scheme
+        self.project_scheme = ProjectScheme(scheme.name)  # of which `scheme` is the parsers' view
         self.changed = Event()  # the sentence, its draft or the selection
         self.saved = Event()  # the sentence's text or status may be new
         self.reordered = Event()  # sentences were split or joined
@@ -90,6 +92,8 @@ class Editor:
     def commit(self, draft: Draft, action: str, selection: Selection | None = None) -> None:
         """Make an edit: one step that can be undone."""
         self.require_open()
+        if refusal := self.project_scheme.refusal_of_edit(self.tree, draft.tree):
+            raise EditError(refusal)
         draft = consistent(draft, self.scheme)
         if draft != self.draft:
             self.sentence = self.project.save(self.key, draft.tree, draft.state(), action)

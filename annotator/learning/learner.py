@@ -19,7 +19,7 @@ LEARNING = "learning"
 """The project's setting that switches it off."""
 LEARNT = "learnt"
 """The project's setting with the `base` model, the update that made the model `in_use`, the `latest`
-update, and how many sentences were `done` then."""
+update, how many sentences were `done` then, and the mark that the `scheme` had."""
 LONGEST_WAIT = 25
 """An update is due after a tenth more done sentences, or after so many."""
 
@@ -87,8 +87,11 @@ class Learner:
         """Learn on top of this model, beginning with what an earlier day has left."""
         self.stop()
         self.base, self._is_started = base, True
+        if self.in_use and updating.has_undone_renaming(self.path, self._project):
+            self._note(in_use=None, done=0)
         record = self._record
         is_outdated = updating.lacks_network(self.path, base) if self.in_use else record.get("in_use")
+        is_outdated = is_outdated or (self._done and record.get("scheme", "") != self._scheme_mark)
         if record.get("done", 0) != self._done or is_outdated:
             self._begin_update()
 
@@ -102,6 +105,10 @@ class Learner:
     @property
     def _done(self) -> int:
         return self._project.counts()[Status.DONE]
+
+    @property
+    def _scheme_mark(self) -> str:
+        return updating.scheme_mark(self._project, self.base)
 
     @property
     def due_in(self) -> int:
@@ -136,13 +143,13 @@ class Learner:
             return
         self._scratch = self.path.with_name(f".{self.path.name}.new")
         job = UpdateJob(project.path, self.base, self.path, bool(self.in_use), self._scratch)
-        on_update = partial(self._on_update, self._done)
+        on_update = partial(self._on_update, self._done, self._scheme_mark)
         self.channel = Channel(partial(updating.serve, job), on_update, self._client.post)
 
-    def _on_update(self, done: int, update: Update | None) -> None:
+    def _on_update(self, done: int, scheme_mark: str, update: Update | None) -> None:
         self.stop()
         update = update or Update(failure="The process that learns was ended, perhaps for lack of memory.")
-        self._note(done=done)
+        self._note(done=done, scheme=scheme_mark)
         if update != Update():
             self._note(latest=update._asdict(), **{"in_use": update._asdict()} if update.replaced else {})
         self._update_if_due()

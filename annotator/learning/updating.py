@@ -1,5 +1,6 @@
 """One update of a project's model, in a process that exists only for this."""
 
+import json
 import os
 import zlib
 from multiprocessing.connection import Connection
@@ -9,11 +10,14 @@ from typing import NamedTuple
 import platformdirs
 
 from annotator.learning.training_plan import TrainingPlan, fingerprint, plan
+from annotator.project.own_scheme import HasSettings, own_scheme, renamings
 from annotator.project.own_work import done_records
+from annotator.project.snapshot import Snapshot
 from annotator.workers.model_server import explained
+from annotator.workers.scheme_binding import FOLLOWED, followed, following
 from parsers.errors import InputError
 from parsers.processes import lower_priority
-from parsers.storage.catalog import encoder_for, uses_encoder
+from parsers.storage.catalog import encoder_for, model_about, uses_encoder
 from parsers.storage.files import replace_file
 from parsers.storage.pretrained import MULTILINGUAL
 
@@ -57,35 +61,59 @@ def update(job: UpdateJob) -> Update:
     from parsers.training.pipeline import Settings, train
 
     own = load_model(job.model) if job.has_model else None
+    with Snapshot(job.project) as snapshot:
+        scheme, renamed, mark = own_scheme(snapshot), renamings(snapshot), scheme_mark(snapshot, job.base)
     notes = own.about.get(NOTES, {}) if own and not lacks_network(job.model, job.base) else {}
+    if is_of_other_scheme := notes.get("scheme", "") != mark:
+        notes = {}
     known = {int(each, 16) for each in notes.get("fingerprints", "").split()}
     planned = plan(done_records(job.project), known, notes.get("afresh", 0))
     if planned is None:
         return Update()
 
-    base = load_model(job.base) if job.base and planned.afresh else None
+    base = following(load_model(job.base), renamed) if job.base and planned.afresh else None
     start, training = base if planned.afresh else own, [record.tree for record in planned.training]
     cache = Checkpoints(_vector_cache(job.project))
     if start:
         candidate = adapt(start, training, checkpoints=cache)
     else:
-        settings = Settings(held_out=0, encoder=MULTILINGUAL if MULTILINGUAL.is_usable else None)
+        encoder = MULTILINGUAL if MULTILINGUAL.is_usable else None
+        settings = Settings(
+            held_out=0, encoder=encoder, scheme=scheme.for_training(training) if scheme else None
+        )
         candidate = train(training, settings, checkpoints=cache)
-    candidate.about = {**candidate.about, NOTES: _notes(planned, notes.get("afresh", 0))}
+    notes = _notes(planned, notes.get("afresh", 0)) | {"scheme": mark}
+    candidate.about = {**candidate.about, NOTES: notes, FOLLOWED: renamed}
     job.scratch.mkdir(exist_ok=True)
     draft = job.scratch / job.model.name
     candidate.save(draft, quickly=True)
 
-    working, checked = own or base, [record.tree for record in planned.checked]
+    working, checked = following(own, renamed) if own else base, [record.tree for record in planned.checked]
     before = errors(working, checked) if working else None
     del own, base, start, working, candidate  # each holds some hundred megabytes
     candidate = load_model(draft)
     candidate.warm_up()
     after = errors(candidate, checked)
-    if replaced := before is None or after <= before:
+    if replaced := before is None or after <= before or (is_of_other_scheme and job.has_model):
         replace_file(draft, job.model)
     words = sum(len(record.tree.words) for record in planned.learnt)
     return Update(replaced, len(planned.learnt), words, len(checked), before, after)
+
+
+def scheme_mark(project: HasSettings, base: str | None) -> str:
+    """It changes when the project's model must be learnt afresh. A base model brings its own head rules."""
+    scheme = own_scheme(project)
+    taught = [*renamings(project), *(sorted(scheme.taught_structure.items()) if scheme and not base else ())]
+    return f"{zlib.crc32(json.dumps(taught).encode()):x}" if taught else ""
+
+
+def has_undone_renaming(own: Path, project: HasSettings) -> bool:
+    """Whether the project's model has taken in a renaming that no longer holds."""
+    try:
+        known = followed(model_about(own))
+    except InputError:  # whoever needs that model will say so
+        return False
+    return known != renamings(project)[: len(known)]
 
 
 def lacks_network(own: Path, base: str | None) -> bool:

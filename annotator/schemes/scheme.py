@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from difflib import get_close_matches
 from functools import lru_cache
@@ -12,6 +12,7 @@ from urllib.parse import urljoin
 
 from parsers.errors import InputError
 from parsers.trees import Tree
+from parsers.trees.derive import scheme_for
 from parsers.trees.labels import PARSED_KINDS, ROLES, LabelKind, labels_of, parts_of
 from parsers.trees.notation import UNSET
 from parsers.trees.scheme import Scheme
@@ -120,6 +121,13 @@ class ProjectScheme:
         remedy = f"Is it {nearest}?" if nearest else "Add it to the scheme first."
         return f"“{label}” is no {kind.noun} of this scheme, which is closed. {remedy}"
 
+    def refusal_of_edit(self, before: Tree, after: Tree) -> str:
+        """Why a closed scheme does not take it, or "". Unknown labels that were imported may stay."""
+        if self.closed and (unknown := [each[1:] for each in self.unknown_labels(after)]):
+            imported = {each[1:] for each in self.unknown_labels(before)}
+            return next((self.refusal(*each) for each in unknown if each not in imported), "")
+        return ""
+
     def address(self, label: Label) -> str:
         """Where the guidelines speak of a label, or ""."""
         return urljoin(self.guidelines, label.link) if label.link else ""
@@ -138,6 +146,14 @@ class ProjectScheme:
     def stating(self, scheme: Scheme) -> ProjectScheme:
         """With all the structure of that scheme."""
         return replace(self, structure={name: getattr(scheme, name) for name in STRUCTURE})
+
+    def for_training(self, trees: Sequence[Tree]) -> Scheme:
+        """The trees have the last word on whether branches cross, and on the other switches."""
+        return replace(self, structure=self.taught_structure).over(scheme_for(trees))
+
+    @property
+    def taught_structure(self) -> dict[str, Any]:
+        return {name: value for name, value in self.structure.items() if name not in SWITCHES}
 
     def over(self, base: Scheme) -> Scheme:
         """What this scheme says, and `base` wherever it is silent."""

@@ -58,7 +58,7 @@ class ParseCache:
 
     def _store(self, job: tuple[ParseTask, str], outcome: Outcome) -> None:
         self._busy = False
-        self._lists[job] = outcome
+        self._lists[job] = outcome if isinstance(outcome, str) else self._client.ordered(outcome)
         if len(self._lists) > REMEMBERED_LISTS:
             del self._lists[next(old for old in self._lists if old[0] not in self._agenda)]
         if self.is_preliminary and not self._preparing:

@@ -14,6 +14,8 @@ from annotator.workers import model_calls, model_server
 from annotator.workers.channel import Channel
 from annotator.workers.model_calls import Model
 from annotator.workers.model_server import Job, Priority, Reply
+from annotator.workers.scheme_binding import SchemeBinding
+from parsers.suggestion import Suggestion
 
 Answer = TypeVar("Answer")
 
@@ -48,6 +50,8 @@ class ModelClient:
         self.ready = False  # the model is loaded and its kernels are compiled
         self.problem = ""  # why it never will be
         self.changed = Event()
+        self.binding = SchemeBinding()  # these two hold the answers to the open project's scheme
+        self.ordered: Callable[[list[Suggestion]], list[Suggestion]] = list
         self.wake, self._load = wake, load
         self._worker: Channel | None = None
         self._successor: Channel | None = None
@@ -185,7 +189,7 @@ class ModelClient:
                 self._worker = self._worker or self._new_worker(self._receive)
                 self._running[request.priority] = self._waiting.pop(request.topic)
                 request.attempts += 1
-                self._worker.send(Job(request.priority, self.model, request.question))
+                self._worker.send(Job(request.priority, self.model, request.question, self.binding))
 
     def _receive(self, reply: Reply | None) -> None:
         if reply is None:

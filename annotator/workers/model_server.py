@@ -12,6 +12,7 @@ from typing import Any, NamedTuple
 
 from annotator import log
 from annotator.workers.model_calls import Model
+from annotator.workers.scheme_binding import SchemeBinding
 from parsers.errors import InputError
 
 SWITCH_INTERVAL = 0.0005
@@ -30,6 +31,7 @@ class Job(NamedTuple):
     priority: Priority
     model: str
     question: Callable[[Model], Any]  # must be picklable
+    binding: SchemeBinding = SchemeBinding()
 
 
 class Reply(NamedTuple):
@@ -71,7 +73,7 @@ def serve(load_model: Callable[[str], Model], connection: Connection) -> None:
 
     def run(job: Job) -> None:
         try:
-            reply = Reply(job.priority, job.question(model_named(job.model)))
+            reply = Reply(job.priority, job.question(job.binding.bound(model_named(job.model))))
         except Exception as error:
             reply = Reply(job.priority, failure=explained(error))
         with sending:

@@ -3,12 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
-from typing import Any, NamedTuple, cast
+from typing import Any, NamedTuple, TypeVar, cast
 
 from annotator.schemes import ProjectScheme
 from annotator.workers.closed_model import ClosedModel
 from annotator.workers.model_calls import Model
 from parsers.trees.labels import Renaming
+
+AnyModel = TypeVar("AnyModel", bound=Model)
 
 FOLLOWED = "followed_renamings"
 """Where the `about` of a project's own model lists the project's renamings that it has taken in."""
@@ -35,11 +37,11 @@ def not_followed(about: Mapping[str, Any], renamings: Sequence[Renaming]) -> lis
     return list(renamings[len(known) :] if known == list(renamings[: len(known)]) else renamings)
 
 
-def following(model: Model, renamings: Sequence[Renaming]) -> Model:
+def following(model: AnyModel, renamings: Sequence[Renaming]) -> AnyModel:
     if not renamings:
         return model
     from parsers.model import Model as RealModel  # NumPy and Numba load here, never in the window's process
     from parsers.renamed import renamed
 
     real = cast(RealModel, model)
-    return renamed(real, not_followed(real.about, renamings))
+    return cast(AnyModel, renamed(real, not_followed(real.about, renamings)))

@@ -5,12 +5,15 @@ from functools import partial
 from typing import Protocol
 
 from annotator.editing import commands, links
-from annotator.editing.completion import CLOSED_FIELDS, Offer, Prompt, empty_elements, takes_antecedent
+from annotator.editing.completion import Offer, Prompt, empty_elements, takes_antecedent
 from annotator.editing.errors import EditError
 from annotator.editing.fields import Field, Slot, index_text, label_slot
 from annotator.editing.nodes import describe, lineage, quote, terminals_below
 from annotator.editing.structure import legal_parents
+from annotator.editing.vocabulary import LABEL_FIELDS
+from annotator.workspace.label_prompts import label_prompt, text_prompt
 from annotator.workspace.workspace import TargetChoice, Workspace
+from parsers.suggestion import Choice
 from parsers.trees import ROOT, Node, Word
 
 
@@ -60,39 +63,41 @@ class Prompts:
         title = f"{field.noun.capitalize()} of {describe(self._editor.tree, node.id)}"
         current = index_text(node) if field is Field.INDEX else getattr(node, field)
         accept = partial(commands.set_field, self._editor, slot)
-        if field not in CLOSED_FIELDS:
-            offers = work.vocabulary.offers(field, node) if field in (Field.LEMMA, Field.MORPHOLOGY) else []
-            title = "Correct the word; a space splits it" if field is Field.TEXT else title
-            self._view.open_prompt(
-                Prompt(title, partial(self._remembering, accept), offers, current, free=True), slot
-            )
+        if field in LABEL_FIELDS:
+            self._ask_for_label(title, field, accept, current, slot, is_ranked=True)
             return
-        prompt = self._label_prompt(title, field, accept, current)
+        title = "Correct the word; a space splits it" if field is Field.TEXT else title
+        prompt = text_prompt(work.vocabulary, title, field, partial(self._remembering, accept), current)
+        if field in (Field.LEMMA, Field.MORPHOLOGY):
+            prompt.offers = work.vocabulary.offers(field, node, usage=work.label_counts.usage)
         self._view.open_prompt(prompt, slot)
-        work.labeller.rank(
-            slot,
-            lambda ranking: self._view.update_offers(prompt, work.vocabulary.offers(field, node, ranking)),
-        )
-        work.catch_up()
 
-    def _label_prompt(
-        self, title: str, field: Field, accept: Callable[[str], None], current: str | None
-    ) -> Prompt:
-        vocabulary = self._work.vocabulary
+    def _ask_for_label(
+        self,
+        title: str,
+        field: Field,
+        accept: Callable[[str], None],
+        current: str | None,
+        at: Slot,
+        is_ranked: bool = False,
+    ) -> None:
+        """The list opens at once. The model's ranking and the counts join it as they come."""
+        work, ranking = self._work, list[Choice]()
+        prompt = label_prompt(work.vocabulary, title, field, partial(self._remembering, accept), current)
 
-        def own(typed: str) -> Offer | None:
-            value = vocabulary.spelt(field, typed)
-            description = (
-                vocabulary.describe(field, value) if vocabulary.knows(field, value) else "a new label"
-            )
-            return Offer(value, description) if len(value.split()) == 1 else None
+        def offers() -> list[Offer]:
+            return work.vocabulary.offers(field, None, ranking, work.label_counts.usage)
 
-        def warning(value: str) -> str:
-            unknown = value != current and not vocabulary.knows(field, value)
-            return f"“{value}” is no {field.noun} of this scheme. Enter again to use it." if unknown else ""
+        def update(choices: Sequence[Choice] = ()) -> None:
+            ranking.extend(choices)
+            self._view.update_offers(prompt, offers())
 
-        offers = vocabulary.offers(field)
-        return Prompt(title, partial(self._remembering, accept), offers, current, own=own, warning=warning)
+        prompt.offers = offers()
+        self._view.open_prompt(prompt, at)
+        if is_ranked:
+            work.labeller.rank(at, update)
+            work.catch_up()
+        work.label_counts.count(update)
 
     def _remembering(self, accept: Callable[[str], None], value: str) -> None:
         """A label that was insisted on is not questioned again."""
@@ -116,8 +121,8 @@ class Prompts:
     def wrap(self) -> None:
         editor = self._editor
         title = f"New phrase over {quote(editor.tree, editor.chosen.nodes)}"
-        prompt = self._label_prompt(title, Field.CATEGORY, partial(commands.group, editor), None)
-        self._view.open_prompt(prompt, Slot(editor.chosen.nodes[0], Field.TAG))
+        at = Slot(editor.chosen.nodes[0], Field.TAG)
+        self._ask_for_label(title, Field.CATEGORY, partial(commands.group, editor), None, at)
 
     # Picking a phrase
 
@@ -164,8 +169,8 @@ class Prompts:
         node = self._editor.tree.nodes[node_id]
         current = next((edge.label for edge in node.secondary if edge.parent == parent), node.edge)
         accept = partial(commands.set_secondary, self._editor, node_id, parent)
-        prompt = self._label_prompt("Label of the secondary edge", Field.SECONDARY, accept, current)
-        self._view.open_prompt(prompt, Slot(node_id, Field.SECONDARY))
+        at = Slot(node_id, Field.SECONDARY)
+        self._ask_for_label("Label of the secondary edge", Field.SECONDARY, accept, current, at)
 
     def remove_secondary(self) -> None:
         self._with_secondary_parent(

@@ -1,12 +1,10 @@
 """An open project with the model's help: all that the window shows, and nothing of how."""
 
 from collections.abc import Callable, Collection, Sequence
-from dataclasses import dataclass, replace
-from itertools import islice
+from dataclasses import dataclass
 
 from annotator.editing import commands
 from annotator.editing.checks import omissions
-from annotator.editing.completion import Vocabulary
 from annotator.editing.draft import Constraint
 from annotator.editing.editor import Editor
 from annotator.editing.errors import EditError
@@ -15,9 +13,13 @@ from annotator.editing.nodes import contents, lineage
 from annotator.editing.removals import Removals
 from annotator.editing.selection import Selection
 from annotator.editing.settings import EMPTIES, MODEL, PARSERS_OFF, SCHEME_OVERRIDES
+from annotator.editing.vocabulary import Vocabulary
 from annotator.learning.learner import LEARNING, Learner
 from annotator.learning.sentence_order import SentenceOrder
 from annotator.project import Project, Status
+from annotator.project.own_scheme import set_own_scheme
+from annotator.schemes import ProjectScheme
+from annotator.schemes.changing import with_structure
 from annotator.suggestions.alternatives import Alternatives
 from annotator.suggestions.doubts import Doubts, chance_of_all
 from annotator.suggestions.empty_elements import EmptyElementProposer
@@ -29,13 +31,13 @@ from annotator.workers.model_client import ModelClient
 from annotator.workers.model_server import Priority
 from annotator.workspace.conventions import Conventions
 from annotator.workspace.folds import Folds
+from annotator.workspace.label_counts import LabelCounts
+from annotator.workspace.violations import Violations
 from parsers.errors import InputError
 from parsers.storage import catalog
 from parsers.trees import ROOT, Phrase
 from parsers.trees.scheme import Scheme
 
-SAMPLE = 200
-"""So many sentences are read to choose the model and to collect labels."""
 WAIT_SECONDS = 0.15
 """Seconds that an action waits for an answer that it may build on."""
 
@@ -60,8 +62,7 @@ class Workspace:
         self.found: set[int] = (
             set()
         )  # what a search or the question has pointed out, until the selection changes
-        self._sample = list(islice(project.trees(), SAMPLE))
-        self._conventions = Conventions(self._sample)
+        self._conventions = Conventions(project)
         self.editor = Editor(project, Scheme(""))
         self.folds = Folds(self.editor)
         self.removals = Removals(self.editor)
@@ -75,16 +76,23 @@ class Workspace:
         self.learner = Learner(self.editor, client, self._on_learning)
         self.download = EncoderDownload(client.post, self.changed.emit, self._on_downloaded)
         self.order = SentenceOrder(self.editor, client, self.changed.emit)
-        self.vocabulary = Vocabulary(self.editor.scheme, [*self._sample, self.editor.tree])
+        self.vocabulary = Vocabulary(self.editor.scheme, [*self._conventions.sample, self.editor.tree])
+        self.label_counts = LabelCounts(self.editor, client.post)
+        self.violations = Violations(self.editor, client.post, self.changed.emit, self.say)
+        client.ordered = self.violations.ordered
         self._seen = self.editor.key, self.editor.draft
         self.editor.changed.connect(self._follow)
+        self.editor.reordered.connect(self.follow_scheme)
+        self._use_chosen()
+
+    # The model
+
+    def _use_chosen(self) -> None:
         try:
-            self._use(project.setting(MODEL))
+            self._use(self.project.setting(MODEL))
         except (InputError, OSError) as error:
             self._turn_to_model()
             self.notice = f"{error} Choose another model in the Corpus menu."
-
-    # The model
 
     def choose_model(self, choice: str | None) -> None:
         """`choice` is as the MODEL setting."""
@@ -93,7 +101,7 @@ class Workspace:
 
     def _use(self, choice: str | None) -> None:
         learner = self.learner
-        base = catalog.choose_model(self._sample) if choice is None else choice or None
+        base = self._conventions.fitting_model() if choice is None else choice or None
         if base:
             catalog.model_scheme(base)  # refuses what is no model, before anything has changed
         self.download.look_for(catalog.encoder_for(base))
@@ -118,10 +126,12 @@ class Workspace:
         self.changed.emit()
 
     def _take_scheme(self) -> None:
-        learner = self.learner
-        scheme = self._conventions.scheme(learner.base, learner.model if learner.in_use else None)
-        self.editor.scheme = replace(scheme, **self.project.setting(SCHEME_OVERRIDES, {}))
-        self.vocabulary.scheme = self.editor.scheme
+        learner, editor = self.learner, self.editor
+        schemes = self._conventions.schemes(learner.base, learner.model if learner.in_use else None)
+        editor.project_scheme, editor.scheme = schemes
+        self.vocabulary.use(*schemes)
+        self.client.binding = self._conventions.binding
+        self.violations.refresh()
 
     def _do_without_own_model(self) -> None:
         if self.learner.in_use:
@@ -169,12 +179,37 @@ class Workspace:
         self.learner.stop()
         self.download.stop()
         self.client.forget()
+        self.client.ordered = list
+        self.violations.close()
+        self.label_counts.close()
+
+    def set_scheme(self, scheme: ProjectScheme | None) -> None:
+        """With None, the project goes back to a shipped or a derived one."""
+        set_own_scheme(self.project, scheme)
+        self.follow_scheme()
+
+    def follow_scheme(self) -> None:
+        """Take up the scheme, if it was changed or a renaming was undone. The suggestions follow."""
+        before = self._conventions.for_models
+        if not self._conventions.reload():
+            return
+        if self._conventions.for_models == before:
+            self._take_scheme()
+            self.changed.emit()
+            return
+        self.vocabulary.begin_with([*self._conventions.sample, self.editor.tree])
+        self._use_chosen()
 
     def toggle_scheme_option(self, name: str) -> None:
         """A new treebank has no trees yet to show what its scheme allows."""
-        changed = {name: not getattr(self.editor.scheme, name)}
-        self.project.set_setting(SCHEME_OVERRIDES, self.project.setting(SCHEME_OVERRIDES, {}) | changed)
-        self._turn_to_model()
+        value = not getattr(self.editor.scheme, name)
+        if own := self._conventions.own:
+            self.set_scheme(with_structure(own, name, value))
+        else:
+            self.project.set_setting(
+                SCHEME_OVERRIDES, self.project.setting(SCHEME_OVERRIDES, {}) | {name: value}
+            )
+            self._turn_to_model()
 
     def switch_parser(self, parser: str, on: bool) -> None:
         off = {*self.project.setting(PARSERS_OFF, []), parser} - ({parser} if on else set())
@@ -207,6 +242,7 @@ class Workspace:
             if key != editor.key or draft.tree.nodes.keys() != editor.tree.nodes.keys():
                 self.picking = None
         self._seen = editor.key, editor.draft
+        self.violations.refresh()
         self.labeller.refresh()
         self.readings.refresh()
         self.n_best.refresh()
@@ -338,14 +374,16 @@ class Workspace:
         self.changed.emit()
 
     def finish(self) -> bool:
-        """Mark the sentence done. If something is missing, the first call only points that out."""
+        """Mark the sentence done. If something is missing or breaks a rule, the first call only points that out."""
         if self.editor.is_done:
             return True
         found = omissions(self.editor.tree, self.editor.scheme)
-        if found and not self.faulty:
+        self.violations.catch_up()
+        if (found or self.violations.all) and not self.faulty:
             self.editor.select(Selection())
-            self.faulty = {node for omission in found for node in omission.nodes}
-            self.say(f"Not complete: {'; '.join(each.text for each in found)}. Mark it done again to insist.")
+            self.faulty = {node for omission in found for node in omission.nodes} | self.violations.nodes
+            missing = f"Not complete: {'; '.join(each.text for each in found)}. " if found else ""
+            self.say(f"{missing}{self.violations.summary}Mark it done again to insist.")
             return False
         self.faulty = set()
         self.editor.set_status(Status.DONE)

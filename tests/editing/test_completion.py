@@ -1,5 +1,6 @@
-from annotator.editing.completion import Vocabulary, matching, takes_antecedent
+from annotator.editing.completion import matching, takes_antecedent
 from annotator.editing.fields import Field
+from annotator.editing.vocabulary import Vocabulary
 from parsers.suggestion import Choice
 from parsers.trees import Tree, Word
 from tests.editing.helpers import NEGRA, PENN, tree_of

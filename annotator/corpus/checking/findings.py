@@ -29,7 +29,11 @@ class Finding(NamedTuple):
     @property
     def mark(self) -> str:
         """What it is known by once it has been dismissed. It returns when that node is changed."""
-        return f"{self.location.key} {self.location.nodes} {self.text.partition(';')[0]}"
+        return mark_of(self.location.key, self.location.nodes, self.text)
+
+
+def mark_of(key: int, nodes: tuple[int, ...], text: str) -> str:
+    return f"{key} {nodes} {text.partition(';')[0]}"
 
 
 def ranked(findings: Iterable[Finding], dismissed: Collection[str] = ()) -> list[Finding]:

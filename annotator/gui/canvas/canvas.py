@@ -1,10 +1,10 @@
 """The canvas: draws the workspace's scene, and passes the mouse on."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from functools import lru_cache
 
-from PySide6.QtCore import QEvent, QPoint, QPointF, Qt, QTimer, Signal
+from PySide6.QtCore import QEvent, QPoint, QPointF, QRect, Qt, QTimer, Signal
 from PySide6.QtGui import QContextMenuEvent, QHelpEvent, QMouseEvent, QResizeEvent
 from PySide6.QtWidgets import QApplication, QToolTip
 
@@ -169,9 +169,16 @@ class Canvas(TreeView):
         self.refresh()
         rect = self.tree_layout.rect_of(at) or Rect.around(self.tree_layout.bounds.centre, 0, 0)
         self.reveal(rect)
-        place = self.to_view(rect).translated(self.viewport().mapTo(self.window(), QPoint()))
-        prompt.above = at.field in (Field.CATEGORY, Field.EDGE)
-        self._chooser.open(prompt, place, self)
+        shown, viewport = self.tree_layout, self.viewport()
+
+        def in_window(node_ids: Iterable[int]) -> QRect:
+            rects = [rect, *filter(None, map(shown.boxes.get, node_ids))]
+            visible = self.to_view(Rect.enclosing(rects)).intersected(viewport.rect())
+            return visible.translated(viewport.mapTo(self.window(), QPoint()))
+
+        tree, labelled = self._work.editor.tree, {at.node, *self._work.editor.chosen.nodes}
+        near = [tree.nodes[at.node].parent, *(below.id for each in labelled for below in tree.walk(each))]
+        self._chooser.open(prompt, in_window(labelled), in_window([*labelled, *near]), self)
 
     def update_offers(self, prompt: Prompt, offers: Sequence[Offer]) -> None:
         self._chooser.update_offers(prompt, offers)
@@ -290,6 +297,7 @@ class Canvas(TreeView):
             lines += [node.lemma and f"lemma: {node.lemma}", node.morphology]
         if self.scene.guessed.get(slot, 1) < DOUBTFUL_BELOW:
             lines.append(f"The model is only {percent(self.scene.guessed[slot])} sure of this.")
+        lines += (violation.text for violation in self._work.violations.at(node.id))
         return "\n".join(filter(None, [*lines, node.comment]))
 
     def resizeEvent(self, event: QResizeEvent) -> None:

@@ -26,7 +26,15 @@ class Hint(NamedTuple):
 
 def hints(work: Workspace) -> list[Hint]:
     """The most useful first, for the line may be too short for all."""
-    return [Hint(*pair) for pair in _pairs(work)]
+    return [Hint(*pair) for pair in (*_violation(work), *_pairs(work))]
+
+
+def _violation(work: Workspace) -> list[tuple[str, str]]:
+    """That of the selected node; with nothing selected, the first."""
+    editor, found = work.editor, work.violations.all
+    if editor.selection or work.picking or work.n_best.previewed is not None:
+        found = work.violations.at(editor.focus.id) if editor.focus and not work.picking else []
+    return [("", each.text + (f" and {len(found) - 1} more" if found[1:] else "")) for each in found[:1]]
 
 
 def _pairs(work: Workspace) -> list[tuple[str, str]]:

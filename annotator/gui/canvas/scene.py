@@ -58,7 +58,7 @@ def _selection_marks(work: Workspace) -> Marks:
         covered={word.id for word in terminals_below(editor.tree, editor.chosen.nodes)},
         cursor=editor.selection.cursor if editor.selection.marked else None,
         partners=work.found.union(partners(editor.tree, focus.id) if focus else ()),
-        faulty=work.faulty,
+        faulty=work.faulty | work.violations.nodes,
         targets=picking.targets if picking else (),
         current_target=picking.at if picking else None,
     )

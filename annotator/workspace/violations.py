@@ -1,0 +1,152 @@
+"""Where the open sentence, and what is suggested for it, break the project's scheme.
+
+A thread waits for the process that runs the rules, so an edit never does.
+"""
+
+from collections import defaultdict
+from collections.abc import Callable, Sequence
+from concurrent.futures import Future, ThreadPoolExecutor, wait
+from dataclasses import replace
+from functools import partial
+
+from annotator.corpus.checking.findings import DISMISSED, mark_of
+from annotator.corpus.checking.rule_runner import RuleMatch, RuleRunner, skipping_notes
+from annotator.corpus.checking.rules import Violation, broken_rule, unknown_labels
+from annotator.editing.editor import Editor
+from annotator.project.node_table import block_of
+from annotator.schemes import ProjectScheme, Rule
+from annotator.workers.channel import Post
+from parsers.suggestion import Suggestion
+from parsers.trees import Tree
+
+WAIT_SECONDS = 0.1
+"""For the rules, when suggestions are to be ordered or the sentence is to be done."""
+_MOST_NAMED = 3
+PENALTY = 0.05
+"""What is left of a suggestion's probability for each violation that it has more than the soundest one."""
+
+
+class Violations:
+    def __init__(
+        self, editor: Editor, post: Post, on_change: Callable[[], None], say: Callable[[str], None]
+    ) -> None:
+        self._editor, self._post, self._on_change, self._say = editor, post, on_change, say
+        self._runner, self._thread = RuleRunner(), ThreadPoolExecutor(1)
+        self._seen: tuple[Tree, ProjectScheme] | None = None
+        self._asked: Future[list[RuleMatch]] | None = None  # about the open sentence, and not yet taken
+        self._overdue: Future[list[RuleMatch]] | None = None  # nothing waits again until this has ended
+        self._unknown: list[Violation] = []
+        self._broken: list[Violation] = []
+        self._named: set[Rule] = set()  # the skipped rules that the annotator has been told of
+
+    @property
+    def all(self) -> list[Violation]:
+        return [*self._unknown, *self._broken]
+
+    @property
+    def nodes(self) -> set[int]:
+        return {node_id for violation in self.all for node_id in violation.nodes}
+
+    @property
+    def summary(self) -> str:
+        """With a space at its end, if there is anything to say."""
+        texts = [violation.text for violation in self.all]
+        more = [f"and {len(texts) - _MOST_NAMED} more"] if texts[_MOST_NAMED:] else []
+        return f"Against the scheme: {'; '.join([*texts[:_MOST_NAMED], *more])}. " if texts else ""
+
+    def at(self, node_id: int) -> list[Violation]:
+        return [violation for violation in self.all if node_id in violation.nodes]
+
+    @property
+    def skipped(self) -> dict[Rule, str]:
+        """The rules that have proved faulty or slow, with the reason."""
+        return dict(self._runner.skipped)
+
+    def close(self) -> None:
+        self._asked = None
+        self._runner.close()
+        self._thread.shutdown(cancel_futures=True)
+
+    # The open sentence
+
+    def refresh(self, afresh: bool = False) -> None:
+        """Until the rules have answered, the earlier violations stay, so that their marks do not flicker."""
+        tree, scheme, seen = self._editor.tree, self._editor.project_scheme, self._seen
+        if seen and seen[0] is tree and seen[1] is scheme and not afresh:
+            return
+        self._seen = tree, scheme
+        self._unknown = self._undismissed(list(unknown_labels(tree, scheme))) if scheme.closed else []
+        is_same = seen is not None and seen[0].id == tree.id and bool(scheme.rules)
+        self._broken = [each for each in self._broken if is_same and tree.nodes.keys() >= set(each.nodes)]
+        if self._asked:
+            self._asked.cancel()
+        self._asked = self._ask([tree]) if scheme.rules else None
+        if self._asked:
+            self._asked.add_done_callback(lambda future: self._post(partial(self._take, future)))
+
+    def catch_up(self) -> None:
+        if self._asked and self._has_come(self._asked):
+            self._take(self._asked)
+
+    def _take(self, future: Future[list[RuleMatch]]) -> None:
+        if future is not self._asked:
+            return
+        self._asked, tree = None, self._editor.tree
+        is_begun = tree.phrases or any(word.tag for word in tree.words)
+        broken = self._undismissed([broken_rule(tree, match) for match in future.result() if is_begun])
+        if broken != self._broken:
+            self._broken = broken
+            self._on_change()
+        self._name_skipped()
+
+    def _undismissed(self, found: list[Violation]) -> list[Violation]:
+        dismissed = set(self._editor.project.setting(DISMISSED, ())) if found else ()
+        return [each for each in found if mark_of(self._editor.key, each.nodes, each.text) not in dismissed]
+
+    def _name_skipped(self) -> None:
+        new = {rule: reason for rule, reason in self.skipped.items() if rule not in self._named}
+        self._named.update(new)
+        if notes := skipping_notes(self._editor.project_scheme.rules, new):
+            self._say(" ".join(notes))
+
+    # Suggestions
+
+    def ordered(self, suggestions: list[Suggestion]) -> list[Suggestion]:
+        """Those that break fewer rules first. If the rules are not quick enough, the model's order stays."""
+        if len(suggestions) < 2 or not self._editor.project_scheme.rules or self._is_held_up():
+            return suggestions
+        if not self._has_come(future := self._ask([each.tree for each in suggestions])):
+            return suggestions
+        broken: dict[int, list[Rule]] = defaultdict(list)
+        for match in future.result():
+            broken[match.location.key].append(match.rule)
+        return demoted(suggestions, [broken[number] for number in range(len(suggestions))])
+
+    # Asking
+
+    def _ask(self, trees: Sequence[Tree]) -> Future[list[RuleMatch]]:
+        rules = self._editor.project_scheme.rules
+        return self._thread.submit(lambda: self._runner.matches(rules, block_of(enumerate(trees))))
+
+    def _is_held_up(self) -> bool:
+        return self._overdue is not None and not self._overdue.done()
+
+    def _has_come(self, future: Future[list[RuleMatch]]) -> bool:
+        if not self._is_held_up() and not wait([future], WAIT_SECONDS).done:
+            self._overdue = self._thread.submit(list)  # which ends after all that is under way
+        return future.done()
+
+
+def demoted(suggestions: Sequence[Suggestion], broken: Sequence[Sequence[Rule]]) -> list[Suggestion]:
+    """`broken` has each one's violations. Their probabilities are shared out anew, to fall down the list."""
+    soundest = min(broken, key=len)
+    if all(len(rules) == len(soundest) for rules in broken):
+        return list(suggestions)
+    ordered, weight = [], 1.0
+    for each, rules in sorted(zip(suggestions, broken, strict=True), key=lambda pair: len(pair[1])):
+        weight = min(weight, each.probability * PENALTY ** (len(rules) - len(soundest)))
+        added = next((rule for rule in rules if rules.count(rule) > soundest.count(rule)), None)
+        note = f"{each.note} Breaks a rule: {added.message}".strip() if added else each.note
+        ordered.append(replace(each, probability=weight, note=note))
+    total, left = (sum(each.probability for each in listed) for listed in (suggestions, ordered))
+    return [replace(each, probability=each.probability * total / left) if left else each for each in ordered]

@@ -374,7 +374,7 @@ class Workspace:
         self.changed.emit()
 
     def finish(self) -> bool:
-        """Mark the sentence done. If something is missing or breaks a rule, the first call only points that out."""
+        """Mark the sentence done. What is missing or breaks a rule, the first call only points out."""
         if self.editor.is_done:
             return True
         found = omissions(self.editor.tree, self.editor.scheme)

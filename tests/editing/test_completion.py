@@ -8,7 +8,10 @@ from tests.editing.helpers import NEGRA, PENN, tree_of
 
 def test_the_ranking_comes_first_with_the_descriptions_of_the_scheme():
     offers = Vocabulary(NEGRA).offers(Field.EDGE, ranking=[Choice("OA", 0.6), Choice("SB", 0.4)])
-    assert offers[:2] == [("OA", "accusative object", "60%"), ("SB", "subject", "40%")]
+    assert [offer[:3] for offer in offers[:2]] == [
+        ("OA", "accusative object", "60%"),
+        ("SB", "subject", "40%"),
+    ]
     assert {offer.value for offer in offers} == {*NEGRA.edges, ""}
 
 

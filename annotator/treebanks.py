@@ -1,5 +1,6 @@
 """Reading and writing a treebank wherever it is kept: in a file, a folder or a project."""
 
+import logging
 import os
 from collections.abc import Callable, Iterable, Iterator
 from functools import cached_property
@@ -18,6 +19,7 @@ PathLike = str | os.PathLike[str]
 ReadingProgress = Callable[[float | None, int], None]
 """Is told the share that has been read, which a pipe does not have, and the sentences so far."""
 
+_LOG = logging.getLogger("annotator.formats")
 _PROGRESS_STEP = 50  # sentences
 _NEARLY_ALL = 0.999  # the last block of a file is read before its sentences are given out
 
@@ -29,13 +31,17 @@ def read(
     *,
     language: str | None = None,
     on_damage: Callable[[Damage], None] | None = None,
+    on_notice: Callable[[str], None] = _LOG.warning,
 ) -> Iterator[Tree]:
     """Yield the trees of a file, a folder or a project, one at a time.
 
     Format and encoding are recognised from the content, and so is the language of running text.
     Broken sentences go to `on_damage`. Without it, they raise an error after the last sound tree.
+    `on_notice` is told of guesses, and of what a tree could not take over from its file.
     """
-    return sound_trees(read_entries([Path(path)], ReadOptions(format, encoding, language)), on_damage)
+    return sound_trees(
+        read_entries([Path(path)], ReadOptions(format, encoding, language), on_notice), on_damage
+    )
 
 
 def write(trees: Iterable[Tree], path: PathLike, format: str | None = None) -> Report:

@@ -81,7 +81,8 @@ def evaluate(
 
 
 def _parameters(path: Path | None) -> "Parameters":
-    from annotator.formats.decoding import READ_ERRORS, open_text
+    from annotator.formats.compression import READ_ERRORS
+    from annotator.formats.decoding import open_text
     from parsers.evaluation.parameters import parse_parameters, usual_parameters
 
     if path is None:

@@ -24,8 +24,11 @@ def _format_check(for_writing: bool) -> Callable[[str | None], str | None]:
             return None
         from annotator.formats.registry import format_named
 
+        format, colon, dialect = name.partition(":")
+        name = format.lower() + colon + dialect
         with as_wrong_usage():
-            return format_named(name.lower(), for_writing).name
+            format_named(name, for_writing)
+        return name
 
     return check
 
@@ -48,7 +51,7 @@ def _check_language(name: str | None) -> str | None:
         return choose_language("", name)
 
 
-_WRITABLE = "penn, psd, negra, negra3, tiger, discbracket, tokens, tagged"
+_WRITABLE = "penn, psd, negra, negra3, tiger, discbracket, conll2012, tokens, tagged, chunked"
 
 Output = Annotated[
     Path | None,
@@ -62,7 +65,9 @@ FromFormat = Annotated[
         "--from",
         metavar="F",
         callback=_format_check(for_writing=False),
-        help=f"{_WRITABLE}, conllu, vertical or text. Default: recognised by content.",
+        help=f"{_WRITABLE}, alpino, conllu, conll2000, conll2006, conll2009, vertical or text. "
+        "A dialect may follow, as in penn:lemma, penn:spaces, penn:untagged or penn:plain. "
+        "Default: recognised by content.",
     ),
 ]
 ToFormat = Annotated[
@@ -71,7 +76,8 @@ ToFormat = Annotated[
         "--to",
         metavar="F",
         callback=_format_check(for_writing=True),
-        help=f"{_WRITABLE}. Default: by the ending of OUT.",
+        help=f"{_WRITABLE}. Brackets keep their dialect, unless one is named, as in penn:plain. "
+        "Default: by the ending of OUT.",
     ),
 ]
 Encoding = Annotated[

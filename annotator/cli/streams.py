@@ -11,16 +11,17 @@ import typer
 from annotator.cli.options import as_wrong_usage
 from annotator.cli.progress import status_line
 from annotator.formats import sound_trees
+from annotator.formats.diagnosis import DamageReport
 from annotator.formats.errors import Damage
 from annotator.formats.reading import Entry, ReadOptions
-from annotator.formats.registry import WRITABLE, format_by_ending, nearest_writable
+from annotator.formats.registry import format_by_ending, format_named, nearest_writable
 from annotator.formats.writing import Report, WriteOptions, entry_provenance, write_stream
 from annotator.project import is_project
 from annotator.treebanks import ReadingProgress, read_entries, write_entries
 from parsers.errors import InputError
 from parsers.trees import Tree
 
-_MAX_SHOWN = 1000  # broken sentences; a file in the wrong format has nothing else
+_MAX_SHOWN = 1000  # broken sentences
 
 
 def tell(message: str) -> None:
@@ -36,12 +37,15 @@ class DamageLog:
     """Prints each broken sentence, and fails the command once the sound ones are dealt with."""
 
     def __init__(self) -> None:
-        self.count = 0
+        self._report = DamageReport(_MAX_SHOWN)
+
+    @property
+    def count(self) -> int:
+        return self._report.count
 
     def add(self, damage: Damage) -> None:
-        self.count += 1
-        if self.count <= _MAX_SHOWN:
-            tell(str(damage))
+        for line in self._report.add(damage):
+            tell(line)
 
     def watch(self, entries: Iterable[Entry]) -> Iterator[Entry]:
         for entry in entries:
@@ -50,8 +54,8 @@ class DamageLog:
             yield entry
 
     def exit_if_any(self) -> None:
-        if self.count > _MAX_SHOWN:
-            tell(f"… and {self.count - _MAX_SHOWN:,} more.")
+        for line in self._report.last_lines():
+            tell(line)
         if self.count:
             raise typer.Exit(1)
 
@@ -105,7 +109,7 @@ def write_output(
         options = WriteOptions(name, encoding or "utf-8", reformat, with_labels=with_labels)
         status_line.give_way()
         sys.stdout.flush()
-        report = write_stream(chain([first], remaining), sys.stdout.buffer, WRITABLE[name], options)
+        report = write_stream(chain([first], remaining), sys.stdout.buffer, format_named(name, True), options)
     status_line.end()
     tell_notes(report)
 

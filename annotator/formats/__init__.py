@@ -4,6 +4,7 @@ import pkgutil
 from collections.abc import Callable, Iterable, Iterator
 from typing import Any
 
+from annotator.formats.diagnosis import DamageReport
 from annotator.formats.errors import Damage, DamageError
 from annotator.formats.reading import Entry, ReadOptions, string_entries
 from parsers.trees import Tree
@@ -20,16 +21,19 @@ def sound_trees(
     entries: Iterable[Entry], on_damage: Callable[[Damage], None] | None = None
 ) -> Iterator[Tree]:
     listed: list[Damage] = []
-    count = 0
+    lines: list[str] = []
+    report = DamageReport(_MAX_LISTED)
     for entry in entries:
         if isinstance(entry, Tree):
             yield entry
         elif on_damage:
             on_damage(entry)
-        elif (count := count + 1) <= _MAX_LISTED:
-            listed.append(entry)
-    if count:
-        raise DamageError(listed, count)
+        else:
+            lines += report.add(entry)
+            if len(listed) < _MAX_LISTED:
+                listed.append(entry)
+    if report.count:
+        raise DamageError(lines + report.last_lines(), listed, report.count)
 
 
 def __getattr__(name: str) -> Any:

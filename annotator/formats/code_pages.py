@@ -2,10 +2,13 @@
 
 They differ in a handful of bytes, which statistical detectors get wrong on tag-heavy text. Here
 each such byte is judged by the letters next to it, and what stays doubtful is left to the user.
+
+Central European text gives Western letters too, but in words that no Western language could have:
+Czech "příliš" becomes "pøíliš". So the words are held against the alphabets of the languages.
 """
 
 import re
-from collections.abc import Sequence
+from collections.abc import Collection, Iterable, Sequence
 
 from annotator.formats.errors import FormatError, quoted
 
@@ -17,14 +20,48 @@ _SURELY_LATIN1 = re.compile(
     rb"[a-z]\xb4|^\xb4[a-z]{0,2}$|(?:^|[0-9])[\xa6\xa8\xb8\xbc-\xbe]+$|[0-9][\xbc-\xbe]"
 )
 
+_WESTERN = {  # the letters beyond ASCII
+    "German": "äöüßé",
+    "French": "àâæçéèêëîïôœùûüÿ",
+    "Spanish": "áéíñóúü",
+    "Portuguese": "áàâãçéêíóôõúü",
+    "Italian": "àèéìíòóùú",
+    "Catalan": "àçéèíïóòúü",
+    "Dutch": "áéèëíïóöúü",
+    "Danish and Norwegian": "æøåéóòôè",
+    "Swedish, Finnish and Estonian": "åäöéõüšž",
+    "Icelandic and Faroese": "áðéíóúýþæöø",
+}
+_CENTRAL = ("cp1250", "iso8859-2")
+_CYRILLIC = "абвгдеёжзийклмнопрстуфхцчшщъыьэюяєіїґўђјљњћџѓќѕ"
+_OTHERS = {
+    "Czech": ("áčďéěíňóřšťúůýž", _CENTRAL),
+    "Slovak": ("áäčďéíĺľňóôŕšťúýž", _CENTRAL),
+    "Polish": ("ąćęłńóśźż", _CENTRAL),
+    "Hungarian": ("áéíóöőúüű", _CENTRAL),
+    "Croatian and Slovene": ("čćđšž", _CENTRAL),
+    "Romanian": ("ăâîşţ", _CENTRAL),
+    "Turkish": ("çğıöşüâ", ("cp1254",)),
+    "Lithuanian and Latvian": ("ąčęėįšųūžāēģīķļņ", ("cp1257",)),
+}
+_CYRILLIC_PAGES = ("cp1251", "koi8-r", "cp866", "iso8859-5")
+_COMMONEST_CYRILLIC = "оеаинтсрвл"
+
 _SMALL, _CAPITAL = "a-zß-öø-ÿœšž", "À-ÖØ-ÞŒŠŽŸ"
 _NOT_WESTERN = re.compile(
     "[^\x00-\x7f]{4}"  # another alphabet
+    "|^(?![Þþ]|[Ççä]à$|[äöÄÖ]{2}$)[À-ÿ]{2,3}$"  # a short word of it
     f"|[{_SMALL}][{_CAPITAL}]"  # a capital inside a word
     f"|[A-Z{_SMALL}][¡-¬®-³µ¶¸-¿×÷†‡ˆ‰„‚ƒ˜™•€”][{_SMALL}]"  # a symbol inside a word
+    f"|^[£¥¦©ª®¯±³¶¹º¼¾][{_SMALL}]{{2}}|[{_SMALL}][{_SMALL}][±¶¼¾¿¹]$|[aeiouyó]³$"  # or at one of its ends
     "|[\x80-\x9f\ufffd]"
 )
+_MISPLACED = re.compile(  # Western letters where they do not stand in a Western word
+    r"è[aeiouíáý]|^è(?!re|s$|me|ve|che)\w|[aeu]è[kn]|[ìù]\w|[ptbvhd]ø[aeií]|^ø[aeí]|æ[aeu]|[aeiou]æ|ñ(?![aeiouáéíóú])"
+    r"|õ$|[aeiouáéö]\w+õ(?!e)|ã[^oeisz\W]|[cdnupbgzr]ã$|þ$|^ð|[^vsc]iê|ê[dk]z|œ(?![uidsnltb]|$)"
+)
 _TOLERATED_SHARE = 0.2
+_MOST_WORDS = 2000
 
 
 def guess_code_page(lines: Sequence[tuple[int, bytes]]) -> str:
@@ -38,12 +75,15 @@ def guess_code_page(lines: Sequence[tuple[int, bytes]]) -> str:
     else:
         encoding = "iso8859-15" if for_latin9 else "iso8859-1"
 
-    odd = [(number, word) for number, word in words if _NOT_WESTERN.search(word.decode(encoding, "replace"))]
-    if len(odd) > _TOLERATED_SHARE * len(words):
-        number, word = odd[0]
+    first_lines: dict[bytes, int] = {}
+    for number, word in words:
+        if len(first_lines) < _MOST_WORDS:
+            first_lines.setdefault(word, number)
+    if foreign := _foreign_word(first_lines, encoding):
         raise FormatError(
-            f"The encoding is neither UTF-8 nor Western European: line {number} would have "
-            f"{quoted(word.decode(encoding, 'replace'))}. Name it with --encoding{_suggestion(words)}."
+            f"The encoding is neither UTF-8 nor Western European: line {first_lines[foreign]} would have "
+            f"{quoted(foreign.decode(encoding, 'replace'))}. "
+            f"Name it with --encoding{_suggestion(first_lines)}."
         )
     if disputed and for_latin9 == for_latin1:
         number, word = disputed[0]
@@ -54,8 +94,58 @@ def guess_code_page(lines: Sequence[tuple[int, bytes]]) -> str:
     return encoding
 
 
-def _suggestion(words: Sequence[tuple[int, bytes]]) -> str:
+def _foreign_word(words: Collection[bytes], encoding: str) -> bytes | None:
+    """One that shows the Western reading to be wrong, if it is."""
+    texts = {word: word.decode(encoding, "replace") for word in words}
+    garbled = [word for word, text in texts.items() if _NOT_WESTERN.search(text)]
+    if len(garbled) > _TOLERATED_SHARE * len(words):
+        return garbled[0]
+    odd = [word for word, text in texts.items() if word in garbled or not _could_be_western(text)]
+    other_share, other = _best_other(words)
+    if odd and other_share >= 0.9:
+        # Letters that both encodings share say nothing, and Hungarian has little else.
+        telling = [word for word, text in texts.items() if word.decode(other, "replace") != text]
+        western_share = max(_share(texts.values(), alphabet) for alphabet in _WESTERN.values())
+        if len(odd) > _TOLERATED_SHARE * len(telling) and other_share >= western_share:
+            return odd[0]
+    return odd[0] if len(odd) > max(2, len(words) / 2) else None
+
+
+def _could_be_western(word: str) -> bool:
+    return not _MISPLACED.search(word.lower()) and any(
+        _share([word], letters) for letters in _WESTERN.values()
+    )
+
+
+def _share(words: Iterable[str], alphabet: str) -> float:
+    """Of the words that have no other letters beyond ASCII, and no other sign in the place of a letter."""
+    foreign = re.compile(f"[^\x00-\x7f{alphabet}«»„“”‘’‚–—…°§€´\xa0]")
+    fits = [not foreign.search(word.replace("İ", "i").lower()) for word in words]
+    return sum(fits) / len(fits) if fits else 0
+
+
+def _best_other(words: Collection[bytes]) -> tuple[float, str]:
+    """The share of the words that a language outside the West explains, and its encoding."""
+    fits = (
+        (_share((word.decode(page, "replace") for word in words), alphabet), page)
+        for alphabet, pages in _OTHERS.values()
+        for page in pages
+    )
+    return max(fits, key=lambda fit: fit[0])
+
+
+def _suggestion(words: Collection[bytes]) -> str:
+    joined = b" ".join(words)
+    share, page = _best_other(words)
+    if len(re.findall(rb"[\x80-\xff]", joined)) > 2 * len(re.findall(rb"[A-Za-z]", joined)):
+        page = max(
+            _CYRILLIC_PAGES,
+            key=lambda page: sum(map(joined.decode(page, "replace").count, _COMMONEST_CYRILLIC)),
+        )
+        share = _share((word.decode(page, "replace") for word in words), _CYRILLIC)
+    if share >= 0.9:
+        return f" (perhaps {page})"
     from charset_normalizer import from_bytes  # slow to import, and seldom needed
 
-    best = from_bytes(b" ".join(word for _, word in words[:2000])).best()
+    best = from_bytes(joined).best()
     return f" (perhaps {best.encoding})" if best else ""

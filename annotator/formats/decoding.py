@@ -1,12 +1,10 @@
-"""The one place where bytes become text: standard input, gzip, byte-order marks and encodings."""
+"""The one place where bytes become text: standard input, compression, byte-order marks and encodings."""
 
 import codecs
-import gzip
 import io
 import re
 import sys
 import tempfile
-import zlib
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager, suppress
 from itertools import islice
@@ -14,13 +12,13 @@ from pathlib import Path
 from typing import Any, BinaryIO, NamedTuple, TextIO, cast
 
 from annotator.formats.code_pages import guess_code_page
+from annotator.formats.compression import READ_ERRORS, unpacking
 from annotator.formats.errors import FormatError, quoted
 from annotator.formats.limits import ENCODING_SAMPLE, MAX_INFLATION, SAMPLE
 
 STANDARD_INPUT = "-"
 UNDECODABLE = re.compile("[\udc00-\udcff]")
 """A byte that is not valid in the encoding becomes one of these, and breaks only its own sentence."""
-READ_ERRORS = (OSError, EOFError, zlib.error)
 
 _BLOCK = 1 << 20
 _GLANCE = 1 << 16  # bytes that show whether this is text at all
@@ -35,9 +33,7 @@ _MARKS = {  # UTF-32 first: its mark begins like that of UTF-16
 }
 _FOREIGN = {
     b"PK\x03\x04": "a ZIP archive or an office document. Unpack it, or save it as plain text",
-    b"\xfd7zXZ\0": "compressed with xz. Unpack it first; only gzip is read directly",
-    b"BZh91AY&SY": "compressed with bzip2. Unpack it first; only gzip is read directly",
-    b"\x28\xb5\x2f\xfd": "compressed with Zstandard. Unpack it first; only gzip is read directly",
+    b"\x28\xb5\x2f\xfd": "compressed with Zstandard. Unpack it first, or use gzip, xz or bzip2",
     b"%PDF-": "a PDF document. Save its text as a plain text file",
     b"{\\rtf": "an RTF document. Save it as plain text",
     b"SQLite format 3\0": "a database. Open a project by its own path",
@@ -81,7 +77,7 @@ def encoding_named(name: str) -> str:
 def open_text(path: Path, encoding: str | None = None) -> Iterator[Decoded]:
     with ExitStack() as stack:
         raw = stack.enter_context(_open_seekable(path))
-        data = cast(BinaryIO, gzip.GzipFile(fileobj=raw, mode="rb")) if _starts(raw, b"\x1f\x8b") else raw
+        data = unpacking(raw)
         if data is not raw:
             _check_inflation(data, raw)
         head = _head(data)
@@ -134,13 +130,6 @@ def _open_seekable(path: Path) -> Iterator[BinaryIO]:
         if not is_file or not stream.seekable():
             stream = io.BufferedReader(_RewindablePipe(stream, stack.enter_context(tempfile.TemporaryFile())))
         yield stream
-
-
-def _starts(data: BinaryIO, magic: bytes) -> bool:
-    data.seek(0)
-    found = data.read(len(magic))
-    data.seek(0)
-    return found == magic
 
 
 def _blocks(data: BinaryIO, limit: int) -> Iterator[bytes]:

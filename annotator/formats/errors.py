@@ -27,6 +27,7 @@ class Damage(NamedTuple):
     line: int
     sentence_id: str
     cause: str
+    diagnosis: str = ""  # of the whole file, if this is one of very many
 
     def __str__(self) -> str:
         sentence = f", sentence {self.sentence_id}" if self.sentence_id else ""
@@ -36,9 +37,8 @@ class Damage(NamedTuple):
 class DamageError(FormatError):
     """Some sentences were broken. It is raised only after all the sound ones were delivered."""
 
-    def __init__(self, first: Sequence[Damage], count: int) -> None:
-        more = [f"… and {count - len(first)} more."] if count > len(first) else []
-        super().__init__("\n".join([*map(str, first), *more]))
+    def __init__(self, lines: Sequence[str], first: Sequence[Damage], count: int) -> None:
+        super().__init__("\n".join(lines))
         self.damage = first
         self.count = count
 

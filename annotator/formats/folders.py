@@ -7,6 +7,7 @@ from dataclasses import replace
 from itertools import groupby
 from pathlib import Path, PurePosixPath
 
+from annotator.formats.compression import unpacked_name
 from annotator.formats.errors import Damage, FormatError
 from annotator.formats.losses import Loss
 from annotator.formats.provenance import Document
@@ -30,14 +31,14 @@ def write_folder(entries: Iterable[Entry], folder: Path, options: WriteOptions) 
         path = folder.joinpath(
             *[part for part in parts if part.strip("./-") and ":" not in part] or ["corpus"]
         )
-        if not document or document.format not in (format.name, *format.dialects):
-            path = path.with_name(path.name.removesuffix(".gz")).with_suffix(usual_ending(format.name))
+        if not document or document.format not in (format.name, *format.includes):
+            path = unpacked_name(path).with_suffix(usual_ending(format.name))
         namesakes = written[unicodedata.normalize("NFC", str(path)).casefold()]
         if path.exists() and any(map(path.samefile, namesakes)):
             raise FormatError(f"{path}: Two inputs would get this name. Convert them one at a time.")
         namesakes.append(path)
         path.parent.mkdir(parents=True, exist_ok=True)
-        part = write_file(group, path, replace(options, format=format.name))
+        part = write_file(group, path, replace(options, format=options.format or format.name))
         report.sentences += part.sentences
         report.losses.update(part.losses)
         report.remarks += [f"{path.name} {remark}" for remark in part.remarks]

@@ -1,10 +1,11 @@
 """What a format has to provide: a scanner that finds the sentences, a parser and perhaps a renderer."""
 
-from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass, field, replace
 from enum import Enum, auto
 from typing import NamedTuple, TextIO
 
+from annotator.formats.dialects import Answers, Conventions
 from annotator.formats.errors import BrokenSentenceError, FormatError
 from annotator.formats.limits import MAX_LINE, MAX_LINES, MAX_SENTENCE
 from annotator.formats.losses import Loss, Losses
@@ -28,6 +29,11 @@ class Segment(NamedTuple):
     kind: SegmentKind
     text: str
     fault: BrokenSentenceError | None = None  # where the scanner already knows a sentence to be broken
+    origin: tuple[str, int] | None = None  # the name and line, if it comes from a file that this one includes
+    replaces: str = ""  # the text that such a file stands for
+
+
+Render = Callable[[Tree, Provenance | None, Losses], str]
 
 
 @dataclass(frozen=True)
@@ -38,14 +44,14 @@ class Format:
     scan: Callable[[TextIO, Document], Iterator[Segment]]
     parse: Callable[[str, Document], Tree]
     """Raises BrokenSentenceError. The tree's id stays empty if the text has none."""
-    find_id: Callable[[str], str] = lambda text: ""
+    find_id: Callable[[str, Document], str] = lambda text, document: ""
     """The id in the text of a broken sentence."""
 
-    render: Callable[[Tree, Provenance | None, Losses], str] | None = None
+    render: Render | None = None
     """One sentence without its last line break. Given the source, it follows that layout."""
     drops: frozenset[Loss] = frozenset()
     """The parts of a tree that the format has no place for."""
-    dialects: tuple[str, ...] = ()
+    includes: tuple[str, ...] = ()
     """Other formats whose text is valid in this one."""
     header: str = ""
     mend_header: Callable[[str], str] = lambda text: text
@@ -60,6 +66,25 @@ class Format:
     """A sentence of such a file, without what it took from that header."""
     unique_ids: bool = False
     holds_id: Callable[[Tree], bool] = lambda tree: True
+
+    default_id: Callable[[Provenance], str] = lambda source: str(source.number)
+    warnings: Callable[[Tree], Iterable[str]] | None = None
+    """What the file says of a sound sentence, and its tree cannot."""
+
+    conventions: Conventions = field(default_factory=dict)
+    """The ways in which its files differ. `scan` and `parse` find the dialect in the document."""
+    recognise: Callable[[str, Answers], str] = lambda sample, given: ""
+    """The dialect of a file that begins so, with the answers that the user gave."""
+    render_in: Callable[[str, bool], Render] | None = None
+    """For a dialect, and whether the user asked for it."""
+    dialect_attribute: str = ""
+    """Under which trees remember their dialect."""
+    dialect: str | None = None
+    """The one to be written, once it is settled."""
+
+    def in_dialect(self, dialect: str, is_named: bool = False) -> "Format":
+        render = self.render_in(dialect, is_named) if self.render_in else self.render
+        return replace(self, dialect=dialect, render=render, includes=() if is_named else self.includes)
 
 
 def bounded_lines(stream: TextIO) -> Iterator[str]:

@@ -20,4 +20,4 @@ SAMPLE = 4 << 20
 ENCODING_SAMPLE = 64 << 20
 """Bytes at the start of a file from which its encoding is told."""
 MAX_INFLATION = 200
-"""How many times its size a gzip file may unpack to, if that is over ENCODING_SAMPLE. Treebanks reach 20."""
+"""How many times its size a file may unpack to, if that is over ENCODING_SAMPLE. Treebanks reach 20."""

@@ -16,6 +16,7 @@ class Loss(Enum):
     """Singular, plural, and what was done."""
 
     CROSSING = "crossing branch", "crossing branches", "resolved by raising, with a co-indexed trace"
+    RAISED = "crossing branch", "crossing branches", "resolved by raising"
     PUNCTUATION = "punctuation mark", "punctuation marks", "moved from the root into the surrounding phrase"
     SECONDARY = "secondary edge", "secondary edges", "left out"
     PHRASE = "phrase", "phrases", "left out"
@@ -61,6 +62,8 @@ def describe(losses: Losses) -> list[str]:
 
 def count_dropped(tree: Tree, dropped: frozenset[Loss], losses: Losses) -> None:
     """Count the parts of `tree` that are among `dropped`."""
+    if not dropped:
+        return
     found = [(Loss.COMMENT, len(tree.comments)), (Loss.ID, Loss.ID in dropped and has_own_id(tree))]
     if tree.attributes:
         found.append((Loss.ATTRIBUTE, _annotations(tree.attributes)))

@@ -2,7 +2,6 @@
 
 import codecs
 import glob
-import gzip
 import os
 import re
 import secrets
@@ -12,8 +11,9 @@ import time
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
-from typing import BinaryIO, cast
+from typing import BinaryIO
 
+from annotator.formats.compression import packing
 from annotator.formats.decoding import UNDECODABLE
 from annotator.formats.errors import FormatError
 from parsers.storage.files import replace_file, sync_file
@@ -55,9 +55,8 @@ def atomic_output(path: Path) -> Iterator[BinaryIO]:
                 yield stream
         else:
             with _replacing(path.resolve()) as stream, ExitStack() as stack:
-                if path.suffix.lower() == ".gz":
-                    stream = cast(BinaryIO, stack.enter_context(gzip.GzipFile("", "wb", 6, stream, mtime=0)))
-                yield stream
+                packed = packing(stream, path)
+                yield stack.enter_context(packed) if packed else stream
     except BrokenPipeError:
         raise
     except OSError as error:

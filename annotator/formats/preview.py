@@ -18,6 +18,7 @@ class Preview(NamedTuple):
     entries: list[Entry]
     files: int
     encoding_is_guess: bool
+    warnings: list[str]
 
 
 def preview(sources: Sequence[Path | CorpusFile], options: ReadOptions) -> Preview:
@@ -28,7 +29,9 @@ def preview(sources: Sequence[Path | CorpusFile], options: ReadOptions) -> Previ
         try:
             with open_document(file, options) as opened:
                 if entries := list(islice(opened.entries, _ENTRIES)):
-                    return Preview(opened.document, entries, len(files), bool(opened.notice))
+                    return Preview(
+                        opened.document, entries, len(files), opened.encoding_is_guess, opened.warnings
+                    )
             raise FormatError(f"{file.path}: The file has no sentences.")
         except FormatError as error:
             errors.append(error)

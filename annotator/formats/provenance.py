@@ -7,6 +7,7 @@ belongs to the opening or closing of a section, to a sentence, or to the filler 
 from __future__ import annotations
 
 from dataclasses import dataclass, field
+from pathlib import Path
 from typing import NamedTuple
 
 from parsers.trees import Tree
@@ -41,6 +42,9 @@ class Document:
     relative_name: str = ""  # below the folder that was read, or the bare file name
     root: Section = field(default_factory=Section)
     compounds: set[str] = field(default_factory=set)  # the hyphenated words of running text, so far
+    dialect: str = ""  # see dialects.py
+    path: Path | None = None  # while it is read, for the files that it refers to
+    companions: frozenset[Path] = frozenset()  # the files that are read along with it
 
 
 class Provenance(NamedTuple):

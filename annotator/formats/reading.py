@@ -9,10 +9,13 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import NamedTuple, TextIO
 
-from annotator.formats.decoding import READ_ERRORS, STANDARD_INPUT, UNDECODABLE, open_text
+from annotator.formats.compression import READ_ERRORS
+from annotator.formats.decoding import STANDARD_INPUT, UNDECODABLE, open_text
 from annotator.formats.detection import detect_format, refine_format
+from annotator.formats.diagnosis import diagnosed
+from annotator.formats.dialects import AmbiguousDialectError, answers_of, describe, has_guess
 from annotator.formats.errors import BrokenSentenceError, Damage, FormatError
-from annotator.formats.format import BLANK, SegmentKind
+from annotator.formats.format import BLANK, Segment, SegmentKind
 from annotator.formats.limits import (
     LINES_PER_SENTENCE,
     MAX_BROKEN,
@@ -36,6 +39,7 @@ _NOT_CORPUS = re.compile(
     re.IGNORECASE,
 )
 _MAX_SECTION_DEPTH = 100
+_MAX_WARNINGS = 10
 _GLANCE = 1 << 16  # characters that show the format
 
 
@@ -43,7 +47,7 @@ _GLANCE = 1 << 16  # characters that show the format
 class ReadOptions:
     """What the user may say in place of our guesses."""
 
-    format: str | None = None
+    format: str | None = None  # perhaps with a dialect, as in penn:lemma
     encoding: str | None = None
     language: str | None = None
 
@@ -51,14 +55,16 @@ class ReadOptions:
 class CorpusFile(NamedTuple):
     path: Path
     relative_name: str
+    companions: frozenset[Path] = frozenset()  # all the files that are read with it, resolved
 
 
 class OpenDocument(NamedTuple):
     document: Document
     entries: Iterator[Entry]
-    notice: str  # a guess that the user should know of
     bytes_read: Callable[[], int]
-    needs_word_marks: bool = False
+    encoding_is_guess: bool
+    needs_word_marks: bool
+    warnings: list[str]  # of what sound sentences have lost. It grows while the entries are read.
 
 
 def corpus_files(paths: Iterable[Path | CorpusFile]) -> list[CorpusFile]:
@@ -76,7 +82,8 @@ def corpus_files(paths: Iterable[Path | CorpusFile]) -> list[CorpusFile]:
         if not below:
             raise FormatError(f"{path}: The folder has no files to read.")
         files += sorted(below, key=lambda file: _natural_order(file.relative_name))
-    return files
+    companions = frozenset(file.path.resolve() for file in files)
+    return [file._replace(companions=companions) for file in files] if len(files) > 1 else files
 
 
 def _natural_order(name: str) -> list[str]:
@@ -93,34 +100,41 @@ def open_document(file: CorpusFile, options: ReadOptions) -> Iterator[OpenDocume
             document = _document(name, decoded.sample, ending_of(file.path), options)
             document.encoding, document.byte_order_mark = decoded.encoding, decoded.byte_order_mark
             document.relative_name = file.relative_name
-            notice = f"{name}: Not UTF-8, so read as {decoded.encoding}. --encoding names another."
+            document.path = None if str(file.path) == STANDARD_INPUT else file.path
+            document.companions = file.companions
             opened = True
-            entries = _DocumentReader(document).entries(decoded.stream)
+            reader = _DocumentReader(document)
+            entries = diagnosed(reader.entries(decoded.stream))
             unmarked = document.format in ("text", "tokens") and needs_word_marks(decoded.sample[:_GLANCE])
             yield OpenDocument(
-                document, entries, notice if decoded.guessed else "", decoded.bytes_read, unmarked
+                document, entries, decoded.bytes_read, decoded.guessed, unmarked, reader.warnings
             )
     except (FormatError, *READ_ERRORS) as error:
         if opened:
             raise
+        if isinstance(error, AmbiguousDialectError):
+            raise AmbiguousDialectError(f"{name}: {error}", error.format) from error
         cause = f"{error.strerror}." if isinstance(error, OSError) and error.strerror else str(error)
         raise FormatError(f"{name}: {cause}") from error
 
 
 def string_entries(text: str, name: str, options: ReadOptions) -> Iterator[Entry]:
     document = _document(name, text[:SAMPLE], "", options)
-    return _DocumentReader(document).entries(io.StringIO(text, newline=""))
+    return diagnosed(_DocumentReader(document).entries(io.StringIO(text, newline="")))
 
 
 def _document(name: str, sample: str, ending: str, options: ReadOptions) -> Document:
     newline = re.search(r"\r\n?|\n", sample)
-    sample = sample.lstrip(BLANK)[:_GLANCE]
+    whole = sample.lstrip(BLANK)
+    sample = whole[:_GLANCE]
     if options.format:
         format = refine_format(format_named(options.format).name, sample, ending)
     else:
         format = detect_format(sample, ending)
     language = choose_language(sample, options.language) if format == "text" else ""
-    return Document(name, format, newline=newline[0] if newline else "\n", language=language)
+    given = answers_of((options.format or "").partition(":")[2], FORMATS[format].conventions)
+    dialect = FORMATS[format].recognise(whole, given)
+    return Document(name, format, newline=newline[0] if newline else "\n", language=language, dialect=dialect)
 
 
 def parse_sentence(source: Provenance, fault: BrokenSentenceError | None = None) -> Entry:
@@ -140,10 +154,10 @@ def parse_sentence(source: Provenance, fault: BrokenSentenceError | None = None)
         if len(tree.terminals) > MAX_WORDS:
             raise BrokenSentenceError(f"The sentence has more than {MAX_WORDS:,} words.", "Split it.")
     except BrokenSentenceError as error:
-        sentence_id = UNDECODABLE.sub("?", format.find_id(text))[:100] or str(source.number)
+        sentence_id = UNDECODABLE.sub("?", format.find_id(text, document))[:100] or str(source.number)
         return Damage(source, source.line + error.line, sentence_id, str(error))
     if not tree.id:
-        tree = Tree(tree.terminals, tree.phrases, str(source.number), tree.comments, tree.attributes)
+        tree = Tree(tree.terminals, tree.phrases, format.default_id(source), tree.comments, tree.attributes)
     return with_provenance(tree, Provenance(*source[:-1], tree))
 
 
@@ -153,7 +167,7 @@ def reread(broken: Provenance, text: str) -> list[Tree]:
     segments = FORMATS[broken.document.format].scan(stream, broken.document)
     trees = []
     line = 1
-    for kind, segment, fault in segments:
+    for kind, segment, fault, *_ in segments:
         if kind is SegmentKind.SENTENCE:
             entry = parse_sentence(broken._replace(line=line, text=segment.rstrip(BLANK)), fault)
             if isinstance(entry, Damage):
@@ -175,17 +189,25 @@ class _DocumentReader:
         self.fillers = 0  # segments, most of them one line
         self.broken = self.broken_size = 0  # since the last sound sentence
         self.unused: list[Section] = [document.root]  # open sections that have had no sentence yet
+        self.warnings: list[str] = []
+        self.warned = 0
 
     def entries(self, stream: TextIO) -> Iterator[Entry]:
+        yield from self._entries(stream)
+        if self.warned > _MAX_WARNINGS:
+            self.warnings.append(
+                f"{self.document.name}: … and {self.warned - _MAX_WARNINGS:,} more like these."
+            )
+
+    def _entries(self, stream: TextIO) -> Iterator[Entry]:
         try:
-            for kind, text, fault in FORMATS[self.document.format].scan(stream, self.document):
-                if kind is SegmentKind.SENTENCE:
-                    sentence = text.rstrip(BLANK)
-                    yield self._counted(parse_sentence(self._source(sentence), fault))
-                    self.filler.write(text[len(sentence) :])
+            for segment in FORMATS[self.document.format].scan(stream, self.document):
+                if segment.kind is SegmentKind.SENTENCE:
+                    yield self._sentence(segment)
                 else:
-                    self._add_filler(kind, text)
-                self.line += count_lines(text)
+                    self._add_filler(segment.kind, segment.text)
+                if not segment.origin:
+                    self.line += count_lines(segment.replaces or segment.text)
         except (FormatError, BrokenSentenceError, *READ_ERRORS) as error:
             cause = (
                 str(error)
@@ -203,6 +225,25 @@ class _DocumentReader:
             yield Damage(self._source(rest), 1, "", cause)
         elif self.section is self.document.root:
             self.section.closing = rest
+
+    def _sentence(self, segment: Segment) -> Entry:
+        text = segment.text.rstrip(BLANK)
+        entry = self._counted(parse_sentence(self._source(text), segment.fault))
+        self.filler.write(segment.text[len(text) :])
+        if isinstance(entry, Tree):
+            warnings = FORMATS[self.document.format].warnings
+            for warning in warnings(entry) if warnings else ():
+                self._warn(segment.origin or (self.document.name, self.line), entry.id, warning)
+        elif segment.origin:
+            name, line = segment.origin
+            cause = f"In {name}, line {line + entry.line - self.line}: {entry.cause}"
+            return entry._replace(line=self.line, cause=cause)
+        return entry
+
+    def _warn(self, place: tuple[str, int], sentence_id: str, warning: str) -> None:
+        self.warned += 1
+        if self.warned <= _MAX_WARNINGS:
+            self.warnings.append(f"{place[0]}, line {place[1]}, sentence {sentence_id}: {warning}")
 
     def _counted(self, entry: Entry) -> Entry:
         if isinstance(entry, Tree):
@@ -258,6 +299,19 @@ def unreadable(file: CorpusFile, error: FormatError) -> Damage:
     return Damage(Provenance(document, document.root, 1, 1, "", ""), 1, "", cause)
 
 
+def _guesses(opened: OpenDocument, options: ReadOptions) -> Iterator[str]:
+    """What the user should check, or has to do."""
+    document = opened.document
+    if opened.encoding_is_guess:
+        yield f"Not UTF-8, so read as {document.encoding}. --encoding names another."
+    if opened.needs_word_marks:
+        yield WORDS_NOT_MARKED
+    conventions = FORMATS[document.format].conventions
+    if has_guess(document.dialect, conventions) and ":" not in (options.format or ""):
+        name, description = f"{document.format}:{document.dialect}", describe(document.dialect, conventions)
+        yield f"Read as {name}, with {description}. --from names another dialect."
+
+
 def file_entries(
     file: CorpusFile,
     options: ReadOptions,
@@ -268,14 +322,14 @@ def file_entries(
     try:
         with open_document(file, options) as opened:
             on_open(opened)
-            if opened.notice:
-                on_notice(opened.notice)
-            if opened.needs_word_marks:
-                on_notice(f"{opened.document.name}: {WORDS_NOT_MARKED}")
+            for guess in _guesses(opened, options):
+                on_notice(f"{opened.document.name}: {guess}")
             is_empty = True
             for entry in opened.entries:
                 is_empty = False
                 yield entry
+            for warning in opened.warnings:
+                on_notice(warning)
             if is_empty:
                 on_notice(f"{opened.document.name}: The file has no sentences.")
     except FormatError as error:

@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import BinaryIO
 
 from annotator.formats.decoding import encoding_named
+from annotator.formats.dialects import answers_of, dialect_of
 from annotator.formats.errors import Damage, FormatError
 from annotator.formats.format import BLANK, Format
 from annotator.formats.losses import Loss, Losses, count_dropped, describe
@@ -66,10 +67,24 @@ def write_file(entries: Iterable[Entry], path: Path, options: WriteOptions) -> R
 def write_stream(entries: Iterable[Entry], stream: BinaryIO, format: Format, options: WriteOptions) -> Report:
     remaining = iter(entries)
     first = next(remaining, None)
+    if format.dialect is None:
+        format = format.in_dialect(_dialect_of(first, format))
     with closing(_Writer(stream, format, options, entry_provenance(first) if first else None)) as writer:
         for entry in chain([first] if first else [], remaining):
             writer.add(entry)
         return writer.finish()
+
+
+def _dialect_of(entry: Entry | None, format: Format) -> str:
+    """A file has one dialect. Unless the user names it, it is that of the first sentence."""
+    source = entry_provenance(entry) if entry else None
+    if source and source.document.format in (format.name, *format.includes):
+        return source.document.dialect
+    remembered = dict(entry.attributes).get(format.dialect_attribute, "") if isinstance(entry, Tree) else ""
+    try:
+        return dialect_of(answers_of(remembered, format.conventions), format.conventions)
+    except FormatError:  # any file can claim such an attribute
+        return ""
 
 
 def _says_something(filler: str) -> bool:
@@ -156,9 +171,9 @@ class _Writer:
         self.ids.table.close()
 
     def _is_own(self, source: Provenance | None) -> bool:
-        return source is not None and (
-            source.document.format in (self.format.name, *self.format.dialects) and not self.options.reformat
-        )
+        if source is None or self.options.reformat or source.document.dialect != self.format.dialect:
+            return False
+        return source.document.format in (self.format.name, *self.format.includes)
 
     def _text(self, tree: Tree, own: Provenance | None) -> str:
         assert self.format.render

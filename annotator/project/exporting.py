@@ -9,7 +9,7 @@ from pathlib import Path
 from annotator.formats.folders import usual_ending, write_folder
 from annotator.formats.losses import Loss
 from annotator.formats.reading import Entry
-from annotator.formats.registry import WRITABLE, format_by_ending
+from annotator.formats.registry import WRITABLE, format_by_ending, format_named
 from annotator.formats.writing import Report, WriteOptions, write_file
 from annotator.project.errors import ProjectError
 from annotator.project.importing import PROGRESS_STEP, Progress
@@ -73,9 +73,9 @@ class Export:
     def _keeps(self, format: str) -> bool:
         """Whether a document of this format is written as it was read."""
         if self._options.format or not self._path.is_dir():
-            target = WRITABLE[self._options.format or format_by_ending(self._path).name]
+            target = format_named(self._options.format or format_by_ending(self._path).name, True)
             is_by_ending = not self._options.format and (format, target.name) == ("negra3", "negra")
-            return is_by_ending or format in (target.name, *target.dialects)
+            return target.dialect is None and (is_by_ending or format in (target.name, *target.includes))
         return format in WRITABLE
 
     def run(self, progress: Progress | None = None) -> Report:

@@ -159,7 +159,8 @@ class Importer:
                 storable(path_from(self.path, file)) if is_file else "",
                 storable(document.relative_name),
                 *(document.format, document.encoding, document.byte_order_mark, document.newline),
-                document.language,
+                document.language
+                or document.dialect,  # only running text has the one, and it lacks the other
                 *(Fingerprint.of(file) if is_file else (None, None, None)),
             )
             self.insert(row)

@@ -122,8 +122,9 @@ class Originals:
         documents = {}
         for row in self._storage.rows(DocumentRow):
             name = str(self._located(row.path)) if row.path else _PASTED
-            text = row.format, row.encoding, bool(row.byte_order_mark), row.newline, row.language
-            documents[row.id] = Document(name, *text, row.relative_name)
+            text = row.format, row.encoding, bool(row.byte_order_mark), row.newline
+            language, dialect = (row.language, "") if row.format == "text" else ("", row.language)
+            documents[row.id] = Document(name, *text, language, row.relative_name, dialect=dialect)
         sections: dict[int, tuple[Document, Section]] = {}
         for key, document, parent, opening, closing in self._storage.rows(SectionRow):
             section = Section(parent=sections[parent][1]) if parent else documents[document].root

@@ -5,7 +5,6 @@ from dataclasses import replace
 
 from annotator.formats.brackets import layout
 from annotator.formats.brackets.parser import parse_brackets
-from annotator.formats.brackets.psd import PSD
 from annotator.formats.brackets.raising import is_continuous
 from annotator.formats.brackets.scanner import scan, without_trailing_comment
 from annotator.formats.errors import BrokenSentenceError, quoted
@@ -82,5 +81,5 @@ DISCBRACKET = Format(
     scan,
     parse,
     render=render,
-    drops=PSD.drops | {Loss.ID},
+    drops=layout.DROPS | {Loss.ID},
 )

@@ -18,6 +18,9 @@ from parsers.trees.notation import (
     unescape_word,
 )
 
+DROPS = frozenset({Loss.SECONDARY, Loss.LEMMA, Loss.MORPHOLOGY, Loss.ATTRIBUTE, Loss.STAMP})
+"""What brackets in the usual dialect have no place for."""
+
 _TOKEN = re.compile(r"[()]|[^\s()]+", re.ASCII)
 _TAB_WIDTH = 8
 
@@ -81,20 +84,22 @@ def brackets(
     wrapper: str | None,
     spell: Callable[[Node], str],
     indented: bool = False,
-    extra: Sequence[str] = (),
+    last: Sequence[str] = (),
+    first: Sequence[str] = (),
 ) -> str:
-    """`spell` gives a whole leaf, or the label of a phrase. The `extra` leaves end the wrapper."""
+    """`spell` gives a whole leaf, or the label of a phrase. `first` and `last` go into the wrapper."""
     parts = [] if wrapper is None else [f"({wrapper} "]
     # For each open bracket: the children that are still to be written, and what stands between two of them.
     opened: list[tuple[Iterator[Node], str]] = [
         (iter(tree.children()), "\n" + " " * sum(map(len, parts)) if indented else " ")
     ]
+    parts += [text + opened[0][1] for text in first]
     before = ""
     while opened:
         children, between = opened[-1]
         for node in children:
             text = spell(node)
-            if text[0] != "(":
+            if text[0] != "(" and type(node) is Phrase:
                 parts.append(f"{before}({text} ")
                 indent = " " * (len(text) + 2) if indented else ""
                 opened.append((iter(tree.children(node.id)), between + indent))
@@ -108,16 +113,17 @@ def brackets(
                 parts.append(")")
                 before = opened[-1][1]
     if wrapper is not None:
-        parts += [*(f" {text}" for text in extra), ")"]
+        parts += [*(f" {text}" for text in last), ")"]
     return "".join(parts)
 
 
-def in_layout_of(text: str, original: str) -> str:
+def in_layout_of(text: str, original: str, keeps_backslash: bool = False) -> str:
     """Change as few of the original's lines as possible, so that a diff shows only the edit."""
     new, old = _TOKEN.findall(text), _TOKEN.findall(original)
     if [token if token in "()" else "" for token in new] == [token if token in "()" else "" for token in old]:
         tokens = iter(new)
-        return _TOKEN.sub(lambda _: next(tokens), "\n".join(split_lines(original))).replace("\\)", "\\ )")
+        text = _TOKEN.sub(lambda _: next(tokens), "\n".join(split_lines(original)))
+        return text if keeps_backslash else text.replace("\\)", "\\ )")
     lines = {line.expandtabs(_TAB_WIDTH).rstrip(): line for line in split_lines(original)}
     has_tabs = any(line.startswith("\t") for line in lines.values())
     return "\n".join(lines.get(line) or (_tabbed(line) if has_tabs else line) for line in text.split("\n"))

@@ -1,4 +1,4 @@
-"""From the brackets of one sentence to a tree. The dialects start from what this gives."""
+"""From the brackets of one sentence to a tree, where each leaf is (TAG word). This is the quick way."""
 
 import re
 from functools import lru_cache
@@ -23,7 +23,7 @@ LABEL_ATTRIBUTE = "penn_label"
 KEPT_SPACE = ("penn_space", "kept")
 """Of a word that had a no-break or thin space. Some readers split there, so others get none."""
 
-_WIDE_SPACE = re.compile(r"\s")
+WIDE_SPACE = re.compile(r"\s")
 # A whole leaf, or the start of a phrase, or its end, or something that does not belong.
 _TOKEN = re.compile(r"\(\s*([^\s()]*)(?:\s+([^\s()]+)\s*\))?|(\)|[^\s()]+)", re.ASCII)
 
@@ -34,9 +34,8 @@ def _label(text: str) -> tuple[str, str, int | None, int | None, Attributes]:
     return *label, () if not text or str(label) == text else ((LABEL_ATTRIBUTE, text),)
 
 
-def parse_brackets(text: str, usual_wrapper: str = "", whole_tags: bool = False) -> Tree:
-    """With `whole_tags`, hyphens in a tag do not begin an edge label."""
-    _check_balance(text)
+def parse_brackets(text: str, usual_wrapper: str = "") -> Tree:
+    check_balance(text)
     tokens = _TOKEN.findall(text.rstrip(BLANK).lstrip(BLANK))
     top, leaf, _ = tokens[0]
     is_wrapped = top in WRAPPERS and not leaf and tokens[-1][2] == ")" and not tokens[0][2]
@@ -62,9 +61,9 @@ def parse_brackets(text: str, usual_wrapper: str = "", whole_tags: bool = False)
         is_empty = category == EMPTY_TAG
         if is_empty:
             word, coindex = split_coindex(word)
-        elif whole_tags or gap_index is not None:
+        elif gap_index is not None:
             category, edge, coindex, spelling = label if category else "", "", None, ()
-        if not word.isascii() and _WIDE_SPACE.search(word):
+        if not word.isascii() and WIDE_SPACE.search(word):
             spelling += (KEPT_SPACE,)
         if "RB-" in word:
             word = unescape_word(word)
@@ -83,7 +82,7 @@ def spelt_label(label: Label, attributes: Attributes) -> str:
     return str(label)
 
 
-def _check_balance(text: str) -> None:
+def check_balance(text: str) -> None:
     levels = depths(text)
     if not levels:
         raise BrokenSentenceError("There is no tree here.", "Write it in round brackets.")
@@ -103,6 +102,18 @@ def _check_balance(text: str) -> None:
         )
 
 
+def empty_bracket(label: str, line: int) -> BrokenSentenceError:
+    cause = f"The bracket {quoted(f'({label})')} has no word and no children."
+    return BrokenSentenceError(cause, "Write it as (TAG word), or remove it.", line)
+
+
+def loose_token(token: str, line: int) -> BrokenSentenceError:
+    remedy = "Write each word as (TAG word), or name a dialect, such as --from penn:spaces or penn:untagged."
+    if token == EMPTY_TAG:
+        remedy = "Write an empty element as (NP (-NONE- *))."
+    return BrokenSentenceError(f"{quoted(token)} has no bracket of its own.", remedy, line)
+
+
 def _misplaced(text: str, tokens: list[tuple[str, str, str]]) -> BrokenSentenceError:
     """Find the first token that does not belong, now that speed no longer matters."""
     start = len(text) - len(text.lstrip(BLANK))
@@ -110,10 +121,8 @@ def _misplaced(text: str, tokens: list[tuple[str, str, str]]) -> BrokenSentenceE
     for match, (label, word, other) in zip(_TOKEN.finditer(text, start), tokens, strict=False):
         line = count_lines(text[: match.start()]) if other and (other != ")" or opened is not None) else 0
         if other == ")" and opened is not None:
-            cause = f"The bracket {quoted(f'({opened})')} has no word and no children."
-            return BrokenSentenceError(cause, "Write it as (TAG word), or remove it.", line)
+            return empty_bracket(opened, line)
         if other and other != ")":
-            cause = f"{quoted(other)} has no bracket of its own."
-            return BrokenSentenceError(cause, "Write each word as (TAG word).", line)
+            return loose_token(other, line)
         opened = None if word or other else label
     return BrokenSentenceError("The brackets do not form a tree.", "Write each word as (TAG word).")

@@ -10,17 +10,24 @@ from collections.abc import Iterator
 from itertools import accumulate
 from typing import TextIO
 
-from annotator.formats.decoding import READ_ERRORS
+from annotator.formats.brackets.dialect import Dialect, dialect_named
+from annotator.formats.brackets.envelope import END_TAG_LINE, END_TAGS, TAGS_BEFORE_TREE, opening_patterns
+from annotator.formats.compression import READ_ERRORS
 from annotator.formats.errors import BrokenSentenceError, FormatError, quoted
 from annotator.formats.format import BLANK, Segment, SegmentKind, bounded_lines, check_size
 from annotator.formats.provenance import Document
 
 COMMENT_MARKS = ("#", "%", "//", "/*", "/~*", "*x*", ";", "<")
 BLOCK_COMMENTS = {"/*": "*/", "/~*": "*~/"}
+BLOCK_COMMENT = re.compile(
+    r"(?:^|(?<=[\r\n]))[ \t]*(?:/\*(.*?)\*/|/~\*(.*?)\*~/)[^\r\n]*(?:\r\n?|\n)?", re.DOTALL
+)
 TRAILING_COMMENT = re.compile(r"\)(?=(?: ?\t|  )[ \t]*+[^\s()]|[ \t]+(?:#|%|//))")
 
 _WRAPPER = re.compile(r"\(\s*(?:\(|$|(?:ROOT|TOP|VROOT)\s)")
 _LEAF_AT_END = re.compile(r"\([^\s()]+\s+[^\s()]+\)\s*\)")
+_FILE_NOTE = re.compile(r"\s*\(\s*(?:\(\s*)?(?:VERSION|METADATA)\s")
+_ID_LEAF = re.compile(r"\(ID\s[^()]*\)")
 _BRACKET = re.compile(r"[()]")
 _STEPS = bytes.maketrans(b"()", b"\x01\xff")  # +1 and -1 as signed bytes
 _OTHER_BYTES = bytes(set(range(256)) - set(b"()"))
@@ -30,8 +37,8 @@ _LOOKAHEAD = 500
 class _Lines:
     """Lines that can be looked at before they are taken."""
 
-    def __init__(self, stream: TextIO) -> None:
-        self._lines = bounded_lines(stream)
+    def __init__(self, lines: Iterator[str]) -> None:
+        self._lines = lines
         self._ahead: deque[str] = deque()
         self._error: Exception | None = None  # met while looking ahead; it waits until that line is taken
 
@@ -67,27 +74,88 @@ def without_trailing_comment(line: str, depth: int = 0) -> str:
 
 
 def scan(stream: TextIO, document: Document) -> Iterator[Segment]:
-    lines = _Lines(stream)
+    dialect = dialect_named(document.dialect, document.format)
+    return scan_dialect(stream, dialect, keeps_comment=document.format == "discbracket")
+
+
+def scan_dialect(stream: TextIO, dialect: Dialect, keeps_comment: bool = False) -> Iterator[Segment]:
+    """With `keeps_comment`, what follows a tree on its line belongs to it."""
+    if not dialect.has_masks:
+        yield from _segments(_Lines(bounded_lines(stream)), dialect, keeps_comment)
+        return
+    originals: deque[str] = deque()  # the segments are found in masked lines, and cut from these
+
+    def masked_lines() -> Iterator[str]:
+        for line in bounded_lines(stream):
+            originals.append(line)
+            yield dialect.masked(line)
+
+    rest, start = "", 0
+    for segment in _segments(_Lines(masked_lines()), dialect, keeps_comment):
+        if (missing := start + len(segment.text) - len(rest)) > 0:
+            parts = [rest[start:]]
+            while missing > 0:
+                parts.append(originals.popleft())
+                missing -= len(parts[-1])
+            rest, start = "".join(parts), 0
+        yield segment._replace(text=rest[start : (start := start + len(segment.text))])
+
+
+def _segments(lines: _Lines, dialect: Dialect, keeps_comment: bool) -> Iterator[Segment]:
     in_header = True
     while line := lines.take():
         content = line.strip(BLANK)
-        if content.startswith(tuple(BLOCK_COMMENTS)):
+        opening = ""
+        if dialect.ids != "no-ids":
+            opening, line = _take_opening(line, lines, dialect)
+        if not opening and content.startswith(tuple(BLOCK_COMMENTS)):
             comment = _block_comment(line, lines)
-            if document.format == "psd" and lines.peek().startswith("("):
+            if dialect.corpus_search and lines.peek().startswith("(") and not _FILE_NOTE.match(lines.peek()):
                 in_header = False
-                yield Segment(SegmentKind.SENTENCE, comment + _tree_lines(lines.take(), lines, document))
+                yield Segment(SegmentKind.SENTENCE, comment + _tree_lines(lines.take(), lines, dialect))
             else:
                 yield Segment(SegmentKind.FILLER, comment)
-        elif not content or content.startswith(COMMENT_MARKS) or (in_header and _is_title(content)):
+        elif not opening and _is_filler(content, in_header):
             yield Segment(SegmentKind.FILLER, line)
-        elif "(" in content or ")" in content:
+        elif "(" in line or ")" in line:
             in_header = False
-            yield from _separate_trees(_tree_lines(line, lines, document), document)
+            text = _tree_lines(line, lines, dialect)
+            if dialect.corpus_search and _is_file_note(text):
+                yield Segment(SegmentKind.FILLER, opening + text)
+                continue
+            if dialect.ids == "sgml" and END_TAG_LINE.match(lines.peek()):
+                text += lines.take()
+            yield from _separate_trees(opening, text, dialect, keeps_comment)
         else:
             cause = f"The text {quoted(content)} stands outside any tree."
             yield Segment(
                 SegmentKind.SENTENCE, line, BrokenSentenceError(cause, "Remove it, or put # before it.")
             )
+
+
+def _take_opening(line: str, lines: _Lines, dialect: Dialect) -> tuple[str, str]:
+    """The id or tags before a tree, if `line` has them, and the rest of the tree's first line."""
+    same_line, own_line = opening_patterns(dialect)
+    if match := same_line.match(line):
+        return match[0], line[match.end() :]
+    if own_line.match(line) and lines.peek().lstrip(BLANK).startswith("("):
+        return line, lines.take()
+    return "", line
+
+
+def _is_filler(content: str, in_header: bool) -> bool:
+    if content.startswith(COMMENT_MARKS):
+        return not (TAGS_BEFORE_TREE.match(content) and _LEAF_AT_END.search(content))
+    return not content or (in_header and _is_title(content))
+
+
+def _is_file_note(text: str) -> bool:
+    """Whether brackets hold nothing but a VERSION or METADATA node."""
+    if not _FILE_NOTE.match(text):
+        return False
+    levels = depths(_ID_LEAF.sub("", text))
+    is_wrapped = bool(_WRAPPER.match(text.lstrip(BLANK)))
+    return levels.count(0) == 1 and levels[-1] == 0 and (not is_wrapped or levels.count(1) == 2)
 
 
 def _is_title(content: str) -> bool:
@@ -105,21 +173,30 @@ def _block_comment(line: str, lines: _Lines) -> str:
     return "".join(parts)
 
 
-def _tree_lines(first: str, lines: _Lines, document: Document) -> str:
+def _tree_lines(first: str, lines: _Lines, dialect: Dialect) -> str:
     """All the lines of the tree that begins with `first`."""
     parts, line = [], first
     depth = size = 0
     while True:
-        if document.format == "psd" and line.lstrip().startswith(tuple(BLOCK_COMMENTS)):
+        if dialect.corpus_search and line.lstrip().startswith(tuple(BLOCK_COMMENTS)):
             line = _block_comment(line, lines)
         else:
             code = without_trailing_comment(line, depth)
             depth += code.count("(") - code.count(")")
         parts.append(line)
         check_size(size := size + len(line), len(parts))
-        if not _continues(first, depth, lines):
+        if not _continues(first, depth, lines) or (
+            dialect.ids != "no-ids" and _is_between_trees(lines.peek(), dialect)
+        ):
             return "".join(parts)
         line = lines.take()
+
+
+def _is_between_trees(line: str, dialect: Dialect) -> bool:
+    """Whether a line ends even a tree that lacks a closing bracket."""
+    if dialect.ids == "sgml":
+        return line.lstrip(BLANK).startswith("<")
+    return not line[0].isspace() and any(pattern.match(line) for pattern in opening_patterns(dialect))
 
 
 def _continues(first: str, depth: int, lines: _Lines) -> bool:
@@ -158,9 +235,9 @@ def _closes_soon(depth: int, lines: _Lines) -> bool:
     return depth == 0
 
 
-def _separate_trees(text: str, document: Document) -> Iterator[Segment]:
+def _separate_trees(opening: str, text: str, dialect: Dialect, keeps_comment: bool) -> Iterator[Segment]:
     """One segment, unless several whole trees share their lines."""
-    code = text if "\n" in text.rstrip() else without_trailing_comment(text)
+    code = text if "\n" in text.rstrip() or dialect.ids == "sgml" else without_trailing_comment(text)
     levels = depths(code)
     if levels.count(0) > 1 and levels[-1] == 0 == min(levels):
         start = 0
@@ -168,11 +245,13 @@ def _separate_trees(text: str, document: Document) -> Iterator[Segment]:
             match.end() for match, level in zip(_BRACKET.finditer(code), levels, strict=True) if not level
         ]
         for end in ends[:-1]:
-            yield Segment(SegmentKind.SENTENCE, text[start:end])
-            start = end
+            if dialect.ids == "sgml" and (tags := END_TAGS.match(text, end)):
+                end = tags.end()
+            yield Segment(SegmentKind.SENTENCE, opening + text[start:end])
+            opening, start = "", end
         text, code = text[start:], code[start:]
-    if document.format == "discbracket" or code == text:
-        yield Segment(SegmentKind.SENTENCE, text)
+    if keeps_comment or code == text:
+        yield Segment(SegmentKind.SENTENCE, opening + text)
     else:
-        yield Segment(SegmentKind.SENTENCE, code)
+        yield Segment(SegmentKind.SENTENCE, opening + code)
         yield Segment(SegmentKind.FILLER, text[len(code) :])

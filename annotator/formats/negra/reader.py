@@ -65,7 +65,7 @@ def _is_row(content: str) -> bool:
     return len(cells) >= 5 and is_number(cells[-1]) and (cells[-1] == "0" or len(cells[-1]) == 3)
 
 
-def find_id(text: str) -> str:
+def find_id(text: str, document: Document) -> str:
     match = BOS.search(text.replace("\r", "\n"))
     return (match and match[1]) or ""
 

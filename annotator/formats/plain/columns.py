@@ -1,4 +1,4 @@
-"""A word on each line: CoNLL-U, and the word, tag and lemma that taggers print."""
+"""A word on each line: the word, tag and lemma that taggers print, and what all such tables share."""
 
 import re
 from collections.abc import Iterator
@@ -12,11 +12,8 @@ from annotator.formats.provenance import Document, split_lines
 from parsers.trees import Tree, Word
 from parsers.trees.notation import UNSET
 
-CONLL_ID = re.compile(r"[0-9]+(?:[-.][0-9]+)?")
 MARKUP_LINE = re.compile(r"</?(?:s|p|doc|text|corpus)(?: [^<>]*)?>")
 
-_SENTENCE_ID = re.compile(r"^#\s*sent_id\s*=\s*(\S.*?)\s*$", re.MULTILINE)
-_CONLL_COLUMNS = ("id", "form", "lemma", "upos", "xpos", "feats", "head", "deprel", "deps", "misc")
 _FINAL_MARKS = (".", "!", "?")
 _UNBROKEN_LINES = 300  # a longer run without a blank line is not meant as one sentence
 
@@ -43,7 +40,7 @@ def is_word_line(cells: list[str]) -> bool:
     return len(cells) <= 4 and (tag.isupper() or (is_mark and (tag[0] in "$-_" or not cells[0][0].isalnum())))
 
 
-def _blocks(stream: TextIO) -> Iterator[list[str]]:
+def blocks(stream: TextIO) -> Iterator[list[str]]:
     """Runs of lines that are not blank, and each blank line on its own."""
     block: list[str] = []
     size = 0
@@ -58,52 +55,19 @@ def _blocks(stream: TextIO) -> Iterator[list[str]]:
     yield from ([block] if block else [])
 
 
-def scan_conllu(stream: TextIO, document: Document) -> Iterator[Segment]:
+def scan_table(stream: TextIO, document: Document, columns: int) -> Iterator[Segment]:
+    """Blank lines end sentences. Lines at the very top with fewer than `columns` cells are a title."""
     in_header = True
-    for block in _blocks(stream):
+    for block in blocks(stream):
         if in_header:
             title = list(
-                takewhile(lambda line: not line.startswith("#") and len(line.split(None, 8)) < 8, block)
+                takewhile(lambda line: line[0] != "#" and len(line.split(None, columns)) < columns, block)
             )
             yield from (Segment(SegmentKind.FILLER, line) for line in title)
             del block[: len(title)]
         has_words = any(line.strip(BLANK)[:1] not in ("", "#") for line in block)
         in_header = in_header and not has_words
         yield Segment(SegmentKind.SENTENCE if has_words else SegmentKind.FILLER, "".join(block))
-
-
-def find_conllu_id(text: str) -> str:
-    match = _SENTENCE_ID.search(text.replace("\r", "\n"))
-    return match[1] if match else ""
-
-
-def parse_conllu(text: str, document: Document) -> Tree:
-    """The tag is XPOS, or else UPOS. The dependency columns become attributes."""
-    words: list[Word] = []
-    comments = []
-    for number, line in enumerate(split_lines(text)):
-        cells = cells_of(line)
-        if not cells or _SENTENCE_ID.match(line):
-            continue
-        if line.startswith("#"):
-            comments.append(line[1:].strip())
-        elif len(cells) != len(_CONLL_COLUMNS) or not CONLL_ID.fullmatch(cells[0]):
-            cause = f"The line {quoted(line)} is not a word number and nine more columns."
-            raise BrokenSentenceError(cause, "Separate them by tabs, and write _ for an empty one.", number)
-        elif not cells[0].isdigit():  # a contraction, whose parts follow, or an elided word
-            comments.append(" ".join(cells))
-        elif cells[0] != str(len(words) + 1):
-            cause = f"Word {len(words) + 1} has the number {quoted(cells[0])}."
-            raise BrokenSentenceError(cause, "Renumber it, or put a blank line between sentences.", number)
-        else:
-            values = {
-                name: cell for name, cell in zip(_CONLL_COLUMNS[2:], cells[2:], strict=True) if cell != "_"
-            }
-            tag = values.pop("xpos", "") or values.pop("upos", "")
-            lemma, features = values.pop("lemma", ""), values.pop("feats", "")
-            word = Word(len(words) + 1, cells[1], tag, lemma=lemma, morphology=features)
-            words.append(word._replace(attributes=tuple(values.items())))
-    return Tree(tuple(words), id=find_conllu_id(text), comments=tuple(comments))
 
 
 def scan_vertical(stream: TextIO, document: Document) -> Iterator[Segment]:
@@ -170,5 +134,4 @@ def parse_vertical(text: str, document: Document) -> Tree:
     return Tree(tuple(words))
 
 
-CONLLU = Format("conllu", "CoNLL-U", (".conllu", ".conll"), scan_conllu, parse_conllu, find_conllu_id)
 VERTICAL = Format("vertical", "One word a line", (".vrt", ".tt"), scan_vertical, parse_vertical)

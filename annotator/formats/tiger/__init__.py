@@ -6,7 +6,7 @@ So one malformed sentence does not stop the others, and each sentence's exact te
 from annotator.formats.format import Format
 from annotator.formats.tiger.elements import self_contained
 from annotator.formats.tiger.header import HEADER, footer, mend_header
-from annotator.formats.tiger.reader import find_id, parse
+from annotator.formats.tiger.reader import find_id, parse, warnings
 from annotator.formats.tiger.scanner import scan
 from annotator.formats.tiger.writer import render
 
@@ -23,5 +23,6 @@ TIGER = Format(
     footer=footer,
     inner_header=lambda text: "",
     self_contained=self_contained,
+    warnings=warnings,
     unique_ids=True,
 )

@@ -1,17 +1,12 @@
-"""What reader and writer share: safe parsing, and how a node's fields appear as attributes."""
-
-import re
-from functools import lru_cache
+"""What reader and writer share: finding the <s> element, and how a node's fields appear as attributes."""
 
 from lxml import etree
 
 from annotator.formats.errors import BrokenSentenceError
 from annotator.formats.provenance import Document
-from annotator.formats.tiger.scanner import TAG_REST
+from annotator.formats.xml_pieces import NAMESPACE, Element, parse_piece, prologue_of
 from parsers.trees import Node, Word
 from parsers.trees.notation import EMPTY_TAG, UNSET
-
-Element = etree._Element
 
 INSTRUCTION = "annotator"
 """The schema allows nothing but an id on <s>. The rest goes into <?annotator JSON?>, which others skip."""
@@ -21,49 +16,25 @@ OUTSIDE_EDGE = "outside_secedge"
 WORD_FIELDS = frozenset({"id", "word", "pos", "lemma", "morph", "coindex", "comment", "empty"})
 PHRASE_FIELDS = frozenset({"id", "cat", "lemma", "morph", "coindex", "gap", "comment"})
 
-_OPENING = re.compile(rf"<(?:sub)?corpus\b{TAG_REST}")
-_NAMESPACE = re.compile(r"""\sxmlns:([\w.-]+)\s*=\s*("[^<"]*"|'[^<']*')""")
-_ENTITY = re.compile(r"""<!ENTITY\s+[\w.-]+\s+(?:"[^"%]*"|'[^'%]*')\s*>""")
-_MAX_PROLOGUE = 1 << 16
-
 
 def parse_element(text: str, document: Document) -> Element:
-    """Entities that the file declares are known; nothing outside the file is ever opened."""
-    parser = etree.XMLParser(resolve_entities="internal", no_network=True, load_dtd=False)  # type: ignore[arg-type]
-    try:
-        root = etree.fromstring(f"{_prologue(document.root.opening)}{text}</corpus>".encode(), parser)
-    except etree.XMLSyntaxError as error:
-        cause = re.sub(r",? line \d+(?:, column \d+)?", "", error.msg or "").strip()
-        line = max((error.lineno or 1) - 1, 0)
-        raise BrokenSentenceError(f"The XML is malformed: {cause}.", "Correct it.", line) from None
-    sentence = root.find("{*}s")
+    sentence = parse_piece(text, document).find("{*}s")
     if sentence is None:
         raise BrokenSentenceError("These nodes stand outside any <s> element.", "Put them into one.")
     return sentence
 
 
-@lru_cache(maxsize=8)
-def _prologue(header: str) -> str:
-    """On one line, what a sentence may need of the header: entities and namespace prefixes."""
-    header = header[:_MAX_PROLOGUE].encode("utf-8", "replace").decode()
-    entities = "".join(_ENTITY.findall(header))
-    prefixes = dict(_NAMESPACE.findall("".join(_OPENING.findall(header))))
-    declarations = "".join(f" xmlns:{prefix}={uri}" for prefix, uri in prefixes.items())
-    doctype = f"<!DOCTYPE corpus [{entities}]>" if entities else ""
-    return " ".join(f"{doctype}<corpus{declarations}>".splitlines())
-
-
 def without_inherited_prefixes(text: str, original: str) -> str:
     """lxml repeats on a sentence the namespace prefixes that the corpus declares."""
     start, rest = text.split(">", 1)
-    kept = _NAMESPACE.sub(lambda match: match[0] if f"xmlns:{match[1]}" in original else "", start)
+    kept = NAMESPACE.sub(lambda match: match[0] if f"xmlns:{match[1]}" in original else "", start)
     return f"{kept}>{rest}"
 
 
 def self_contained(text: str, document: Document) -> str:
     """A sentence in a form that needs nothing from its file's header, to be put into another file."""
-    prologue = _prologue(document.root.opening)
-    used = [prefix for prefix, _ in _NAMESPACE.findall(prologue) if f"{prefix}:" in text]
+    prologue = prologue_of(document.root.opening)
+    used = [prefix for prefix, _ in NAMESPACE.findall(prologue) if f"{prefix}:" in text]
     if not used and "<!ENTITY" not in prologue:
         return text
     return etree.tostring(parse_element(text, document), encoding="unicode", with_tail=False)

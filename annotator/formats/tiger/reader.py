@@ -2,6 +2,7 @@
 
 import json
 import re
+from collections.abc import Iterator
 from typing import Any, NamedTuple
 
 from lxml import etree
@@ -16,9 +17,9 @@ from annotator.formats.tiger.elements import (
     PHRASE_FIELDS,
     WORD_FIELDS,
     WRAPPER,
-    Element,
     parse_element,
 )
+from annotator.formats.xml_pieces import Element, line_of
 from parsers.trees import ROOT, Attributes, Phrase, SecondaryEdge, Tree, Word
 from parsers.trees.notation import EMPTY_TAG, UNSET
 
@@ -34,7 +35,7 @@ class Graph(NamedTuple):
     wrapper: Element | None
 
 
-def find_id(text: str) -> str:
+def find_id(text: str, document: Document) -> str:
     match = _ID.search(text)
     return match[1] if match else ""
 
@@ -66,9 +67,22 @@ def parse(text: str, document: Document) -> Tree:
     attributes = [*_other_attributes(sentence, frozenset({"id"})), *map(tuple, extra.get("attributes", ()))]
     tree = Tree(words, phrases, extra.get("id", sentence.get("id", "")), tuple(comments), tuple(attributes))
     check_phrases(
-        tree, lambda node: quoted(graph.phrases[node].get("id", "")), lambda node: _line(graph.phrases[node])
+        tree,
+        lambda node: quoted(graph.phrases[node].get("id", "")),
+        lambda node: line_of(graph.phrases[node]),
     )
     return tree
+
+
+def warnings(tree: Tree) -> Iterator[str]:
+    for node in tree.terminals + tree.phrases:
+        if node.attributes and node.attributes[-1][0] == OUTSIDE_EDGE:
+            name = quoted(node.text if isinstance(node, Word) else node.category)
+            edges = quoted(node.attributes[-1][1])
+            yield (
+                f"A secondary edge of {name} leads to no node of this sentence (label and target: {edges}). "
+                "It is not in the tree, and stays only in TIGER-XML."
+            )
 
 
 class _Links:
@@ -81,7 +95,7 @@ class _Links:
             name = element.get("id")
             if name is not None and self.ids.setdefault(name, node) != node:
                 raise BrokenSentenceError(
-                    f"Two nodes have the id {quoted(name)}.", "Rename one.", _line(element)
+                    f"Two nodes have the id {quoted(name)}.", "Rename one.", line_of(element)
                 )
         self.parents: dict[int, list[SecondaryEdge]] = {}
         for node, element in parents.items():
@@ -89,7 +103,7 @@ class _Links:
                 child = self.ids.get(edge.get("idref", ""))
                 if child is None:
                     cause = f"An edge leads to {quoted(edge.get('idref', ''))}, which is not in the sentence."
-                    raise BrokenSentenceError(cause, "Correct its idref.", _line(edge))
+                    raise BrokenSentenceError(cause, "Correct its idref.", line_of(edge))
                 self.parents.setdefault(child, []).append(SecondaryEdge(_value(edge, "label"), node))
 
     def of(self, node: int, element: Element) -> tuple[SecondaryEdge, tuple[SecondaryEdge, ...], Attributes]:
@@ -108,7 +122,7 @@ class _Links:
 def _word(node: int, element: Element, links: _Links) -> Word:
     text = element.get("word", element.get("form"))
     if text is None:
-        raise BrokenSentenceError("A terminal has no word attribute.", "Add it.", _line(element))
+        raise BrokenSentenceError("A terminal has no word attribute.", "Add it.", line_of(element))
     (edge, parent), secondary, outside = links.of(node, element)
     tag = _value(element, "pos")
     is_empty = element.get("empty", str(tag == EMPTY_TAG).lower()) == "true" or not text
@@ -170,11 +184,6 @@ def _instruction(sentence: Element) -> dict[str, Any]:
                 "".join([data.get("id", ""), *data.get("comments", ()), *map("".join, pairs)]).encode()
             except (ValueError, TypeError, AttributeError, RecursionError):
                 cause = f"The <?{INSTRUCTION}?> instruction is malformed."
-                raise BrokenSentenceError(cause, "Remove it.", _line(node)) from None
+                raise BrokenSentenceError(cause, "Remove it.", line_of(node)) from None
             return dict(data)
     return {}
-
-
-def _line(element: Element) -> int:
-    line: Any = element.sourceline
-    return int(line or 1) - 1

@@ -7,59 +7,24 @@ from typing import TextIO
 from annotator.formats.errors import BrokenSentenceError
 from annotator.formats.format import BLANK, Segment, SegmentKind, check_size
 from annotator.formats.provenance import Document
+from annotator.formats.tiger.subcorpora import ExternalFiles, is_external
+from annotator.formats.xml_pieces import cut_at_tags
 
-TAG_REST = r"""(?:[^<>"']|"[^<"]*"|'[^<']*')*+>"""
-
-_BLOCK = 1 << 16
-_MARK = re.compile(r"<(!--|!\[CDATA\[|\?|/?(?:s|subcorpus|body|corpus)(?=[\s>/]))")
-_TAG_REST = re.compile(TAG_REST)
-_SKIPPED = {"!--": "-->", "![CDATA[": "]]>", "?": "?>"}
-_LONGEST_MARK = len("</subcorpus>")
 _NODES = re.compile(r"<(?:graph|terminals|t|nt)[\s>]")
 
 
-def _tags(stream: TextIO) -> Iterator[tuple[str, str]]:
-    """The text in segments, as (name, text): each tag that matters alone, and the rest with the name ""."""
-    buffer, start, is_complete = "", 0, False
-    unending: set[str] = set()  # kinds of comment whose end was sought in vain, up to the end of the file
-    while True:
-        match = _MARK.search(buffer, start)
-        end = _end_of(match, buffer) if match and match[1] not in unending else None
-        is_cut_off = match and match[1] not in _SKIPPED and buffer.find("<", match.end()) >= 0
-        if match and end is None and (is_complete or is_cut_off):
-            unending |= {match[1]} & _SKIPPED.keys()
-            yield "", buffer[start : match.end()]  # malformed; lxml will say how
-            start = match.end()
-        elif match and end is not None:
-            yield "", buffer[start : match.start()]
-            yield "" if match[1] in _SKIPPED else match[1], buffer[match.start() : end]
-            start = end
-        elif is_complete:
-            yield "", buffer[start:]
-            return
-        else:
-            keep = match.start() if match else max(start, len(buffer) - _LONGEST_MARK)
-            yield "", buffer[start:keep]
-            check_size(len(buffer) - keep)
-            block = stream.read(max(_BLOCK, len(buffer) - keep))
-            buffer, start, is_complete = buffer[keep:] + block, 0, not block
-
-
-def _end_of(match: re.Match[str], buffer: str) -> int | None:
-    if terminator := _SKIPPED.get(match[1]):
-        index = buffer.find(terminator, match.end())
-        return index + len(terminator) if index >= 0 else None
-    rest = _TAG_REST.match(buffer, match.end())
-    return rest.end() if rest else None
-
-
 def scan(stream: TextIO, document: Document) -> Iterator[Segment]:
+    return _segments(stream, ExternalFiles(document), is_included=False)
+
+
+def _segments(stream: TextIO, external: ExternalFiles, is_included: bool) -> Iterator[Segment]:
     parts: list[str] = []
     size = 0
     in_sentence = False
     root = ""  # the outermost element, while it is open
     subcorpora = 0
-    for name, text in _tags(stream):
+    is_replaced = False  # by an external file: the subcorpus whose end tag is still to come
+    for name, text in cut_at_tags(stream, "s|subcorpus|body|corpus"):
         if name and name != "/s":
             yield _piece(parts, in_sentence)
             parts, size, in_sentence = [], 0, False
@@ -71,7 +36,12 @@ def scan(stream: TextIO, document: Document) -> Iterator[Segment]:
             if name == "/s" or (name == "s" and text.endswith("/>")):
                 yield _piece(parts, True)
                 parts, size, in_sentence = [], 0, False
-        elif name == "subcorpus" and root and not text.endswith("/>"):
+        elif name == "subcorpus" and is_external(text) and external.is_wanted(text):
+            is_replaced = not text.endswith("/>")
+            yield from external.segments(text, lambda included: _segments(included, external, True))
+        elif name == "/subcorpus" and is_replaced:
+            is_replaced = False
+        elif name == "subcorpus" and (root or is_included) and not text.endswith("/>"):
             subcorpora += 1
             yield Segment(SegmentKind.OPEN, text)
         elif name == "/subcorpus" and subcorpora:
@@ -84,9 +54,9 @@ def scan(stream: TextIO, document: Document) -> Iterator[Segment]:
                 root = ""
             yield Segment(SegmentKind.FILLER, text)
     yield _piece(parts, in_sentence)
-    if root:
+    if root or subcorpora:
         raise BrokenSentenceError(
-            f"The file ends before </{root}>, so it was cut short.", "Get a whole copy."
+            f"The file ends before </{root or 'subcorpus'}>, so it was cut short.", "Get a whole copy."
         )
 
 

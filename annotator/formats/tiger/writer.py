@@ -18,12 +18,12 @@ from annotator.formats.tiger.elements import (
     INSTRUCTION,
     OUTSIDE_EDGE,
     WRAPPER,
-    Element,
     attributes_of,
     parse_element,
     without_inherited_prefixes,
 )
 from annotator.formats.tiger.reader import graph_of
+from annotator.formats.xml_pieces import Element
 from parsers.trees import ROOT, Tree
 from parsers.trees.notation import UNSET
 

@@ -36,6 +36,21 @@ OnlyStatus = Annotated[
     StatusName | None, typer.Option("--status", help="Of a project, only the sentences with this status.")
 ]
 IgnoreCase = Annotated[bool, typer.Option("--ignore-case", "-i", help="Match words in any case.")]
+MacroFile = Annotated[
+    Path | None,
+    typer.Option(
+        "--macros", metavar="FILE", readable=False, help="Macros for the query, as Tregex has them."
+    ),
+]
+HeadScheme = Annotated[
+    Path | None,
+    typer.Option(
+        "--scheme",
+        metavar="SCHEME",
+        readable=False,
+        help="Whose head rules hold: a .toml file, negra or penn. Default: the one in force.",
+    ),
+]
 AsJson = Annotated[bool, typer.Option("--json", help="Print JSON.")]
 Limit = Annotated[int | None, typer.Option(metavar="N", min=0, help="List no more than so many.")]
 Colleague = Annotated[

@@ -12,8 +12,10 @@ import typer
 
 from annotator.cli.corpus_options import (
     Files,
+    HeadScheme,
     IgnoreCase,
     Limit,
+    MacroFile,
     OnlyStatus,
     QueryText,
     StatusName,
@@ -48,23 +50,32 @@ def search(
     csv: Annotated[Path | None, typer.Option(metavar="OUT", help="Write CSV; - is standard output.")] = None,
     limit: Limit = None,
     ignore_case: IgnoreCase = False,
+    macros: MacroFile = None,
+    scheme: HeadScheme = None,
     status: OnlyStatus = None,
     from_format: FromFormat = None,
     encoding: Encoding = None,
 ) -> None:
     """Find words or tree patterns. The syntax is that of Tregex."""
     from annotator.cli.corpora import put_csv
+    from annotator.cli.queries import query_for
     from annotator.cli.streams import DamageLog
-    from annotator.corpus.query import parse_query
     from annotator.corpus.search import heading
     from annotator.formats.reading import ReadOptions, corpus_files
 
-    query, log = parse_query(text, ignore_case), DamageLog()
-    query.check_name(node)
     paths = [file.path for file in corpus_files(files)]
+    query, log = query_for(text, ignore_case, macros, paths), DamageLog()
+    query.check_name(node)
     names = [node] if by else [] if count else None
     options = ReadOptions(from_format, encoding)
-    found = ((path, each) for path in paths for each in _matches(query, names, path, status, options, log))
+    found = _telling_absences(
+        query,
+        (
+            (path, each)
+            for path in paths
+            for each in _matches(query, names, path, scheme, status, options, log)
+        ),
+    )
     is_several = len(paths) > 1
     if by:
         counts = Counter(value for _, each in found for value in each.values(node, by)).most_common(limit)
@@ -86,33 +97,55 @@ def search(
     log.exit_if_any()
 
 
+def _telling_absences(
+    query: "Query", found: Iterable[tuple[Path, "Matches"]]
+) -> Iterator[tuple[Path, "Matches"]]:
+    """At the end, if that is reached, it says what the query names and no file has."""
+    from annotator.cli.streams import tell
+    from annotator.corpus.query.absences import Absences
+
+    absences = Absences(query)
+    for path, matches in found:
+        absences.see(matches.table)
+        yield path, matches
+    if absences.message:
+        tell(absences.message)
+
+
 def _matches(
     query: "Query",
     names: Sequence[str] | None,
     path: Path,
+    scheme: Path | None,
     status: StatusName | None,
     options: "ReadOptions",
     log: "DamageLog",
 ) -> Iterator["Matches"]:
-    """A file is searched while it is read, so any size will do."""
+    """A file is searched while it is read, so any size will do; unless its scheme has to be told first."""
     from annotator.cli.corpora import SnapshotWithProgress
+    from annotator.cli.queries import scheme_for_query
     from annotator.cli.streams import show_reading, tell
     from annotator.corpus import jobs
     from annotator.corpus.search import search
-    from annotator.corpus.sources import blocks_of
+    from annotator.corpus.sources import InMemoryCorpus, blocks_of
     from annotator.formats import sound_trees
     from annotator.project import is_project
     from annotator.treebanks import read_entries
 
     if is_project(path):
         with SnapshotWithProgress(path) as snapshot:
+            if query.uses_heads:
+                query = query._replace(scheme=scheme_for_query(snapshot, scheme))
             yield from jobs.matches(query, status_of(status), snapshot, names=names)
-    elif status:
+        return
+    if status:
         raise typer.BadParameter("Only the sentences of a project have one.", param_hint="--status")
+    trees = sound_trees(read_entries([path], options, tell, show_reading), log.add)
+    if query.uses_heads:
+        corpus = InMemoryCorpus(trees)
+        yield from search(query._replace(scheme=scheme_for_query(corpus, scheme)), corpus.blocks(), names)
     else:
-        yield from search(
-            query, blocks_of(sound_trees(read_entries([path], options, tell, show_reading), log.add)), names
-        )
+        yield from search(query, blocks_of(trees), names)
 
 
 def _print_hits(hits: Iterable[tuple[list[str], "Hit"]]) -> None:

@@ -4,7 +4,7 @@ They import the search, and so NumPy, only once they run.
 """
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from itertools import groupby
+from itertools import compress, groupby
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, NamedTuple
 
@@ -12,7 +12,8 @@ from annotator.corpus.changes import Match
 from annotator.corpus.context import Location
 from annotator.corpus.precedents import Precedent, gather
 from annotator.corpus.query import Query
-from annotator.corpus.sources import Corpus, is_annotated
+from annotator.corpus.query.syntax import VARIABLE
+from annotator.corpus.sources import Corpus, is_annotated, scheme_of
 from annotator.corpus.statistics import Statistics, statistics
 from annotator.project import Status
 from annotator.project.salvaging import damage_in
@@ -31,6 +32,14 @@ class Found(NamedTuple):
     share: float  # of the corpus, so far
     locations: list[Location]
     values: list[str]  # what each is counted under, if at all
+    absent: str = ""  # with the last block: what the query names and the corpus lacks
+
+
+class ToChange(NamedTuple):
+    """In one block."""
+
+    matches: list[Match]
+    absent: str  # as of `Found`
 
 
 class Precedents(NamedTuple):
@@ -53,6 +62,8 @@ def in_project(path: Path, mend: bool, job: Callable[[Snapshot], Iterable[Any]])
 def matches(query: Query, status: Status | None, corpus: Corpus, **options: Any) -> Iterator["Matches"]:
     from annotator.corpus.search import search
 
+    if query.uses_heads and not query.scheme:
+        query = query._replace(scheme=scheme_of(corpus))
     return search(query, corpus.blocks(), keys=corpus.keys(status) if status else None, **options)
 
 
@@ -60,9 +71,13 @@ def find(
     query: Query, status: Status | None, tally: tuple[str, str] | None, corpus: Corpus
 ) -> Iterator[Found]:
     """`tally` is a node's name and one of TALLIES."""
-    blocks = corpus.block_count()
+    from annotator.corpus.query.absences import Absences
+
+    blocks, absences = corpus.block_count(), Absences(query)
     for number, found in enumerate(matches(query, status, corpus), 1):
-        yield Found(number / blocks, found.locations(), found.values(*tally) if tally else [])
+        absences.see(found.table)
+        absent = absences.message if number == blocks else ""
+        yield Found(number / blocks, found.locations(), found.values(*tally) if tally else [], absent)
 
 
 def hit_rows(query: Query, status: Status | None, corpus: Corpus) -> Iterator[list[list[str]]]:
@@ -74,13 +89,24 @@ def hit_rows(query: Query, status: Status | None, corpus: Corpus) -> Iterator[li
 
 def matches_to_change(
     query: Query, names: Sequence[str], status: Status | None, corpus: Corpus
-) -> Iterator[list[Match]]:
+) -> Iterator[ToChange]:
     """A node whose named nodes can be chosen in several ways comes once for each."""
-    for found in matches(query, status, corpus, names=names, every_binding=True):
-        columns = {name: found.node_ids(name) for name in names}
-        yield [
-            Match(key, {name: ids[i] for name, ids in columns.items()}) for i, key in enumerate(found.keys)
-        ]
+    from annotator.corpus.query.absences import Absences
+
+    blocks, absences = corpus.block_count(), Absences(query)
+    for number, found in enumerate(matches(query, status, corpus, names=names, every_binding=True), 1):
+        absences.see(found.table)
+        yield ToChange(list(_with_named(found, names)), absences.message if number == blocks else "")
+
+
+def _with_named(found: "Matches", names: Sequence[str]) -> Iterator[Match]:
+    texts = {name: found.captured(name) for name in names if name.startswith(VARIABLE)}
+    ids = {name: found.node_ids(name) for name in names if name not in texts}
+    as_words = {name: found.found_as_words(name) for name in ids}
+    for i, key in enumerate(found.keys):
+        words = ((name, each) for name in ids for each in compress(ids[name][i], as_words[name][i]))
+        variables = tuple((name, texts[name][i]) for name in texts)
+        yield Match(key, {name: ids[name][i] for name in ids}, frozenset(words), variables)
 
 
 def precedents(
@@ -93,7 +119,7 @@ def precedents(
             if key != but and is_annotated(tree := (record := corpus.record(key)).tree, record.status):
                 yield from ((tree, location) for location in own)
 
-    for share, locations, _ in find(query, status, None, corpus):
+    for share, locations, *_ in find(query, status, None, corpus):
         yield Precedents(share, gather(annotated(locations), scheme))
 
 

@@ -51,6 +51,11 @@ class Matches:
             listed[index] = ()
         return listed
 
+    def found_as_words(self, name: str) -> list[tuple[bool, ...]]:
+        """For each of the `node_ids`, whether the query found the word, and not its tag."""
+        columns = [self.rows[each] for each in self._own_names(name)]
+        return list(zip(*((self.table.size[rows] == 1).tolist() for rows in columns), strict=True))
+
     def captured(self, variable: str) -> list[str]:
         """For each match, the variable's text, which is empty if it is not set."""
         return ["" if number == UNBOUND else self._texts[number] for number in self.rows[variable].tolist()]

@@ -18,7 +18,7 @@ from tests.project.helpers import join, retype, split
 def planned(corpus, query, verb, names, label="", scheme=PENN):
     change = Change(parse_query(query), [Operation(verb, tuple(names.split()), label)], scheme)
     blocks = jobs.matches_to_change(change.query, change.names, None, corpus)
-    return change, [match for block in blocks for match in block]
+    return change, [match for block in blocks for match in block.matches]
 
 
 def changed(text, *plan, scheme=PENN):

@@ -14,7 +14,7 @@ from parsers.errors import InputError
 MACROS = "macros"
 """The project's setting that holds the text of its macro file."""
 MAX_LENGTH = 100_000
-"""Characters of a macro file, and of a query with its macros replaced."""
+"""Characters of a query with its macros replaced."""
 _SECONDS = 1.0
 _IN_REPLACEMENT = regex.compile(r"\\([$\\])|\$([0-9])")
 _DEFINITION = regex.compile(

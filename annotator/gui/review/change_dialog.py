@@ -4,10 +4,10 @@ from functools import partial
 
 from PySide6.QtCore import QModelIndex, Qt
 from PySide6.QtGui import QKeyEvent
-from PySide6.QtWidgets import QComboBox, QDialog, QLineEdit, QWidget
+from PySide6.QtWidgets import QDialog, QWidget
 
 from annotator.corpus import jobs
-from annotator.corpus.changes import Match, Operation, Preview, Verb
+from annotator.corpus.changes import Preview
 from annotator.corpus.context import context_in
 from annotator.corpus.pending_change import PendingChange, changed_nodes
 from annotator.corpus.query import MATCH, Query
@@ -18,6 +18,7 @@ from annotator.gui.common.messages import dialog_button
 from annotator.gui.files.progress import CancelledError, run_with_progress
 from annotator.gui.review.context import ReviewContext
 from annotator.gui.review.excerpt_view import Excerpt, ExcerptView
+from annotator.gui.review.operation_controls import OperationControls
 from annotator.gui.review.table import CONTEXT, SENTENCE, Cell, Column, Table
 from annotator.project import Status
 from parsers.errors import InputError
@@ -33,7 +34,8 @@ class ChangeDialog(QDialog):
         self._context, self._query, self._status = context, query, status
         self._pending = PendingChange(context.work.project, query, context.work.vocabulary)
         self.report, self._is_complete, scheme = "", False, context.work.editor.scheme
-        self._set_up_controls()
+        self._absent = ""
+        self.controls = OperationControls([MATCH, *([] if query.is_plain else query.names)], self._update)
         self.table = Table[int]("Matches", _COLUMNS, self._cells)
         self.table.chosen.connect(self._show_preview)
         self.table.pressed.connect(self._on_click)
@@ -43,9 +45,9 @@ class ChangeDialog(QDialog):
         self.apply.clicked.connect(self._apply)
         cancel.clicked.connect(self.reject)
         (pattern := widgets.ElidedLabel("heading")).setText(query.text)
-        top = widgets.row(self.verb, self.node, self._to, self.last, self._joint, self.label, pattern, gap=8)
-        top.insertWidget(6, widgets.label("  in each match of", "faint"))
-        top.setStretchFactor(pattern, 1)
+        title = widgets.row(widgets.label("In each match of", "faint"), pattern, gap=8)
+        title.setStretchFactor(pattern, 1)
+        top = widgets.column(title, self.controls, gap=8)
         bottom = widgets.row(self.state, cancel, self.apply, gap=8)
         bottom.setStretch(0, 1)
         self.setLayout(
@@ -57,54 +59,31 @@ class ChangeDialog(QDialog):
         column.setStretch(2, 5)
         self.resize(parent.window().size() * 0.85)
         self.finished.connect(lambda: context.background.cancel(_TOPIC))
-        self.label.setFocus()
+        self.controls.label.setFocus()
         self._update()
-
-    def _set_up_controls(self) -> None:
-        names = [MATCH, *([] if self._query.is_plain else self._query.names)]
-        self.verb, self.node, self.last = QComboBox(), QComboBox(), QComboBox()
-        for box, name, items in (
-            (self.verb, "What to do", [verb.capitalize() for verb in Verb]),
-            (self.node, "The node", names),
-            (self.last, "The last node to wrap", ["nothing else", *names]),
-        ):
-            box.setAccessibleName(name)
-            box.addItems(items)
-        self.node.setCurrentIndex(min(1, len(names) - 1))
-        self._to, self._joint, self.label = widgets.label("and"), widgets.label(), QLineEdit()
-        self.label.setAccessibleName("The label")
-        self.label.setFixedWidth(130)
-        self.label.textChanged.connect(self._update)
-        for box in (self.verb, self.node, self.last):
-            box.currentIndexChanged.connect(self._update)
 
     # Keeping up with the controls
 
     def _update(self) -> None:
-        verb = list(Verb)[self.verb.currentIndex()]
-        has_last = verb is Verb.WRAP and self.node.count() > 1
-        boxes = (self.node, self.last) if has_last and self.last.currentIndex() else (self.node,)
-        names = tuple(box.currentText() for box in boxes)
-        for part, is_needed in ((self._to, has_last), (self.last, has_last), (self.label, verb.joint)):
-            part.setVisible(bool(is_needed))
-        self._joint.setText(verb.joint)
-        if self._pending.set_operation(
-            Operation(verb, names, self.label.text().strip() if verb.joint else "")
-        ):
+        if self._pending.set_operations(self.controls.operations()):
             self._is_complete = False
             self.table.set_items([])
-            job = partial(jobs.matches_to_change, self._query, names, self._status)
+            job = partial(jobs.matches_to_change, self._query, self._pending.names, self._status)
             self._context.start(_TOPIC, job, self._add, self._on_end)
         self._refresh()
 
-    def _add(self, matches: list[Match]) -> None:
-        self._pending.matches += matches
+    def _add(self, found: jobs.ToChange) -> None:
+        self._pending.matches += found.matches
+        self._absent = found.absent
         self.table.extend(range(len(self.table.items), len(self._pending.matches)))
         if self.table.row is None and self._pending.matches:
             self.table.choose(0)
 
     def _on_end(self, failure: str) -> None:
-        self._is_complete, self.table.placeholder = not failure, failure or "Nothing matches."
+        self._is_complete, self.table.placeholder = (
+            not failure,
+            failure or f"Nothing matches. {self._absent}".strip(),
+        )
         self._refresh()
 
     def _refresh(self) -> None:
@@ -113,7 +92,7 @@ class ChangeDialog(QDialog):
         self.apply.setText(
             f"Change {count:,} of {len(self._pending.matches):,}" if self._is_complete else "Searching…"
         )
-        self.state.setText(self._pending.warning or "A click on its tick leaves a match out.")
+        self.state.setText(self._pending.warning or self._absent or "A click on its tick leaves a match out.")
         self.table.refresh()
         self._show_preview(self.table.row)
 

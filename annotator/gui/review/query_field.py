@@ -6,8 +6,12 @@ from PySide6.QtCore import QPoint
 from PySide6.QtGui import QColor, QFont, QFontDatabase, QPainter, QPaintEvent, QPolygon
 from PySide6.QtWidgets import QFrame, QGridLayout, QWidget
 
-from annotator.corpus.query import Query, QueryError, parse_query
+from annotator.corpus.query import MACROS, Query, QueryError, parse_macros, parse_query
 from annotator.gui.common import theme, widgets
+from annotator.gui.dialogs.text import ask_for_text
+from annotator.project import Project
+from parsers.errors import InputError
+from parsers.trees.scheme import Scheme
 
 EXAMPLES = {
     "in front of": "these words in a row",
@@ -16,17 +20,21 @@ EXAMPLES = {
     "NP $ PP": "has the sister",
     "NP . PP": "is directly followed by",
     "NP <, DT": "has the first child",
+    "NP <# NN": "has the head",
     "NP !< PP": "has no such child",
     "NP|PP": "either of them",
     "/^VB/": "a regular expression",
     "NP < PP=p": "a name, to count or change it",
     "NP-SBJ": "with this edge label",
     "{lemma=sein}": "by lemma",
-    "{morph=Dat}": "by morphology",
     "VP{discontinuous}": "with a gap",
     "S <^ NP": "has a secondary edge to",
 }
 _ROWS = 5
+_ABOUT_MACROS = (
+    "Short names for parts of queries, one on each line: the name, a space or a tab, and what it stands for, "
+    "as in “@VERB /^VB/”. You can paste a macro file of Tregex. They are kept with the project."
+)
 
 
 def _fixed_font(widget: QWidget) -> QFont:
@@ -60,16 +68,36 @@ class QueryField(widgets.TextField):
         self.fault = Fault(self)
         self.textChanged.connect(self.fault.hide)
 
-    def query(self, ignore_case: bool) -> Query | None:
+    def query(self, ignore_case: bool, project: Project, scheme: Scheme) -> Query | None:
         """None if it is faulty, which is then shown."""
         self.fault.hide()
         try:
-            return parse_query(self.text(), ignore_case)
+            return parse_query(self.text(), ignore_case, parse_macros(project.setting(MACROS, "")), scheme)
         except QueryError as error:
             self.setFocus()
-            self.setCursorPosition(len(self.text()[: error.position].encode("utf-16-le", "replace")) // 2)
-            self.fault.point_out(error.cause, self.cursorRect().center().x())
+            if error.query == self.text():
+                self.setCursorPosition(len(self.text()[: error.position].encode("utf-16-le", "replace")) // 2)
+                self.fault.point_out(error.cause, self.cursorRect().center().x())
+            else:
+                spot = error.query[: error.position + 1][-30:]
+                self.remark(f"With its macros replaced, it is faulty at the end of “{spot}”. {error.cause}")
             return None
+
+    def remark(self, text: str) -> None:
+        """Below the field, until the query is changed."""
+        self.fault.point_out(text, self.fontMetrics().averageCharWidth())
+
+    def edit_macros(self, project: Project) -> None:
+        """Faulty ones are offered again, so that nothing typed is lost."""
+        text, explanation = project.setting(MACROS, ""), _ABOUT_MACROS
+        while (text := ask_for_text(self, "Macros", explanation, text)) is not None:
+            try:
+                parse_macros(text)
+            except InputError as error:
+                explanation = f"Not kept. In {error}"
+            else:
+                project.set_setting(MACROS, text)
+                return
 
 
 class Fault(QWidget):

@@ -58,7 +58,8 @@ class SearchPage(Page):
         self.counts.chosen.connect(self._narrow)
         for part in (self.node, self.hits, self.counts):
             part.hide()
-        buttons = self.button("Export…", self.export), self.button("Change…", self.change)
+        self.macros = self.button("Macros…", lambda: self.field.edit_macros(self.work.project))
+        buttons = self.macros, self.button("Export…", self.export), self.button("Change…", self.change)
         top = widgets.row(self.field, self.any_case, self.status, self.tally, self.node, *buttons, gap=8)
         tables = widgets.row(self.hits, self.counts, self.primer, gap=8)
         tables.setStretch(0, 4)
@@ -98,8 +99,11 @@ class SearchPage(Page):
         if self.field.text().strip():
             self.run()
 
+    def _typed_query(self) -> Query | None:
+        return self.field.query(self.any_case.isChecked(), self.work.project, self.work.editor.scheme)
+
     def run(self) -> None:
-        query = self.field.query(self.any_case.isChecked())
+        query = self._typed_query()
         self.primer.setVisible(query is None)
         self.hits.setVisible(query is not None)
         if query is None:
@@ -122,6 +126,8 @@ class SearchPage(Page):
         self.start(partial(jobs.find, query, self._status, tally), self._add)
 
     def _add(self, found: jobs.Found) -> None:
+        if found.absent:
+            self.field.remark(found.absent)
         self._total += len(found.locations)
         self._sentences += len({location.key for location in found.locations})
         self._counts.update(found.values)
@@ -203,7 +209,7 @@ class SearchPage(Page):
 
     def change(self) -> None:
         self.open()
-        if query := self.field.query(self.any_case.isChecked()):
+        if query := self._typed_query():
             with disposing(ChangeDialog(self, self.context, query, self._status)) as dialog:
                 if dialog.exec():
                     self.run()

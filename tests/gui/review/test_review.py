@@ -77,12 +77,12 @@ def test_a_change_everywhere_is_previewed_and_undone_in_one_step(review):
     user.search("PP=p")
 
     def change(dialog):
-        QTest.keyClicks(dialog.label, "ADVP")
+        QTest.keyClicks(dialog.controls.label, "ADVP")
         user.qtbot.waitUntil(dialog.apply.isEnabled, timeout=60_000)
         assert user.column(dialog.table, 3) == ["PP → ADVP", "PP-LOC → ADVP-LOC", "PP-TMP → ADVP-TMP"]
         user.click_cell(dialog.table, 1)
         assert "ADVP-LOC" in shape(dialog.views[1].excerpt.tree) and dialog.apply.text() == "Change 2 of 3"
-        QTest.keyClick(dialog.label, Qt.Key.Key_Return)
+        QTest.keyClick(dialog.controls.label, Qt.Key.Key_Return)
 
     user.through_dialog(lambda: user.press("Ctrl+Shift+H"), change)
     assert ["ADVP" in shape(tree) for tree in project.trees()] == [True, False, True]

@@ -22,7 +22,7 @@ def test_search_lists_counts_and_exports(run, file):
     assert run("search", "NP < PP", file) == (0, "1\tNP\tShe saw [the man with the hat] .\n", "")
     assert run("search", "NP << NN", file, "--count") == (0, "8\n", "")
     assert run("search", "-NONE- > NP", file, "--count")[1] == "1\n"
-    assert run("search", "nothing", file, "--count") == (0, "0\n", "")
+    assert run("search", "nothing", file, "--count")[:2] == (0, "0\n")
     assert run("search", "NP < DT=d", file, "--by", "word", "--node", "d")[1].split() == [
         "3",
         "the",

@@ -27,7 +27,6 @@ _TITLES = {
     "tagging_evalb": "Tagging, as EVALB counts it",
     "edge_labels": "Edge labels",
 }
-_LONGEST_PARAMETERS = 100_000  # characters
 
 Column = Mapping[str, float | None]
 
@@ -81,23 +80,10 @@ def evaluate(
 
 
 def _parameters(path: Path | None) -> "Parameters":
-    from annotator.formats.compression import READ_ERRORS
-    from annotator.formats.decoding import open_text
+    from annotator.cli.small_files import parsed_file
     from parsers.evaluation.parameters import parse_parameters, usual_parameters
 
-    if path is None:
-        return usual_parameters()
-    try:
-        with open_text(path, None) as decoded:
-            text = decoded.stream.read(_LONGEST_PARAMETERS + 1)
-    except (InputError, *READ_ERRORS) as error:
-        raise InputError(f"{path}: {getattr(error, 'strerror', None) or error}") from error
-    if len(text) > _LONGEST_PARAMETERS:
-        raise InputError(f"{path}: This is too long for a parameter file of EVALB.")
-    try:
-        return parse_parameters(text)
-    except InputError as error:
-        raise InputError(f"{path}, {error}") from error
+    return parsed_file(path, parse_parameters, "a parameter file of EVALB") if path else usual_parameters()
 
 
 def _print_table(columns: Mapping[str, Column], labelled: bool) -> None:

@@ -4,6 +4,7 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import TypeVar
 
+from annotator.formats.compression import READ_ERRORS
 from annotator.formats.decoding import open_text
 from parsers.errors import InputError
 
@@ -16,7 +17,7 @@ def parsed_file(path: Path, parse: Callable[[str], Parsed], what: str) -> Parsed
     try:
         with open_text(path, None) as decoded:
             text = decoded.stream.read(_LONGEST + 1)
-    except (InputError, OSError, EOFError) as error:
+    except (InputError, *READ_ERRORS) as error:
         raise InputError(f"{path}: {getattr(error, 'strerror', None) or error}") from error
     if len(text) > _LONGEST:
         raise InputError(f"{path}: With more than {_LONGEST:,} characters, this is too long for {what}.")

@@ -31,6 +31,7 @@ SENTENCES = ["She saw the man with the hat .", "The man was seen in town .", "Hi
         ("VP < ((NP < PP) | (PP < (IN < in)))", ["saw the man with the hat", "seen in town"]),
         ("(ROOT << hat) | VBN", [SENTENCES[0], "seen"]),
         ("NP < PRP | PRP$", ["She", "His dog"]),
+        ("NP < PRP | VBN=a", ["She"]),
         ("NP < PRP | (< PRP$)", ["She", "His dog"]),
         ("NP![<DT|<NP|<NN]", ["She", "*"]),
         ("DT$.NN>NP-SBJ", ["The"]),

@@ -47,7 +47,10 @@ _NUMBERED = re.compile(
 )
 _BAR_AND_CONDITION = re.compile(r"\|\|?[\s(\[!?]*(?:[<>$.,]|==|\^\^|$)")
 _BAR_AND_PATTERN = re.compile(
-    r"""\s+\|\s+(?:/(?:[^/\\]|\\.)*+/|[^\s<>$.,!?=/()\[\]])++(?:\$(?!\S))?+\s*(?:[<>$.,!?=(\[])""",
+    r"""\s+\|\s+(?:/(?:[^/\\]|\\.)*+/|"(?:[^"\\]|\\.)*+"|\{[^}]*+\}|[^\s<>$.,!?=/"{()\[\]]|!(?=[\w@/]))++
+    (?:\$(?!\S))?+(?:=[\w-]++)?+  # a node, perhaps with a name
+    \s*(?:[<>$.,!?(\[]|==)""",
+    re.VERBOSE,
 )
 _REFERENCE = re.compile(r"(?P<not>!)?\s*@?\s*(?P<sign>[=~])")
 _EDGE_LABEL = re.compile(r"[\w-]+(?=[\s(])")

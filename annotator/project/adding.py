@@ -62,9 +62,10 @@ class Addition:
         files: Sequence[CorpusFile],
         options: ReadOptions | None = None,
         progress: Progress | None = None,
+        warnings: list[str] | None = None,
     ) -> range:
         named = [file._replace(relative_name=self._claim_name(file.relative_name)) for file in files]
-        return self._add(entries_of_files(named, options or ReadOptions(), progress))
+        return self._add(entries_of_files(named, options or ReadOptions(), progress, warnings))
 
     def add_text(self, entries: Iterable[Entry]) -> range:
         """Entries that have no file behind them. Those without an id go on with the project's numbers."""

@@ -44,14 +44,19 @@ def import_files(
     path: Path,
     options: ReadOptions | None = None,
     progress: Progress | None = None,
+    warnings: list[str] | None = None,
 ) -> int:
     """Make a project of files and folders, and return the number of sentences."""
-    return create_project(entries_of_files(sources, options or ReadOptions(), progress), path)
+    return create_project(entries_of_files(sources, options or ReadOptions(), progress, warnings), path)
 
 
 def entries_of_files(
-    sources: Sequence[Path | CorpusFile], options: ReadOptions, progress: Progress | None
+    sources: Sequence[Path | CorpusFile],
+    options: ReadOptions,
+    progress: Progress | None,
+    warnings: list[str] | None = None,
 ) -> Iterator[Entry]:
+    """`warnings` is extended by what sound sentences have lost."""
     files = corpus_files(sources)
     sizes = [file.path.stat().st_size if file.path.is_file() else 0 for file in files]
     total, done, count = max(sum(sizes), 1), 0, 0
@@ -63,6 +68,8 @@ def entries_of_files(
                         progress(min((done + opened.bytes_read()) / total, 1), count)
                     count += 1
                     yield entry
+                if warnings is not None:
+                    warnings += opened.warnings
         except FormatError as error:
             if len(files) == 1:
                 raise

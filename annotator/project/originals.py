@@ -117,6 +117,10 @@ class Originals:
         """Documents may have been added."""
         vars(self).pop("_sections", None)
 
+    def has_dialect(self) -> bool:
+        """Whether a document is in another than the usual dialect of its format."""
+        return any(row.language and row.format != "text" for row in self._storage.rows(DocumentRow))
+
     @cached_property
     def _sections(self) -> dict[int, tuple[Document, Section]]:
         documents = {}

@@ -18,6 +18,7 @@ from PySide6.QtWidgets import (
 )
 
 from annotator.editing.nodes import counted
+from annotator.formats.dialects import PLAIN
 from annotator.formats.folders import usual_ending
 from annotator.formats.registry import WRITABLE, ending_of
 from annotator.formats.writing import Report, WriteOptions
@@ -78,6 +79,7 @@ class ExportDialog(QDialog):
         self.separately = QCheckBox("A folder with one file for each source file")
         self.separately.setChecked(path.is_dir())
         self.separately.toggled.connect(lambda _: self._fit_ending())
+        self.usual_dialect = QCheckBox("In the format's usual dialect, not in that of the source")
         self.problem = label("", "warning", wrap=True)
         self.problem.hide()
         self.export_button = dialog_button("Export", is_default=True)
@@ -93,12 +95,14 @@ class ExportDialog(QDialog):
         form.addRow("Version", self.version)
         form.addRow("Sentences", row(self.all, self.done_only, self.filter_only, None, gap=16))
         form.addRow("Format", self.format)
+        form.addRow("", self.usual_dialect)
         form.addRow("To", row(self.target, browse))
         form.addRow("", self.separately)
         self.setLayout(
             column(form, self.problem, None, row(None, cancel, self.export_button), gap=14, margin=18)
         )
         form.setRowVisible(self.separately, len(self._project.originals.formats()) > 1)
+        form.setRowVisible(self.usual_dialect, self._project.originals.has_dialect())
         form.setRowVisible(self.version, self.version.count() > 1)
         self.export_button.setFocus()
 
@@ -168,7 +172,8 @@ class ExportDialog(QDialog):
                 raise InputError(f"{path} is a folder. Add a file name.")
             if self.separately.isChecked():
                 path.mkdir(parents=True, exist_ok=True)
-            export = Export(self._project, path, WriteOptions(format), self._keys(), self._own)
+            options = WriteOptions(f"{format}:{PLAIN}" if self.usual_dialect.isChecked() else format)
+            export = Export(self._project, path, options, self._keys(), self._own)
             is_taken = any(path.iterdir()) if path.is_dir() else path.exists()
             question = (
                 f"Files of the same name in {path.name} will be replaced."

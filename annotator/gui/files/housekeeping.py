@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QWidget
 
 from annotator.formats.reading import CorpusFile, Entry
 from annotator.gui.common.messages import disposing, tell
-from annotator.gui.files.import_dialog import ImportDialog
+from annotator.gui.files.import_dialog import ImportDialog, tell_warnings
 from annotator.gui.files.naming import RenameDialog
 from annotator.gui.files.paste_dialog import PasteDialog
 from annotator.gui.files.progress import CancelledError, run_with_progress
@@ -41,10 +41,14 @@ def add_files(parent: QWidget, project: Project, sources: Sequence[Path | Corpus
         if not dialog.exec():
             return None
         options = dialog.options()
+    warnings: list[str] = []
     try:
-        added = run_with_progress(parent, "Adding", partial(addition.add_files, files, options))
+        added = run_with_progress(
+            parent, "Adding", partial(addition.add_files, files, options, warnings=warnings)
+        )
     except CancelledError:
         return None
+    tell_warnings(parent, warnings)
     project.reload()
     folders.note_folders(project, [*known_folders, *folders.among(sources)])
     return added

@@ -1,18 +1,21 @@
-"""The preview before an import, in which the guessed format and encoding can be changed."""
+"""The preview before an import, in which the guessed format, dialect and encoding can be changed."""
 
+import re
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 
 from PySide6.QtWidgets import QComboBox, QDialog, QTreeWidgetItem, QWidget
 
 from annotator.editing.nodes import counted
+from annotator.formats.dialects import AmbiguousDialectError
 from annotator.formats.errors import Damage
 from annotator.formats.plain.languages import languages
 from annotator.formats.preview import Preview, preview
 from annotator.formats.reading import CorpusFile, Entry, ReadOptions
 from annotator.formats.registry import FORMATS
-from annotator.gui.common.messages import dialog_button
+from annotator.gui.common.messages import dialog_button, tell
 from annotator.gui.common.widgets import column, label, row
+from annotator.gui.files.dialect_chooser import DialectChooser
 from annotator.gui.files.progress import run_with_progress
 from annotator.gui.files.tables import table
 from parsers.errors import InputError
@@ -27,8 +30,11 @@ ENCODINGS = {
     "cp850": "DOS 850",
     "iso8859-2": "Latin-2 (Central European)",
     "cp1250": "Windows-1250 (Central European)",
+    "cp1257": "Windows-1257 (Baltic)",
     "cp1251": "Windows-1251 (Cyrillic)",
     "koi8-r": "KOI8-R (Cyrillic)",
+    "cp866": "DOS 866 (Cyrillic)",
+    "iso8859-5": "ISO 8859-5 (Cyrillic)",
     "cp1253": "Windows-1253 (Greek)",
     "cp1254": "Windows-1254 (Turkish)",
     "cp1255": "Windows-1255 (Hebrew)",
@@ -40,14 +46,25 @@ ENCODINGS = {
 }
 _FORMATS = {name: format.title for name, format in FORMATS.items()}
 _SHOWN_WORDS = 60
+_SHOWN_WARNINGS = 2
+_TOLD_WARNINGS = 5
+_OPTIONS_AS_CHOICES = {  # the messages are written for the command line
+    r"Choose with --from .*": "Choose above, under Leaves.",
+    r"name a dialect, such as .*": "change the dialect.",
+    r"Choose with --encoding .*": "Choose above.",
+    r"with --(?:encoding|from(?! \w))": "above",
+    r"(?:use|read the file with) --from (\w+)": r"choose the format “\1”",
+}
 
 
 class ImportDialog(QDialog):
     def __init__(self, parent: QWidget | None, sources: Sequence[Path | CorpusFile], project: Path) -> None:
         super().__init__(parent)
         self.setWindowTitle("Import")
-        self.resize(820, 520)
+        self.resize(920, 560)
         self._sources = sources
+        self.dialect = DialectChooser()
+        self.dialect.changed.connect(self._refresh)
         self.format = self._choice("Format", _FORMATS)
         self.encoding = self._choice("Encoding", ENCODINGS)
         self.language = self._choice("Split as", {name: name for name in languages()})
@@ -66,15 +83,26 @@ class ImportDialog(QDialog):
         where = label(f"Your work goes into {project}. The source is left as it is.", "faint", wrap=True)
         buttons = row(None, cancel, self.import_button)
         self.setLayout(
-            column(self.heading, choices, self.sentences, self.problem, where, buttons, gap=12, margin=18)
+            column(
+                self.heading,
+                choices,
+                self.dialect,
+                self.sentences,
+                self.problem,
+                where,
+                buttons,
+                gap=12,
+                margin=18,
+            )
         )
         self._refresh()
         self.import_button.setFocus()
 
     def options(self) -> ReadOptions:
-        return ReadOptions(
-            self.format.currentData(), self.encoding.currentData(), self.language.currentData()
-        )
+        format = self.format.currentData()
+        if dialect := self.dialect.chosen():
+            format = f"{format or self.dialect.format}:{dialect}"
+        return ReadOptions(format, self.encoding.currentData(), self.language.currentData())
 
     def _choice(self, name: str, titles: Mapping[str, str]) -> QComboBox:
         box = QComboBox(maxVisibleItems=25)
@@ -83,8 +111,13 @@ class ImportDialog(QDialog):
         box.addItem("Automatic", None)
         for value, title in titles.items():
             box.addItem(title, value)
-        box.currentIndexChanged.connect(lambda _: self._refresh())
+        box.currentIndexChanged.connect(lambda _: self._choose(box))
         return box
+
+    def _choose(self, box: QComboBox) -> None:
+        if box is self.format:
+            self.dialect.set_format(box.currentData() or "")
+        self._refresh()
 
     def _refresh(self) -> None:
         self.sentences.clear()
@@ -92,8 +125,13 @@ class ImportDialog(QDialog):
         try:
             found = run_with_progress(self, "Looking at the file", lambda _: preview(self._sources, options))
             problem = self._show(found)
+        except AmbiguousDialectError as error:
+            self.dialect.show_dialect(error.format, None)
+            self.dialect.unfold()
+            problem = _without_options(str(error))
         except (InputError, OSError) as error:
-            problem = str(error).replace("with --encoding", "above").replace("use --from", "choose")
+            self.dialect.set_format(self.dialect.format if self.dialect.chosen() else "")
+            problem = _without_options(str(error))
         self.problem.setText(problem)
         self.problem.setVisible(bool(problem))
         self.heading.setVisible(found is not None)
@@ -115,19 +153,40 @@ class ImportDialog(QDialog):
         ):
             if box.currentIndex() == 0:
                 box.setItemText(0, f"{recognised} (automatic)")
+        self.dialect.show_dialect(document.format, document.dialect)
         self.sentences.addTopLevelItems([QTreeWidgetItem(_cells(entry)) for entry in found.entries])
+        remarks = found.warnings[:_SHOWN_WARNINGS]
         if broken := sum(isinstance(entry, Damage) for entry in found.entries):
-            return (
-                f"{broken} of the {len(found.entries)} sentences shown cannot be read. If format and "
-                "encoding are right, they are kept in a list where you can repair them."
+            remarks.append(
+                f"{broken} of the {len(found.entries)} sentences shown cannot be read. If the choices "
+                "above are right, they are kept in a list where you can repair them."
             )
-        return "The encoding is a guess. Check the accented letters." if found.encoding_is_guess else ""
+        if found.encoding_is_guess:
+            remarks.append("The encoding is a guess. Check the accented letters.")
+        return "\n".join(remarks)
+
+
+def tell_warnings(parent: QWidget | None, warnings: Sequence[str]) -> None:
+    """After an import, what its sentences have lost."""
+    if warnings:
+        more = [f"… and {len(warnings) - _TOLD_WARNINGS:,} more."] if len(warnings) > _TOLD_WARNINGS else []
+        tell(parent, "Not everything was imported", "\n\n".join([*warnings[:_TOLD_WARNINGS], *more]))
+
+
+def _without_options(message: str) -> str:
+    for pattern, replacement in _OPTIONS_AS_CHOICES.items():
+        message = re.sub(pattern, replacement, message)
+    return message
 
 
 def _cells(entry: Entry) -> list[str]:
     if isinstance(entry, Damage):
-        return [entry.sentence_id, f"Line {entry.line}: {entry.cause}", "⚠ broken"]
-    words = " ".join(word.text[:100] for word in (entry.words or entry.terminals)[:_SHOWN_WORDS])
+        return [entry.sentence_id, f"Line {entry.line}: {_without_options(entry.cause)}", "⚠ broken"]
+    words = " ".join(
+        word.text[:100].replace(" ", "␣") for word in (entry.words or entry.terminals)[:_SHOWN_WORDS]
+    )
     has_tags = any(word.tag for word in entry.words)
     annotation = counted(len(entry.phrases), "phrase") if entry.phrases else "tags" if has_tags else "none"
+    if any(word.lemma for word in entry.words):
+        annotation += ", lemmas"
     return [entry.id[:40], words, annotation]

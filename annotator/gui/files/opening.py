@@ -10,7 +10,7 @@ from annotator.editing.nodes import counted
 from annotator.formats.reading import CorpusFile
 from annotator.gui.common.messages import ask, disposing, tell
 from annotator.gui.files.backups_dialog import moment
-from annotator.gui.files.import_dialog import ImportDialog
+from annotator.gui.files.import_dialog import ImportDialog, tell_warnings
 from annotator.gui.files.progress import CancelledError, run_with_progress
 from annotator.gui.files.recovering import recover
 from annotator.gui.files.saving import choose_project_path, save_elsewhere
@@ -85,8 +85,11 @@ def _import(parent: QWidget | None, sources: Sequence[Path | CorpusFile], path: 
             return None
         options = dialog.options()
     while path:
+        warnings: list[str] = []
         try:
-            run_with_progress(parent, "Importing", partial(import_files, sources, path, options))
+            run_with_progress(
+                parent, "Importing", partial(import_files, sources, path, options, warnings=warnings)
+            )
         except CancelledError:
             return None
         except SaveError as error:
@@ -96,6 +99,7 @@ def _import(parent: QWidget | None, sources: Sequence[Path | CorpusFile], path: 
                 else None
             )
         else:
+            tell_warnings(parent, warnings)
             break
     return path
 

@@ -36,10 +36,12 @@ class BatchWriter:
 
     def write(self, edits: Iterable[Edit], action: str, agreed: bool = False) -> int:
         """All or nothing; returns how many. The file is locked only once the last edit is there."""
+        not_theirs = self._storage.working_copy.unlisted()  # in a team, these are found but not changed
         with _changing_nothing():
             rows = Spool(
                 (key, name or self._owner, encode_tree(tree), json.dumps(state or {}), status, words_of(tree))
                 for key, tree, state, status, name in edits
+                if key not in not_theirs
             )
             first_id = self._storage.reserve_revision_ids(len(rows))
             self._storage.write(self._storage.history.appending(rows, first_id, storable(action), agreed))

@@ -17,6 +17,22 @@ class SaveError(ProjectError):
     """The disk did not take a change."""
 
 
+class NotAllowedError(ProjectError):
+    """A member's role in a team does not allow the change. It has not happened."""
+
+
+class NotAMemberError(ProjectError):
+    """The login was never added to the team's project, or was removed."""
+
+
+class PasswordError(ProjectError):
+    """The team's server wants a password, or another one."""
+
+
+class UnreachableError(ProjectError):
+    """The team's server did not answer. It may do so later."""
+
+
 class DamagedProjectError(ProjectError):
     """A part of the file cannot be read. A backup, or what `salvaging` finds, can take its place."""
 

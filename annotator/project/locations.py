@@ -18,6 +18,11 @@ _LONGEST_NAME = 200  # bytes; file systems allow 255, and the files beside a pro
 _DEVICE = re.compile(r"(con|prn|aux|nul|com[1-9]|lpt[1-9])(\..*)?", re.IGNORECASE)  # to Windows
 
 
+def is_url(text: object) -> bool:
+    """Whether it names a team's project on a server."""
+    return isinstance(text, str) and text.lstrip().startswith(("postgresql://", "postgres://"))
+
+
 def is_project(path: Path) -> bool:
     """Whether the file is meant to be a project: by its ending, or by being a database."""
     if path.suffix.lower() == PROJECT_ENDING:

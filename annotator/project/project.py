@@ -99,7 +99,7 @@ class Project:
     @property
     def is_shared(self) -> bool:
         """Whether it is a team's, and lies on a server."""
-        return False
+        return self.storage.working_copy.exists()
 
     def require_local(self, refusal: str, remedy: str = "The server would not learn of it.") -> None:
         if self.is_shared:
@@ -154,7 +154,7 @@ class Project:
         revision = self._new_revision(version, tree, state, action)
         if amend and (last := self._revision(version.revision)):
             revision = last._replace(tree=revision.tree, state=revision.state)
-        self._change(version, _edited(version, revision, tree), revision)
+        self._change(version, edited(version, revision, tree), revision)
         return self.sentence(key)
 
     def set_status(self, key: int, status: Status | str) -> Sentence:
@@ -283,7 +283,7 @@ class Project:
         new_row = SentenceRow(new_key, row.place, row.part + 1, 0, *content)
         rows = (new_row, revision, partner, Setting("highest_number", str(number)))
         room = self.storage.sentences.making_room(row.place, row.part)
-        self._change_list(version, _edited(version, revision, first), partner, False, rows, [room])
+        self._change_list(version, edited(version, revision, first), partner, False, rows, [room])
         return new_key
 
     def join(self, key: int, joined: Tree, state: State | None = None) -> Sentence:
@@ -294,7 +294,7 @@ class Project:
         version, partner = self._listing.version(key), self._listing.version(following)
         revision = self._new_revision(version, joined, state, "join")
         revision = revision._replace(partner=following, partner_revision=partner.revision, partner_hidden=1)
-        self._change_list(version, _edited(version, revision, joined), partner, True, [revision])
+        self._change_list(version, edited(version, revision, joined), partner, True, [revision])
         return self.sentence(key)
 
     def _change_list(
@@ -361,6 +361,6 @@ class Project:
         return self.originals.entries(self.annotator, keys, instead or {})
 
 
-def _edited(version: Version, revision: Revision, tree: Tree) -> Version:
+def edited(version: Version, revision: Revision, tree: Tree) -> Version:
     status = Status.IN_PROGRESS if version.status == Status.UNTOUCHED else version.status
     return version._replace(revision=revision.id, undone="[]", status=status, words=words_of(tree))

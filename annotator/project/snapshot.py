@@ -9,7 +9,7 @@ from typing import Any, NamedTuple, Self
 from annotator.project.codec import decode_tree
 from annotator.project.errors import ProjectError
 from annotator.project.node_table import Block, block_of
-from annotator.project.storage.rows import BlockRow, Revision, Status, Version
+from annotator.project.storage.rows import AGREED, BlockRow, Revision, Status, Version
 from annotator.project.storage.storage import Storage
 from parsers.trees import Tree
 
@@ -67,7 +67,7 @@ class Snapshot:
 
     def annotators(self) -> list[str]:
         """Everybody who may have versions of their own, the owner first."""
-        return [self.owner, *self.colleagues()]
+        return [name for name in (self.owner, *self.colleagues()) if name != AGREED]
 
     def keys(self, status: Status) -> set[int]:
         return set(self.storage.sentences.keys(self.owner, [status]))

@@ -3,6 +3,9 @@
 from enum import StrEnum
 from typing import Any, NamedTuple
 
+AGREED = "(agreed)"
+"""In a team's project, the annotator whose versions all curators write. It is no person."""
+
 
 class Status(StrEnum):
     UNTOUCHED = "untouched"

@@ -14,6 +14,8 @@ from annotator.project.storage.rows import UPSERTS, Row, Setting, key_columns, s
 from annotator.project.storage.sentences import SentenceQueries
 from annotator.project.storage.sources import SourceQueries
 from annotator.project.storage.sqlite.file import ProjectFile
+from annotator.project.storage.working_copy import WorkingCopyQueries
+from annotator.project.storage.queue import QueueQueries
 
 AnyRow = TypeVar("AnyRow", bound=Row)
 
@@ -27,6 +29,8 @@ class Storage:
         self.history = HistoryQueries(self.database)
         self.sources = SourceQueries(self.database)
         self.index = IndexQueries(self.database)
+        self.working_copy = WorkingCopyQueries(self.database)
+        self.queue = QueueQueries(self.database)
         self.unsaved: dict[tuple[object, ...], Row] = {}
         self.error: str | None = None  # why they are unsaved
         self._last_revision, self._lock = 0, threading.Lock()
@@ -67,17 +71,18 @@ class Storage:
 
     def commit(self, rows: Iterable[Row] = (), statements: Sequence[Statement] = ()) -> None:
         """Write the waiting rows and these in one transaction, or raise SaveError and keep none of these."""
-        self.database.write([*statements, *_upserts([*self.unsaved.values(), *rows])])
+        self.database.write([*statements, *upserts([*self.unsaved.values(), *rows])])
         self.unsaved.clear()
         self.error = None
 
     def commit_or_hold(self, rows: Iterable[Row] = ()) -> None:
         """If the database refuses, `error` is set, and `get` still finds the rows."""
-        for row in rows:
-            self.unsaved[type(row), *row[: len(key_columns(type(row)))]] = row
+        rows = list(rows)
         try:
-            self.commit()
+            self.commit(rows)
         except SaveError as error:
+            for row in rows:
+                self.unsaved[type(row), *row[: len(key_columns(type(row)))]] = row
             self.error = str(error)
 
     def write(self, statements: Sequence[Statement]) -> None:
@@ -89,7 +94,7 @@ class Storage:
 
     def copy_to(self, path: Path, statements: Sequence[Statement]) -> None:
         """Write a new project file, which has the waiting rows too."""
-        self.database.copy_to(path, [*statements, *_upserts(self.unsaved.values())])
+        self.database.copy_to(path, [*statements, *upserts(self.unsaved.values())])
 
     def move_to(self, path: Path, statements: Sequence[Statement]) -> None:
         """Go on in such a copy."""
@@ -99,5 +104,5 @@ class Storage:
         self.error = None
 
 
-def _upserts(rows: Iterable[Row]) -> list[Statement]:
+def upserts(rows: Iterable[Row]) -> list[Statement]:
     return [(UPSERTS[type(row)], row) for row in rows]

@@ -4,12 +4,12 @@ import sqlite3
 import threading
 import time
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import ExitStack, closing, contextmanager, suppress
+from contextlib import AbstractContextManager, ExitStack, closing, contextmanager, suppress
 from itertools import count
 from pathlib import Path
 from typing import Any, Protocol
 
-from annotator.project.errors import ProjectError, SaveError
+from annotator.project.errors import NotAllowedError, ProjectError, SaveError
 from annotator.project.storage.database import Database, Statement
 from annotator.project.storage.sqlite import stamp
 from annotator.project.storage.sqlite.connections import (
@@ -157,6 +157,10 @@ class ProjectFile(Database):
             finally:
                 connection.rollback()
 
+    def exclusive(self) -> AbstractContextManager[object]:
+        """No other thread reads or writes within this block."""
+        return self._mutex
+
     def write(self, statements: Sequence[Statement]) -> None:
         with self._mutex:
             connection, token = self._connection(), stamp.new_token()
@@ -167,6 +171,8 @@ class ProjectFile(Database):
             try:
                 transact(connection, [stamp.stamping(token, self._token), *statements])
             except _FAILURES as error:
+                if getattr(error, "sqlite_errorcode", 0) == sqlite3.SQLITE_CONSTRAINT_TRIGGER:
+                    raise NotAllowedError(str(error)) from None  # see working_copy.sql
                 connection.execute("PRAGMA busy_timeout = 50")  # so that trying again does not stall editing
                 raise SaveError(f"{plain_cause(error)}.") from error
             connection.execute(f"PRAGMA busy_timeout = {EDITOR_WAIT * 1000}")

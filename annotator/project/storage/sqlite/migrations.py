@@ -5,13 +5,14 @@ file, and add a fixture of the new format to the tests.
 """
 
 import sqlite3
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 
 from annotator.project.locations import unused_path
 from annotator.project.storage.rows import UPSERTS, Row
 from annotator.project.storage.sqlite.connections import APPLICATION_ID, new_file, transact
+from annotator.project.storage.working_copy import CopyRow, storing
 
 MIGRATIONS: list[Sequence[str]] = []
 """The first leads from format 1 to format 2, and so on."""
@@ -35,6 +36,15 @@ def new_project(path: Path) -> Iterator[Callable[[Row], object]]:
         connection.execute("BEGIN")
         yield lambda row: connection.execute(UPSERTS[type(row)], row)
         connection.execute("COMMIT")
+
+
+def new_working_copy(path: Path, copy: CopyRow, rows: Iterable[Row]) -> None:
+    """A project file with the further tables of a team member's copy."""
+    with new_file(path) as (connection, _):
+        create_tables(connection)
+        transact(connection, [(UPSERTS[type(row)], row) for row in rows])
+        connection.executescript(Path(__file__).with_name("working_copy.sql").read_text(encoding="utf-8"))
+        connection.execute(*storing(copy))
 
 
 def migrated(path: Path, connection: sqlite3.Connection, read_only: bool) -> sqlite3.Connection:

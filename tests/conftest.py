@@ -7,6 +7,8 @@ import pytest
 os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
 os.environ["ANNOTATOR_ENCODER"] = "off"  # so that no result depends on what this machine has downloaded
 
+pytest_plugins = ["tests.team_server"]
+
 
 @pytest.fixture(autouse=True)
 def data_folder(tmp_path_factory, monkeypatch):

@@ -27,8 +27,10 @@ from annotator.cli.scheme import scheme
 from annotator.cli.search import precedents, search
 from annotator.cli.stats import stats
 from annotator.cli.take import take
+from annotator.cli.team import team
 from annotator.cli.terminal import prepare_streams, with_wildcards_expanded
 from annotator.cli.train import train
+from annotator.cli.urls import as_working_copies, has_url, take_passwords
 from parsers.errors import InputError
 
 COMMANDS: list[Callable[..., None]] = [
@@ -48,6 +50,7 @@ app = typer.Typer(
 )
 for command in COMMANDS:
     app.command()(command)
+app.add_typer(team, name="team")
 
 
 @app.command("window", hidden=True)
@@ -78,8 +81,8 @@ def _is_for_window(arguments: Sequence[str]) -> bool:
     """A bare word that names no file is more likely a mistyped command."""
     if not arguments:
         return True
-    first = arguments[0]
-    if first.startswith("-") or first in (command.__name__.replace("_", "-") for command in COMMANDS):
+    first, commands = arguments[0], [command.__name__.replace("_", "-") for command in COMMANDS]
+    if first.startswith("-") or first in (*commands, "team"):
         return False
     return os.path.exists(first) or not first.isalpha()  # noqa: PTH110 (Path.exists can raise)
 
@@ -94,7 +97,7 @@ def main(arguments: Sequence[str] | None = None) -> None:
     # Stop as on Ctrl+C, which removes half-written files and ends the workers.
     signal.signal(signal.SIGTERM, lambda number, _: sys.exit(128 + number))
     try:
-        app(["window", *arguments] if _is_for_window(arguments) else arguments, prog_name="annotator")
+        _run(["window", *arguments] if _is_for_window(arguments) else arguments)
     except InputError as error:
         _fail(str(error))
     except OSError as error:
@@ -109,6 +112,20 @@ def main(arguments: Sequence[str] | None = None) -> None:
         _fail(f"Internal error: {error!r}. Please report it; ANNOTATOR_DEBUG=1 shows where it happened.")
     finally:
         status_line.end()
+
+
+def _run(arguments: list[str]) -> None:
+    """The window and `team` connect by themselves, and find each URL's address in their context."""
+    if not has_url(arguments):
+        app(arguments, prog_name="annotator")
+        return
+    arguments, addresses = take_passwords(arguments)
+    is_command = arguments[0] in (command.__name__ for command in COMMANDS)
+    if is_command and not {"-h", "--help"} & set(arguments):
+        with as_working_copies(arguments, addresses) as local_arguments:
+            app(local_arguments, prog_name="annotator")
+    else:
+        app(arguments, prog_name="annotator", obj=addresses)
 
 
 def _fail_if_damaged(arguments: Sequence[str]) -> None:

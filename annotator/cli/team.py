@@ -5,6 +5,7 @@ import json
 import re
 import sys
 from enum import StrEnum
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -12,6 +13,7 @@ import typer
 
 from annotator.cli.corpus_options import AsJson, Files
 from annotator.cli.options import Encoding, FromFormat, TextLanguage
+from annotator.cli.progress import status_line
 from parsers.errors import InputError
 
 if TYPE_CHECKING:
@@ -67,7 +69,6 @@ def create(
     from tempfile import TemporaryDirectory
 
     from annotator.cli import streams
-    from annotator.cli.progress import status_line
     from annotator.cli.urls import has_url
     from annotator.formats.reading import ReadOptions
     from annotator.project import create_project, is_project
@@ -79,12 +80,13 @@ def create(
         raise InputError("To copy a shared project, make a backup of it first.")
     if len(files) > 1 and any(map(is_project, files)):
         raise InputError("A project cannot be combined with other files here. Add them to it first.")
+    reading, sending = partial(status_line.show, "Reading"), partial(status_line.show, "Sending")
     with TemporaryDirectory() as folder:
         source = files[0] if is_project(files[0]) else Path(folder, "imported.treebank")
         if source != files[0]:
             options = ReadOptions(from_format, encoding, language)
-            create_project(log.watch(read_entries(files, options, streams.tell)), source)
-        created = asking_for_password(address, lambda each: create_team(each, source))
+            create_project(log.watch(read_entries(files, options, streams.tell, reading)), source)
+        created = asking_for_password(address, lambda each: create_team(each, source, sending))
     status_line.end()
     print(f"Created {address} with {created.sentences:,} sentences. “{created.manager}” is its manager.")
     if present := [each.name for each in created.members if not each.is_removed]:
@@ -118,7 +120,9 @@ def add(
     if is_new and not password:
         print("The login was made without a password. `annotator team password` sets one.", file=sys.stderr)
     elif password and not is_new:
-        print("The login exists, and keeps its password. `annotator team password` changes it.", file=sys.stderr)
+        print(
+            "The login exists, and keeps its password. `annotator team password` changes it.", file=sys.stderr
+        )
 
 
 @team.command()
@@ -202,10 +206,25 @@ def status(context: typer.Context, url: Url, as_json: AsJson = False) -> None:
     with _connected(context, url) as project:
         people, totals = project.progress(), project.totals()
     if as_json:
-        print(json.dumps({**totals._asdict(), "members": [each._asdict() for each in people]}, ensure_ascii=False))
+        print(
+            json.dumps(
+                {**totals._asdict(), "members": [each._asdict() for each in people]}, ensure_ascii=False
+            )
+        )
         return
     print(f"Sentences: {totals.sentences:,}; assigned: {totals.assigned:,}; agreed: {totals.agreed:,}\n")
-    titles = "Name", "Role", "Assigned", "Done", "Begun", "Flagged", "Questions", "In 7 days", "Seconds each", "Last edit"
+    titles = (
+        "Name",
+        "Role",
+        "Assigned",
+        "Done",
+        "Begun",
+        "Flagged",
+        "Questions",
+        "In 7 days",
+        "Seconds each",
+        "Last edit",
+    )
     rows = [titles, *map(_cells, people)]
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
     for row in rows:
@@ -235,7 +254,11 @@ def backup(
     """Write an ordinary project file with everybody's history. `team create` restores it."""
     from annotator.team import asking_for_password, back_up
 
-    sentences, notices = asking_for_password(_address(context, url), lambda each: back_up(each, output))
+    fetching = partial(status_line.show, "Fetching")
+    sentences, notices = asking_for_password(
+        _address(context, url), lambda each: back_up(each, output, fetching)
+    )
+    status_line.end()
     for notice in notices:
         print(notice, file=sys.stderr)
     print(f"Wrote {output} with {sentences:,} sentences.")

@@ -1,7 +1,13 @@
 """The project file: one SQLite database with a corpus, its source text and every edit made to it."""
 
 from annotator.formats.reading import ReadOptions
-from annotator.project.errors import DamagedProjectError, NotAllowedError, ProjectError, ProjectInUseError, SaveError
+from annotator.project.errors import (
+    DamagedProjectError,
+    NotAllowedError,
+    ProjectError,
+    ProjectInUseError,
+    SaveError,
+)
 from annotator.project.exporting import Export, project_entries
 from annotator.project.importing import create_project, import_files
 from annotator.project.listing import Summary

@@ -65,8 +65,11 @@ class Listing:
     def counts(self) -> Counter[Status]:
         """Counted once, and then kept up to date by `recount`."""
         if self._counts is None:
-            self._counts = self._storage.sentences.counts(self.annotator)
+            self._counts = self._count()
         return self._counts
+
+    def _count(self) -> Counter[Status]:
+        return self._storage.sentences.counts(self.annotator)
 
     def recount(self, old: str | None, new: str | None) -> None:
         """One sentence changed its status. None means that it is not in the list."""

@@ -109,9 +109,10 @@ class Snapshot:
         """The revisions that led to a person's own version, oldest first; with None, to the agreed one."""
         version = self.storage.get(Version, key, annotator or self.owner)
         revisions, revision_id = [], version.revision if version else None
+        authors = self.storage.working_copy.authors(key) if (annotator or self.owner) == AGREED else {}
         while revision := self.storage.get(Revision, revision_id):
-            if (revision.own is None) == (annotator is not None):
-                revisions.append(revision)
+            if revision.annotator == AGREED or (revision.own is None) == (annotator is not None):
+                revisions.append(revision._replace(annotator=authors.get(revision.id, revision.annotator)))
             revision_id = revision.parent
         return revisions[::-1]
 

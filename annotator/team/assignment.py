@@ -16,7 +16,7 @@ class Unit:
 
 
 def deal(units: Sequence[Unit], people: Sequence[str]) -> None:
-    """Sets the `holders`. Present ones stay unless the balance needs them to go: they may be working offline."""
+    """Sets the `holders`. Present ones stay as far as the balance allows: they may be working offline."""
     dealer = _Dealer(people)
     for unit in units:
         present, unit.holders = dict.fromkeys([*unit.begun, *unit.holders]), []
@@ -24,10 +24,10 @@ def deal(units: Sequence[Unit], people: Sequence[str]) -> None:
             if person in dealer.load:
                 dealer.give(unit, person)
     for unit in sorted(units, key=lambda unit: -unit.size):  # the small ones even out what the large leave
-        while len(unit.holders) > unit.wanted and (person := dealer.busiest(unit)):
-            dealer.take(unit, person)
-        while len(unit.holders) < unit.wanted and (person := dealer.idlest(unit)):
-            dealer.give(unit, person)
+        while len(unit.holders) > unit.wanted and (giver := dealer.busiest(unit)):
+            dealer.take(unit, giver)
+        while len(unit.holders) < unit.wanted and (taker := dealer.idlest(unit)):
+            dealer.give(unit, taker)
     while sum(map(dealer.even_out, reversed(units))):  # from the end, which people reach last
         pass
 
@@ -56,7 +56,7 @@ class _Dealer:
         return sum(shared[other] for other in unit.holders)
 
     def idlest(self, unit: Unit) -> str | None:
-        """Someone who has nothing in common with the unit's holders yet comes first, if they are not far ahead."""
+        """Of those who have about the least, the one with least in common with the unit's holders."""
         others = [person for person in self.load if person not in unit.holders]
         if not others:
             return None
@@ -74,7 +74,7 @@ class _Dealer:
         return max(free, key=lambda person: (self.load[person], self._in_common(unit, person)), default=None)
 
     def even_out(self, unit: Unit) -> bool:
-        """Passes the unit on if that narrows a gap, unless it is all that two people have in common."""
+        """Passes the unit on if that narrows a gap between two people's shares."""
         giver = self.busiest(unit)
         if giver is None or self.load[giver] - min(self.load.values()) <= unit.size:
             return False

@@ -1,8 +1,10 @@
 """Writing a team's project as an ordinary project file, with everybody's history."""
 
 import tempfile
+from collections.abc import Iterable
 from contextlib import closing
 from pathlib import Path
+from typing import Any
 
 from annotator.project.errors import NotAllowedError, ProjectError
 from annotator.project.importing import Progress
@@ -27,20 +29,24 @@ _STEP_SIZE = 2000  # sentences
 def back_up(address: Address, path: Path, progress: Progress | None = None) -> tuple[int, list[str]]:
     """The project at one moment, while work goes on. Returns the number of sentences, and any notices."""
     if path.exists():
-        raise ProjectError(f"{path}: The file exists, and a project is never overwritten. Choose another name.")
+        raise ProjectError(
+            f"{path}: The file exists, and a project is never overwritten. Choose another name."
+        )
     if not path.parent.is_dir():
         raise ProjectError(f"{path}: The folder does not exist.")
     connection, who = open_database(address)
     with closing(connection), explaining(address), tempfile.TemporaryDirectory() as folder:
         if not who.role.curates:
-            raise NotAllowedError("A backup has everybody’s work, so only a curator or a manager can make one.")
+            raise NotAllowedError(
+                "A backup has everybody’s work, so only a curator or a manager can make one."
+            )
         send_leftovers(connection, copies.Visit.of(who, is_curating=True).folder)
         downloads, inbox = Downloads(connection, is_curating=True), Inbox()
         with downloads.one_moment():
             copies.make_copy(Path(folder, "copy"), address, who, downloads)
             with closing(Storage(Path(folder, "copy"), read_only=False)) as storage:
                 _fetch_all(Fetcher(storage, inbox, _STEP_SIZE), downloads, address, progress)
-                rows = {
+                rows: dict[type, Iterable[tuple[Any, ...]]] = {
                     BackupRow: [(team_backup.FORMAT, who.project)],
                     AssignmentRow: ManagementQueries(connection).assignments(),
                     LoggedEdit: loading.edit_log(connection),

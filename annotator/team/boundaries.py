@@ -54,7 +54,10 @@ def new_boundary(storage: Storage, first: Version, second: Version, name: str, i
         if is_join:
             trees = [*present, encode_tree(join_sentences(*map(decode_tree, present)))]
         else:
-            trees = [*map(encode_tree, cut(decode_tree(present[0]), first.words, second.words, name)), present[0]]
+            trees = [
+                *map(encode_tree, cut(decode_tree(present[0]), first.words, second.words, name)),
+                present[0],
+            ]
     bases = {each.sentence: each.boundary for each in copy.of_sentences(Holding, keys)}
     return Boundary(
         *(new_token(), is_join, *keys, bases.get(keys[0]), bases.get(keys[1]), name),
@@ -101,10 +104,16 @@ class _Carrying:
         self._storage, self._boundary, self._annotator = storage, boundary, annotator
         copy, keys = storage.working_copy, (boundary.first, boundary.second)
         editable = {each.sentence for each in copy.of_sentences(Holding, keys) if each.access == Access.EDIT}
-        self._heads = {each.sentence: each for each in copy.of_sentences(Head, editable) if each.annotator == annotator}
+        self._heads = {
+            each.sentence: each for each in copy.of_sentences(Head, editable) if each.annotator == annotator
+        }
         # A version that was made after the boundary fits already.
-        self._open = [key for key in keys if key in editable and copy.is_before(self._heads.get(key), boundary)]
-        self._first, self._second = (storage.get(Version, key, annotator) if key in self._open else None for key in keys)
+        self._open = [
+            key for key in keys if key in editable and copy.is_before(self._heads.get(key), boundary)
+        ]
+        self._first, self._second = (
+            storage.get(Version, key, annotator) if key in self._open else None for key in keys
+        )
         self._rows: list[Row] = []
 
     def write(self, inbox: Inbox) -> None:
@@ -113,15 +122,25 @@ class _Carrying:
             self._join()
         elif not boundary.is_join and self._first:
             self._split(self._first)
-        keys = {row.sentence for row in self._rows if isinstance(row, Version)} | (self._heads.keys() & self._open)
-        statements = [*(copy.passing(key, self._annotator, boundary.id) for key in keys), *upserts(self._rows)]
+        keys = {row.sentence for row in self._rows if isinstance(row, Version)} | (
+            self._heads.keys() & self._open
+        )
+        statements = [
+            *(copy.passing(key, self._annotator, boundary.id) for key in keys),
+            *upserts(self._rows),
+        ]
         if self._annotator == copy.copy().annotator:
             for key in keys & self._heads.keys():
-                inbox.seen.setdefault(key, Seen(self._storage.get(Version, key, self._annotator), self._heads[key]))
+                inbox.seen.setdefault(
+                    key, Seen(self._storage.get(Version, key, self._annotator), self._heads[key])
+                )
             inbox.news.sentences |= keys
         else:
             revisions = [row for row in self._rows if isinstance(row, Revision)]
-            names = [RevisionName(row.id, row.sentence, row.annotator, new_token(), None, row.annotator) for row in revisions]
+            names = [
+                RevisionName(row.id, row.sentence, row.annotator, new_token(), None, row.annotator)
+                for row in revisions
+            ]
             statements = unqueued([*statements, *map(storing, names)])
             inbox.news.colleagues = True
         self._storage.write(statements)
@@ -143,7 +162,13 @@ class _Carrying:
         boundary, versions = self._boundary, (self._first, self._second)
         first, second = map(self._revision, versions)
         words = f"{boundary.first_words} {boundary.second_words}"
-        if self._first and first and second and first.action == second.action == _SPLIT and first.partner_revision:
+        if (
+            self._first
+            and first
+            and second
+            and first.action == second.action == _SPLIT
+            and first.partner_revision
+        ):
             self._restore(self._first, first, words)
             return
         statuses = {version.status if version else Status.UNTOUCHED for version in versions}
@@ -160,8 +185,10 @@ class _Carrying:
         words = words_of(decode_tree(before.tree)) if before else words
         self._rows.append(version._replace(revision=carried.partner_revision, undone="[]", words=words))
 
-    def _put(self, key: int, tree: Tree | None, status: str, words: str, action: str, before: int | None) -> None:
-        """The new revision has no parent, as undo must not bring back words that are now another sentence's."""
+    def _put(
+        self, key: int, tree: Tree | None, status: str, words: str, action: str, before: int | None
+    ) -> None:
+        """The revision has no parent: undo must not bring back words that are now another sentence's."""
         number = None
         if tree:
             number, words = self._storage.reserve_revision_ids(1), words_of(tree)

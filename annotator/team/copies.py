@@ -81,7 +81,7 @@ def note_replaced(address: Address, project: str) -> None:
 
 
 def reserve(address: Address, visit: Visit) -> tuple[Path, EditLock]:
-    """The first copy that nobody uses, which may not exist yet. It is the caller's until the lock is closed."""
+    """The first copy that nobody uses, which may not exist yet, and its `reservation`."""
     _teams_folder().mkdir(mode=0o700, parents=True, exist_ok=True)
     visit.folder.mkdir(exist_ok=True)
     name = re.sub(r"[^\w.-]", "_", address.database)[:50] + (" (curation)" if visit.is_curating else "")

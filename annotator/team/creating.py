@@ -27,11 +27,10 @@ from annotator.project.storage.rows import (
 )
 from annotator.project.storage.storage import Storage
 from annotator.project.storage.team_backup import AssignmentRow, BackupRow, LoggedEdit
-from annotator.project.storage.team_rows import SHARED_SETTINGS, Member, Question, SharedEdit, SharedRevision
+from annotator.project.storage.team_rows import Member, Question, SharedEdit, SharedRevision
 from annotator.project.storage.working_copy import Alternative, RevisionName
+from annotator.team.settings import TEAM_SETTINGS, for_the_team
 
-_SETTINGS = (*SHARED_SETTINGS, "empty_elements", "dismissed", "removed")
-"""The others are one person's, or name files on their computer."""
 _DOCUMENT_COLUMNS = "id", "relative_name", "format", "encoding", "byte_order_mark", "newline", "language"
 
 
@@ -75,7 +74,8 @@ class _Upload:
         copy("originals", Original._fields, self._originals())
         copy("damage", DamageRow._fields, self._rows(DamageRow))
         copy("sentences", SentenceRow._fields, map(self._starting_point, self._rows(SentenceRow)))
-        copy("settings", Setting._fields, (row for row in self._rows(Setting) if row.name in _SETTINGS))
+        settings = (for_the_team(row) for row in self._rows(Setting) if row.name in TEAM_SETTINGS)
+        copy("settings", Setting._fields, settings)
         copy("revisions", SharedRevision._fields, self._revisions())
         self._copy_edits()
         members = self._loader.add_members(self._rows(Member))
@@ -106,7 +106,9 @@ class _Upload:
         return list(dict.fromkeys([AGREED, annotator])) if annotator == self._owner else [annotator]
 
     def _revisions(self) -> Iterator[SharedRevision]:
-        authors = {row.revision: row.author for row in self._rows(RevisionName) if row.author != row.annotator}
+        authors = {
+            row.revision: row.author for row in self._rows(RevisionName) if row.author != row.annotator
+        }
         for revision in self._rows(Revision):
             links = {
                 "id": _id(revision.id),
@@ -121,13 +123,17 @@ class _Upload:
                 if name == AGREED:
                     yield shared._replace(annotator=name)
                 elif revision.partner:  # undo stops here, as only curators change the list
-                    yield shared._replace(parent=None, partner=None, partner_revision=None, partner_hidden=None)
+                    yield shared._replace(
+                        parent=None, partner=None, partner_revision=None, partner_hidden=None
+                    )
                 elif revision.own is None:
                     yield shared
 
     def _copy_edits(self) -> None:
         """The edits of a backup's log, and one for each version and alternative."""
-        versions, alternatives, times = [], [], {}
+        versions: list[tuple[int, str, str]] = []
+        alternatives: list[tuple[int, str, str]] = []
+        times: dict[tuple[int, str], float] = {}
 
         def edits() -> Iterator[SharedEdit]:
             for number, each in enumerate(self._rows(LoggedEdit)):
@@ -139,7 +145,9 @@ class _Upload:
                 yield _edit(version, versions[-1][-1], times.get(version[:2], 0))
             for other in self._rows(Alternative):
                 alternatives.append((other.sentence, other.annotator, f"other{len(alternatives)}"))
-                version = Version(other.sentence, other.annotator, other.revision, "[]", other.status, other.words)
+                version = Version(
+                    other.sentence, other.annotator, other.revision, "[]", other.status, other.words
+                )
                 yield _edit(version, alternatives[-1][-1], other.time)._replace(author=other.author)
 
         self._loader.copy("edits", SharedEdit._fields, edits())
@@ -147,7 +155,7 @@ class _Upload:
         self._loader.copy("alternatives", ("sentence", "annotator", "edit"), alternatives)
 
     def _versions(self) -> Iterator[Version]:
-        owners, others = set(), set()
+        owners, others = set[int](), set[int]()
         for version in self._rows(Version):
             (owners if version.annotator == self._owner else others).add(version.sentence)
             for name in self._names(version.annotator):
@@ -161,7 +169,9 @@ class _Upload:
     def _before_agreement(self, version: Version) -> Version:
         revision = self._storage.get(Revision, version.revision)
         while revision and revision.own is not None:
-            version = version._replace(revision=revision.parent, status=revision.status_before or version.status)
+            version = version._replace(
+                revision=revision.parent, status=revision.status_before or version.status
+            )
             revision = self._storage.get(Revision, revision.parent)
         undone = [self._storage.get(Revision, number) for number in json.loads(version.undone)]
         can_redo = all(each and each.own is None and not each.partner for each in undone)
@@ -175,4 +185,6 @@ def _id(number: int | None) -> str | None:
 def _edit(version: Version, id: str, time: float) -> SharedEdit:
     undone = list(map(str, json.loads(version.undone)))
     place = version.annotator, id, version.sentence, None, None, None
-    return SharedEdit(*place, _id(version.revision), undone, version.status, version.words, time, version.annotator)
+    return SharedEdit(
+        *place, _id(version.revision), undone, version.status, version.words, time, version.annotator
+    )

@@ -1,4 +1,4 @@
-"""Keeping a working copy up to date: asking the server what has changed, and downloading it in short steps."""
+"""Keeping a working copy up to date: asking the server what has changed, and downloading it in steps."""
 
 from itertools import islice
 
@@ -11,13 +11,19 @@ from annotator.project.storage.working_copy import Holding, clearing, storing, u
 from annotator.team.boundaries import carry_boundaries
 from annotator.team.merging import Merge, unreadable, withdraw
 from annotator.team.news import Inbox
+from annotator.team.settings import for_the_team
 
 
 class Fetcher:
     """Call `take` with the server's `changes` since `snapshot`, and then `step` while `is_busy`."""
 
     def __init__(self, storage: Storage, inbox: Inbox, step_size: int) -> None:
-        self._storage, self._copy, self._inbox, self._step_size = storage, storage.working_copy, inbox, step_size
+        self._storage, self._copy, self._inbox, self._step_size = (
+            storage,
+            storage.working_copy,
+            inbox,
+            step_size,
+        )
         self.snapshot = self._copy.copy().snapshot
         self.listing: int | None = None  # the server's count of changes to the list
         self.listed: list[int] = []  # the sentences to edit, be they here or not
@@ -112,7 +118,11 @@ class Fetcher:
         with self._storage.database.exclusive():
             held = self._copy.access()
             if not downloads.is_curating:
-                withdraw(self._storage, self._inbox, [key for key, access in held.items() if wanted.get(key) != access])
+                withdraw(
+                    self._storage,
+                    self._inbox,
+                    [key for key, access in held.items() if wanted.get(key) != access],
+                )
             self.missing = {key: None for key, access in wanted.items() if held.get(key) != access}
             self.listed = [key for key in edited if key not in hidden]
 
@@ -137,13 +147,18 @@ class Fetcher:
         """The shared ones overrule this copy's. The others are only what it begins with."""
         with self._storage.database.exclusive():
             waiting, theirs = self._storage.queue.ids("setting"), {row.name: row for row in settings}
-            mine = {row.name: row for row in self._storage.rows(Setting)}
+            mine = {row.name: for_the_team(row) for row in self._storage.rows(Setting)}
             rows = [
                 row
                 for name, row in theirs.items()
-                if name not in waiting and (mine.get(name) != row if name in SHARED_SETTINGS else name not in mine)
+                if name not in waiting
+                and (mine.get(name) != row if name in SHARED_SETTINGS else name not in mine)
             ]
-            gone = [name for name in SHARED_SETTINGS if name in mine and name not in theirs and name not in waiting]
+            gone = [
+                name
+                for name in SHARED_SETTINGS
+                if name in mine and name not in theirs and name not in waiting
+            ]
             if rows or gone:
                 self._storage.write(unqueued([*upserts(rows), *map(self._copy.unsetting, gone)]))
                 self._inbox.news.settings = True

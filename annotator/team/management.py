@@ -90,14 +90,16 @@ class Team:
         remaining: bool = False,
         agreed_too: bool = False,
     ) -> dict[str, int]:
-        """Give each of the sentences to `overlap` of these people, and to nobody else. Returns how many each got.
+        """Give each of the sentences to `overlap` of these people, and to nobody else. Returns their shares.
 
-        Those named keep what they have begun. With `remaining`, what others have done counts, and stays theirs.
+        Those named keep what they have begun. With `remaining`, what others have done counts too.
         """
         self.require_manager("assign sentences")
         names = list(dict.fromkeys(names))
         if not 1 <= overlap <= len(names):
-            raise ProjectError(f"The overlap is {overlap}, and must be from 1 to the number of people, {len(names)}.")
+            raise ProjectError(
+                f"The overlap is {overlap}, and must be from 1 to the number of people, {len(names)}."
+            )
         self._require_members(names)
         chosen = None if sentences is None else set(sentences)
         with explaining(self.address), self._connection.transaction():
@@ -110,7 +112,9 @@ class Team:
                 raise ProjectError("There is no sentence to assign: none was chosen, or all are agreed.")
             return self._deal(list(groups.values()), names, overlap, remaining)
 
-    def _deal(self, groups: list[list[int]], names: list[str], overlap: int, remaining: bool) -> dict[str, int]:
+    def _deal(
+        self, groups: list[list[int]], names: list[str], overlap: int, remaining: bool
+    ) -> dict[str, int]:
         holders, begun, done = (defaultdict[int, list[str]](list) for _ in range(3))
         for name, key in self._queries.assignments():
             holders[key].append(name)
@@ -121,11 +125,20 @@ class Team:
         units = []
         for keys in groups:
             finishers = set(done[keys[0]]).intersection(*(done[key] for key in keys))
-            present, fixed = (dict.fromkeys(name for key in keys for name in each[key]) for each in (holders, begun))
+            present, fixed = (
+                dict.fromkeys(name for key in keys for name in each[key]) for each in (holders, begun)
+            )
             units.append(Unit(len(keys), max(overlap - len(finishers), 0), list(present), fixed))
         deal(units, names)
-        old = {(name, key) for keys in groups for key in keys for name in holders[key] if name not in done[key]}
-        new = {(name, key) for unit, keys in zip(units, groups, strict=True) for name in unit.holders for key in keys}
+        old = {
+            (name, key) for keys in groups for key in keys for name in holders[key] if name not in done[key]
+        }
+        new = {
+            (name, key)
+            for unit, keys in zip(units, groups, strict=True)
+            for name in unit.holders
+            for key in keys
+        }
         self._queries.reassign(added=new - old, removed=old - new)
         counts = Counter(name for name, _ in new)
         return {name: counts[name] for name in names}

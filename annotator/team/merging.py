@@ -31,7 +31,9 @@ from annotator.team.news import Inbox, Seen
 def unreadable(download: Download) -> list[SharedRevision]:
     """The present revisions that hold no tree. Any client can write to the server, not only this one."""
     present = {(edit.annotator, edit.revision) for edit in (*download.versions, *download.alternatives)}
-    return [each for each in download.revisions if (each.annotator, each.id) in present and not _is_sound(each)]
+    return [
+        each for each in download.revisions if (each.annotator, each.id) in present and not _is_sound(each)
+    ]
 
 
 def _is_sound(revision: SharedRevision) -> bool:
@@ -49,10 +51,14 @@ class Merge:
     `asked` are the keys that were asked for, and `whole` those that came with all their history.
     """
 
-    def __init__(self, storage: Storage, inbox: Inbox, asked: Collection[int], whole: Collection[int]) -> None:
+    def __init__(
+        self, storage: Storage, inbox: Inbox, asked: Collection[int], whole: Collection[int]
+    ) -> None:
         self._storage, self._copy, self._inbox = storage, storage.working_copy, inbox
         self._own, self._asked, self._whole = self._copy.copy().annotator, asked, whole
-        self._holdings: dict[int, Holding] = {row.sentence: row for row in self._copy.of_sentences(Holding, asked)}
+        self._holdings: dict[int, Holding] = {
+            row.sentence: row for row in self._copy.of_sentences(Holding, asked)
+        }
         self._queued = storage.queue.sentences()
         self._statements: list[Statement] = []
         self._heads: dict[tuple[int, str], Head] = {}
@@ -119,8 +125,8 @@ class Merge:
         withdraw(self._storage, self._inbox, keys)
         self._statements.append(storing(boundary))
         self._inbox.news.notices.append(
-            f"Another curator split or joined “{boundary.first_words[:40]}…” before you did. Their change holds, "
-            "and your edits there stay in the history."
+            f"Another curator split or joined “{boundary.first_words[:40]}…” before you did. "
+            "Their change holds, and your edits there stay in the history."
         )
 
     def _sentence(self, sentence: SharedSentence) -> None:
@@ -149,9 +155,11 @@ class Merge:
         [row] = [each.row for each in download.sentences if each.row.id == revision.sentence]
         original = next((each.tree for each in download.originals if each.place == row.place), None)
         self._inbox.news.notices.append(
-            f"What “{revision.author}” wrote to the server for sentence {row.name} is no tree, and is left out."
+            f"What “{revision.author}” wrote for sentence {row.name} is no tree, and is left out."
         )
-        return revision._replace(tree=row.tree or original or self._storage.sources.first_tree(row.id), state="{}")
+        return revision._replace(
+            tree=row.tree or original or self._storage.sources.first_tree(row.id), state="{}"
+        )
 
     # Revisions get this copy's own numbers
 
@@ -179,11 +187,13 @@ class Merge:
         if shared.sentence in self._consulted:  # it stands where the annotator's own version would
             return Revision(number, shared.sentence, self._own, None, *content, own=0)
         parent = self._ids.get((shared.annotator, shared.parent))
-        is_shared = shared.annotator == self._own and self._copy.copy().is_curating if shared.partner else False
+        is_agreed = (
+            shared.annotator == self._own and self._copy.copy().is_curating if shared.partner else False
+        )
         return Revision(
             *(number, shared.sentence, shared.annotator, parent if parent and parent < number else None),
             *content,
-            partner=shared.partner if is_shared else None,
+            partner=shared.partner if is_agreed else None,
             partner_revision=self._ids.get((shared.annotator, shared.partner_revision)),
             partner_hidden=shared.partner_hidden,
             batch=batch,
@@ -212,7 +222,9 @@ class Merge:
         else:
             self._inbox.news.colleagues = True
         revision, *undone = (self._ids.get((edit.annotator, each)) for each in (edit.revision, *edit.undone))
-        self._add(Version(key, annotator, revision, json.dumps([*filter(None, undone)]), edit.status, edit.words))
+        self._add(
+            Version(key, annotator, revision, json.dumps([*filter(None, undone)]), edit.status, edit.words)
+        )
         self._statements.append(storing(Head(key, annotator, edit.id, edit.boundary)))
 
     def _alternatives(self, download: Download, keys: set[int]) -> Iterator[Alternative]:
@@ -223,7 +235,7 @@ class Merge:
 
 
 def withdraw(storage: Storage, inbox: Inbox, keys: Collection[int]) -> None:
-    """They leave the list and cannot be changed. The fetcher removes them once the project has heard of it."""
+    """They leave the list and cannot be changed. The fetcher removes them once the project knows."""
     holdings = storage.working_copy.of_sentences(Holding, keys) if keys else []
     if going := {each.sentence for each in holdings if each.access != Access.WITHDRAWN}:
         storage.write([storage.working_copy.withdrawing(going)])

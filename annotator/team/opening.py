@@ -3,7 +3,7 @@
 import getpass
 import sys
 from collections.abc import Callable, Iterator
-from contextlib import ExitStack, closing, contextmanager, suppress
+from contextlib import ExitStack, contextmanager
 from pathlib import Path
 from typing import TypeVar
 
@@ -66,7 +66,7 @@ def open_for_script(url: str, read_only: bool) -> Project:
 
 @contextmanager
 def synchronized(address: Address, tell: Callable[[str], None]) -> Iterator[Path]:
-    """For a command: a copy with all that the member may see now. What is written to it is sent afterwards."""
+    """For a command: a copy with all that the member may see now. Its changes are sent afterwards."""
     with ExitStack() as stack:
         with _open_online(TeamProject, address, lambda who: who.role.curates, stack) as project:
             for notice in project.synchronize().notices:

@@ -24,13 +24,13 @@ from annotator.project.storage.team_rows import Question, Role
 from annotator.project.storage.working_copy import (
     FORMAT,
     Alternative,
-    RevisionName,
     SpareKey,
     clearing,
     storing,
     unqueued,
 )
 from annotator.team import boundaries, copies
+from annotator.team.listing import TeamListing
 from annotator.team.news import News, SyncState
 from annotator.team.synchronizer import Synchronizer
 from parsers.trees import Tree
@@ -70,14 +70,13 @@ class TeamProject(Project):
         with ExitStack() as undo:
             if not is_reserved:
                 undo.enter_context(closing(copies.reservation(path)))
-            self._unlisted: set[int] = set()
             super().__init__(path, strict=self._IS_STRICT)
             undo.callback(self.storage.close)
             self._copy = self.storage.working_copy
             if not self._copy.exists() or (copy := self._copy.copy()).format > FORMAT:
                 raise ProjectError(f"{path}: This is no working copy that this release can use.")
             self.login, self.is_curating = copy.login, copy.is_curating
-            self._unlisted, self._next_news = self._copy.unlisted(), 0.0
+            self._listing, self._next_news = TeamListing(self.storage, self.annotator), 0.0
             self.synchronizer = Synchronizer(self.storage, address or Address.parse(copy.url), connection)
             self.at_close = undo.pop_all()
         atexit.register(self.close)
@@ -125,8 +124,6 @@ class TeamProject(Project):
     def _take_news(self) -> News:
         with self.storage.database.exclusive():
             news = self.synchronizer.inbox.take()
-            if news.listing:
-                self._unlisted = self._copy.unlisted()
             if news.listing or news.sentences:
                 self.reload()
             return news
@@ -136,24 +133,7 @@ class TeamProject(Project):
         self.synchronizer.synchronize()
         return self.refresh()
 
-    # The list has only the sentences that can be edited
-
-    def __len__(self) -> int:
-        return sum(self.counts().values())
-
-    def ids(self, status: Statuses = None, text: str = "") -> Sequence[int]:
-        keys = super().ids(status, text)
-        return [key for key in keys if key not in self._unlisted] if self._unlisted else keys
-
-    def counts(self) -> Mapping[Status, int]:
-        if not self._unlisted:
-            return super().counts()
-        unlisted = self._copy.unlisted_counts(self.annotator)
-        return {status: count - unlisted[status] for status, count in super().counts().items()}
-
     def neighbour(self, key: int, step: int) -> int | None:
-        if not self._unlisted:
-            return super().neighbour(key, step)
         return self._copy.listed_neighbour(key, step)
 
     # Editing. The synchronizer must not change a version between its reading and its writing.
@@ -171,7 +151,7 @@ class TeamProject(Project):
     def _go_back_to_what_was_seen(self, key: int) -> bool:
         """An edit of a tree that is out of date then meets the newer one on the server, and both are kept."""
         seen = self.synchronizer.inbox.seen.pop(key, None)
-        if seen is None or key in self._unlisted:
+        if seen is None or key in self._copy.unlisted():
             return False
         version = upserts([seen.version]) if seen.version else self._copy.untouching(key, self.annotator)
         self.storage.write(unqueued([*version, storing(seen.head)]))
@@ -185,7 +165,9 @@ class TeamProject(Project):
                 version = self._listing.version(key)
                 revision = self._new_revision(version, sentence.tree, sentence.state, "agree")
                 revision = revision._replace(own=version.revision or 0, status_before=version.status)
-                self._change(version, edited(version, revision, sentence.tree)._replace(status=status), revision)
+                self._change(
+                    version, edited(version, revision, sentence.tree)._replace(status=status), revision
+                )
                 return self.sentence(key)
             return super().set_status(key, status)
 
@@ -196,10 +178,6 @@ class TeamProject(Project):
     def redo(self, key: int) -> Sentence:
         with self.storage.database.exclusive():
             return super().redo(key)
-
-    def authors(self, key: int) -> dict[int, str]:
-        """Who wrote each revision of a sentence."""
-        return {name.revision: name.author for name in self._copy.of_sentences(RevisionName, [key])}
 
     # Splitting and joining
 
@@ -253,7 +231,10 @@ class TeamProject(Project):
         rows: Sequence[Row],
         statements: Sequence[Statement],
     ) -> None:
-        if self.synchronizer.fetcher.missing or {first.sentence, second.sentence} & self.synchronizer.inbox.seen.keys():
+        if (
+            self.synchronizer.fetcher.missing
+            or {first.sentence, second.sentence} & self.synchronizer.inbox.seen.keys()
+        ):
             raise ProjectError("Sentences are still arriving from the server. Try again in a moment.")
         boundary = boundaries.new_boundary(self.storage, first, second, name, is_join)
         changes = boundaries.changing_the_list(self.storage, boundary, self.annotator)
@@ -286,7 +267,9 @@ class TeamProject(Project):
         with self.storage.database.exclusive():
             for question in self._copy.rows(Question, "id = ?", question_id):
                 answered = question._replace(answer=_message(text), answerer=self.login, answered=time.time())
-                self.storage.write([storing(answered), self.storage.queue.adding("answer", question.sentence, question_id)])
+                self.storage.write(
+                    [storing(answered), self.storage.queue.adding("answer", question.sentence, question_id)]
+                )
                 return
         raise ProjectError("There is no such question.")
 
@@ -296,9 +279,17 @@ class TeamProject(Project):
         condition = "annotator = ?1 AND (?2 IS NULL OR sentence = ?2) ORDER BY sentence, time"
         with self.storage.database.exclusive():
             return [
-                Conflict(each.id, each.sentence, decode_tree(revision.tree), Status(each.status), each.time, each.author)
+                Conflict(
+                    each.id,
+                    each.sentence,
+                    decode_tree(revision.tree),
+                    Status(each.status),
+                    each.time,
+                    each.author,
+                )
                 for each in self._copy.rows(Alternative, condition, self.annotator, key)
-                if (revision := self.storage.get(Revision, each.revision)) and each.sentence not in self._unlisted
+                if (revision := self.storage.get(Revision, each.revision))
+                and each.sentence not in self._copy.unlisted()
             ]
 
     def choose(self, conflict: Conflict, take_other: bool) -> Sentence:
@@ -326,7 +317,10 @@ class TeamProject(Project):
         tree = decode_tree(revision.tree)
         chosen = self._new_revision(version, tree, None, "choose")._replace(state=revision.state)
         version = edited(version, chosen, tree)._replace(status=other.status)
-        return [self._copy.passing(other.sentence, self.annotator, other.boundary), *upserts([chosen, version])]
+        return [
+            self._copy.passing(other.sentence, self.annotator, other.boundary),
+            *upserts([chosen, version]),
+        ]
 
 
 class ScriptProject(TeamProject):
@@ -384,8 +378,9 @@ class ScriptProject(TeamProject):
             self.synchronizer.close()
             if (state := self.state).unsent:
                 logging.getLogger("annotator").warning(
-                    f"{self.address}: Not sent yet: {counted(state.unsent, 'edit')}. That is safe on this computer, "
-                    f"and is tried again when the project is next opened. {state.problem}"
+                    f"{self.address}: Not sent yet: {counted(state.unsent, 'edit')}. That is safe "
+                    "on this computer, and is tried again when the project is next opened. "
+                    f"{state.problem}"
                 )
         super().close()
 

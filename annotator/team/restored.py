@@ -11,7 +11,7 @@ from annotator.team.project import TeamProject
 
 
 def take_over_unsent(old_folder: Path, project: TeamProject, is_restored: bool) -> None:
-    """A restored project gets them as new edits. Those that no project gets stay, and the user is told where."""
+    """A restored project gets them as new edits. Others stay, and the user is told where."""
     notices = []
     for old in copies.idle_copies(old_folder, if_unsent=True):
         if is_restored and old.working_copy.copy().annotator == project.annotator:

@@ -7,6 +7,7 @@ that it is sent again, and the server knows it by its id.
 import json
 from collections import defaultdict
 from collections.abc import Sequence
+from typing import Any
 
 from annotator.project.storage.database import Statement
 from annotator.project.storage.postgres.connections import Connection
@@ -15,6 +16,7 @@ from annotator.project.storage.queue import Queued
 from annotator.project.storage.rows import Revision, Setting
 from annotator.project.storage.storage import Storage
 from annotator.project.storage.team_rows import Answer, Boundary, Question, SharedEdit, SharedRevision
+from annotator.team.settings import for_the_team
 
 _AT_ONCE = 500  # entries in one transaction
 
@@ -27,7 +29,7 @@ class Sender:
         self.last_edit: SharedEdit | None = None
 
     def send_some(self, connection: Connection) -> list[tuple[int, str]] | None:
-        """None if nothing waits. Else each sentence that the server refused, with its reason; 0 for a setting."""
+        """None if nothing waits. Else each refused sentence with the server's reason; 0 is a setting."""
         with self._storage.database.exclusive():
             entries = self._storage.queue.next(self.sent, _AT_ONCE)
             rows = [self._row(entry) for entry in entries]
@@ -54,7 +56,7 @@ class Sender:
         return [(key, reason) for key, own in by_sentence.items() if (reason := upload(connection, own))]
 
     def confirm(self) -> None:
-        """Takes what was sent out of the queue. That costs a write to the disk, so it is done now and then."""
+        """Takes what was sent out of the queue. That waits for the disk, so it is done now and then."""
         with self._storage.database.exclusive():
             if (sent := self.sent) == self._confirmed:
                 return
@@ -80,13 +82,16 @@ class Sender:
         elif entry.kind == "edit":
             row = self._edit(entry)
         elif entry.kind == "setting":
-            row = self._storage.get(Setting, entry.id)
+            setting = self._storage.get(Setting, entry.id)
+            row = setting and for_the_team(setting)
         elif entry.kind == "boundary":
             [boundary] = self._copy.rows(Boundary, "id = ?", entry.id)
             row = boundary._replace(is_join=bool(boundary.is_join))
         else:
             [question] = self._copy.rows(Question, "id = ?", entry.id)
-            row = question if entry.kind == "question" else Answer(entry.id, question.answer, question.answered)
+            row = (
+                question if entry.kind == "question" else Answer(entry.id, question.answer, question.answered)
+            )
         assert row
         return row
 
@@ -96,7 +101,7 @@ class Sender:
     def _revision(self, revision: Revision) -> SharedRevision:
         ids = self._ids(revision.parent, revision.partner_revision, revision.own)
         name = self._copy.names([revision.id])[revision.id]
-        links = {
+        links: dict[str, Any] = {
             "id": name.id,
             "parent": ids.get(revision.parent),
             "partner_revision": ids.get(revision.partner_revision),

@@ -119,6 +119,7 @@ class Synchronizer:
 
     def _run(self) -> None:
         retry = _FIRST_RETRY
+        pause: float | None
         while True:
             self._wake.clear()
             is_last, was_connected = self._is_closing, self._downloads is not None
@@ -220,7 +221,9 @@ class Synchronizer:
             notices = self.inbox.news.notices
             if refusals.pop(0, None):
                 self.fetcher.listing = None  # which fetches the settings too
-                notices.append("Your change to the scheme was not taken, because you are no longer a manager.")
+                notices.append(
+                    "Your change to the scheme was not taken, because you are no longer a manager."
+                )
             if refusals:
                 notices.append(held_notice(len(refusals)))
 

@@ -32,12 +32,15 @@ class QueueQueries:
         self._query = database.query
 
     def next(self, sent: int, limit: int) -> list[Queued]:
-        sql = f"SELECT {', '.join(Queued._fields)} FROM team_queue WHERE number > ? AND sentence NOT IN {_HELD}"
+        sql = (
+            f"SELECT {', '.join(Queued._fields)} FROM team_queue WHERE number > ? AND sentence NOT IN {_HELD}"
+        )
         return [Queued._make(row) for row in self._query(f"{sql} ORDER BY number LIMIT ?", sent, limit)]
 
     def count(self, sent: int = 0) -> int:
         """As the user counts: a revision and the edit that brings it in are one."""
-        sql = f"SELECT count(*) FROM team_queue WHERE (number > ? OR sentence IN {_HELD}) AND kind != 'revision'"
+        is_unsent = f"(number > ? OR sentence IN {_HELD})"
+        sql = f"SELECT count(*) FROM team_queue WHERE {is_unsent} AND kind != 'revision'"
         return int(self._query(sql, sent)[0][0])
 
     def held(self) -> set[int]:
@@ -90,10 +93,12 @@ class QueueQueries:
             SELECT 'revision', sentence, id FROM revisions WHERE annotator = ? AND {editable} ORDER BY id
         """
         edits = f"""
-            INSERT INTO team_queue (kind, sentence, id, revision, annotator, boundary, undone, status, words, time)
-            SELECT 'edit', sentence, h.edit, revision, annotator, h.boundary, undone, status, words, strftime('%s')
+            INSERT INTO team_queue
+                (kind, sentence, id, revision, annotator, boundary, undone, status, words, time)
+            SELECT 'edit', sentence, h.edit, revision, annotator, h.boundary, undone, status, words, 0
             FROM versions JOIN team_heads h USING (sentence, annotator)
-            WHERE annotator = ? AND {editable} AND sentence NOT IN (SELECT sentence FROM waiting WHERE kind = 'edit')
+            WHERE annotator = ? AND {editable}
+            AND sentence NOT IN (SELECT sentence FROM waiting WHERE kind = 'edit')
         """
         fields = ", ".join(Queued._fields[1:])
         return [

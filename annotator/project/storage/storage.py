@@ -10,12 +10,12 @@ from annotator.project.errors import DamagedProjectError, SaveError
 from annotator.project.storage.database import Spool, Statement
 from annotator.project.storage.history import HistoryQueries
 from annotator.project.storage.index import IndexQueries
+from annotator.project.storage.queue import QueueQueries
 from annotator.project.storage.rows import UPSERTS, Row, Setting, key_columns, select_sql
 from annotator.project.storage.sentences import SentenceQueries
 from annotator.project.storage.sources import SourceQueries
 from annotator.project.storage.sqlite.file import ProjectFile
 from annotator.project.storage.working_copy import WorkingCopyQueries
-from annotator.project.storage.queue import QueueQueries
 
 AnyRow = TypeVar("AnyRow", bound=Row)
 
@@ -82,7 +82,9 @@ class Storage:
             self.commit(rows)
         except SaveError as error:
             for row in rows:
-                self.unsaved[type(row), *row[: len(key_columns(type(row)))]] = row
+                key = type(row), *row[: len(key_columns(type(row)))]
+                self.unsaved.pop(key, None)  # so that a version stays behind its revision
+                self.unsaved[key] = row
             self.error = str(error)
 
     def write(self, statements: Sequence[Statement]) -> None:

@@ -35,18 +35,31 @@ class LoggedEdit(NamedTuple):
     author: str
 
 
-_BACKUP_TABLES = {BackupRow: "team_backup", AssignmentRow: "team_assignments", LoggedEdit: "team_edits"}
-_ONLY_IN_A_COPY = "team_copy", "team_queue", "team_sentences", "team_spare_keys", "team_heads", "team_boundaries"
+_BACKUP_TABLES: dict[Any, str] = {
+    BackupRow: "team_backup",
+    AssignmentRow: "team_assignments",
+    LoggedEdit: "team_edits",
+}
+_ONLY_IN_A_COPY = (
+    "team_copy",
+    "team_queue",
+    "team_sentences",
+    "team_spare_keys",
+    "team_heads",
+    "team_boundaries",
+)
 
 
 def becoming_a_backup(database: Database, rows: dict[Any, Iterable[tuple[Any, ...]]]) -> list[Statement]:
     """For a copy of a working copy. `rows` are those of the three further tables."""
-    sql = "SELECT type, name FROM sqlite_master WHERE type IN ('trigger', 'view') AND name GLOB 'team_*' ORDER BY 1"
-    statements: list[Statement] = [(f"DROP {kind} {name}", ()) for kind, name in database.query(sql)]
+    sql = "SELECT type, name FROM sqlite_master WHERE type IN ('trigger', 'view') AND name GLOB 'team_*'"
+    statements: list[Statement] = [(f"DROP {kind} {name}", ()) for kind, name in sorted(database.query(sql))]
     statements += [(f"DROP TABLE {table}", ()) for table in _ONLY_IN_A_COPY]
     for kind, table in _BACKUP_TABLES.items():
         statements.append((f"CREATE TABLE {table} ({', '.join(kind._fields)})", ()))
-        statements.append((f"INSERT INTO {table} VALUES ({', '.join('?' * len(kind._fields))})", Spool(rows[kind])))
+        statements.append(
+            (f"INSERT INTO {table} VALUES ({', '.join('?' * len(kind._fields))})", Spool(rows[kind]))
+        )
     return statements
 
 
@@ -54,7 +67,7 @@ def every_row(database: Database, kind: Any) -> Iterator[Any]:
     """Of a table of any size. One that the file lacks has none."""
     table, last = (TABLES | TEAM_TABLES | _BACKUP_TABLES)[kind], -1
     if database.query("SELECT 1 FROM sqlite_master WHERE name = ?", table):
-        sql = f"SELECT rowid, {', '.join(kind._fields)} FROM {table} WHERE rowid > ? ORDER BY rowid LIMIT {_AT_ONCE}"
-        while rows := database.query(sql, last):
+        sql = f"SELECT rowid, {', '.join(kind._fields)} FROM {table} WHERE rowid > ? ORDER BY rowid LIMIT ?"
+        while rows := database.query(sql, last, _AT_ONCE):
             last = rows[-1][0]
             yield from (kind._make(row[1:]) for row in rows)

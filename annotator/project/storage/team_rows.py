@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from annotator.project.storage.rows import Original, SentenceRow
 
-SHARED_SETTINGS = ("scheme", "liberties")
+SHARED_SETTINGS = ("scheme", "liberties", "renamings")
 """Only a manager sets these, and they hold for all. The triggers in sqlite/working_copy.sql name them too."""
 
 

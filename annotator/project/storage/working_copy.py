@@ -106,9 +106,9 @@ class WorkingCopyQueries:
     def __init__(self, database: Database) -> None:
         self._query = database.query
 
-    def exists(self) -> bool:
-        """Whether the project is a working copy at all."""
-        return bool(self._query("SELECT 1 FROM sqlite_master WHERE name = 'team_copy'"))
+    def exists(self, kind: type = CopyRow) -> bool:
+        """Whether the project is a working copy at all, or has this one of its tables."""
+        return bool(self._query("SELECT 1 FROM sqlite_master WHERE name = ?", TEAM_TABLES[kind]))
 
     def rows(self, kind: Any, condition: str = "true", *parameters: object) -> list[Any]:
         sql = f"SELECT {', '.join(kind._fields)} FROM {TEAM_TABLES[kind]} WHERE {condition}"
@@ -157,7 +157,8 @@ class WorkingCopyQueries:
     def removable(self) -> list[int]:
         """The withdrawn sentences in which nothing waits to be sent."""
         sql = f"""
-            SELECT sentence FROM team_sentences WHERE access != '{Access.EDIT}' AND access = '{Access.WITHDRAWN}'
+            SELECT sentence FROM team_sentences
+            WHERE access != '{Access.EDIT}' AND access = '{Access.WITHDRAWN}'
             AND sentence NOT IN (SELECT sentence FROM team_queue)
         """
         return [key for (key,) in self._query(sql)]
@@ -184,10 +185,14 @@ class WorkingCopyQueries:
         others = "SELECT 1 FROM sentences s WHERE hidden IN (0, 1) AND s.place = originals.place"
         listed = among(keys)
         places = f"SELECT place FROM sentences WHERE id {listed}"
+        is_unused = f"NOT EXISTS ({others} AND id NOT {listed})"
         held = "(SELECT sentence FROM team_sentences)"
         return [
             *cls.forgetting_versions(keys),
-            (f"DELETE FROM originals WHERE place IN ({places}) AND NOT EXISTS ({others} AND id NOT {listed})", ()),
+            (
+                f"DELETE FROM originals WHERE place IN ({places}) AND {is_unused}",
+                (),
+            ),
             (f"DELETE FROM sentences WHERE id {among(keys)}", ()),
             (f"DELETE FROM team_sentences WHERE sentence {among(keys)}", ()),
             (f"DELETE FROM team_boundaries WHERE first NOT IN {held} AND second NOT IN {held}", ()),
@@ -216,9 +221,14 @@ class WorkingCopyQueries:
     def names(self, revisions: Iterable[int]) -> dict[int, RevisionName]:
         return {row.revision: row for row in self.rows(RevisionName, f"revision {among(revisions)}")}
 
+    def authors(self, key: int) -> dict[int, str]:
+        """Who wrote each revision of a sentence. A team's backup knows that too."""
+        names = self.of_sentences(RevisionName, [key]) if self.exists(RevisionName) else []
+        return {name.revision: name.author for name in names}
+
     def local_batch(self, batch: str) -> int | None:
-        sql = "SELECT r.batch FROM team_revisions t JOIN revisions r ON r.id = t.revision WHERE t.batch = ? LIMIT 1"
-        return next((number for (number,) in self._query(sql, batch)), None)
+        sql = "SELECT r.batch FROM team_revisions t JOIN revisions r ON r.id = t.revision WHERE t.batch = ?"
+        return next((number for (number,) in self._query(f"{sql} LIMIT 1", batch)), None)
 
     # Splits and joins
 
@@ -243,7 +253,9 @@ class WorkingCopyQueries:
 
     def next_boundary_number(self) -> int:
         """Far above the server's, one of which will replace it."""
-        return int(self._query("SELECT max(coalesce(max(number), 0), 1 << 40) + 1 FROM team_boundaries")[0][0])
+        return int(
+            self._query("SELECT max(coalesce(max(number), 0), 1 << 40) + 1 FROM team_boundaries")[0][0]
+        )
 
     @staticmethod
     def passing(key: int, annotator: str, boundary: str | None) -> Statement:

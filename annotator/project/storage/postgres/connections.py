@@ -1,12 +1,13 @@
 """Connecting to a team's server, and saying in plain words what went wrong."""
 
 import os
+import re
 from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any
 
 import psycopg
-from psycopg import errors, pq
+from psycopg import errors
 from psycopg.conninfo import make_conninfo
 
 from annotator.project.errors import (
@@ -29,6 +30,10 @@ _DEFAULTS = {  # so that a dead line is noticed within half a minute; the URL ca
     "tcp_user_timeout": "25000",
     "fallback_application_name": "treebank-annotator",
 }
+_PASSING = re.compile("the database system is|too many|slots are reserved|terminating connection")
+_MISCONFIGURED = re.compile(
+    "certificate|SSL error|support SSL|private key|invalid .* value|definition of service"
+)
 # A commit must be on the server's disk before it leaves the queue, whatever the server's default is.
 _SESSION = """
     SET search_path = treebank, pg_temp; SET jit = off; SET default_transaction_isolation = 'read committed';
@@ -46,7 +51,7 @@ def connect(address: Address, database: str | None = None) -> Connection:
     try:
         connection = psycopg.connect(target, autocommit=True)
     except psycopg.Error as error:
-        raise _connection_error(address, target, error) from None
+        raise _connection_error(address, error) from None
     with explaining(address):
         if (version := connection.info.server_version // 10000) < OLDEST_SERVER:
             connection.close()
@@ -55,24 +60,22 @@ def connect(address: Address, database: str | None = None) -> Connection:
     return connection
 
 
-def _connection_error(address: Address, target: str, error: psycopg.Error) -> ProjectError:
-    """libpq gives no code for these, and the server may speak any language. A ping tells whether it is up."""
-    line = str(error).strip().splitlines()[0]
-    cause = line.rpartition("failed: ")[2].removeprefix("FATAL:").strip().rstrip(".")
-    if error.pgconn and error.pgconn.needs_password:
+def _connection_error(address: Address, error: psycopg.Error) -> ProjectError:
+    """libpq gives no code for these, so its text must tell. That has a line for each address of the host."""
+    text = str(error).strip()
+    answer = re.search(
+        r"failed: [^:\n]+:  (.*)", text
+    )  # the server's, which begins with "FATAL:  " in English
+    cause = (answer[1] if answer else text.splitlines()[0].rpartition("failed: ")[2]).rstrip(".")
+    if "no password supplied" in text:
         return PasswordError(f"{address}: A password is needed. Set PGPASSWORD, or use the password file.")
-    if "password authentication failed" in line:
+    if "password authentication failed" in text:
         return PasswordError(f"{address}: The login or the password is wrong.")
-    if "permission denied for database" in line:
+    if "permission denied for database" in text:
         return not_a_member(address)
-    if "SSL" in line or "certificate" in line:
+    if not _PASSING.search(text) if answer else _MISCONFIGURED.search(text):
         return ProjectError(f"{address}: The connection was refused: {cause}.")
-    is_passing = isinstance(error, errors.ConnectionTimeout) or any(
-        sign in line for sign in ("Connection refused", "database system is", "too many", "slots are reserved")
-    )
-    if is_passing or not error.pgconn or pq.PGconn.ping(target.encode()) != pq.Ping.OK:
-        return UnreachableError(f"{address}: The server cannot be reached: {cause}.")
-    return ProjectError(f"{address}: The server refused the connection: {cause}.")
+    return UnreachableError(f"{address}: The server cannot be reached: {cause}.")
 
 
 def not_a_member(address: Address) -> NotAMemberError:

@@ -112,7 +112,9 @@ class Downloads:
         """It differs once the database has been restored from a dump."""
         return str(self._query("SELECT 'treebank.edits'::regclass::oid")[0][0])
 
-    def has_gone_back(self, since: str | None, annotator: str, sentence: int | None, edit: str | None) -> bool:
+    def has_gone_back(
+        self, since: str | None, annotator: str, sentence: int | None, edit: str | None
+    ) -> bool:
         """Whether the server is behind a snapshot that it gave, or lacks an edit that it has taken."""
         sql = """
             SELECT pg_snapshot_xmax(%(since)s::pg_snapshot) > pg_snapshot_xmax(pg_current_snapshot())
@@ -159,8 +161,8 @@ class Downloads:
         return download
 
     def _edits(self, table: str, keys: list[int]) -> list[SharedEdit]:
-        sql = f"SELECT {columns(SharedEdit, 'e')} FROM {table} v {_WITH_EDITS} WHERE {_IS_WANTED} ORDER BY e.time"
-        return self._rows(SharedEdit, sql, keys=keys)
+        sql = f"SELECT {columns(SharedEdit, 'e')} FROM {table} v {_WITH_EDITS} WHERE {_IS_WANTED}"
+        return self._rows(SharedEdit, f"{sql} ORDER BY e.time", keys=keys)
 
     def _rows(self, kind: Any, sql: str, **parameters: object) -> list[Any]:
         return [kind._make(row) for row in self._query(sql, **parameters)]

@@ -1,4 +1,4 @@
-"""Making a team's database and filling it, all in one transaction; and reading out what only a backup needs."""
+"""Making a team's database and filling it in one transaction; and reading what only a backup needs."""
 
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import closing, contextmanager, suppress
@@ -38,7 +38,9 @@ class Loader:
 
     def add_members(self, members: Iterable[Member]) -> list[Member]:
         """The caller is a manager. Someone who has no login on this server counts as removed."""
-        logins = {name for (name,) in self._connection.execute("SELECT rolname FROM pg_roles WHERE rolcanlogin")}
+        logins = {
+            name for (name,) in self._connection.execute("SELECT rolname FROM pg_roles WHERE rolcanlogin")
+        }
         others = [each for each in members if each.name != self.login]
         rows = [each._replace(is_removed=bool(each.is_removed) or each.name not in logins) for each in others]
         self.copy("members", Member._fields, [Member(self.login, Role.MANAGER, False), *rows])
@@ -117,13 +119,13 @@ def _make(connection: Connection, address: Address) -> None:
         connection.execute(statement.format(sql.Identifier(address.database)))
     except errors.InsufficientPrivilege:
         raise ProjectError(
-            f"{address}: The database does not exist, and you may not make one. Ask the server’s administrator "
-            "for an empty database that you own, or for the right CREATEDB."
+            f"{address}: The database does not exist, and you may not make one. Ask the server’s "
+            "administrator for an empty database that you own, or for the right CREATEDB."
         ) from None
 
 
 def edit_log(connection: Connection) -> Iterator[tuple[Any, ...]]:
-    sql = "SELECT annotator, sentence, status::text, time::float8, author FROM edits WHERE time > 0 ORDER BY time"
+    sql = "SELECT annotator, sentence, status, time, author FROM edits WHERE time > 0 ORDER BY time"
     with connection.cursor("edit_log") as cursor:
         cursor.itersize = 5000
         yield from cursor.execute(sql)

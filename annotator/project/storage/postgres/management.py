@@ -54,6 +54,10 @@ _LIST = """
     FROM sentences s JOIN originals o USING (place) LEFT JOIN sections c ON c.id = o.section
     WHERE s.hidden = 0 ORDER BY s.place, s.part
 """
+_BEGUN = f"""
+    SELECT v.annotator, v.sentence, status = '{Status.DONE}' FROM {_PRESENT}
+    WHERE v.annotator <> '{AGREED}' AND (revision IS NOT NULL OR status <> '{Status.UNTOUCHED}') ORDER BY 1
+"""
 # The hidden half of a join goes with the half that is shown.
 _UNASSIGN_HIDDEN = """
     DELETE FROM assignments a USING sentences s, boundaries b
@@ -98,7 +102,9 @@ class ManagementQueries:
 
     def _hashed(self, name: str, password: str) -> str:
         """So that the password itself reaches neither the server nor its log."""
-        return self._connection.pgconn.encrypt_password(password.encode(), name.encode(), b"scram-sha-256").decode()
+        return self._connection.pgconn.encrypt_password(
+            password.encode(), name.encode(), b"scram-sha-256"
+        ).decode()
 
     def has_login(self, name: str) -> bool:
         return bool(self._execute("SELECT FROM pg_roles WHERE rolname = %s", [name]).rowcount)
@@ -131,15 +137,14 @@ class ManagementQueries:
 
     def begun(self) -> list[tuple[str, int, bool]]:
         """Each person and sentence with a version, and whether that is done."""
-        return self._execute(
-            f"SELECT v.annotator, v.sentence, status = '{Status.DONE}' FROM {_PRESENT} "
-            f"WHERE v.annotator <> '{AGREED}' AND (revision IS NOT NULL OR status <> '{Status.UNTOUCHED}') ORDER BY 1"
-        ).fetchall()
+        return self._execute(_BEGUN).fetchall()
 
     def reassign(self, added: Collection[Assignment], removed: Collection[Assignment]) -> None:
         pairs = "SELECT * FROM unnest(%s::text[], %s::integer[])"
         if removed:
-            self._execute(f"DELETE FROM assignments WHERE (annotator, sentence) IN ({pairs})", _unzipped(removed))
+            self._execute(
+                f"DELETE FROM assignments WHERE (annotator, sentence) IN ({pairs})", _unzipped(removed)
+            )
             self._execute(_UNASSIGN_HIDDEN)
         if added:
             self._execute(f"INSERT INTO assignments {pairs}", _unzipped(added))
@@ -148,7 +153,9 @@ class ManagementQueries:
     # Progress
 
     def progress(self) -> list[PersonProgress]:
-        return [PersonProgress(name, role and Role(role), *rest) for name, role, *rest in self._execute(_PROGRESS)]
+        return [
+            PersonProgress(name, role and Role(role), *rest) for name, role, *rest in self._execute(_PROGRESS)
+        ]
 
     def totals(self) -> Totals:
         [row] = self._execute(_TOTALS)

@@ -120,7 +120,7 @@ END;
 
 -- An upsert fires this whether it inserts or updates.
 CREATE TRIGGER team_setting_written BEFORE INSERT ON settings
-WHEN new.name IN ('scheme', 'liberties', 'annotator') AND NOT (SELECT is_fetching FROM team_copy) BEGIN
+WHEN new.name IN ('scheme', 'liberties', 'renamings', 'annotator') AND NOT (SELECT is_fetching FROM team_copy) BEGIN
     SELECT RAISE(ABORT, 'In a shared project, your name is your login.') WHERE new.name = 'annotator';
     SELECT RAISE(ABORT, 'Only a manager can change the scheme of a shared project.')
     FROM team_copy WHERE role != 'manager';

@@ -16,7 +16,7 @@ from annotator.cli.corpus_options import (
     QueryText,
     status_of,
 )
-from annotator.cli.options import Encoding, ToFormat, as_wrong_usage
+from annotator.cli.options import Encoding, FromFormat, ToFormat, as_wrong_usage
 
 if TYPE_CHECKING:
     from annotator.corpus.changes import Operation, Verb
@@ -52,6 +52,7 @@ def change(
     macros: MacroFile = None,
     scheme: HeadScheme = None,
     status: OnlyStatus = None,
+    from_format: FromFormat = None,
     to_format: ToFormat = None,
     encoding: Encoding = None,
 ) -> None:
@@ -94,11 +95,11 @@ def change(
         if output:  # the trees are kept with their source, so that what is not changed is written as it was
             streams.check_output(output, to_format)
             refuse_input(output, [file])
-            trees = list(stack.enter_context(streams.reading([file], None, encoding)))
+            trees = list(stack.enter_context(streams.reading([file], from_format, encoding)))
         if output and not is_project(file):
             corpus = InMemoryCorpus(trees)
         else:
-            corpus = stack.enter_context(corpora.opened([file], None, encoding))
+            corpus = stack.enter_context(corpora.opened([file], from_format, encoding))
         query = query._replace(scheme=(structure := scheme_for_query(corpus, scheme)))
         plan = Change(query, operations, structure, own_scheme(corpus))
         blocks = list(jobs.matches_to_change(query, plan.names, status_of(status), corpus))

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from annotator.cli.options import Encoding
+from annotator.cli.options import Encoding, FromFormat
 from parsers.errors import InputError
 
 if TYPE_CHECKING:
@@ -46,6 +46,7 @@ def evaluate(
         ),
     ] = None,
     as_json: Annotated[bool, typer.Option("--json", help="Print one JSON object.")] = False,
+    from_format: FromFormat = None,
     encoding: Encoding = None,
 ) -> None:
     """Score the trees of TEST against those of GOLD."""
@@ -55,7 +56,7 @@ def evaluate(
     from annotator.treebanks import read_entries
     from parsers.evaluation import parseval
 
-    parameters, log, options = _parameters(parameter_file), DamageLog(), ReadOptions(None, encoding)
+    parameters, log, options = _parameters(parameter_file), DamageLog(), ReadOptions(from_format, encoding)
     right = trees_in_place(read_entries([gold], options, tell, show_reading), log.add)
     guessed = parses(read_entries([test], options, tell), right, log.add)
     try:

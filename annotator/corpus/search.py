@@ -52,9 +52,10 @@ class Matches:
         return listed
 
     def found_as_words(self, name: str) -> list[tuple[bool, ...]]:
-        """For each of the `node_ids`, whether the query found the word, and not its tag."""
+        """For each of the `node_ids`, whether the query found the word, and not its tag as well."""
         columns = [self.rows[each] for each in self._own_names(name)]
-        return list(zip(*((self.table.size[rows] == 1).tolist() for rows in columns), strict=True))
+        are_words = ((self.table.size[rows] == 1) & ~np.isin(rows - 1, rows) for rows in columns)
+        return list(zip(*(each.tolist() for each in are_words), strict=True))
 
     def captured(self, variable: str) -> list[str]:
         """For each match, the variable's text, which is empty if it is not set."""

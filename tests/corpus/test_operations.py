@@ -114,6 +114,7 @@ def assert_becomes(tree, text):
         ("harbour", "relabel match=NNP", "(NN h", "(NNP h", "NN → NNP"),
         ("harbour", "tag match=noun", "(NN h", "(noun h", None),
         ("harbour", "word match=\\$5", "harbour", "$5", None),
+        ("/^[.]$/ < __=w", "relabel w=!", "(. .)", "(. !)", ". → !"),
         ("/^[.]$/", "relabel match=/[.]/end/", "(. .)", "(end .)", None),
         ("VBD", "relabel match=/^VB(.*)/V$1/", "VBD", "VD", "VBD → VD"),
         ("VBD", "relabel match=s/(?<x>.*)/${x}X/", "VBD", "VBDX", None),
@@ -209,6 +210,7 @@ def test_no_unknown_label_gets_into_a_closed_scheme():
     [
         ("relabel match=/^VB(.*)/", "lacks its replacement"),
         ("relabel match=/^VB(.*)/V$1", "its last slash"),
+        ("relabel match=^VB(.*)", "looks like a regular"),
         ("relabel match=/(/x/", "faulty"),
         ("relabel match=/a/$1/", "no group 1"),
         ("relabel match=V$1", "no regular expression finds"),

@@ -54,6 +54,11 @@ def test_sentences_and_words(text, expected):
     assert split(text) == expected
 
 
+def test_without_sentence_marks_each_line_of_an_unspaced_script_is_a_sentence():
+    lines = ["เรือออกจากท่าเมื่อ พ.ศ. 2560 ตอนเช้า", "พรุ่งนี้เราจะนั่งเรือไปเกาะ แล้วกลับมาตอนเย็น"]
+    assert split("\n".join(lines)) == " | ".join(lines)
+
+
 def test_the_language_can_be_named():
     assert (split("Nord-Ost", "de"), split("Nord-Ost", "en")) == ("Nord-Ost", "Nord - Ost")
 

@@ -24,6 +24,7 @@ from parsers.trees import Node, Phrase, Tree
 from parsers.trees.notation import EMPTY_TAG, parse_label
 from parsers.trees.scheme import Scheme
 
+_LIKE_EXPRESSION = regex.compile(r"\.[*+]|\\[dwsp]|^\^.*[$(\[]")
 _FIELDS = {Verb.RELABEL: (Field.CATEGORY, Field.TAG), Verb.TAG: (Field.TAG,), Verb.EDGE: (Field.EDGE,)}
 
 
@@ -131,6 +132,8 @@ def _check_label(verb: Verb, label: str) -> None:
     if verb is not Verb.EDGE and not parse_label(label).category:
         example = {Verb.WORD: "the new word", Verb.TAG: "a tag"}.get(verb, "a label such as NP")
         raise InputError(f"To {verb} nodes, give {example}.")
+    if verb is not Verb.WORD and _LIKE_EXPRESSION.search(label):
+        raise InputError(f"“{label}” looks like a regular expression. Write it like /^VB(.*)/V$1/.")
     if verb is not Verb.WORD and label.split() not in ([], [label]):
         raise InputError(f"A label cannot hold a space: “{label}”.")
 

@@ -43,9 +43,6 @@ class Run:
         """False if refused matches have left changes behind, so that the others must begin again."""
         self.tree = self._original
         remaining = [(match, dict(match.nodes)) for match in self._matches]
-        self._tags = {
-            (n, i) for m in self._matches for n, ids in m.nodes.items() for i in ids if (n, i) not in m.words
-        }
         for number, operation in enumerate(self._plan.operations):
             self._done: dict[object, Nodes] = {}  # what the operation was applied to, with the nodes it added
             passed = [each for each in remaining if self._succeeds(operation, *each)]
@@ -72,10 +69,9 @@ class Run:
     def _check_scheme(self, before: Tree) -> None:
         if (scheme := self._plan.own_scheme) and scheme.closed and self.tree is not before:
             known = set(scheme.unknown_labels(before))
-            if unknown := next(
-                (each for each in scheme.unknown_labels(self.tree) if each not in known), None
-            ):
-                raise EditError(scheme.refusal(unknown.kind, unknown.label))
+            for unknown in scheme.unknown_labels(self.tree):
+                if unknown not in known:
+                    raise EditError(scheme.refusal(unknown.kind, unknown.label))
 
     def _set_texts(self, operation: Operation, match: Match) -> None:
         """Once for each node, however many matches name it."""
@@ -84,7 +80,7 @@ class Run:
             template = self._plan.templates[operation, name]
             for node in self._nodes(match.nodes[name]):
                 verb = operation.verb
-                is_word = verb is Verb.RELABEL and (name, node.id) not in self._tags
+                is_word = verb is Verb.RELABEL and (name, node.id) in match.words
                 if is_word and not (template.is_fixed and is_tag(template.text, scheme)):
                     verb = Verb.WORD
                 if node.id not in self._done:

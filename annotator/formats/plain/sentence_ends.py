@@ -6,7 +6,7 @@ from itertools import pairwise
 import regex
 
 from annotator.formats.plain.languages import Language
-from annotator.formats.plain.scripts import UNSPACED, visible
+from annotator.formats.plain.scripts import UNSPACED, is_unspaced_script, visible
 from annotator.formats.plain.tokenizer import LINE_END_HYPHENS, split_elisions, takes_dot
 
 _SPACE = r"[\s\p{Cf}]"
@@ -40,7 +40,7 @@ _SHORT_LINE = 0.6  # of the paragraph's longest: a line so short was not broken 
 
 def sentence_ends(paragraph: str, language: Language) -> list[int]:
     """Offsets after each sentence but the last."""
-    ends = set(_heading_ends(paragraph))
+    ends = set(_line_ends(paragraph))
     quotes = counted = 0
     for match in _END.finditer(paragraph):
         end = match.end()
@@ -68,12 +68,11 @@ def _ends_sentence(
         return False
     if mark.strip(_AMBIGUOUS):
         return not (mark == "．" and not _UNSPACED.match(stem[-1:]) and not following["space"])
-    if not visible(following["space"]):
-        return (
-            mark[0] in ".!?"
-            and ".." not in mark
-            and bool(_UNSPACED.match(stem[-1:]) and _UNSPACED.match(word))
-        )
+    is_glued = not visible(following["space"])
+    if is_glued and (
+        ".." in mark or "…" in mark or not (_UNSPACED.match(stem[-1:]) and _UNSPACED.match(word))
+    ):
+        return False
     if _LOWER.match(word):
         return False
     if mark != ".":
@@ -99,9 +98,12 @@ def _starts_line(paragraph: str, offset: int) -> bool:
     return not before.strip() or before[-1] in "\r\n"
 
 
-def _heading_ends(paragraph: str) -> Iterator[int]:
+def _line_ends(paragraph: str) -> Iterator[int]:
     """A line break counts unless it looks like wrapping: after a full line, or before a small letter."""
     lines = list(_LINE.finditer(paragraph))
+    if is_unspaced_script(paragraph) and not _END.search(paragraph.replace(".", "")):
+        yield from (line.end() for line in lines[:-1])  # as in Thai, nothing else tells the sentences
+        return
     longest = max((len(line[0]) for line in lines), default=0)
     for line, following in pairwise(lines):
         is_short = len(line[0]) < _SHORT_LINE * longest

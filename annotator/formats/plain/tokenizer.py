@@ -17,6 +17,7 @@ _LETTER = r"[\w\p{N}\p{Word_Break=ALetter}\p{Word_Break=Numeric}་\u180e]"
 _INSIDE_WORD = rf"""
       [{HYPHENS}'’&·‧״־]
     | \.(?=[\p{{Cased}}\d])(?!\p{{Lu}}\p{{Ll}})(?<!{UNSPACED}\.)
+    | (?<=\p{{Thai}})\.(?=\p{{Thai}})
     | (?<=\d)[,:/．⁄٬،](?=\d)
     | (?<=\p{{Hebrew}})"(?=\p{{Hebrew}}{{1,2}}\b)
 """
@@ -36,6 +37,7 @@ _TOKEN = regex.compile(
 )
 _ORDINAL = regex.compile(r"[0-9]{1,2}(?:\.[0-9]{1,2})?|[IVX]{2,4}")
 _INITIAL = regex.compile(r"[\p{Cased}\p{Arabic}]\p{M}*")
+_THAI = regex.compile(r"\p{Thai}")
 _LINE_BREAK = r"[\p{Zs}\t]*+(?:\r\n?|[\n\f\x85\u2028])\s*+"
 _BROKEN_WORD = regex.compile(
     rf"(?<![\w-])(?P<first>\w++(?:-\w++)*+)(?P<hyphen>[{LINE_END_HYPHENS}]){_LINE_BREAK}"
@@ -76,6 +78,8 @@ def split_words(text: str, language: Language, compounds: Collection[str] = ()) 
 
 def takes_dot(stem: str, language: Language) -> bool:
     """Whether a dot after this belongs to it, unless the sentence ends there."""
+    if _THAI.match(stem[-1:]):  # there, dots mark only abbreviations
+        return True
     is_ordinal = language.ordinal_dots and bool(_ORDINAL.fullmatch(stem))
     return is_ordinal or stem.lower() in language.titles or (len(stem) < 3 and bool(_INITIAL.fullmatch(stem)))
 

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Iterable, Sequence
+from dataclasses import replace
 
 from annotator.formats.errors import Damage
 from annotator.formats.provenance import count_lines, provenance_of
@@ -22,9 +23,17 @@ def parses(
         if not (damage.source.text and _NO_PARSE.fullmatch(damage.source.text)):
             on_damage(damage)
 
-    found = list(entries)
+    found = [
+        replace(each, terminals=(), phrases=()) if isinstance(each, Tree) and _is_fallback(each) else each
+        for each in entries
+    ]
     trees = trees_in_place(found, report)
     return (_line_for_line(found, gold) if len(trees) < len(gold) else None) or trees
+
+
+def _is_fallback(tree: Tree) -> bool:
+    """Some parsers list the words under a label that says they have failed."""
+    return [node.label.upper() in ("NOPARSE", "FAIL", "FAILED") for node in tree.children()] == [True]
 
 
 def trees_in_place(entries: Iterable[Entry], on_damage: Callable[[Damage], None]) -> list[Tree | None]:
@@ -45,7 +54,7 @@ def _line_for_line(entries: Sequence[Entry], gold: Sequence[Tree | None]) -> lis
         source = entry.source if isinstance(entry, Damage) else provenance_of(entry)
         if source is None or not lines < source.line <= len(gold) or count_lines(source.text):
             return None
-        if isinstance(entry, Tree) and (right := gold[source.line - 1]):
+        if isinstance(entry, Tree) and entry.words and (right := gold[source.line - 1]):
             if first_difference(right, entry, {}):
                 return None
             trees[source.line - 1] = entry

@@ -20,7 +20,7 @@ Pair = tuple[Tree, Tree | None]
 """A gold tree and the test tree, which is None where the parser failed."""
 
 _WRAPPERS = ("TOP", "ROOT", "VROOT")
-_OUTER_WRAPPERS = (*_WRAPPERS, "", "S1", "VIRTUALROOT", "PSEUDO", "START", "NOPARSE")
+_OUTER_WRAPPERS = (*_WRAPPERS, "", "S1", "VIRTUALROOT", "PSEUDO", "START")
 """In any case, and only around the whole sentence."""
 _TREES_TO_TELL_WRAPPER = 3
 _SUFFIX = re.compile(r"(?<=.)[-=].*")

@@ -56,7 +56,8 @@ def test_another_escape_of_a_word_is_no_difference(evaluate, one, other):
 
 @pytest.mark.parametrize("place", range(3))
 @pytest.mark.parametrize(
-    "failure", ["(())", "()", "(ROOT)", "( (null))", "", "SENTENCE_SKIPPED_OR_UNPARSABLE"]
+    "failure",
+    ["(())", "()", "(ROOT)", "( (null))", "(NOPARSE (X a) (X b))", "", "SENTENCE_SKIPPED_OR_UNPARSABLE"],
 )
 def test_a_failed_parse_keeps_its_place_and_counts_as_missed(evaluate, failure, place):
     result = evaluate([*GOLD[:place], failure, *GOLD[place + 1 :]], "--json")

@@ -54,10 +54,10 @@ app.add_typer(team, name="team")
 
 
 @app.command("window", hidden=True)
-def _window(file: Annotated[Path | None, typer.Argument()] = None) -> None:
+def _window(context: typer.Context, file: Annotated[str | None, typer.Argument()] = None) -> None:
     from annotator.cli.window import window
 
-    window(file)
+    window(None if file is None else (context.obj or {}).get(file) or Path(file))
 
 
 def _show_version(is_wanted: bool) -> None:

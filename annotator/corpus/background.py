@@ -48,6 +48,9 @@ class Background:
         channel.send(job)
         self._running[topic] = channel
 
+    def is_running(self, topic: str) -> bool:
+        return topic in self._running
+
     def cancel(self, topic: str) -> None:
         if channel := self._running.pop(topic, None):
             channel.close()

@@ -18,6 +18,7 @@ DEFAULTS: dict[str, Any] = {
     "keys": {},  # action id: keys, where they differ from the default
     "annotator": "",  # the user's name
     "name_asked": False,
+    "team_url": "",  # the last one, without its password
     "geometry": "",
     "model": "",  # the one that was last used, to be loaded ahead
     "sentence_list": True,

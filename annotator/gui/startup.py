@@ -18,6 +18,8 @@ from parsers.storage import catalog
 if TYPE_CHECKING:
     from PySide6.QtWidgets import QApplication
 
+    from annotator.team import Address
+
 _DEBIAN_PACKAGES = {"libglib-2.0.so.0": "libglib2.0-0", "libgthread-2.0.so.0": "libglib2.0-0"}
 
 
@@ -71,7 +73,7 @@ def start_application() -> "QApplication":
     return application
 
 
-def run(file: Path | None) -> int:
+def run(file: "Path | Address | None") -> int:
     """Show the window until it is closed, and return the exit status."""
     settings, client = Settings.of_user(), ModelClient()
     # The worker starts while Qt does. A wrong guess costs little, for all models share their kernels.

@@ -5,6 +5,7 @@ from collections.abc import Callable, Sequence
 from functools import partial
 from pathlib import Path
 from types import TracebackType
+from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QByteArray, QEvent, Qt, QTimer, Signal
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QGuiApplication, QIcon
@@ -35,6 +36,9 @@ from annotator.workers.model_client import ModelClient
 from annotator.workspace.workspace import Workspace
 from parsers.errors import InputError
 from parsers.resources import RESOURCES
+
+if TYPE_CHECKING:
+    from annotator.team import Address
 
 FIRST_SIZE = (1600, 950)
 FRAME = 40  # pixels that a window manager may add to the height
@@ -75,12 +79,14 @@ class MainWindow(QMainWindow):
         else:
             self.show()
 
-    def begin(self, file: Path | None) -> None:
+    def begin(self, file: "Path | Address | None") -> None:
         """What can wait until the window is on the screen."""
         if self.settings.notice:
             self._show_error(self.settings.notice)
-        if file := offer_rescues(self) or file:
+        if isinstance(file := offer_rescues(self) or file, Path):
             self._open_path(file)
+        elif file:
+            self.attempt(partial(self.connect_to_team, file))
 
     # The open project
 
@@ -181,7 +187,12 @@ class MainWindow(QMainWindow):
         found = [path.resolve() for path in projects_of(*sorted(paths))]
         if self._bench and found == [self.work.project.path.resolve()]:
             raise EditError("That project is open already.")
-        if project := files.open_paths(self, list(paths)):
+        project = files.open_paths(self, list(paths))
+        if project is not None and project.is_shared:
+            from annotator.gui.team.connecting import connected
+
+            project = connected(self, self.settings, project)
+        if project is not None:
             self.show_project(project)
 
     def restore_backup(self) -> None:
@@ -209,6 +220,8 @@ class MainWindow(QMainWindow):
         self._bench = self.menus.bench = bench
         bench.banner.saving_changed.connect(self.announce_project)
         bench.banner.open_requested.connect(self._open_path)
+        if bench.teamwork:
+            bench.teamwork.emptied.connect(self._leave_team)
         for part in (bench.canvas, bench.panel):
             part.menu_requested.connect(self.menus.show_context_menu)
         self._pages.setCurrentIndex(self._pages.addWidget(bench))
@@ -239,6 +252,25 @@ class MainWindow(QMainWindow):
             self.welcome.show_recent(self.settings.recent_projects())
         self.setWindowTitle(f"{self.work.project.path.stem} – {NAME}" if self._bench else NAME)
         self.menus.refresh()
+
+    # A team's project
+
+    def connect_to_team(self, address: "Address | None" = None, curating: bool | None = None) -> None:
+        from annotator.gui.team.connecting import connect
+
+        if (project := connect(self, self.settings, address, curating)) is not None:
+            self.show_project(project)
+
+    @property
+    def is_curating(self) -> bool:
+        return bool(self._bench and self._bench.teamwork and self._bench.team.project.is_curating)
+
+    def switch_curating(self) -> None:
+        self.connect_to_team(self.bench.team.project.address, not self.is_curating)
+
+    def _leave_team(self, reason: str) -> None:
+        self.close_project()
+        self._show_error(reason)
 
     # Choices and preferences
 

@@ -1,6 +1,7 @@
 """The page of an open project: sentence list, canvas, side panel and hint line."""
 
 from functools import partial
+from typing import TYPE_CHECKING
 
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtWidgets import QSplitter, QStackedLayout, QWidget
@@ -30,6 +31,9 @@ from annotator.gui.suggestions.panel import Panel
 from annotator.workspace.prompts import Prompts
 from annotator.workspace.workspace import Workspace
 
+if TYPE_CHECKING:
+    from annotator.gui.team.teamwork import Teamwork
+
 SHARES = (0.165, 0.585, 0.25)
 """Of the window's width: the list, the canvas and the panel."""
 
@@ -56,11 +60,28 @@ class Workbench(QWidget):
             work, services, self.show_sentence, self.canvas.reveal_nodes, self.setFocus
         )
         self.drawer = Drawer(self.review)
+        self.teamwork = self._teamwork()
         self._arrange(chooser.window().width())
         self._connect()
         work.order.choose_among(self.sentences.model.keys)
         self.setFocusProxy(self.canvas)
         self.apply_settings()
+
+    def _teamwork(self) -> "Teamwork | None":
+        if not self.work.project.is_shared:
+            return None
+        from annotator.gui.team.teamwork import Teamwork
+
+        return Teamwork.of(self, self.work.project, self.review, self.drawer, self.sentences)
+
+    @property
+    def team(self) -> "Teamwork":
+        assert self.teamwork is not None
+        return self.teamwork
+
+    def refusal(self, action_id: str) -> str:
+        """Why this member of a team may not use the action; empty if nothing forbids it."""
+        return self.teamwork.refusals.get(action_id, "") if self.teamwork else ""
 
     def _arrange(self, width: int) -> None:
         stage = QWidget()
@@ -84,7 +105,13 @@ class Workbench(QWidget):
         for half in (splitter, self.drawer):
             halves.addWidget(half)
         halves.setStretchFactor(0, 1)
-        self.setLayout(widgets.column(halves, self.hint_line, gap=0))
+        bottom = widgets.row(self.hint_line, gap=0)
+        bottom.setStretch(0, 1)
+        if self.teamwork:
+            column.insertWidget(column.indexOf(stage), self.teamwork.notices)
+            bottom.addWidget(self.teamwork.status)
+        self.setLayout(whole := widgets.column(halves, bottom, gap=0))
+        whole.setStretch(0, 1)
 
     def _connect(self) -> None:
         work, attempt = self.work, self.services.attempt

@@ -40,6 +40,16 @@ def of_pair(scope: Scope, snapshot: Snapshot) -> Iterator[States]:
         yield States(share, [each for each in states if each.state is not State.SINGLE])
 
 
+def all_results(
+    scope: Scope, reference: str, pair: Sequence[str] | None, snapshot: Snapshot
+) -> Iterator[tuple[Matrix, list[SentenceState]]]:
+    """The matrix with the sentences of a pair or of everybody, at once."""
+    *_, matrix = agreement_matrix(scope, reference, snapshot)
+    assert isinstance(matrix, Matrix)
+    parts = of_pair(scope._replace(people=pair), snapshot) if pair else to_curate(scope, snapshot)
+    yield matrix, [sentence for part in parts for sentence in part.sentences]
+
+
 def _states(sentences: Sequence[SentenceVersions], scope: Scope) -> Iterator[States]:
     for start in range(0, len(sentences), _STEP):
         states = (state_of(sentence, scope) for sentence in sentences[start : start + _STEP])

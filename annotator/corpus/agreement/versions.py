@@ -7,15 +7,14 @@ from annotator.corpus.agreement.pairing import Pair
 from annotator.corpus.sources import is_annotated
 from annotator.project import Status
 from annotator.project.snapshot import Record, Snapshot
+from annotator.project.storage.rows import AGREED as AGREED
 from parsers.errors import InputError
 from parsers.trees import Tree
 
-AGREED = ""
-"""Stands for the agreed version where a person's name is expected. Nobody can have this name."""
-
 
 def title_of(name: str) -> str:
-    return name or "agreed"
+    """Wherever a person's name is expected, AGREED stands for the agreed version."""
+    return "agreed" if name == AGREED else name
 
 
 class Scope(NamedTuple):

@@ -12,8 +12,9 @@ from annotator.editing.completion import Offer, Prompt
 from annotator.editing.errors import EditError
 from annotator.gui.actions.action import Action, AnyAction, Application, WindowAction
 from annotator.gui.actions.table import ACTIONS, CONTEXT_MENUS, MENUS, all_actions
+from annotator.gui.actions.team_table import TEAM_MENU
 from annotator.gui.common.keymap import Keymap
-from annotator.gui.common.widgets import Attempt
+from annotator.gui.common.widgets import Attempt, tooltip
 from annotator.gui.workbench import Workbench
 from annotator.workspace.workspace import Workspace
 from parsers.trees import Word
@@ -33,10 +34,12 @@ class Menus:
         self.bench: Workbench | None = None
         self.context_menu = QMenu(bar)
         self._items = {action.id: self._item(action, bar) for action in ACTIONS.values()}
+        self._menus = {title: bar.addMenu(title) for title in MENUS}
         for title, sections in MENUS.items():
-            self._fill(bar.addMenu(title), [[action.id for action in each] for each in sections])
+            self._fill(self._menus[title], [[action.id for action in each] for each in sections])
         for menu in bar.findChildren(QMenu):
             menu.aboutToShow.connect(partial(self._enable, self.is_enabled))
+            menu.aboutToShow.connect(partial(self._give_reasons, menu))
             menu.aboutToHide.connect(self.refresh)
         self.bind_keys()
 
@@ -58,6 +61,14 @@ class Menus:
     def refresh(self) -> None:
         """Outside the menus every key of an open project is live, so that it can say why it does nothing."""
         self._enable(lambda action: action.need is None or self.bench is not None)
+        if TEAM_MENU in self._menus:
+            self._menus[TEAM_MENU].menuAction().setVisible(bool(self.bench and self.bench.teamwork))
+
+    def _give_reasons(self, menu: QMenu) -> None:
+        """An item that a member's role forbids says why when the pointer rests on it."""
+        menu.setToolTipsVisible(True)
+        for action_id, item in self._items.items():
+            item.setToolTip(tooltip(self.bench.refusal(action_id)) if self.bench else "")
 
     def _enable(self, is_enabled: Callable[[AnyAction], bool]) -> None:
         for action in ACTIONS.values():
@@ -71,13 +82,15 @@ class Menus:
         if action.need is None or self.bench is None:
             return action.need is None
         is_locked = action.need.edits and self.bench.editor.is_done
-        return not is_locked and bool(action.need.is_met(self.bench.work))
+        return not (is_locked or self.bench.refusal(action.id)) and bool(action.need.is_met(self.bench.work))
 
     def run(self, action_id: str) -> None:
         log.note_action(action_id)
         self._attempt(partial(self._run, ACTIONS[action_id]))
 
     def _run(self, action: AnyAction) -> None:
+        if self.bench and (refusal := self.bench.refusal(action.id)):
+            raise EditError(refusal)
         if self.bench and action.need and not action.moves_cursor:
             work = self.bench.work
             work.catch_up()

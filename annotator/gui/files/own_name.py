@@ -33,11 +33,12 @@ class NameStrip(QFrame):
         self.setLayout(row := widgets.row(question, self.field, self.keep, self.decline))
         row.setContentsMargins(10, 4, 10, 4)
         row.setStretch(0, 1)
-        is_unnamed = _is_unnamed(project)
+        is_own = not (project.read_only or project.is_shared)  # in a team, the name is the login
+        is_unnamed = is_own and _is_unnamed(project)
         if is_unnamed and settings[NAME] not in ("", project.annotator):
             with suppress(ProjectError):  # a colleague has that name here
                 project.rename_annotator(settings[NAME])
-        if settings[IS_ASKED] or not (is_unnamed or _has_login_name(project)):
+        if settings[IS_ASKED] or not (is_unnamed or (is_own and _has_login_name(project))):
             self.hide()
 
     def prompt(self) -> Prompt:
@@ -73,11 +74,11 @@ class NameStrip(QFrame):
 
 def _is_unnamed(project: Project) -> bool:
     """Whether nobody has worked in it yet. Whoever opens a project that was handed out becomes its owner."""
-    if project.read_only or project.counts()[Status.UNTOUCHED] < len(project):
+    if project.counts()[Status.UNTOUCHED] < len(project):
         return False
     with Snapshot(project.path) as snapshot:
         return not snapshot.colleagues() or _has_login_name(project)
 
 
 def _has_login_name(project: Project) -> bool:
-    return not project.read_only and project.annotator == login_name()
+    return project.annotator == login_name()

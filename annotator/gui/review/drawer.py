@@ -40,6 +40,7 @@ class Drawer(QFrame):
         close = widgets.button("✕", self.toggle, "tab", "Hide the results")
         self._states = QStackedWidget()
         top = widgets.row(*self.tabs.values(), statistics, self._states, close, gap=2)
+        self._top = top
         top.setStretchFactor(self._states, 1)
         self.setLayout(column := widgets.column(top, self._stack, gap=8))
         column.setContentsMargins(10, 4, 10, 8)
@@ -77,6 +78,18 @@ class Drawer(QFrame):
 
         StatisticsDialog(self, self._context).open()
 
+    def add_page(self, page: AnyPage) -> AnyPage:
+        """One that only some projects have. Its tab follows the others."""
+        tab = widgets.button(page.name.capitalize(), partial(self._context.attempt, page.open), "tab")
+        tab.setCheckable(True)
+        self._top.insertWidget(len(self.tabs), tab)
+        self.tabs[page.name] = tab
+        return self._added(page)
+
+    def follow_others(self) -> None:
+        for page in self._pages:
+            page.follow_others()
+
     def _added(self, page: AnyPage) -> AnyPage:
         self._pages.append(page)
         self._context.listeners.append(page.on_edit)
@@ -90,7 +103,7 @@ class Drawer(QFrame):
 
     @property
     def page(self) -> Page:
-        return self._pages[self._stack.currentIndex()] if self._pages else self.search
+        return self._pages[self._stack.currentIndex()] if self._has_room else self.search
 
     def show_page(self, page: Page) -> None:
         self._context.background.warm_up()

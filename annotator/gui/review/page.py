@@ -65,6 +65,9 @@ class Page(QWidget):
         """That sentence may have changed; with None, any may have."""
         self.update()
 
+    def follow_others(self) -> None:
+        """Another member of the team has changed a version."""
+
     def shut_down(self) -> None:
         """The project is about to be closed."""
 

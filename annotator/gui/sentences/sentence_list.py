@@ -162,10 +162,11 @@ class SentenceList(QWidget):
         unfinished = set(self._editor.project.ids([Status.UNTOUCHED, Status.IN_PROGRESS]))
         return next((key for key in self.model.keys if key in unfinished), None)
 
-    def refresh(self) -> None:
+    def refresh(self, afresh: bool = False) -> None:
+        """`afresh` is for when other sentences than the open one have changed."""
         editor = self._editor
         seen = editor.key, editor.sentence.status, [word.text for word in editor.tree.words]
-        if seen == self._seen:
+        if seen == self._seen and not afresh:
             return
         self._seen = seen
         self.model.summary.cache_clear()
@@ -173,7 +174,8 @@ class SentenceList(QWidget):
             self.view.clearSelection()
         else:
             self._row = row
-            self.view.setCurrentIndex(self.model.index(row))
+            if self.view.currentIndex().row() != row or not afresh:
+                self.view.setCurrentIndex(self.model.index(row))
         self.view.viewport().update()
         counts, total = editor.project.counts(), len(editor.project)
         done, flagged = counts.get(Status.DONE, 0), counts.get(Status.FLAGGED, 0)

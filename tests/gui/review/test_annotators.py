@@ -74,7 +74,7 @@ def test_anyones_version_is_viewed_adopted_and_exported(leader, tmp_path):
         take(project, tmp_path / "in" / f"{name}.mrg")
 
     def look(dialog):
-        keys(dialog, "Up", "PgDown", "PgDown")
+        keys(dialog, "Down", "Down", "PgDown", "PgDown")
         assert shape(dialog.view.excerpt.tree) == shape(trees_of(SECOND)[2])
         assert dialog.steps.texts(0)[1:3] == ["two", "taken in from two.mrg"]
         user.click(dialog.adopt)

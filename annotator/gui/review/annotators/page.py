@@ -1,8 +1,12 @@
 """The annotators of a project: how far they agree, on what they do not, and the way to curation."""
 
+import time
 from collections import Counter
 from collections.abc import Callable
 from functools import partial
+
+from PySide6.QtCore import QTimer
+from PySide6.QtGui import QGuiApplication
 
 from annotator.corpus.agreement import jobs
 from annotator.corpus.agreement.curation import SentenceState, State, agree, unanimous
@@ -30,6 +34,7 @@ from parsers.trees import Tree
 HIDE_NAMES = "hide_names"
 """The project's setting that says whether curation shows who made each version."""
 _CONFUSIONS = 60
+_LEAST_PAUSE = 3.0  # seconds between two comparisons that others' changes cause
 _NOUNS = {"tags": "tag", "categories": "category", "edge_labels": "edge"}
 _NOBODY = (
     "Take in colleagues’ projects or exported files. "
@@ -48,6 +53,11 @@ class AnnotatorsPage(Page):
         self.pair: Pair | None = None
         self._names: list[str] = []
         self._left_out: set[str] = set()
+        self._is_stale = False
+        self._last_comparison = 0.0, 0.0  # its start and its end
+        timer = QTimer(self, interval=500)
+        timer.timeout.connect(self._compare_again)
+        timer.start()
         self._make_controls()
         self._make_tables()
         left = self.take_button, self.people, self.measure, self.reference, self.only_done, self.everybody
@@ -101,17 +111,61 @@ class AnnotatorsPage(Page):
 
     def compare(self, then: Callable[[], None] | None = None) -> None:
         """`then` is called once the sentences are listed."""
-        with Snapshot(self.work.project.path) as snapshot:
-            self._names, has_colleagues = snapshot.annotators(), bool(snapshot.colleagues())
+        self._names = self._read_names()
+        has_colleagues = any(name != self.work.project.annotator for name in self._names)
+        self._is_stale = False
         self._offer_names()
         controls = self.people, self.measure, self.reference, self.only_done, self.hide_names, self.go
         for part in (*controls, self.table, self.figures, self.confusions):
             part.setVisible(has_colleagues)
-        self.sentences.placeholder = "" if has_colleagues else _NOBODY
+        is_shared = self.work.project.is_shared
+        self.take_button.setVisible(not is_shared)
+        self.sentences.placeholder = (
+            "" if has_colleagues else "Nobody has begun yet." if is_shared else _NOBODY
+        )
         self._show_sentences([])
         if has_colleagues:
             job = partial(jobs.agreement_matrix, self._everybody, self.reference.currentData())
             self.start(job, self._on_matrix, partial(self._list_sentences, then))
+
+    def follow_others(self) -> None:
+        self._is_stale = True
+
+    def _compare_again(self) -> None:
+        """The old results stay until the new ones are complete. A long comparison is repeated seldom."""
+        start, end = self._last_comparison
+        is_due = time.monotonic() > end + max(_LEAST_PAUSE, 3 * (end - start))
+        is_in_use = (
+            self.is_busy
+            or QGuiApplication.modalWindow()
+            or self.people.menu().isVisible()
+            or self.reference.view().isVisible()
+        )
+        if (
+            not (self._is_stale and is_due and self.isVisible())
+            or is_in_use
+            or self.context.background.is_running(self.name)
+        ):
+            return
+        if self._read_names() != self._names:
+            self.compare()
+            return
+        self._is_stale, start = False, time.monotonic()
+        results: list[tuple[Matrix, list[SentenceState]]] = []
+
+        def show(_failure: str) -> None:
+            self._last_comparison = start, time.monotonic()
+            for matrix, sentences in results:
+                self._on_matrix(matrix)
+                self._show_sentences(sentences)
+                self.finish()
+
+        job = partial(jobs.all_results, self._everybody, self.reference.currentData(), self.pair)
+        self.context.start(self.name, job, results.append, show)
+
+    def _read_names(self) -> list[str]:
+        with Snapshot(self.work.project.path) as snapshot:
+            return snapshot.annotators()
 
     def _offer_names(self) -> None:
         reference, menu = self.reference.currentData(), self.people.menu()
@@ -168,7 +222,11 @@ class AnnotatorsPage(Page):
     def _show_sentences(self, sentences: list[SentenceState]) -> None:
         rank = {state: number for number, state in enumerate(State)}
         sentences.sort(key=lambda each: (each.is_agreed and not self.pair, rank[each.state]))
-        self.sentences.set_items(sentences, self.sentences.row)
+        chosen = self.sentences.current
+        row = next((row for row, each in enumerate(sentences) if chosen and each.key == chosen.key), None)
+        scrolled = self.sentences.verticalScrollBar().value()
+        self.sentences.set_items(sentences, row)
+        self.sentences.verticalScrollBar().setValue(scrolled)
         same = 0 if self.pair else len(self._open(State.SAME))
         self.agree_on_same.setText(f"Agree on the {same:,} without a difference")
         self.agree_on_same.setVisible(bool(same))

@@ -53,7 +53,9 @@ class VersionsDialog(QDialog):
         self.steps.chosen.connect(self._show_step)
         self.state = widgets.ElidedLabel("faint")
         self.adopt = widgets.button("Adopt as the agreed version", self._adopt)
-        self.adopt.setVisible(not self._project.read_only)
+        project = editor.project
+        is_annotator = project.is_shared and project.annotator != AGREED
+        self.adopt.setVisible(not (project.read_only or is_annotator))
         self._arrange()
         for key, step in {
             "Up": partial(self.versions.step, -1),

@@ -80,6 +80,7 @@ class _Nodes:
             for element in self.elements
             if element.get("index") and _is_full(element)
         }
+        self.with_own_child = {element.getparent() for element in self.elements if _is_full(element)}
         self.secondary: dict[Element, list[SecondaryEdge]] = {}
         self.indexed: set[str | None] = set()  # indices that an empty element needs
 
@@ -113,8 +114,7 @@ class _Nodes:
                 else "A node has no word and no children."
             )
             raise BrokenSentenceError(cause, "Correct the node, or remove it.", line_of(element))
-        is_needed = parent is not None and not any(map(_is_full, parent.iterchildren("{*}node")))
-        if not is_needed:
+        if parent in self.with_own_child:
             edge = SecondaryEdge(_relation(element), self._parent(element))
             self.secondary.setdefault(self.full[index], []).append(edge)
             return []

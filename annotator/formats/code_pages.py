@@ -58,10 +58,11 @@ _NOT_WESTERN = re.compile(
 )
 _MISPLACED = re.compile(  # Western letters where they do not stand in a Western word
     r"è[aeiouíáý]|^è(?!re|s$|me|ve|che)\w|[aeu]è[kn]|[ìù]\w|[ptbvhd]ø[aeií]|^ø[aeí]|æ[aeu]|[aeiou]æ|ñ(?![aeiouáéíóú])"
-    r"|õ$|[aeiouáéö]\w+õ(?!e)|ã[^oeisz\W]|[cdnupbgzr]ã$|þ$|^ð|[^vsc]iê|ê[dk]z|œ(?![uidsnltb]|$)"
+    r"|õ$|[aeiouáéö]\w+õ(?!e)|ã[^oeisz\W]|[cdnupbgzr]ã$|þ[^aeiouyáéíóúýæörvj]|þ$|ý.*ý|^ð|[^vsc]iê|ê[dk]z|œ(?![uidsnltb]|$)"
 )
 _TOLERATED_SHARE = 0.2
 _MOST_WORDS = 2000
+_LONGEST_WORD = 60
 
 
 def guess_code_page(lines: Sequence[tuple[int, bytes]]) -> str:
@@ -78,7 +79,7 @@ def guess_code_page(lines: Sequence[tuple[int, bytes]]) -> str:
     first_lines: dict[bytes, int] = {}
     for number, word in words:
         if len(first_lines) < _MOST_WORDS:
-            first_lines.setdefault(word, number)
+            first_lines.setdefault(word[:_LONGEST_WORD], number)
     if foreign := _foreign_word(first_lines, encoding):
         raise FormatError(
             f"The encoding is neither UTF-8 nor Western European: line {first_lines[foreign]} would have "

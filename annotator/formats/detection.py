@@ -29,6 +29,7 @@ _CORPUS_SEARCH = re.compile(
     r"\(ID\s+[^\s()]+\s*\)\s*(?:\)|\(META)|^\(\s*\((?:ID|VERSION)\s|\(METADATA\s*\(|\(META\s*\(ID-|\(CODING[\s-]",
     re.MULTILINE,
 )
+_ONE_PHRASE = re.compile(r"\((?:S|[A-Z]{1,3}P) [^()]++\)")
 _LEAF = re.compile(r"\(([^\s()]+)\s+([^\s()]+)\s*\)")
 
 
@@ -45,7 +46,7 @@ def detect_format(sample: str, ending: str = "") -> str:
     if _has_parse_column(lines):
         return "conll2012"
     if _is_brackets(lines):
-        refuse_foreign_brackets(sample)
+        refuse_foreign_brackets(sample, lines)
         return _bracket_format(sample, ending)
     if is_markup and _TIGER_FRAME.search(sample):
         return "tiger"
@@ -93,6 +94,8 @@ def _is_brackets(lines: list[str]) -> bool:
         if rest.count("(") > len(rest.split()) / 4:
             return True
     elif sum(bool(_LEAF.fullmatch(line)) for line in code) > len(code) / 2:
+        return True
+    if code and all(map(_ONE_PHRASE.fullmatch, code)):
         return True
     # Words without tags leave few brackets, but these still begin and end the lines.
     whole = [line for line in code if _LABELLED_START.match(line)]

@@ -71,6 +71,9 @@ class Format:
     warnings: Callable[[Tree], Iterable[str]] | None = None
     """What the file says of a sound sentence, and its tree cannot."""
 
+    unread: Callable[[str], int] = lambda text: 0
+    """How many parts of a sentence's text are not in its tree, and so stay only in their own format."""
+
     conventions: Conventions = field(default_factory=dict)
     """The ways in which its files differ. `scan` and `parse` find the dialect in the document."""
     recognise: Callable[[str, Answers], str] = lambda sample, given: ""

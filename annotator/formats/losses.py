@@ -29,6 +29,7 @@ class Loss(Enum):
     COMMENT = "comment", "comments", "left out"
     JOINED_COMMENT = "comment", "comments", "joined or split to fit on lines"
     ATTRIBUTE = "attribute", "attributes", "left out"
+    ELEMENT = "XML element or edge attribute", "XML elements or edge attributes", "left out"
     ID = "sentence id", "sentence ids", "left out"
     NEW_ID = "sentence id", "sentence ids", "replaced by a number, being a repeat or not allowed"
     STAMP = "editor, date and origin stamp", "editor, date and origin stamps", "left out"

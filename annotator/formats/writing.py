@@ -17,7 +17,7 @@ from annotator.formats.losses import Loss, Losses, count_dropped, describe
 from annotator.formats.output import TextSink, atomic_output
 from annotator.formats.provenance import Document, Provenance, Section, provenance_of
 from annotator.formats.reading import Entry
-from annotator.formats.registry import WRITABLE, format_by_ending, format_named
+from annotator.formats.registry import FORMATS, WRITABLE, format_by_ending, format_named
 from parsers.trees import Tree
 
 _FIRST_BREAK = re.compile(r"^[ \t]*(?:\r\n?|\n)")
@@ -201,6 +201,7 @@ class _Writer:
     def _count_filler(self, source: Provenance) -> None:
         if source.document.format == "text":
             return
+        self.report.losses[Loss.ELEMENT] += FORMATS[source.document.format].unread(source.text)
         known = self.last.section.path() if self.last else []
         texts = [
             source.before,

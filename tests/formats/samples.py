@@ -149,6 +149,74 @@ CONLLU = """\
 1\tSchön\tschön\tADJ\tADJD\t_\t0\troot\t_\t_
 """
 
+CONLL2006 = """\
+1\tMöwen\tMöwe\tN\tNN\tNom|Pl\t2\tSB\t2\tSB
+2\tschreien\tschreien\tV\tVVFIN\t_\t0\tROOT\t0\tROOT
+"""
+
+CONLL2009 = """\
+4_1\tMöwen\tMöwe\tmöwe\tNN\tNE\tpl\tsg\t2\t2\tSB\tSB\t_\t_\tA0
+4_2\tschreien\t_\tschreien\t_\tVVFIN\t_\t_\t0\t0\t--\t--\tY\tschreien.1\t_
+"""
+
+CONLL2000 = """\
+-DOCSTART- -X- O
+
+The DT B-NP
+café NN I-NP
+today NN B-NP
+shut VBD I-VP
+. . O
+
+# # B-NP
+3 CD I-NP
+"""
+
+CONLL2012 = """\
+#begin document (pier/01); part 000
+pier/01  0  0  Zoë    NNP    (TOP(S(NP*)  -    -   -  A  (PERSON)  (ARG0*)  (0)
+pier/01  0  1  rowed  VBD    (VP*         row  01  -  A  *         (V*)     -
+pier/01  0  2  -LRB-  -LRB-   (NP*        -    -   -  A  *         *        -
+pier/01  0  3  #      NN     *))          -    -   -  A  *         *        -
+pier/01  0  4  .      .      *))          -    -   -  A  *         *        -
+
+#end document
+#begin document (pier/01); part 001
+pier/01  1  0  Oh  UH  (TOP(INTJ*))  -  -  -  B  *  -
+
+#end document
+"""
+
+CHUNKED = "[NP The/DT café/NN ] [VP shut/VBD ] ./.\n[NP Zoë/NNP ] left/VBD ]/SYM\n"
+
+ALPINO = """\
+<?xml version="1.0" encoding="UTF-8"?>
+<treebank>
+<alpino_ds version="1.3">
+ <node begin="0" cat="top" end="5" rel="top">
+  <node cat="smain" rel="--">
+   <node begin="2" end="3" index="1" pt="n" rel="su" word="Zoë"/>
+   <node begin="1" end="2" lemma="willen" pos="verb" postag="WW(pv,tgw,ev)" pt="ww" rel="hd" word="wil"/>
+   <node cat="inf" rel="vc">
+    <node index="1" rel="su"/>
+    <node begin="0" end="1" pt="vnw" rel="obj1" word="Dat"/>
+    <node begin="3" end="4" pt="ww" rel="hd" word="zien"/>
+   </node>
+  </node>
+  <node begin="4" end="5" pt="let" rel="--" word="."/>
+ </node>
+ <sentence sentid="haven.1">Dat wil Zoë zien .</sentence>
+ <comments><comment>nagekeken</comment></comments>
+</alpino_ds>
+<alpino_ds version="1.3">
+ <node cat="top" rel="top"><node cat="conj" rel="--">
+  <node begin="0" index="1" pos="noun" rel="cnj" word="mist"/>
+  <node cat="np" rel="cnj"><node index="1" rel="hd"/></node>
+ </node></node>
+</alpino_ds>
+</treebank>
+"""
+
 VERTICAL = "Möwen\tNN\tMöwe\nschreien\tVVFIN\tschreien\n.\t$.\t.\n\n#\tXY\t#\nSüß\tADJD\tsüß\n"
 TEXT = "Die Fähre kommt am 3. Mai. Dr. Weiß wartet schon, und es regnet.\n"
 
@@ -161,8 +229,18 @@ WRITABLE_SAMPLES = {
     "discbracket": DISCBRACKET,
     "tokens": TOKENS,
     "tagged": TAGGED,
+    "chunked": CHUNKED,
+    "conll2012": CONLL2012,
 }
-SAMPLES = WRITABLE_SAMPLES | {"conllu": CONLLU, "vertical": VERTICAL, "text": TEXT}
+SAMPLES = WRITABLE_SAMPLES | {
+    "alpino": ALPINO,
+    "conll2000": CONLL2000,
+    "conll2006": CONLL2006,
+    "conll2009": CONLL2009,
+    "conllu": CONLLU,
+    "vertical": VERTICAL,
+    "text": TEXT,
+}
 
 
 def saved(folder, content, name="corpus"):

@@ -118,7 +118,9 @@ def test_the_wrong_format_is_not_an_empty_corpus(tmp_path):
     assert not sound and "--from" in damage.cause
 
 
-@pytest.mark.parametrize("format", ["penn", "negra", "tiger", "discbracket"])
+@pytest.mark.parametrize(
+    "format", ["penn", "penn:lemma", "psd", "negra", "tiger", "discbracket", "conll2012", "chunked"]
+)
 def test_the_deepest_tree_allowed_goes_through_every_format(tmp_path, format):
     [tree] = trees_of(tmp_path, "( " + "(X " * MAX_DEPTH + "(N a)" + ")" * (MAX_DEPTH + 1))
     [back] = trees_of(tmp_path, written(tmp_path, [tree], format)[0])
@@ -144,8 +146,12 @@ def test_beyond_the_limits_only_that_sentence_is_refused(tmp_path, broken, cause
         ("(S (N a))\n", "x" * MAX_LINE, "A line has more than"),
         ("(S (N a))\n(S\n", (" (N " + "x" * 995 + ")\n") * 1000, "runs on"),
         (f"<corpus><body>{tiger('s1', 'a')}<s>", "x" * MAX_LINE, "runs on"),
+        ('<alpino_ds><node begin="0" word="a"/></alpino_ds><alpino_ds>', "x" * MAX_LINE, "runs on"),
+        ("d 0 0 a N (S*)\n\n", ("d 0 0 " + "x" * 990 + " N *\n") * 1000, "runs on"),
+        ("=====\n[ a/N ]\n\n", ("[ " + "x" * 990 + "/N ]\n") * 1000, "runs on"),
+        ("<s>(S (N \\())\n<s>(S\n", (" (N " + "x" * 995 + ")\n") * 1000, "runs on"),
     ],
-    ids=["line", "sentence", "xml"],
+    ids=["line", "sentence", "xml", "alpino", "conll2012", "chunked", "dialect"],
 )
 def test_endless_input_is_refused_in_bounded_memory(tmp_path, start, endless, cause):
     path = saved(tmp_path, gzip.compress(start.encode()) + gzip.compress(endless.encode()) * 50)

@@ -1,6 +1,8 @@
 """Files as people really save them give the same trees as the clean ones."""
 
+import bz2
 import gzip
+import lzma
 
 import pytest
 
@@ -36,18 +38,62 @@ def test_same_trees_and_same_bytes_back(tmp_path, format, way):
         assert (tmp_path / "again").read_bytes() == content
 
 
-@pytest.mark.parametrize(
-    "format", ["penn", "psd", "negra", "negra3", "discbracket", "tagged", "conllu", "tiger", "vertical"]
-)
+@pytest.mark.parametrize("format", [name for name in SAMPLES if name not in ("tokens", "text")])
 @pytest.mark.parametrize("title", ["Harbour corpus, second draft\n\n", "# exported on Monday\n\n"])
 def test_a_title_above_the_first_sentence(format, title):
     assert read_string(title + SAMPLES[format]) == read_string(SAMPLES[format])
 
 
-def test_gzip_both_ways(tmp_path):
-    trees = trees_of(tmp_path, gzip.compress(SAMPLES["negra"].encode("latin-1")))
-    write(trees, tmp_path / "out.export.gz")
-    assert gzip.decompress((tmp_path / "out.export.gz").read_bytes()) == SAMPLES["negra"].encode("latin-1")
+@pytest.mark.parametrize(("module", "ending"), [(gzip, "gz"), (lzma, "xz"), (bz2, "bz2")])
+def test_compressed_files_both_ways(tmp_path, module, ending):
+    content, path = SAMPLES["negra"].encode("latin-1"), tmp_path / f"out.export.{ending}"
+    write(trees_of(tmp_path, module.compress(content)), path)
+    assert module.decompress(path.read_bytes()) == content
+    with pytest.raises(FormatError, match="cut short or corrupt"):
+        trees_of(tmp_path, module.compress(content)[:-30] + bytes(30))
+
+
+@pytest.mark.parametrize(
+    ("line", "encodings"),
+    [
+        ("Přívoz přijel včera večer", ["cp1250", "iso8859-2"]),
+        ("Loď ještě neodjela", ["cp1250", "iso8859-2"]),
+        ("Prom odpłynął , będzie jutro", ["cp1250", "iso8859-2"]),
+        ("Prom się spóźnia", ["cp1250", "iso8859-2"]),
+        ("A kikötő előtt áll a hajó", ["cp1250"]),
+        ("Brod će doći u luku večeras", ["cp1250"]),
+        ("Čoln čaka na reki", ["cp1250"]),
+        ("Barca pleacă şi se întoarce acasă", ["cp1250"]),
+        ("Vapur kıyıya yanaştı", ["cp1254"]),
+        ("он не ел", ["cp1251", "koi8-r"]),
+        ("Паром пришёл поздно", ["cp1251", "koi8-r", "cp866", "iso8859-5"]),
+    ],
+)
+def test_other_code_pages_do_not_pass_as_western_and_the_right_one_is_suggested(tmp_path, line, encodings):
+    for encoding in encodings:
+        content = " ".join(f"(X {word})" for word in line.split()).encode(encoding)
+        with pytest.raises(FormatError, match="--encoding") as raised:
+            trees_of(tmp_path, content)
+        suggested = str(raised.value).rpartition("(perhaps ")[2].rstrip(").")
+        assert content.decode(suggested) == content.decode(encoding)
+
+
+@pytest.mark.parametrize(
+    "line",
+    [
+        "Où est le poète , là-bas ? Très tôt , à Noël , ça dépend de l' ère",
+        "Færgen sejler på søen , købt i år , med køer",
+        "Þú sérð þá ferjuna , það er ágætt",
+        "A irmã não põe pão , você vê amanhã",
+        "¿ Qué año ? ¡ Mañana , señor ! 1º 2ª",
+        "Così è , però più in là",
+        "Tänään yöllä , ää öö , õhtul sõidab",
+        "crème for Søren , naïve Müller , señor Gonçalves , 5 m³ at 20°C for £5",
+        "Això és la història del cafè",
+    ],
+)
+def test_western_languages_pass(tmp_path, line):
+    assert words(trees_of(tmp_path, line.encode("latin-1"), format="tokens")[0]) == line.split()
 
 
 @pytest.mark.parametrize(

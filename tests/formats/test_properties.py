@@ -14,9 +14,11 @@ from annotator.formats import read, read_string
 from annotator.formats.brackets.raising import is_continuous, make_continuous
 from annotator.formats.errors import FormatError
 from annotator.formats.losses import Loss, Losses
-from annotator.formats.registry import WRITABLE
+from annotator.formats.provenance import provenance_of
+from annotator.formats.registry import WRITABLE, format_named, nearest_writable
 from annotator.formats.writing import WriteOptions, write_stream
 from parsers.trees import ROOT, Phrase, SecondaryEdge, Tree, Word
+from tests.formats.dialect_samples import DIALECTS
 from tests.formats.samples import SAMPLES, saved, words
 
 seeded = settings(
@@ -88,7 +90,7 @@ def trees(draw, rich=True, crossing=True, word_texts=texts):
 
 def as_text(entries, format):
     stream = io.BytesIO()
-    report = write_stream(entries, stream, WRITABLE[format], WriteOptions(encoding="utf-8"))
+    report = write_stream(entries, stream, format_named(format, True), WriteOptions(encoding="utf-8"))
     return stream.getvalue().decode("utf-8", "replace"), report.losses
 
 
@@ -179,26 +181,55 @@ pieces = st.binary(max_size=3) | st.sampled_from(
         b"=",
         b"#BOS",
         b"<s>",
+        b"\\",
+        b"[",
+        b"]",
+        b"*",
+        b"-",
+        b"/",
+        b"\xc2\xa0",
     ]
 )
+mutations = st.lists(st.tuples(st.floats(0, 1), st.integers(0, 30), pieces), min_size=1, max_size=4)
 
 
 @pytest.mark.parametrize("format", SAMPLES)
 @settings(seeded, max_examples=100)
-@given(
-    st.lists(st.tuples(st.floats(0, 1), st.integers(0, 30), pieces), min_size=1, max_size=4), st.booleans()
-)
+@given(mutations, st.booleans())
 def test_a_mutated_file_gives_trees_or_a_clear_error(tmp_path, format, mutations, name_format):
-    content = SAMPLES[format].encode()
+    check_mutated(tmp_path, SAMPLES[format], mutations, format if name_format else None)
+
+
+@settings(seeded, max_examples=250)
+@given(st.sampled_from(list(DIALECTS.values())), st.sampled_from(list(DIALECTS.values())), mutations)
+def test_a_mutated_dialect_gives_trees_or_a_clear_error_whichever_is_named(
+    tmp_path, sample, other, mutations
+):
+    for format in (None, sample.format, other.format):
+        check_mutated(tmp_path, sample.text, mutations, format)
+
+
+@settings(seeded, max_examples=150)
+@given(st.sampled_from(sorted({sample.format for sample in DIALECTS.values()})), trees())
+def test_words_come_back_from_every_dialect(format, tree):
+    back, losses = there_and_back(tree, format)
+    assert words(back) == words(tree) or losses[Loss.WORD]
+    if not any(losses[loss] for loss in (Loss.WORD, Loss.LABEL)):
+        assert [word.tag for word in back.words] == [word.tag for word in tree.words]
+
+
+def check_mutated(folder, text, mutations, format):
+    content = text.encode()
     for where, length, piece in mutations:
         start = int(where * len(content))
         content = content[:start] + piece + content[start + length :]
     damage, sound = [], []
     with suppress(FormatError):
-        sound += read(saved(tmp_path, content), format if name_format else None, on_damage=damage.append)
+        sound += read(saved(folder, content), format, on_damage=damage.append)
     assert all(each.line >= 1 and each.cause for each in damage)
     for tree in sound:
         tree.validate()
-    for target in ("penn", "negra", "tiger"):
+    own = [nearest_writable(provenance_of(tree).document.format) for tree in sound[:1]]
+    for target in {"penn", "negra", "tiger", *own}:
         edited = [replace(tree, comments=("edited",)) for tree in sound]
         assert as_text(edited, target)[0] or not sound

@@ -78,7 +78,7 @@ _STAND_INS = {"(": "\ud800", ")": "\ud801", " ": "\ud802"}
 _ORIGINALS = str.maketrans({stand_in: character for character, stand_in in _STAND_INS.items()})
 _ESCAPED = re.compile(r"\\([() \\])")
 _ESCAPE = re.compile("\\\\([\ud800-\ud802\\\\])")
-_SLASH_TAGGED_BRACKET = re.compile(r"(?<=[\s+])[()](?=/[A-Z]+[\s+)])")
+SLASH_TAGGED_BRACKET = re.compile(r"[()](?=/[A-Z]+[\s+)])(?<=[\s+].)")
 _WIDE_BLANK = re.compile(
     rf"(\([^\s()]+ [{WIDE_SPACES}]+\))"  # such a space as a word, which stays
     rf"|(\([^\s()]+|(?<![^\s()]))[{WIDE_SPACES}]+|(?<![{WIDE_SPACES}])[{WIDE_SPACES}]++(?![^\s()])"
@@ -118,7 +118,7 @@ class Dialect(NamedTuple):
         if self.escapes == "backslash":
             text = _ESCAPED.sub(lambda match: "\\" + _STAND_INS.get(match[1], match[1]), text)
         if self.leaves == "slash":
-            text = _SLASH_TAGGED_BRACKET.sub(lambda match: _STAND_INS[match[0]], text)
+            text = SLASH_TAGGED_BRACKET.sub(lambda match: _STAND_INS[match[0]], text)
         return text
 
     def unescaped(self, masked: str) -> str:

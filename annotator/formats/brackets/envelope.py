@@ -6,24 +6,29 @@ from typing import NamedTuple
 
 from annotator.formats.brackets.dialect import Dialect
 
+MAX_GAP = 10
+"""Blank lines and comments between a tree and the id or tag above it."""
+
+_BREAK = r"[ \t]*+(?:\r\n?|\n)"
+_DOWN_TO_TREE = rf"{_BREAK}(?:(?:#[^\r\n]*+)?{_BREAK}){{0,{MAX_GAP}}}+(?=[ \t]*\()"
 _ID = (
-    r"[ \t\ufeff]*+(?i:sent(?:ence)?\.? (?=#?[0-9]))?"
-    r"(?:\(?(?P<number>[0-9]++[a-z]?)\)|(?:#(?=[0-9]))?(?P<id>[^\s()<#%;/*][^\s()]{0,200}?)[:.]?)"
+    r"[ \t\ufeff]*+(?:#\s*(?:sent_?)?id\s*[=:]\s*(?P<named>[^\s()]++)"
+    r"|(?i:sent(?:ence)?\.? (?=#?[0-9])|id=)?"
+    r"(?:\(?(?P<number>[0-9]++[a-z]?)\)|(?:#(?=[0-9]))?(?P<id>[^\s()<#%;/*][^\s()]{0,200}?)[:.]?))"
 )
 ID_BEFORE_TREE = re.compile(rf"{_ID}(?:\t[^\t\r\n]*+\t|[ \t]++|(?<=[:.)]))(?=\()")
 """The sentence's text may stand between the two, with a tab on each side."""
-ID_LINE = re.compile(rf"{_ID}[ \t]*+(?:\r\n?|\n)")
+ID_ABOVE_TREE = re.compile(_ID + _DOWN_TO_TREE)
 
 _SENTENCE = r"(?i:s|su|seg|segment|sent|sentence|tree)"
 TAGS_BEFORE_TREE = re.compile(r"[ \t\ufeff]*+(?:<[^<>!]++>[ \t]*+)++(?=\()")
-TAG_LINE = re.compile(rf"[ \t\ufeff]*+<{_SENTENCE}(?:\s[^<>]*+)?(?<!/)>[ \t]*+(?:\r\n?|\n)")
+TAG_ABOVE_TREE = re.compile(rf"[ \t\ufeff]*+(?:<\w++>)*?<{_SENTENCE}(?:\s[^<>]*+)?(?<!/)>{_DOWN_TO_TREE}")
 END_TAGS = re.compile(r"(?:[ \t]*+</[\w:.-]++>)*+")
-END_TAG_LINE = re.compile(rf"[ \t]*+</{_SENTENCE}>\s*+$")
+END_TAG_LINE = re.compile(rf"[ \t]*+</{_SENTENCE}>(?:</\w++>)*+\s*+$")
 _ID_ATTRIBUTE = re.compile(
     r"""\s(?:xml:|sent_?|s)?(?:id|n|num)\s*=\s*["']?(?P<id>(?<=")[^"<>]*|(?<=')[^'<>]*|[^\s"'<>]*)""",
     re.IGNORECASE,
 )
-_LAST_TAG = re.compile(r"<[^<>]*>\s*$")
 _CLOSING = re.compile(r"(?:\s*+</[\w:.-]++>)++\s*+")
 
 
@@ -59,7 +64,7 @@ def new_envelope(dialect: Dialect) -> Envelope:
 
 def opening_patterns(dialect: Dialect) -> tuple[re.Pattern[str], re.Pattern[str]]:
     """For an opening on the line of its tree, and for one on a line of its own."""
-    return (ID_BEFORE_TREE, ID_LINE) if dialect.ids == "ids" else (TAGS_BEFORE_TREE, TAG_LINE)
+    return (ID_BEFORE_TREE, ID_ABOVE_TREE) if dialect.ids == "ids" else (TAGS_BEFORE_TREE, TAG_ABOVE_TREE)
 
 
 def envelope_of(text: str, dialect: Dialect) -> Envelope:
@@ -70,10 +75,8 @@ def envelope_of(text: str, dialect: Dialect) -> Envelope:
     opening = same_line.match(text) or own_line.match(text)
     before = opening[0] if opening else ""
     if dialect.ids == "ids":
-        return Envelope(
-            before, "", opening.span("number" if opening["number"] else "id") if opening else (0, 0)
-        )
-    tag = _LAST_TAG.search(before)
-    attribute = _ID_ATTRIBUTE.search(before, tag.start()) if tag else None
+        return Envelope(before, "", opening.span(opening.lastgroup or 0) if opening else (0, 0))
+    tags = before[: before.find("\n#") + 1 or None]  # without the comments below them
+    attribute = _ID_ATTRIBUTE.search(tags, max(tags.rfind("<"), 0))
     closing = _CLOSING.fullmatch(text, max(text.rfind(")") + 1, len(before)))
     return Envelope(before, closing[0] if closing else "", attribute.span("id") if attribute else (0, 0))

@@ -92,9 +92,10 @@ def _split(text: str, dialect: Dialect, is_tag: bool) -> Label:
     if separator and not text.startswith(separator) and not text.endswith("RB*"):  # as in $*LRB*
         category, _, function = text.partition(separator)
         if function:
+            function = function.removesuffix(separator).replace(separator, "-")
             indices = _indices(function)
-            edge = function.removesuffix(indices).removesuffix(separator)
-            return _whole(category + indices)._replace(edge="" if edge == UNSET else edge)
+            edge = function.removesuffix(indices).removesuffix("-") if function != UNSET else ""
+            return _whole(category + indices)._replace(edge="" if edge == "-" else edge)
     return _whole(text) if is_tag and dialect.corpus_search else parse_label(text)
 
 

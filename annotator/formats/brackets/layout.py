@@ -97,6 +97,7 @@ def brackets(
     before = ""
     while opened:
         children, between = opened[-1]
+        follows_token = False  # words without brackets share a line
         for node in children:
             text = spell(node)
             if text[0] != "(" and type(node) is Phrase:
@@ -105,8 +106,9 @@ def brackets(
                 opened.append((iter(tree.children(node.id)), between + indent))
                 before = ""
                 break
-            parts.append(before + text)
-            before = between
+            is_token = text[-1] != ")"
+            parts.append((" " if is_token and follows_token else before) + text)
+            before, follows_token = between, is_token
         else:
             opened.pop()
             if opened:

@@ -77,10 +77,13 @@ def at_dash(text: str) -> Leaf:
 
 def with_nodes(bracket: Nest, text: str) -> Leaf | None:
     """A word whose properties are nodes: (N owls (lemma owl)), or (N (ORTHO owls) (LEMMA owl))."""
-    word = " ".join(bracket.tokens)
-    if not word and not any(inner.label.lower() in WORD_NODES and inner.tokens for inner in bracket.inner):
+    word, names = " ".join(bracket.tokens), {inner.label.lower() for inner in bracket.inner if inner.tokens}
+    if not word and names.isdisjoint(WORD_NODES):
         return None
-    template = WORD if word else ""
+    is_proven = not names.isdisjoint(WORD_NODES + LEMMA_NODES)
+    for inner in bracket.inner:
+        if not inner.label.startswith("META") and (inner.inner or not (is_proven or inner.label.islower())):
+            return None  # a phrase, with a word that lacks its tag
     found = {WORD: word, LEMMA: ""}
     attributes = []
 
@@ -93,10 +96,13 @@ def with_nodes(bracket: Nest, text: str) -> Leaf | None:
         attributes.append((node[1], node[2]))
         return node[0]
 
-    for inner in bracket.inner:
-        template += " " + _INNERMOST.sub(take, one_line(text[inner.start : inner.end]))
+    parts = (
+        WORD if isinstance(item, str) else _INNERMOST.sub(take, one_line(text[item.start : item.end]))
+        for item in bracket.items
+    )
+    template = " ".join(dict.fromkeys(parts))
     if template not in (WORD, f"{WORD} (lemma {LEMMA})"):
-        attributes.append((TEMPLATE_ATTRIBUTE, template.strip(" ")))
+        attributes.append((TEMPLATE_ATTRIBUTE, template))
     return Leaf(found[WORD], found[LEMMA], tuple(attributes)) if found[WORD] else None
 
 

@@ -10,7 +10,7 @@ from functools import partial
 
 from annotator.formats.brackets.dialect import CONVENTIONS, dialect_named
 from annotator.formats.brackets.envelope import envelope_of
-from annotator.formats.brackets.reader import DIALECT_ATTRIBUTE, read_tree
+from annotator.formats.brackets.reader import DIALECT_ATTRIBUTE, METADATA_ATTRIBUTE, read_tree
 from annotator.formats.brackets.recognition import recognise
 from annotator.formats.brackets.scanner import BLOCK_COMMENT, scan
 from annotator.formats.brackets.writer import write_tree
@@ -25,6 +25,7 @@ FROM_PSD = ("penn_dialect", "psd")
 NO_ID = ("penn_id", "none")
 
 _ID_LEAF = re.compile(r"\(ID\s+([^\s()]+)\s*\)")
+_ID_FIELD = re.compile(r"\(ID(?:-CORPUS)? ([^\s()]+) ?\)")
 
 
 def parse(text: str, document: Document) -> Tree:
@@ -33,9 +34,9 @@ def parse(text: str, document: Document) -> Tree:
     dialect = dialect_named(document.dialect, "psd")
     tree = read_tree(code, dialect)
     has_leaf = tree.id and (dialect.ids == "no-ids" or _ID_LEAF.search(code))
-    return replace(
-        tree, comments=comments, attributes=(*tree.attributes, FROM_PSD, *([] if has_leaf else [NO_ID]))
-    )
+    field = _ID_FIELD.search(dict(tree.attributes).get(METADATA_ATTRIBUTE, ""))
+    attributes = (*tree.attributes, FROM_PSD, *([] if has_leaf else [NO_ID]))
+    return replace(tree, id=tree.id or (field[1] if field else ""), comments=comments, attributes=attributes)
 
 
 def find_id(text: str, document: Document) -> str:

@@ -5,7 +5,7 @@ import re
 from annotator.formats.brackets import leaves
 from annotator.formats.brackets.dialect import Dialect, is_mark, unmasked
 from annotator.formats.brackets.envelope import envelope_of
-from annotator.formats.brackets.labels import Parts, read_label, spell_label
+from annotator.formats.brackets.labels import CATEGORY_FIRST, Parts, read_label, spell_label
 from annotator.formats.brackets.leaves import BARE_ATTRIBUTE, JOINER_ATTRIBUTE, Leaf
 from annotator.formats.brackets.nesting import Nest, nest
 from annotator.formats.brackets.parser import (
@@ -45,6 +45,12 @@ def read_tree(text: str, dialect: Dialect) -> Tree:
     return _Reader(code, dialect).tree(unmasked(envelope.id))
 
 
+def wrapper_name(label: str, dialect: Dialect) -> str:
+    """Where every label has a function, the wrapper has an empty one: VROOT:--."""
+    separator = CATEGORY_FIRST.get(dialect.functions)
+    return label.removesuffix(separator + UNSET) if separator else label
+
+
 def _is_metadata(bracket: Nest) -> bool:
     """META holds words, such as stage directions, unless its children are named like fields."""
     if bracket.label == "META":
@@ -64,9 +70,12 @@ class _Reader:
 
     def tree(self, sentence_id: str) -> Tree:
         top = nest(self.text)
-        is_wrapped = top.label in WRAPPERS and (not top.label or bool(top.inner) or len(top.items) > 1)
-        wrapper = top.label if is_wrapped else NO_WRAPPER
+        name = wrapper_name(top.label, self.dialect)
+        is_wrapped = name in WRAPPERS and (not name or bool(top.inner) or len(top.items) > 2)
+        wrapper = name if is_wrapped else NO_WRAPPER
         attributes: Attributes = ((WRAPPER_ATTRIBUTE, wrapper),) if wrapper else ()
+        if is_wrapped and name != top.label:
+            attributes += ((LABEL_ATTRIBUTE, top.label),)
         if self.dialect.corpus_search:
             own_id, notes = self._take_notes(top)
             sentence_id, attributes = own_id or sentence_id, attributes + notes
@@ -184,12 +193,6 @@ class _Reader:
             lemma = self._plain(" ".join(bracket.tokens))
             self.words[-1] = word._replace(lemma=lemma, attributes=(*word.attributes, template))
             return True
-        if bracket.tokens and any(
-            inner.label.isupper() and self._is_category(inner.label) for inner in bracket.inner
-        ):
-            return False
-        if bracket.tokens and bracket.inner and not isinstance(bracket.items[0], str):
-            return False
         if leaf := leaves.with_nodes(bracket, self.text):
             self._add_tagged(bracket.label, leaf, parent)
         return leaf is not None

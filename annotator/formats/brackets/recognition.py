@@ -13,6 +13,7 @@ from itertools import islice
 
 from annotator.formats.brackets import labels, leaves
 from annotator.formats.brackets.dialect import (
+    SLASH_TAGGED_BRACKET,
     WIDE_SPACES,
     Dialect,
     dialect_named,
@@ -22,9 +23,9 @@ from annotator.formats.brackets.dialect import (
     unmasked,
 )
 from annotator.formats.brackets.envelope import (
+    ID_ABOVE_TREE,
     ID_BEFORE_TREE,
-    ID_LINE,
-    TAG_LINE,
+    TAG_ABOVE_TREE,
     TAGS_BEFORE_TREE,
     envelope_of,
 )
@@ -33,24 +34,26 @@ from annotator.formats.brackets.scanner import BLOCK_COMMENT, scan_dialect
 from annotator.formats.dialects import AmbiguousDialectError, Answers
 from annotator.formats.errors import BrokenSentenceError, FormatError, quoted
 from annotator.formats.format import SegmentKind
-from annotator.formats.provenance import split_lines
-from parsers.trees.notation import EMPTY_TAG
+from parsers.trees.notation import EMPTY_TAG, UNSET
 
 _STUDIED = 1 << 18  # characters: about a thousand sentences
 _MAX_CATEGORIES = 100
 
 _INNERMOST = re.compile(r"\(([^()]*+)\)")
-_PHRASE = re.compile(r"\(\s*+([^\s()]++)\s*+\(", re.ASCII)
+_PHRASE = re.compile(r"\(\s*+([^\s()]++)[^()]*+(?=\()", re.ASCII)
+_SINGLE_PARENT = re.compile(r"\(([^\s()]++)\s*+\([^()]*+\)\s*+\)", re.ASCII)
+_LONE_TOKEN = re.compile(r"\([^\s()]++\)", re.ASCII)
 _BESIDE_BRACKET = re.compile(r"\)\s*+([^\s()][^()]*+)|\(\s*+[^\s()]++\s++([^\s()][^()]*+)(?=\()", re.ASCII)
 _TOKEN = re.compile(r"\S+", re.ASCII)
 _METADATA = re.compile(
     r"\((?:METADATA|VERSION|META(?=\s*+\((?:ID-|URL)))(?:[^()]++|\((?:[^()]++|\([^()]*+\))*+\))*+\)"
 )
-_PROPERTY_NODE = re.compile(r"\((?:(?i:lemma)|ORTHO)\s+[^\s()]")
+_PROPERTY_NODE = re.compile(r"\((?:(?i:lemma)|LEM|ORTHO)\s+[^\s()]")
 _WIDE_BLANK = re.compile(
     rf"[{WIDE_SPACES}][ \t]*+\(|\([^\s()]++[{WIDE_SPACES}]++[^\s()]++\)|\)[{WIDE_SPACES}]"
 )
 _SLASH_TAGGED = re.compile(r".+/(?:[A-Z][^/a-z]*|[^\w/]+|-[LR]RB-)")
+_ESCAPED_SPACE = re.compile(r"\\ (?<=\w..)\w++\)")
 _TREE_BOUNDARY = re.compile(r"[\r\n](?=\S)")
 _TRACE = re.compile(r"\*(?:[A-Z0-9?]+|pro|con|exp|arb)\*(?:-[0-9]+)?|\*-[0-9]+")
 _FEATURES = {"hash-features": re.compile(r".##.*##"), "square-features": re.compile(r".\[.*=.*\]")}
@@ -74,7 +77,9 @@ def recognise(sample: str, given: Answers, format: str) -> str:
     start = sample[:_STUDIED]
     if "ids" not in given:
         dialect = dialect._replace(ids=_ids(dialect.masked(start)))
-    study = _Study(_sentences(start, dialect, is_whole=len(sample) <= _STUDIED))
+    has_tagged_brackets = "leaves" not in given and SLASH_TAGGED_BRACKET.search(start)
+    masks = dialect._replace(leaves="slash") if has_tagged_brackets else dialect
+    study = _Study(_sentences(start, masks, is_whole=len(sample) <= _STUDIED))
     if "features" not in given:
         dialect = dialect._replace(features=study.features())
     if "functions" not in given:
@@ -94,6 +99,8 @@ def _has_backslash_escapes(sample: str) -> bool:
     """A word may also end in a backslash. The reading wins under which more trees balance."""
     if "\\" not in sample:
         return False
+    if _ESCAPED_SPACE.search(sample, 0, _STUDIED):
+        return True
     escaped, votes = Dialect(escapes="backslash"), 0
     trees = (tree for tree in _TREE_BOUNDARY.split(sample) if "\\(" in tree or "\\)" in tree)
     for tree in islice(trees, 100):
@@ -106,20 +113,21 @@ def _has_backslash_escapes(sample: str) -> bool:
 
 
 def _ids(sample: str) -> str:
-    lines = [f"{line}\n" for line in split_lines(sample)]
-    trees = numbered = 0
-    for line, following in zip(lines, [*lines[1:], ""], strict=True):
-        is_above_tree = following.lstrip().startswith("(")
-        if line.lstrip(" \t\ufeff").startswith("<"):
-            if TAGS_BEFORE_TREE.match(line) or (is_above_tree and TAG_LINE.match(line)):
+    trees = numbered = position = 0
+    for line in io.StringIO(sample, newline=""):
+        start, position = position, position + len(line)
+        if line.startswith("("):
+            trees += 1
+            numbered += bool(ID_BEFORE_TREE.match(line))
+        elif line.lstrip(" \t\ufeff").startswith("<"):
+            if TAGS_BEFORE_TREE.match(line) or TAG_ABOVE_TREE.match(sample, start):
                 return "sgml"
         elif not line[0].isspace() and ID_BEFORE_TREE.match(line):
-            numbered += 1
             trees += 1
-        elif is_above_tree and ID_LINE.match(line) and re.search("[0-9]", line):
             numbered += 1
-        else:
-            trees += line.startswith("(")
+        elif above := ID_ABOVE_TREE.match(sample, start):
+            is_title = not above["named"] and (above.end() > position or not re.search("[0-9]", line))
+            numbered += not is_title
     return "ids" if numbered > trees / 2 else "no-ids"
 
 
@@ -146,6 +154,7 @@ class _Study:
         self.has_empty_tag = EMPTY_TAG in text
         text = _METADATA.sub("", text)
         self.phrases = Counter(_PHRASE.findall(text))
+        self.single_parents = _SINGLE_PARENT.findall(text) if _LONE_TOKEN.search(text) else []
         self.loose = [_TOKEN.findall(after or before) for after, before in _BESIDE_BRACKET.findall(text)]
         self.innermost: Counter[tuple[str, ...]] = Counter()  # the label first
         for content, count in Counter(_INNERMOST.findall(text)).items():
@@ -186,7 +195,13 @@ class _Study:
 
     def kind_of_leaves(self, dialect: Dialect, format: str) -> str:
         lone = sum(n for tokens, n in self.innermost.items() if len(tokens) == 1 and not is_mark(tokens[0]))
-        if lone > self.leaves.total() / 2 and self.phrases:
+        under_tags = sum(
+            not looks_like_category(self._category(label, dialect)) for label in self.single_parents
+        )
+        is_odd = self.innermost.total() > self.leaves.total()
+        if self.phrases and (
+            lone > self.leaves.total() / 2 or (is_odd and under_tags > 0.8 * self.innermost.total())
+        ):
             return "bracketed"
         if self.has_property_nodes:
             return "lemma-node"
@@ -202,7 +217,9 @@ class _Study:
         if not long and not loose_words:
             return self._kind_of_single(words, dialect)
         pairs = [leaf for leaf in long.elements() if len(leaf) == 3]
-        alike = _share(leaves.resembles(*leaf[1:]) for leaf in pairs if not is_mark(leaf[1]))
+        alike = _share(
+            leaf[2] == UNSET or leaves.resembles(*leaf[1:]) for leaf in pairs if not is_mark(leaf[1])
+        )
         worded = sum(n for leaf, n in words.items() if len(leaf) == 3 or not is_mark(leaf[1]))
         are_all_pairs = len(pairs) >= 0.8 * worded and not loose_words
         if alike >= (0.25 if are_all_pairs else 0.5) and (are_all_pairs or len(pairs) >= 3):
@@ -216,7 +233,7 @@ class _Study:
             return "untagged" if is_frequent else "word"
         if len(categories) < min(3, self.sentences / 20):
             return "word"
-        if are_all_pairs or alike >= 0.5 or long.total() == words.total():
+        if alike >= 0.5 or long.total() == words.total() or (are_all_pairs and alike):
             raise _ambiguous(next(iter(long)), format)
         return "spaces"
 

@@ -11,7 +11,14 @@ from itertools import accumulate
 from typing import TextIO
 
 from annotator.formats.brackets.dialect import Dialect, dialect_named
-from annotator.formats.brackets.envelope import END_TAG_LINE, END_TAGS, TAGS_BEFORE_TREE, opening_patterns
+from annotator.formats.brackets.envelope import (
+    END_TAG_LINE,
+    END_TAGS,
+    ID_BEFORE_TREE,
+    MAX_GAP,
+    TAGS_BEFORE_TREE,
+    opening_patterns,
+)
 from annotator.formats.compression import READ_ERRORS
 from annotator.formats.errors import BrokenSentenceError, FormatError, quoted
 from annotator.formats.format import BLANK, Segment, SegmentKind, bounded_lines, check_size
@@ -27,6 +34,7 @@ TRAILING_COMMENT = re.compile(r"\)(?=(?: ?\t|  )[ \t]*+[^\s()]|[ \t]+(?:#|%|//))
 _WRAPPER = re.compile(r"\(\s*(?:\(|$|(?:ROOT|TOP|VROOT)\s)")
 _LEAF_AT_END = re.compile(r"\([^\s()]+\s+[^\s()]+\)\s*\)")
 _FILE_NOTE = re.compile(r"\s*\(\s*(?:\(\s*)?(?:VERSION|METADATA)\s")
+_TAGS_ONLY = re.compile(r"(?:\s*+<[^<>]++>)++\s*+")
 _ID_LEAF = re.compile(r"\(ID\s[^()]*\)")
 _BRACKET = re.compile(r"[()]")
 _STEPS = bytes.maketrans(b"()", b"\x01\xff")  # +1 and -1 as signed bytes
@@ -123,8 +131,8 @@ def _segments(lines: _Lines, dialect: Dialect, keeps_comment: bool) -> Iterator[
             if dialect.corpus_search and _is_file_note(text):
                 yield Segment(SegmentKind.FILLER, opening + text)
                 continue
-            if dialect.ids == "sgml" and END_TAG_LINE.match(lines.peek()):
-                text += lines.take()
+            if dialect.ids == "sgml" and END_TAG_LINE.match(lines.peek(gap := _gap(lines, ("",)))):
+                text += "".join([lines.take() for _ in range(gap + 1)])
             yield from _separate_trees(opening, text, dialect, keeps_comment)
         else:
             cause = f"The text {quoted(content)} stands outside any tree."
@@ -138,9 +146,16 @@ def _take_opening(line: str, lines: _Lines, dialect: Dialect) -> tuple[str, str]
     same_line, own_line = opening_patterns(dialect)
     if match := same_line.match(line):
         return match[0], line[match.end() :]
-    if own_line.match(line) and lines.peek().lstrip(BLANK).startswith("("):
-        return line, lines.take()
+    if line.strip(BLANK) and not line.startswith("("):
+        gap = _gap(lines, ("", "#"))
+        if own_line.match(line + "".join(map(lines.peek, range(gap + 1)))):
+            return line + "".join([lines.take() for _ in range(gap)]), lines.take()
     return "", line
+
+
+def _gap(lines: _Lines, starts: tuple[str, ...]) -> int:
+    """How many of the next lines begin with one of these characters, or are blank for ""."""
+    return next((n for n in range(MAX_GAP) if lines.peek(n).strip(BLANK)[:1] not in starts), MAX_GAP)
 
 
 def _is_filler(content: str, in_header: bool) -> bool:
@@ -195,8 +210,8 @@ def _tree_lines(first: str, lines: _Lines, dialect: Dialect) -> str:
 def _is_between_trees(line: str, dialect: Dialect) -> bool:
     """Whether a line ends even a tree that lacks a closing bracket."""
     if dialect.ids == "sgml":
-        return line.lstrip(BLANK).startswith("<")
-    return not line[0].isspace() and any(pattern.match(line) for pattern in opening_patterns(dialect))
+        return bool(_TAGS_ONLY.fullmatch(line) or TAGS_BEFORE_TREE.match(line))
+    return not line[0].isspace() and (line[0] == "#" or bool(ID_BEFORE_TREE.match(line)))
 
 
 def _continues(first: str, depth: int, lines: _Lines) -> bool:

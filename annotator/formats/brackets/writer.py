@@ -6,6 +6,7 @@ from annotator.formats.brackets import labels, layout, leaves
 from annotator.formats.brackets.dialect import Dialect, is_mark, unmasked
 from annotator.formats.brackets.envelope import envelope_of, new_envelope
 from annotator.formats.brackets.labels import Parts
+from annotator.formats.brackets.leaves import Leaf
 from annotator.formats.brackets.parser import KEPT_SPACE, LABEL_ATTRIBUTE
 from annotator.formats.brackets.raising import make_continuous
 from annotator.formats.brackets.reader import (
@@ -15,6 +16,7 @@ from annotator.formats.brackets.reader import (
     REMARK_TAG,
     USUAL_ORDER,
     read_tree,
+    wrapper_name,
 )
 from annotator.formats.errors import BrokenSentenceError
 from annotator.formats.losses import (
@@ -79,6 +81,8 @@ class _Writer:
         wrapper = layout.wrapper_of(tree, "")
         if wrapper is None and (first or last):
             wrapper = ""
+        if wrapper and wrapper_name(attributes.get(LABEL_ATTRIBUTE, ""), self.dialect) == wrapper:
+            wrapper = attributes[LABEL_ATTRIBUTE]
         return layout.brackets(tree, wrapper, self._spell, indented, last, first)
 
     def differences(self, text: str) -> int:
@@ -154,6 +158,7 @@ class _Writer:
             if leaves.BARE_ATTRIBUTE in attributes:
                 return f"({text})"
         if kind == "slash" and may_be_token and "/" not in tag and tag != UNSET:
+            text = word.text if word.text in ("(", ")") and re.fullmatch("[A-Z]+", tag) else text
             joiner = attributes.get(leaves.JOINER_ATTRIBUTE, "")
             follows = word is not siblings[0] and isinstance(siblings[siblings.index(word) - 1], Word)
             return f"{ {'+': _JOINED, ' + ': '+ '}.get(joiner, '') if follows else '' }{text}/{tag}"
@@ -209,6 +214,10 @@ class _Writer:
     def _text(self, text: str, word: Word) -> str:
         """With no spaces but those that the dialect can hold."""
         holds_spaces = self.dialect.leaves in _SPACE_LEAVES and not word.empty
+        if self.dialect.leaves == "lemma" and " " in text:
+            holds_spaces = leaves.with_lemma(f"{word.text} {word.lemma}".split(" ")) == Leaf(
+                word.text, word.lemma
+            )
         keeps_wide = KEPT_SPACE in word.attributes and " " not in text
         if (holds_spaces or keeps_wide) and not _ODD_SPACE.search(text):
             return text or "_"

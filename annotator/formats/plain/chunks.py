@@ -27,6 +27,7 @@ CHUNK_TAG = re.compile(r"O|([BIES])-(\S+)")
 
 _UNLABELLED = "NP"  # the Penn Treebank's tagged files mark only these, with bare brackets
 _OPENING = re.compile(r"\[(?:[^\W\d][\w$=+-]*|--[\w=-]*)?")
+_CLOSING = re.compile(r"[A-Z]*\]")
 _RULE = re.compile(r"={5,}|\*x\*.*")
 _SENTENCE_END = re.compile(r"[/_|]\.(?:\s+(?:\]|\S+[/_|](?:''|\)|-RRB-))(?!\S))*(?!\S)")
 _DOCUMENT_START = "-DOCSTART-"
@@ -38,7 +39,7 @@ def _is_opening(token: str, separator: str) -> bool:
 
 def words_in_chunks(tokens: list[str]) -> list[str]:
     """The tokens without what may be the brackets of chunks."""
-    words = (token for token in tokens if token != "]" and not _RULE.fullmatch(token))
+    words = (token for token in tokens if not _CLOSING.fullmatch(token) and not _RULE.fullmatch(token))
     return [word for word in words if not (_OPENING.fullmatch(word) and "_" not in word)]
 
 
@@ -92,19 +93,24 @@ def _sentences(paragraph: str) -> Iterator[Segment]:
         start = end
 
 
+def _is_tight(tokens: list[str], separator: str) -> bool:
+    is_closed = any(token[-1] == "]" and token[-2:-1] != separator for token in tokens)
+    return is_closed and not any(_is_opening(token, separator) for token in tokens)
+
+
 def _pieces(text: str, separator: str) -> Iterator[tuple[int, str]]:
     """With their lines. Brackets may touch the words, as in [the/DT owl/NN]."""
     numbered = [
         (number, token) for number, line in enumerate(split_lines(text)) for token in lines.tokens_of(line)
     ]
-    is_tight = not any(_is_opening(token, separator) for _, token in numbered) and any(
-        token[-1] == "]" and token[-2:-1] != separator for _, token in numbered
-    )
+    is_tight = _is_tight([token for _, token in numbered], separator)
     for number, token in numbered:
         if is_tight and token[0] == "[" and lines.is_tagged(token[1:], separator):
             yield number, "["
             token = token[1:]
         word = token.rstrip("]")
+        if _CLOSING.fullmatch(token):  # some repeat the category, as in NP]
+            word, token = "", "]"
         if word.endswith(separator):  # the tag is a bracket
             word = token[: len(word) + 1]
         yield from ((number, piece) for piece in [word, *token[len(word) :]] if piece)
@@ -142,7 +148,11 @@ def parse(text: str, document: Document) -> Tree:
 def render(tree: Tree, source: Provenance | None, losses: Losses, dialect: str = "") -> str:
     tree = overt_tree(tree, losses)
     separator = lines.separator_of(dialect)
-    has_labels = not source or "[" not in source.text.split()
+    old = source.text.split() if source else []
+    is_tight = _is_tight(old, separator) and all(
+        p.parent == ROOT and p.category == _UNLABELLED and not p.edge for p in tree.phrases
+    )
+    has_labels = "[" not in old and not is_tight
     pieces: list[str] = []
     pending: list[Node | None] = list(reversed(tree.children()))
     while pending:
@@ -160,6 +170,8 @@ def render(tree: Tree, source: Provenance | None, losses: Losses, dialect: str =
             pieces.append("[" if label == _UNLABELLED and not has_labels else f"[{label}")
             pending += [None, *reversed(tree.children(node.id))]
     text = " ".join(pieces)
+    if is_tight:
+        return re.sub(r"(?<=(?<!\S)\[) | (?=\](?!\S))", "", text)
     if "multiline" in dialect:
         text = re.sub(r"(?<= \]) (?!\](?!\S))| (?=\[[^\s/_|]* )", "\n", text)
     return text

@@ -58,7 +58,8 @@ def tag_separator(tokens: list[str]) -> str | None:
     for name, separator in SEPARATORS.items():
         tags = [token.rpartition(separator)[2] for token in tokens if is_tagged(token, separator)]
         are_tags = sum(not tag.islower() for tag in tags) > len(tags) / 2 or len(set(tags)) < len(tags) / 2
-        if len(tags) > 0.8 * len(tokens) and (are_tags or separator == "/"):
+        has_tagged_mark = any(f"{mark}{separator}{mark}" in tokens for mark in ".,")
+        if len(tags) > 0.8 * len(tokens) and (are_tags or has_tagged_mark or separator == "/"):
             return name
     return None
 

@@ -6,7 +6,7 @@ So one malformed sentence does not stop the others, and each sentence's exact te
 from annotator.formats.format import Format
 from annotator.formats.tiger.elements import self_contained
 from annotator.formats.tiger.header import HEADER, footer, mend_header
-from annotator.formats.tiger.reader import find_id, parse, warnings
+from annotator.formats.tiger.reader import find_id, parse, unread, warnings
 from annotator.formats.tiger.scanner import scan
 from annotator.formats.tiger.writer import render
 
@@ -24,5 +24,6 @@ TIGER = Format(
     inner_header=lambda text: "",
     self_contained=self_contained,
     warnings=warnings,
+    unread=unread,
     unique_ids=True,
 )

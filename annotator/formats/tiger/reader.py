@@ -24,6 +24,10 @@ from parsers.trees import ROOT, Attributes, Phrase, SecondaryEdge, Tree, Word
 from parsers.trees.notation import EMPTY_TAG, UNSET
 
 _ID = re.compile(r"""<s\s[^<>]*?\bid\s*=\s*["']([^"'<>]*)""")
+_FOREIGN = re.compile(
+    r"<(?!(?:s|graph|terminals|nonterminals|t|nt|edge|secedge)[\s/>])\w"
+    r"""|<(?:sec)?edge(?:\s+(?:label|idref)\s*=\s*(?:"[^"]*"|'[^']*'))*+\s+\w"""
+)
 _NUMBER = re.compile(r"(?<![0-9])[0-9]{3,6}$")
 
 
@@ -72,6 +76,10 @@ def parse(text: str, document: Document) -> Tree:
         lambda node: line_of(graph.phrases[node]),
     )
     return tree
+
+
+def unread(text: str) -> int:
+    return len(_FOREIGN.findall(text))
 
 
 def warnings(tree: Tree) -> Iterator[str]:

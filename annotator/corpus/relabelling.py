@@ -33,7 +33,6 @@ class Relabelling:
         if usage is None:
             with Snapshot(project.path) as snapshot:
                 usage = label_usage(snapshot.blocks())
-        kind = scheme.kind_listing(kind) if scheme.table(LabelKind.EDGE) else kind
         counts = scheme.counts(usage, kind)
         known = {*scheme.table(kind), *counts}
         if old not in known:

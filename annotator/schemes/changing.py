@@ -116,6 +116,18 @@ def rules_left_behind(scheme: ProjectScheme, renaming: Renaming) -> list[Rule]:
     return [rule for rule in scheme.rules if any(map(differs, expressions.findall(rule.query)))]
 
 
+def query_for(kind: LabelKind, name: str) -> str:
+    """The query that finds a label's uses."""
+    if kind is LabelKind.SECONDARY:
+        return f"__ >^{name} __"
+    attribute = next(attribute for attribute, own in _ATTRIBUTE_KINDS.items() if own is kind)
+    return f"{{{attribute}={_spelt(name)}}}"
+
+
+def _spelt(label: str) -> str:
+    return label if re.fullmatch(r"[\w-]+", label) else '"' + re.sub(r'(["\\])', r"\\\1", label) + '"'
+
+
 def _renamed_query(query: str, renaming: Renaming) -> str:
     def in_quotes(text: str, kind: LabelKind | None) -> str:
         """Without a kind, the text describes a node, as NP-SBJ does."""
@@ -123,7 +135,7 @@ def _renamed_query(query: str, renaming: Renaming) -> str:
         new = renaming.label(kind, label) if kind else _renamed_node(label, renaming)
         if new == label:
             return text
-        return new if re.fullmatch(r"[\w-]+", new) else '"' + re.sub(r'(["\\])', r"\\\1", new) + '"'
+        return _spelt(new)
 
     def attribute(found: re.Match[str]) -> str:
         if not (kind := _ATTRIBUTE_KINDS.get(found[1])):

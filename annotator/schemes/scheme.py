@@ -47,6 +47,10 @@ class Rule(NamedTuple):
     message: str
     ignore_case: bool = False
 
+    @staticmethod
+    def unexplained(query: str, ignore_case: bool = False) -> Rule:
+        return Rule(query, f"This matches {query}", ignore_case)
+
 
 class UnknownLabel(NamedTuple):
     node: int

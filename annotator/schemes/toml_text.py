@@ -141,7 +141,7 @@ def _rule(number: int, entry: object) -> Rule:
     query = _typed(fields["query"], str, f"the query of rule {number}")
     message = _typed(fields.get("message", ""), str, f"the message of rule {number}")
     ignore_case = _typed(fields.get("ignore_case", False), bool, f"ignore_case in rule {number}")
-    return Rule(query, message or f"This matches {query}", ignore_case)
+    return Rule(query, message, ignore_case) if message else Rule.unexplained(query, ignore_case)
 
 
 # Writing

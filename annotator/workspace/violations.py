@@ -125,8 +125,8 @@ class Violations:
     # Asking
 
     def _ask(self, trees: Sequence[Tree]) -> Future[list[RuleMatch]]:
-        rules = self._editor.project_scheme.rules
-        return self._thread.submit(lambda: self._runner.matches(rules, block_of(enumerate(trees))))
+        rules, scheme = self._editor.project_scheme.rules, self._editor.scheme
+        return self._thread.submit(lambda: self._runner.matches(rules, scheme, block_of(enumerate(trees))))
 
     def _is_held_up(self) -> bool:
         return self._overdue is not None and not self._overdue.done()

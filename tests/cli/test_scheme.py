@@ -85,8 +85,8 @@ def test_a_faulty_scheme_changes_nothing(run, french):
 
 
 def test_each_match_of_a_rule_is_a_finding_and_bad_rules_are_skipped(run, french):
-    Path("long.mrg").write_text(FRENCH + f"(SENT (VN (V {'a' * 60})))")
-    file = rules("NP < (", "/^(a|aa|a?)+(?<!a)b/", "SENT !< VN", "NP < DET")
+    Path("long.mrg").write_text(FRENCH + f"(SENT (VN (V {'a' * 60}h)))")
+    file = rules("NP < (", "/^(a|aa)+$/", "SENT !< VN", "NP < DET")
     found, err = findings(run, "long.mrg", "--scheme", file)
     assert [each for each in found if "No 3" in each[1]] == [("3", "No 3. (the SENT “Un chien .”)")]
     assert sum("No 4" in text for _, text in found) == 3

@@ -16,6 +16,7 @@ from annotator.corpus.context import Location
 from annotator.corpus.query import QueryError, parse_query
 from annotator.project.node_table import Block
 from annotator.schemes import Rule
+from parsers.trees.scheme import Scheme
 
 SECONDS, SECONDS_PER_BYTE = 0.25, 1e-5
 """Processor time that one rule may take for a block: about three seconds for one of 500 sentences."""
@@ -38,13 +39,15 @@ class RuleRunner:
         self._process: subprocess.Popen[bytes] | None = None
         self._lock, self._is_closed = threading.Lock(), False
 
-    def matches(self, rules: Sequence[Rule], block: Block) -> list[RuleMatch]:
+    def matches(self, rules: Sequence[Rule], scheme: Scheme, block: Block) -> list[RuleMatch]:
+        """The scheme tells the heads."""
+        seconds = SECONDS + SECONDS_PER_BYTE * len(block.columns)
         found: list[RuleMatch] = []
         waiting = [rule for rule in dict.fromkeys(rules) if rule not in self.skipped]
         while waiting and (process := self._started()):
             assert process.stdin and process.stdout
             try:
-                pickle.dump((waiting, block, SECONDS + SECONDS_PER_BYTE * len(block.columns)), process.stdin)
+                pickle.dump((waiting, scheme, block, seconds), process.stdin)
                 process.stdin.flush()
                 while waiting:
                     answer, rule = pickle.load(process.stdout), waiting.pop(0)

@@ -43,7 +43,7 @@ class SchemeCheck:
         rules, tree_of = self._scheme.rules, lru_cache(maxsize=1)(lambda key: corpus.record(key).tree)
         with closing(RuleRunner()) as runner:
             for number, block in enumerate(corpus.blocks() if rules else ()):
-                for match in runner.matches(rules, block):
+                for match in runner.matches(rules, self._structure, block):
                     if (key := match.location.key) in keys:
                         self._found.append((key, broken_rule(tree_of(key), match)))
                 yield number / corpus.block_count()
@@ -88,6 +88,19 @@ def broken_rule(tree: Tree, match: RuleMatch) -> Violation:
         else quote(tree, nodes)
     )
     return Violation(match.rule.query, nodes, f"{match.rule.message} ({place})")
+
+
+class RuleCounts(NamedTuple):
+    matches: dict[Rule, int]
+    skipped: dict[Rule, str]  # with the reason
+
+
+def rule_counts(rules: Sequence[Rule], scheme: Scheme, corpus: Corpus) -> Iterator[RuleCounts]:
+    with closing(RuleRunner()) as runner:
+        counts = Counter(
+            match.rule for block in corpus.blocks() for match in runner.matches(rules, scheme, block)
+        )
+    yield RuleCounts({rule: counts[rule] for rule in rules}, runner.skipped)
 
 
 def faults_of(rules: Sequence[Rule]) -> list[str]:

@@ -2,6 +2,7 @@
 
 from annotator.gui.actions.action import Action, AnyAction
 from annotator.gui.actions.preconditions import PROJECT, SELECTION_TO_READ
+from annotator.gui.scheme.opening import save_search_as_rule
 
 REVIEW: list[list[AnyAction]] = [
     [
@@ -15,6 +16,7 @@ REVIEW: list[list[AnyAction]] = [
         Action("previous_result", "Previous result", lambda b: b.drawer.step(-1)),
         Action("dismiss", "Dismiss the finding", lambda b: b.drawer.check.dismiss()),
         Action("export_results", "Export the matches…", lambda b: b.drawer.search.export()),
+        Action("save_rule", "Save the search as a rule…", lambda b: save_search_as_rule(b.review, b.drawer)),
         Action(
             "drawer",
             "Show the results",

@@ -14,6 +14,7 @@ from annotator.gui.actions.action import Action, AnyAction, WindowAction
 from annotator.gui.actions.review_table import REVIEW
 from annotator.gui.dialogs import model, pictures, text
 from annotator.gui.files import choosing
+from annotator.gui.scheme.opening import edit_scheme
 from annotator.gui.sentences import marking
 from annotator.gui.workbench import Workbench
 from annotator.project import Status
@@ -308,6 +309,7 @@ MENUS: dict[str, list[list[AnyAction]]] = {
             Action("export_model", "Export the model…", lambda b: model.export_model(b, b.work)),
         ],
         [
+            Action("scheme", "Scheme: labels and rules…", lambda b: edit_scheme(b, b.review, b.drawer)),
             _scheme_option("crossing_branches", "Allow crossing branches"),
             _scheme_option("edges_on_words", "Label every edge, as NeGra does"),
             Action(

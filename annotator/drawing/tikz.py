@@ -83,10 +83,14 @@ class _Writer:
         size = f"{text.font.size * POINTS_PER_PIXEL:.2f}pt"
         font = rf"\fontsize{{{size}}}{{{size}}}\sffamily"
         font += (r"\bfseries" if text.font.bold else "") + (r"\slshape" if text.font.italic else "")
-        options = rf"anchor=base, text={self._colour(text.colour)}, font={font}\selectfont"
-        if self._scale < 1:  # TeX's own fonts come in no tiny sizes
-            options += f", scale={self._scale:.4f}"
-        return rf"\node[{options}] at {self._point(text.anchor)} {{{_escaped(text.text)}}};"
+        colour, content = self._colour(text.colour), _escaped(text.text)
+        if self._scale == 1:
+            options = rf"anchor=base, text={colour}, font={font}\selectfont"
+            return rf"\node[{options}] at {self._point(text.anchor)} {{{content}}};"
+        # Thousands of nodes would exhaust TeX's memory. Its fonts have no tiny sizes, so this scales.
+        x, y = (f"{each * self._scale:.1f}" for each in text.anchor)
+        place = rf"\pgftransformshift{{\pgfpointxy{{{x}}}{{{y}}}}}\pgftransformscale{{{self._scale:.4f}}}"
+        return rf"{{{place}\pgftext[base]{{\color{{{colour}}}{font}\selectfont {content}}}}}"
 
     def _path(self, path: Path) -> str:
         parts = [self._point(path[0][0])]

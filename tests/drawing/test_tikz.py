@@ -60,5 +60,5 @@ def test_other_scripts_compile_with_a_warning(compiled):
 
 def test_a_very_long_sentence_compiles(compiled):
     texts = ["Donaudampfschifffahrtsgesellschaft"] * 150 + ["m" * 3000]
-    assert "scale=" in code_of(texts)
+    assert "transformscale" in code_of(texts)
     compiled(texts)

@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from annotator.formats.errors import FormatError
+from annotator.formats.plain.scripts import WORDS_NOT_MARKED
 from annotator.formats.provenance import Document
 from annotator.formats.reading import CorpusFile, Entry, ReadOptions, corpus_files, open_document
 
@@ -29,9 +30,8 @@ def preview(sources: Sequence[Path | CorpusFile], options: ReadOptions) -> Previ
         try:
             with open_document(file, options) as opened:
                 if entries := list(islice(opened.entries, _ENTRIES)):
-                    return Preview(
-                        opened.document, entries, len(files), opened.encoding_is_guess, opened.warnings
-                    )
+                    warnings = [*([WORDS_NOT_MARKED] if opened.needs_word_marks else []), *opened.warnings]
+                    return Preview(opened.document, entries, len(files), opened.encoding_is_guess, warnings)
             raise FormatError(f"{file.path}: The file has no sentences.")
         except FormatError as error:
             errors.append(error)

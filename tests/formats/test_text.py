@@ -7,6 +7,7 @@ from hypothesis import strategies as st
 from annotator.formats import read_string
 from annotator.formats.detection import detect_format
 from annotator.formats.plain.scripts import WORDS_NOT_MARKED, is_unspaced_script, needs_word_marks
+from annotator.formats.preview import preview
 from annotator.formats.reading import CorpusFile, ReadOptions, file_entries
 from tests.formats.samples import words
 
@@ -191,3 +192,4 @@ def test_scripts_without_spaces(text, is_unspaced, needs_marks, tmp_path):
     path.write_text(f"{text}\n{text}\n", encoding="utf-8")
     assert list(file_entries(CorpusFile(path, path.name), ReadOptions(), notices.append, is_alone=True))
     assert notices == ([f"{path}: {WORDS_NOT_MARKED}"] if needs_marks else [])
+    assert (WORDS_NOT_MARKED in preview([path], ReadOptions()).warnings) == needs_marks

@@ -59,7 +59,13 @@ class SearchPage(Page):
         for part in (self.node, self.hits, self.counts):
             part.hide()
         self.macros = self.button("Macros…", lambda: self.field.edit_macros(self.work.project))
-        buttons = self.macros, self.button("Export…", self.export), self.button("Change…", self.change)
+        as_rule = self.button("As a rule…", partial(context.services.run, "save_rule"))
+        buttons = (
+            self.macros,
+            as_rule,
+            self.button("Export…", self.export),
+            self.button("Change…", self.change),
+        )
         top = widgets.row(self.field, self.any_case, self.status, self.tally, self.node, *buttons, gap=8)
         tables = widgets.row(self.hits, self.counts, self.primer, gap=8)
         tables.setStretch(0, 4)

@@ -13,11 +13,11 @@ from typing import Any, cast
 
 import numba
 import numpy as np
-import platformdirs
 from numpy.typing import NDArray
 
 from parsers.compiled.garbage import no_garbage_collection
 from parsers.compiled.internals import OPTIONS, Function, inlined
+from parsers.resources import cache_folder
 
 Ints = NDArray[np.int32]
 Longs = NDArray[np.int64]
@@ -67,9 +67,7 @@ def is_yet_to_be_cached(compiled: Callable[..., Any]) -> bool:
 
 def _cache_folder(function: Callable[..., Any]) -> Path:
     """Numba notices a change to a kernel's own file, but not to what it takes from other files."""
-    base = os.environ.get("NUMBA_CACHE_DIR") or platformdirs.user_cache_path(
-        "treebank-annotator", appauthor=False
-    )
+    base = os.environ.get("NUMBA_CACHE_DIR") or cache_folder()
     return Path(base, "kernels", numba.__version__, _fingerprint(function))
 
 

@@ -69,9 +69,7 @@ class _Assembly:
     added: range  # the ids of the new phrases, from the top down
     nodes: NodeTable = field(init=False)
     edges: Edges = field(init=False)
-    retagged: dict[int, float] = field(
-        default_factory=dict
-    )  # by word: the probability of its tag in this tree
+    retagged: dict[int, float] = field(default_factory=dict)  # by word: its tag's probability in this tree
 
     def suggestion(self, marginals: Mapping[Masked, float] | None) -> Suggestion:
         """Without `marginals`, its nodes get no probabilities."""

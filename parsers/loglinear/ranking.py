@@ -19,9 +19,8 @@ _EPOCHS = 2
 _RATE = 0.01
 _DAMPING = 0.3
 _PRIOR_STRENGTH = 5.0  # in lists: the pull of the measures' weights towards their defaults
-_FEWEST_MISTAKES = (
-    30  # of the default weights. Fewer teach only to flatten the lists, even against the parsers
-)
+_FEWEST_MISTAKES = 30
+"""Of the default weights. Fewer teach only to flatten the lists, even against the parsers."""
 _NEWTON_STEPS, _HALVINGS = 30, 20
 _SMALLEST = 0.01
 

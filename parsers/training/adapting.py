@@ -19,7 +19,7 @@ from parsers.parts import Packed, Parts, packed
 from parsers.progress import Progress, Report
 from parsers.renamed import RenamedModel
 from parsers.storage.catalog import LABELLING_NETWORK, NETWORK, SMALL, with_network
-from parsers.training.checkpoints import Checkpoints
+from parsers.training.checkpoints import Checkpoints, Sentences
 from parsers.training.corpus import Corpus
 from parsers.training.recipes import best
 from parsers.trees import Tree
@@ -43,7 +43,8 @@ def adapt(
     roles = [role for role in model.parts if model.has_encoder or role not in _OVER_ENCODER]
     stored: dict[str, Packed] = {}
     with no_garbage_collection():
-        vectors = {"": _encoded(model, corpus, checkpoints), SMALL: list(map(no_vectors, corpus.texts))}
+        texts = corpus.texts
+        vectors = {"": _encoded(model, texts, checkpoints), SMALL: list(map(no_vectors, texts))}
         # A labelling network learns the patterns that the model of empty elements has by then.
         for role in Progress(report, "adapting").steps(sorted(roles, key=lambda role: role != "empties")):
             if (kind := model.parts.kind(role)) in (NETWORK, LABELLING_NETWORK):
@@ -56,10 +57,10 @@ def adapt(
     return Model(corpus.scheme, about, Parts(corpus.scheme, stored))
 
 
-def _encoded(model: Model, corpus: Corpus, checkpoints: Checkpoints | None) -> list[Vectors]:
+def _encoded(model: Model, texts: Sentences, checkpoints: Checkpoints | None) -> list[Vectors]:
     if not (model.has_encoder and (source := model.parts.encoder)):
         return []
-    return checkpoints.vectors(source, corpus.texts) if checkpoints else encoder(source).encode(corpus.texts)
+    return checkpoints.vectors(source, texts) if checkpoints else encoder(source).encode(texts)
 
 
 def adapted_network(

@@ -52,16 +52,8 @@ def reranker_lists(
     if not recipe.fold_tagger or all(top.flat for _, top in right):
         return {}
     tagger, _, parsers = fold_parsers(recipe, recipe.parsers, right, scheme, progress.part(0, 0.4))
-    tasks = {
-        "combined": (whole_sentences(held_out, tagger), progress.part(0.4, 0.8)),
-        "fill": (_selected_phrases(held_out), progress.part(0.8, 1)),
-    }
-    return {
-        role: reranker_examples(
-            recipe.ensembles[role], parsers, asked, new_reranker_features(scheme), stretch
-        )
-        for role, (asked, stretch) in tasks.items()
-    }
+    tasks = _ensemble_tasks(whole_sentences(held_out, tagger), held_out)
+    return _lists(recipe.ensembles, parsers, tasks, new_reranker_features(scheme), progress.part(0.4, 1))
 
 
 def fold_parsers(
@@ -89,13 +81,24 @@ def held_out_lists(
 ) -> dict[str, list[RerankerExample]]:
     """For ensembles with a network, which weigh only the scores of their members."""
     sentences = list(whole_sentences(held_out, tagger))
-    tasks = {
-        "combined": (sentences, progress.part(0, 0.6)),
-        "fill": (list(_selected_phrases(sentences)), progress.part(0.6, 1)),
-    }
+    return _lists(ensembles, parsers, _ensemble_tasks(sentences, sentences), None, progress)
+
+
+def _ensemble_tasks(parsed: Iterable[Example], filled: Sequence[Example]) -> dict[str, Iterable[Example]]:
+    return {"combined": parsed, "fill": _selected_phrases(filled)}
+
+
+def _lists(
+    ensembles: Mapping[str, Members],
+    parsers: Mapping[str, Parser],
+    tasks: Mapping[str, Iterable[Example]],
+    features: RerankerFeatures | None,
+    progress: Progress,
+) -> dict[str, list[RerankerExample]]:
+    stretches = {"combined": progress.part(0, 0.6), "fill": progress.part(0.6, 1)}
     return {
-        role: reranker_examples(ensembles[role], parsers, asked, None, stretch)
-        for role, (asked, stretch) in tasks.items()
+        role: reranker_examples(ensembles[role], parsers, asked, features, stretches[role])
+        for role, asked in tasks.items()
     }
 
 

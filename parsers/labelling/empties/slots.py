@@ -57,9 +57,7 @@ class Place(NamedTuple):
 
     phrase: int  # its id
     number: int  # of the children before it
-    anchors: tuple[
-        int, ...
-    ]  # the positions of the words before and after it, and of the heads of two phrases
+    anchors: tuple[int, ...]  # positions: the words before and after it, and the heads of two phrases
 
 
 def slot_queries(slots: Sequence[tuple[Place, Slot]]) -> Queries:

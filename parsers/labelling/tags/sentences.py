@@ -1,6 +1,7 @@
 """Tagging a sentence so that its tags agree with what is given: tags, and the gaps in constraints."""
 
 from collections.abc import Callable, Collection, Sequence
+from functools import cache
 from itertools import pairwise, product
 
 from parsers.decoding.taggings import Taggings
@@ -31,7 +32,7 @@ def tagged(
     for position in _symbols_in_gaps([*require, *forbid], words):
         options[position] = options[position] or marks
     sentence = sentence_of(words, tagger.tag(words, options), scheme)
-    if needed := _must_count(sentence, require, forbid, lambda: tagger.tag(words)) - settled:
+    if needed := _must_count(sentence, require, forbid, cache(lambda: tagger.tag(words))) - settled:
         for position in needed:
             options[position] = [tag for tag in tagger.tag_names if tag not in marks]
         sentence = sentence_of(words, tagger.tag(words, options), scheme)

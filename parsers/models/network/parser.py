@@ -73,9 +73,8 @@ class Network:
         vectors = standardised(learnt.standard, vectors_of(self.source, sentence.words), positions)
         features, within = look_up(learnt.vocabulary, keys), slice(shift, shift + len(task) + 2)
         with one_thread():
-            return score_spans(Layers(learnt.weights), vectors[:, None], features[:, None], 0, within)[0][
-                :, 0
-            ]
+            scores, _ = score_spans(Layers(learnt.weights), vectors[:, None], features[:, None], 0, within)
+        return scores[:, 0]
 
     def adapted(
         self, examples: Sequence[Example], vectors: Sequence[Vectors], scheme: Scheme, schedule: Schedule

@@ -4,13 +4,14 @@ import hashlib
 import os
 import pickle
 import sqlite3
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from contextlib import closing
 from pathlib import Path
 from typing import NamedTuple, TypeVar, cast
 
 import numpy as np
 
+from parsers.model import Model
 from parsers.models.network.encoder import Vectors, encoder
 from parsers.storage.pretrained import EncoderSource
 
@@ -23,6 +24,17 @@ BLOCK = 200
 
 def digest(*values: object) -> str:
     return hashlib.sha256(ascii(values).encode()).hexdigest()[:20]
+
+
+def model_digest(model: Model) -> str:
+    """Of all that it has learnt: two models can say the same about themselves, and differ in their weights."""
+
+    def plain(data: object) -> object:
+        if isinstance(data, np.ndarray):
+            return data.shape, hashlib.sha256(data.tobytes()).hexdigest()
+        return [(key, plain(value)) for key, value in data.items()] if isinstance(data, Mapping) else data
+
+    return digest(model.about, [(role, plain(model.parts.packed(role))) for role in model.parts])
 
 
 class Checkpoints(NamedTuple):

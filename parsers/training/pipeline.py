@@ -18,7 +18,7 @@ from parsers.parts import Packed, Parts, packed
 from parsers.progress import Progress, Report
 from parsers.storage.catalog import HELD_OUT, LABELLING_NETWORK, NETWORK, with_network
 from parsers.storage.pretrained import EncoderSource
-from parsers.training.checkpoints import Checkpoints, Sentences, digest
+from parsers.training.checkpoints import Checkpoints, Sentences, digest, model_digest
 from parsers.training.corpus import Corpus
 from parsers.training.jackknife import Fold, plan_folds, reranker_lists
 from parsers.training.jobs import ResumingRunner, Runner, runner
@@ -98,7 +98,7 @@ def _check(settings: Settings) -> None:
 
 
 def _digest(corpus: Corpus, settings: Settings) -> str:
-    teacher = settings.teacher and (settings.teacher.about, settings.teacher.parts.encoder)
+    teacher = settings.teacher and model_digest(settings.teacher)
     trees = [(tree.terminals, tree.phrases) for tree in corpus.tagged]
     return digest(settings._replace(credit="", teacher=None), teacher, trees)
 

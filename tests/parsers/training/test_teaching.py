@@ -11,6 +11,7 @@ from parsers.storage.pretrained import named
 from parsers.training import pipeline
 from parsers.training.adapting import adapt
 from parsers.training.checkpoints import Checkpoints
+from parsers.training.corpus import Corpus
 from parsers.training.teacher import chosen_sentences
 from tests.parsers.toy import toy_trees, tree, words_of
 from tests.parsers.toy_encoder import write_encoder
@@ -73,6 +74,18 @@ def test_training_goes_on_from_its_checkpoints_but_not_from_those_of_other_trees
     assert scores(train_model(toy_trees(30), checkpoints=tmp_path)).f1 == scores(first).f1
     with pytest.raises(TypeError):
         train_model(toy_trees(30, seed=2), checkpoints=tmp_path)
+
+
+def test_a_retrained_teacher_does_not_take_the_checkpoints_of_the_old_one(models, tmp_path):
+    def run(teacher):
+        return pipeline._digest(Corpus.of(toy_trees(5)), pipeline.Settings(teacher=teacher))
+
+    old = models("best")
+    old.save(tmp_path / "m")
+    retrained = adapt(old, toy_trees(5, seed=3))
+    retrained.about = old.about
+    assert run(retrained) != run(old)
+    assert run(load_model(tmp_path / "m")) == run(load_model(tmp_path / "m"))
 
 
 def test_no_sentence_is_encoded_twice(tmp_path, monkeypatch):

@@ -9,7 +9,6 @@ from collections.abc import Sequence
 from itertools import pairwise
 from pathlib import Path
 
-import ml_dtypes  # noqa: F401  (it teaches NumPy the 16-bit format BF16, in which many weights come)
 import numpy as np
 from safetensors import safe_open
 
@@ -34,6 +33,8 @@ class Transformer:
         self._file = folder / WEIGHTS
         with safe_open(self._file, "np") as stored:
             self._names = {_plain(name): name for name in stored.keys()}  # noqa: SIM118
+            if any(stored.get_slice(name).get_dtype() == "BF16" for name in self._names.values()):
+                import ml_dtypes  # noqa: F401  (it teaches NumPy that format, but takes long to import)
         wanted = (name for name in self._names if name.startswith(("embeddings.", *self._layers)))
         self._weights = {name: self._read(name) for name in wanted if name != _PIECES}
 

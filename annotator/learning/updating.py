@@ -7,8 +7,6 @@ from multiprocessing.connection import Connection
 from pathlib import Path
 from typing import NamedTuple
 
-import platformdirs
-
 from annotator.learning.training_plan import TrainingPlan, fingerprint, plan
 from annotator.project.own_scheme import HasSettings, own_scheme, renamings
 from annotator.project.own_work import done_records
@@ -17,6 +15,7 @@ from annotator.workers.model_server import explained
 from annotator.workers.scheme_binding import FOLLOWED, followed, following
 from parsers.errors import InputError
 from parsers.processes import lower_priority
+from parsers.resources import cache_folder
 from parsers.storage.catalog import encoder_for, model_about, uses_encoder
 from parsers.storage.files import replace_file
 from parsers.storage.pretrained import MULTILINGUAL
@@ -127,7 +126,7 @@ def lacks_network(own: Path, base: str | None) -> bool:
 def _vector_cache(project: Path) -> Path:
     """So that no sentence is encoded twice. It is too large to lie beside the project, and may be deleted."""
     name = f"{zlib.crc32(os.fsencode(project.resolve())):x}"
-    return platformdirs.user_cache_path("treebank-annotator", appauthor=False) / "vectors" / name
+    return cache_folder() / "vectors" / name
 
 
 def _notes(planned: TrainingPlan, last_afresh: int) -> dict[str, object]:

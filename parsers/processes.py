@@ -16,14 +16,14 @@ def end_with_parent() -> None:
         end_after(parent.join)
 
 
-def lower_priority() -> None:
+def lower_priority(niceness: int = NICENESS) -> None:
     if sys.platform == "win32":
         import ctypes
 
         this_process = ctypes.c_void_p(-1)
         ctypes.windll.kernel32.SetPriorityClass(this_process, _BELOW_NORMAL_PRIORITY_CLASS)
     else:
-        os.nice(NICENESS)
+        os.nice(niceness)
 
 
 def end_after(wait: Callable[[], object]) -> None:

@@ -21,7 +21,7 @@ Answer = TypeVar("Answer")
 
 ATTEMPTS = 2
 """A question is given up when this many workers have died over it."""
-PREPARING = "The model is being prepared. On the very first start it is compiled, which takes some seconds."
+PREPARING = "The model is being loaded."
 _WARM_UP = "warm up"
 
 

@@ -1,19 +1,25 @@
 """The process that holds the model, so that neither a compile nor a crash there reaches the window."""
 
+from __future__ import annotations
+
 import logging
 import os
 import sys
 import threading
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import nullcontext
 from enum import Enum
 from multiprocessing.connection import Connection
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from annotator import log
 from annotator.workers.model_calls import Model
 from annotator.workers.scheme_binding import SchemeBinding
 from parsers.errors import InputError
+
+if TYPE_CHECKING:
+    from parsers.running.first_start import FirstStart
 
 SWITCH_INTERVAL = 0.0005
 """In seconds. At Python's default, a fill would wait 5 ms after each kernel while the other thread runs."""
@@ -40,13 +46,26 @@ class Reply(NamedTuple):
     failure: str = ""
 
 
+_first_start: FirstStart | None = None
+"""One for all models of this process, as they share their kernels."""
+
+
 def load(name: str) -> Model:
     from parsers import load_model  # NumPy and Numba load here, never in the window's process
-    from parsers.running.first_start import share_compiling
+    from parsers.running.first_start import FirstStart
 
+    global _first_start
     model = load_model(name)
-    share_compiling(model, name)
+    _first_start = _first_start or FirstStart(model, name)
     return model
+
+
+def _answer(job: Job, model: Model) -> object:
+    """While kernels are being compiled, what somebody waits for does without them, and the rest waits."""
+    if _first_start and job.priority is Priority.BACKGROUND:
+        _first_start.wait()
+    with _first_start.at_once() if _first_start else nullcontext():
+        return job.question(model)
 
 
 def explained(error: Exception) -> str:
@@ -73,7 +92,7 @@ def serve(load_model: Callable[[str], Model], connection: Connection) -> None:
 
     def run(job: Job) -> None:
         try:
-            reply = Reply(job.priority, job.question(job.binding.bound(model_named(job.model))))
+            reply = Reply(job.priority, _answer(job, job.binding.bound(model_named(job.model))))
         except Exception as error:
             reply = Reply(job.priority, failure=explained(error))
         with sending:

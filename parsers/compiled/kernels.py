@@ -8,6 +8,7 @@ import inspect
 import os
 from collections.abc import Callable, Hashable
 from functools import cache
+from numbers import Number
 from pathlib import Path
 from typing import Any, cast
 
@@ -16,7 +17,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from parsers.compiled.garbage import no_garbage_collection
-from parsers.compiled.internals import OPTIONS, Function, inlined
+from parsers.compiled.internals import OPTIONS, Function, fast_dispatch, inlined
+from parsers.compiled.interpreter import stands_in_for
 from parsers.resources import cache_folder
 
 Ints = NDArray[np.int32]
@@ -33,7 +35,7 @@ NONE = -1
 IMPOSSIBLE = -1e30
 """The logarithm of probability zero, finite so that it can be added and subtracted."""
 
-MULTIPLIER = -0x61C8864680B583EB
+MULTIPLIER: Any = np.int64(-0x61C8864680B583EB)
 """For hashes: 2 ** 64 over the golden ratio. Model files depend on this."""
 
 _OPTIONS = {"nogil": True, "error_model": "numpy", **OPTIONS}
@@ -41,7 +43,9 @@ _OPTIONS = {"nogil": True, "error_model": "numpy", **OPTIONS}
 
 def step(function: Function) -> Function:
     """Compile a function that only kernels call. It is inlined, since a call would copy its named tuples."""
-    return cast(Function, inlined(function, forceinline=True, **_OPTIONS))
+    compiled = inlined(function, forceinline=True, **_OPTIONS)
+    stands_in_for(compiled)(function)
+    return cast(Function, compiled)
 
 
 def kernel(function: Function) -> Function:
@@ -54,6 +58,8 @@ def kernel(function: Function) -> Function:
     finally:
         numba.config.CACHE_DIR = usual
     compiled.compile = no_garbage_collection()(compiled.compile)
+    if any(hasattr(kind, "_fields") for kind in function.__annotations__.values()):
+        compiled = fast_dispatch(compiled)
     return cast(Function, compiled)
 
 
@@ -79,7 +85,7 @@ def _fingerprint(used: Hashable) -> str:
         names = [used.__globals__.get(name) for name in used.__code__.co_names]
         values = [getattr(value, "py_func", value) for value in (*names, *used.__annotations__.values())]
         parts = [used.__code__.co_code, used.__code__.co_consts, used.__code__.co_names]
-        parts += [value if isinstance(value, int | float) else _fingerprint(value) for value in values]
+        parts += [value if isinstance(value, Number) else _fingerprint(value) for value in values]
     elif hasattr(used, "_fields"):  # a named tuple
         parts = [(name, _fingerprint(kind)) for name, kind in used.__annotations__.items()]
     return hashlib.sha256(repr(parts).encode()).hexdigest()[:16]
@@ -88,5 +94,5 @@ def _fingerprint(used: Hashable) -> str:
 @step
 def mix(seed: int, value: int) -> int:
     """Fold a value into a 64-bit hash, which is best in its upper half. Model files depend on this."""
-    product = (seed ^ value) * MULTIPLIER
+    product: int = (seed ^ value) * MULTIPLIER
     return product ^ ((product >> 32) & 0xFFFFFFFF)

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from parsers.compiled.internals import fast_dispatch
+from parsers.compiled.interpreter import interpretable
 from parsers.compiled.kernels import IMPOSSIBLE, NONE, Doubles, Flags, Ints, kernel, step
 from parsers.loglinear.classifier import Classifier
 from parsers.loglinear.scoring import Scorer, predict
@@ -162,7 +162,7 @@ def _advance(
     return count
 
 
-@fast_dispatch
+@interpretable
 @kernel
 def _search(scorer: Scorer, lattice: Lattice, beam: Beam, trellis: _Trellis, outcomes: Ints) -> int:
     live = len(lattice.priors)

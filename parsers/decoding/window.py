@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from parsers.compiled.interpreter import interpretable
 from parsers.compiled.kernels import Ints, kernel
 from parsers.decoding.columns import COLUMNS, column
 from parsers.decoding.task import MARGIN, Task
@@ -22,6 +23,7 @@ def window(task: Task, versions: Ints, above: int = 0, below: int = 0) -> Ints:
     return table
 
 
+@interpretable
 @kernel
 def _cut(rows: Ints, positions: Ints, atoms: Ints, versions: Ints, table: Ints) -> None:
     for version in range(len(versions)):

@@ -6,6 +6,7 @@ from struct import Struct
 
 import numpy as np
 
+from parsers.compiled.interpreter import interpretable
 from parsers.compiled.kernels import NONE, Ints, kernel, step
 from parsers.decoding.columns import COLUMNS, column
 from parsers.loglinear.spelling import shape, spelling
@@ -73,6 +74,7 @@ def _scan(cached: Ints, rows: Ints, direction: int) -> None:
             verb, first = tag if roles & VERB else verb, tag if first == NONE else first
 
 
+@interpretable
 @kernel
 def _fill_rows(cached: Ints, rows: Ints) -> None:
     level, quoted = 0, False

@@ -13,12 +13,15 @@ import numpy as np
 from numpy.typing import NDArray
 
 from parsers.compiled.instructions import LANES, add_lanes, prefetch
-from parsers.compiled.internals import fast_dispatch
+from parsers.compiled.interpreter import interpretable, stands_in_for
 from parsers.compiled.kernels import MULTIPLIER, NONE, Floats, Indices, Ints, Keys, Longs, kernel, mix, step
+from parsers.loglinear import uncompiled
 from parsers.loglinear.templates import NO_KEY, Templates, feature_key
 from parsers.loglinear.weights import (
+    FIRST_ROW,
     UNIT,
     WeightIndex,
+    WeightTable,
     column_of,
     columns_of,
     first_entries,
@@ -30,18 +33,9 @@ from parsers.loglinear.weights import (
 _CACHE_SIZE = 1 << 8
 _NEGLIGIBLE = 16  # exp() of minus this adds nothing to a sum of single precision
 _POWERS = np.exp(-UNIT * np.arange(_NEGLIGIBLE / UNIT, dtype=np.float32))
-_FIRST_ROW = NONE - 1
 _LARGE_PAGE = 1 << 21  # bytes
 
 Number = TypeVar("Number", bound=np.generic)
-
-
-class WeightTable(NamedTuple):
-    """The weights, laid out for scoring. A feature with many has a dense row, which is added in one go."""
-
-    weights: WeightIndex  # in place of its first entry, such a feature has _FIRST_ROW - the start of its row
-    rows: NDArray[np.int16]  # [row * width + column]
-    columns: Indices  # [part, outcome]: the columns whose sums add up to each outcome's score
 
 
 def in_large_pages(array: NDArray[Number]) -> NDArray[Number]:
@@ -71,7 +65,7 @@ def new_weight_table(index: WeightIndex, columns: Ints) -> WeightTable:
     rows = np.zeros(width * len(starts), np.int16)
     rows[np.repeat(starts, lengths[is_long]) + columns_of(entries)] = entries >> 16
     slots = np.flatnonzero(index.slots[::2] != NO_KEY)[is_long]
-    index.slots.view(np.int32)[2 * slots + 1] = _FIRST_ROW - starts
+    index.slots.view(np.int32)[2 * slots + 1] = FIRST_ROW - starts
     index = WeightIndex(index.homes, index.slots, in_large_pages(index.entries))
     return WeightTable(index, in_large_pages(rows), columns.astype(np.uint32))
 
@@ -117,8 +111,8 @@ def _sum_weights(scorer: Scorer) -> None:
     for template in range(len(found)):
         first = first_entry(index, found[template])
         prefetch(index.entries, max(first, 0))
-        prefetch(scorer.model.rows, max(_FIRST_ROW - first, 0))
-        pending[listed], found[rows] = first, _FIRST_ROW - first
+        prefetch(scorer.model.rows, max(FIRST_ROW - first, 0))
+        pending[listed], found[rows] = first, FIRST_ROW - first
         listed += first > NONE
         rows += first < NONE
     for column in range(0, len(sums), LANES):
@@ -167,7 +161,18 @@ def predict(scorer: Scorer, table: Ints, places: Ints) -> int:
     return row
 
 
-@fast_dispatch
+@stands_in_for(predict)
+def _predict_uncompiled(scorer: Scorer, table: Ints, places: Ints) -> int:
+    context = table[places[scorer.templates.places], scorer.templates.attributes]
+    hashed = hash(context.tobytes())
+    row = hashed % _CACHE_SIZE
+    if scorer.cached[row] != hashed:
+        scorer.cached[row] = hashed
+        scorer.answers[row] = uncompiled.log_probabilities(scorer.templates, scorer.model, context)
+    return row
+
+
+@interpretable
 @kernel
 def predict_all(scorer: Scorer, table: Ints, places: Ints, result: Floats) -> None:
     """Fill `result` [decision, outcome] with log probabilities, given `places` [decision, place]."""

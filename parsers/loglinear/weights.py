@@ -10,13 +10,14 @@ import numpy as np
 from numpy.typing import NDArray
 
 from parsers.compiled.instructions import prefetch
-from parsers.compiled.kernels import NONE, Flags, Floats, Ints, Keys, Longs, step
+from parsers.compiled.kernels import NONE, Flags, Floats, Indices, Ints, Keys, Longs, step
 from parsers.loglinear.templates import NO_KEY
 
 UNIT = 1 / 32
 """Weights are whole multiples of this. Finer steps make larger files and no better parses."""
 
 MOST_COLUMNS = 1 << 15
+FIRST_ROW = NONE - 1
 _SLOTS_PER_KEY = 2
 _PROBES = 3  # the slots that are compared without a branch; few keys lie further from home
 
@@ -33,6 +34,14 @@ class WeightIndex(NamedTuple):
     homes: int  # a key's first slot is key * homes >> 32
     slots: Keys  # [2 * slot]: a key or NO_KEY; [2 * slot + 1]: the first of its entries
     entries: Ints  # [weight]: 16 bits of weight in UNITs, 15 bits of column, 1 bit "last of its key"
+
+
+class WeightTable(NamedTuple):
+    """The weights, laid out for scoring. A feature with many has a dense row, which is added in one go."""
+
+    weights: WeightIndex  # in place of its first entry, such a feature has FIRST_ROW - the start of its row
+    rows: NDArray[np.int16]  # [row * width + column]
+    columns: Indices  # [part, outcome]: the columns whose sums add up to each outcome's score
 
 
 def pair_names(weights: Weights) -> Longs:

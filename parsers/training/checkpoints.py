@@ -27,7 +27,7 @@ def digest(*values: object) -> str:
 
 
 def model_digest(model: Model) -> str:
-    """Of all that it has learnt: two models can say the same about themselves, and differ in their weights."""
+    """Of all that it has learnt: two models with the same `about` can differ in their weights."""
 
     def plain(data: object) -> object:
         if isinstance(data, np.ndarray):

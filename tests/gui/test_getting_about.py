@@ -41,7 +41,7 @@ def test_the_hints_follow_the_selection(user):
 def test_the_window_says_that_the_model_is_being_prepared(launch):
     user = launch(scripted_model.load)
     user.window.welcome.buttons["English sample"].click()
-    assert "first start compiles" in user.window.bench.hint_line.state
+    assert "loading the model" in user.window.bench.hint_line.state
     user.wait()
     assert user.window.bench.hint_line.state.startswith("model: en")
 

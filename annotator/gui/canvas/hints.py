@@ -107,7 +107,7 @@ def state(work: Workspace) -> str:
     elif client.problem:
         model = "the model failed"
     elif not client.ready:
-        model = "preparing the model (the first start compiles it)…"
+        model = "loading the model…"
     else:
         model = f"model: {model_name(work.learner)}"
     learning = " · learning…" * bool(work.learner.channel)

@@ -117,7 +117,8 @@ class Panel(QWidget):
         if n_best.waiting and not (n_best.stale and n_best.entries):
             return "Waiting for the parsers…"
         if n_best.is_preliminary:
-            return f"So far only {FASTEST_PARSER}. The others take longer on the very first start."
+            coming = ", ".join(parser for parser in n_best.parsers if parser != FASTEST_PARSER)
+            return f"So far only {FASTEST_PARSER}." + (f" Still being prepared: {coming}." if coming else "")
         if len(n_best.entries) == 1 and n_best.entries[0].is_given:
             key = self._keymap.spelling("release")
             return f"Nothing is left open. {key} lets the parsers offer other phrases."

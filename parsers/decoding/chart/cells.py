@@ -36,7 +36,7 @@ def permits(cells: Cells, start: int, end: int, chain: int) -> bool:
 @step
 def placed(chain: int, start: int, end: int) -> int:
     """One number for a chain over a span; see `Chains.spans`."""
-    return (chain * _POSITIONS + start) * _POSITIONS + end
+    return (int(chain) * _POSITIONS + int(start)) * _POSITIONS + int(end)
 
 
 def unwrap(node: Constituent | int) -> tuple[Chain, Sequence[Constituent | int]]:

@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from parsers.compiled.interpreter import interpretable
 from parsers.compiled.kernels import IMPOSSIBLE, NONE, Doubles, Ints, Longs, kernel, step
 from parsers.decoding.chart.cells import BARE, Chains, placed
 from parsers.decoding.heap import Heap, new_heap, pop, push
@@ -90,6 +91,7 @@ def add_edge(packed: Packed, result: int, left: int, right: int, weight: float) 
     return number
 
 
+@interpretable
 @kernel
 def viterbi(packed: Packed, root: int, pending: Ints, cursors: Ints) -> None:
     """Make the scores below the root exact, as edges may not have come bottom-up. `cursors` are zeros."""
@@ -147,6 +149,7 @@ def _unfold(packed: Packed, root: int, found: _Derivations, rank: int, variant: 
     return place
 
 
+@interpretable
 @kernel
 def _k_best(packed: Packed, root: int, found: _Derivations) -> int:
     """Lawler's method (1972): each derivation offers those that first differ from it further on."""
@@ -197,6 +200,7 @@ def _derive(packed: Packed, root: int, count: int) -> tuple[list[float], Ints]:
     return found.scores[:ranks].tolist(), nodes[:ranks]
 
 
+@interpretable
 @kernel
 def _read_trees(packed: Packed, derived: Ints, places: Longs, lengths: Longs, tags: Ints) -> None:
     """What the trees of derivations show: the places of their chains, inner ones first, and their tags."""

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from parsers.compiled.internals import fast_dispatch
+from parsers.compiled.interpreter import interpretable
 from parsers.compiled.kernels import MULTIPLIER, NONE, Ints, kernel, mix, step
 from parsers.decoding.columns import column
 from parsers.decoding.taggings import atoms_of
@@ -154,7 +154,8 @@ def _describe_phrase(nodes: _Nodes, labels: _Labels, row: int) -> int:
         head = child if ranks[label] <= ranks[nodes.labels[head]] & ~1 else head
         governed = child if labels.roles[label] & VERB_PHRASE else governed
         last = max(last, anchors[child, _LAST_WORD])
-        rule, contents = rule * MULTIPLIER + labels.atoms[label], contents | 1 << labels.atoms[label] % 61
+        rule = rule * MULTIPLIER + labels.atoms[label]
+        contents |= 1 << int(labels.atoms[label]) % 61
         child = places[child, _RIGHT]
     # An auxiliary leads on to the main verb, and a preposition to its noun.
     content = anchors[head, _CONTENT_WORD]
@@ -165,7 +166,8 @@ def _describe_phrase(nodes: _Nodes, labels: _Labels, row: int) -> int:
     first = anchors[places[row, _FIRST], _FIRST_WORD]
     anchors[row, _HEAD_WORD], anchors[row, _CONTENT_WORD] = anchors[head, _HEAD_WORD], content
     anchors[row, _FIRST_WORD], anchors[row, _LAST_WORD] = first, last
-    nodes.table[row, _CHILDREN], nodes.table[row, _CONTENTS] = mix(rule, 1), mix(contents, 1)
+    nodes.table[row, _CHILDREN] = np.int32(mix(rule, 1))
+    nodes.table[row, _CONTENTS] = np.int32(mix(contents, 1))
     while last - first >> nodes.table[row, _LENGTH]:
         nodes.table[row, _LENGTH] += 1
     return int(head)
@@ -188,7 +190,7 @@ def _describe_siblings(nodes: _Nodes, child: int, head: int) -> None:
         child = at[_RIGHT]
 
 
-@fast_dispatch
+@interpretable
 @kernel
 def _describe(nodes: _Nodes, labels: _Labels, words: Ints) -> None:
     places, anchors, end = nodes.places, nodes.anchors, _WORDS + len(words) - 1

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from parsers.compiled.interpreter import interpretable
 from parsers.compiled.kernels import NONE, Ints, kernel
 from parsers.decoding.beam import HISTORY
 from parsers.labelling.tags.lexicon import Entry, Lexicon
@@ -125,6 +126,7 @@ class TaggerFeatures:
         return WordFeatures(entry, _ROW.pack(*values, tag, verb, verb, word[:1].isupper()))
 
 
+@interpretable
 @kernel
 def _scan(rows: Ints) -> None:
     """Fill the columns _OF_THE_SENTENCE.

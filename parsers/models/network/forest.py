@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from parsers.compiled.interpreter import interpretable
 from parsers.compiled.kernels import NONE, Doubles, Flags, Ints, Longs, kernel, step
 from parsers.decoding.chart.cells import BARE
 from parsers.decoding.chart.packed import NODE_FIELDS, Packed, add_edge, add_node, new_packed
@@ -42,6 +43,7 @@ def _made_of(packed: Packed, node: int, start: int, end: int, left: int, right: 
     return node
 
 
+@interpretable
 @kernel
 def _fill(packed: Packed, options: SpanOptions, items: Ints, rows: Ints) -> None:
     for end in range(1, len(items)):

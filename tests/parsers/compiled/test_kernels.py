@@ -9,10 +9,8 @@ import numpy as np
 import pytest
 
 from parsers import load_model
-from parsers.compiled.internals import fast_dispatch
 from parsers.compiled.kernels import is_yet_to_be_cached, kernel
 from parsers.loglinear.scoring import in_large_pages
-from parsers.running import first_start
 
 
 class Inner(NamedTuple):
@@ -33,7 +31,7 @@ def total(given: Outer, stop: int) -> float:
 
 
 def test_other_types_inside_a_named_tuple_get_their_own_machine_code():
-    quick, numbers = fast_dispatch(kernel(total)), np.arange(8, dtype=np.int32)
+    quick, numbers = kernel(total), np.arange(8, dtype=np.int32)
     for inner in (
         Inner(numbers, 2),
         Inner(numbers, 0.5),
@@ -45,7 +43,7 @@ def test_other_types_inside_a_named_tuple_get_their_own_machine_code():
 
 def test_a_kernel_is_cached_by_its_first_call(tmp_path, monkeypatch):
     monkeypatch.setenv("NUMBA_CACHE_DIR", str(tmp_path))
-    quick = fast_dispatch(kernel(total))
+    quick = kernel(total)
     assert is_yet_to_be_cached(quick)
     quick(Outer(Inner(np.ones(2), 1.0), 0), 2)
     assert not is_yet_to_be_cached(kernel(total))
@@ -55,27 +53,6 @@ def test_a_kernel_is_cached_by_its_first_call(tmp_path, monkeypatch):
 def test_an_array_is_the_same_in_large_pages(length):
     array = np.arange(length, dtype=np.int32)
     assert np.array_equal(in_large_pages(array), array)
-
-
-@pytest.mark.parametrize("is_first_start", [False, True])
-def test_a_second_process_helps_only_on_the_first_start(models, monkeypatch, is_first_start):
-    helpers = []
-
-    def start(*command, **options):
-        helpers.append(subprocess.Popen(*command, **options))
-        return helpers[-1]
-
-    monkeypatch.setattr(os, "cpu_count", lambda: 2)
-    monkeypatch.setattr(first_start, "is_yet_to_be_cached", lambda _: is_first_start)
-    monkeypatch.setattr(first_start, "Popen", start)
-    first_start.share_compiling(models("de"), "de")
-    assert [helper.wait(120) for helper in helpers] == [0] * is_first_start
-
-
-def test_the_second_process_ends_with_its_caller(tmp_path):
-    environment = os.environ | {"NUMBA_CACHE_DIR": str(tmp_path)}
-    subprocess.run([sys.executable, "-m", first_start.__name__, "de"], input=b"", env=environment, check=True)
-    assert not list(tmp_path.rglob("*.nbc"))
 
 
 WITHOUT_INTERNALS = """

@@ -7,6 +7,7 @@ so all hypotheses of a search share them. A state is two rows: the innermost unf
 
 from typing import NamedTuple
 
+from parsers.compiled.interpreter import interpretable
 from parsers.compiled.kernels import NONE, Ints, Longs, kernel, mix, step
 from parsers.decoding.columns import COLUMNS, FROM_FIRST, FROM_HEAD, FROM_LAST, column
 from parsers.decoding.task import MARGIN
@@ -183,6 +184,7 @@ def set_places(forest: Forest, open_: int, this: int) -> None:
         at[18 + distance] = max(table[open_, _FIRST_ROW] - 1 - distance, NOTHING)
 
 
+@interpretable
 @kernel
 def read_spans(table: Ints, top: int, pending: Ints, spans: Ints) -> int:
     """List the symbol, start and end of the new phrases below a root, outer ones first."""

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from parsers.compiled.internals import fast_dispatch
+from parsers.compiled.interpreter import interpretable
 from parsers.compiled.kernels import IMPOSSIBLE, NONE, Doubles, Longs, kernel, mix, step
 from parsers.decoding.heap import Heap, new_heap, pop, push
 from parsers.loglinear.scoring import Scorer, predict
@@ -240,7 +240,7 @@ def _read_word(search: Search, build: Scorer, check: Scorer, token: int, live: i
     return arrived
 
 
-@fast_dispatch
+@interpretable
 @kernel
 def derive(search: Search, build: Scorer, check: Scorer, given: Input, priors: Doubles) -> int:
     """Leave complete derivations in the agenda's beam, and return their number. `priors` is [version]."""

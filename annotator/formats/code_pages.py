@@ -60,6 +60,7 @@ _MISPLACED = re.compile(  # Western letters where they do not stand in a Western
     r"è[aeiouíáý]|^è(?!re|s$|me|ve|che)\w|[aeu]è[kn]|[ìù]\w|[ptbvhd]ø[aeií]|^ø[aeí]|æ[aeu]|[aeiou]æ|ñ(?![aeiouáéíóú])"
     r"|õ$|[aeiouáéö]\w+õ(?!e)|ã[^oeisz\W]|[cdnupbgzr]ã$|þ[^aeiouyáéíóúýæörvj]|þ$|ý.*ý|^ð|[^vsc]iê|ê[dk]z|œ(?![uidsnltb]|$)"
 )
+_LETTER = re.compile(f"(?![a-z])[{_SMALL}{_CAPITAL}]")
 _TOLERATED_SHARE = 0.2
 _MOST_WORDS = 2000
 _LONGEST_WORD = 60
@@ -101,15 +102,17 @@ def _foreign_word(words: Collection[bytes], encoding: str) -> bytes | None:
     garbled = [word for word, text in texts.items() if _NOT_WESTERN.search(text)]
     if len(garbled) > _TOLERATED_SHARE * len(words):
         return garbled[0]
+    # Quotation marks, amounts of money and the like say nothing about the language.
+    texts = {word: text for word, text in texts.items() if word in garbled or _LETTER.search(text)}
     odd = [word for word, text in texts.items() if word in garbled or not _could_be_western(text)]
-    other_share, other = _best_other(words)
+    other_share, other = _best_other(texts)
     if odd and other_share >= 0.9:
         # Letters that both encodings share say nothing, and Hungarian has little else.
         telling = [word for word, text in texts.items() if word.decode(other, "replace") != text]
         western_share = max(_share(texts.values(), alphabet) for alphabet in _WESTERN.values())
         if len(odd) > _TOLERATED_SHARE * len(telling) and other_share >= western_share:
             return odd[0]
-    return odd[0] if len(odd) > max(2, len(words) / 2) else None
+    return odd[0] if len(odd) > max(2, len(texts) / 2) else None
 
 
 def _could_be_western(word: str) -> bool:

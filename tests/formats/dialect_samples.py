@@ -177,7 +177,7 @@ DIALECTS = {
         ["1: (NP NN:pier(s) -LRB-:( SYM:\\ CD:1\\/2 -RRB-:))"],
     ),
     "no-break spaces": Sample(
-        "penn:no-break",
+        "penn:spaces,no-break",
         "\u00a0(S\u00a0(NP (CD\u00a010\u00a0000)\n"
         "\u00a0\u00a0 \u00a0(NNS boats))\u00a0(VP (VBD left)))\u00a0\n\u00a0\n",
         ["1: (S (NP CD:10\u00a0000 NNS:boats) (VP VBD:left))"],

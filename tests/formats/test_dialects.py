@@ -36,6 +36,17 @@ def test_it_is_recognised_read_and_written_back(tmp_path, sample, newline):
 
 
 @each_dialect
+def test_a_title_a_mark_and_old_line_ends_make_no_difference(tmp_path, sample):
+    content = f"Harbour corpus, second draft\n\n{sample.text}".replace("\n", " \r").encode("utf-16")
+    assert list(map(shown, trees_of(tmp_path, content))) == sample.trees
+
+
+@pytest.mark.parametrize("text", ["(S (NP (DT A) (NN gull)))", "(S (NP a gull))", "(S (NNS gulls gull))"])
+def test_a_web_page_may_have_only_no_break_spaces(text):
+    assert shown(read_string(text.replace(" ", "\u00a0"))[0]) == shown(read_string(text)[0])
+
+
+@each_dialect
 def test_an_edit_changes_only_its_word_also_in_a_project(tmp_path, sample):
     import_files([saved(tmp_path, sample.text)], tmp_path / "p.treebank")
     assert written(tmp_path, read(tmp_path / "p.treebank"), name_of(sample)) == (sample.text, [])
@@ -132,6 +143,11 @@ def test_one_typing_error_is_damage(tmp_path, typo):
 )
 def test_words_and_tags_that_only_look_like_a_dialect(text):
     assert format_of(read_string(text)[0]) == "penn"
+
+
+def test_empty_elements_with_and_without_their_tag_in_one_file():
+    [tree] = read_string("(S (NP *PRO*) (VP (VB go) (SBAR (-NONE- 0) (S *T*-1))))")
+    assert words(tree) == ["go"]
 
 
 @pytest.mark.parametrize(("opening", "closing"), [("{}\t", ""), ("<S ID={}>\n", "\n</S>")])

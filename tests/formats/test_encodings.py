@@ -89,6 +89,7 @@ def test_other_code_pages_do_not_pass_as_western_and_the_right_one_is_suggested(
         "Così è , però più in là",
         "Tänään yöllä , ää öö , õhtul sõidab",
         "crème for Søren , naïve Müller , señor Gonçalves , 5 m³ at 20°C for £5",
+        "it costs £8 , or £45m for 3 km²",
         "Això és la història del cafè",
     ],
 )

@@ -83,6 +83,7 @@ _WIDE_BLANK = re.compile(
     rf"(\([^\s()]+ [{WIDE_SPACES}]+\))"  # such a space as a word, which stays
     rf"|(\([^\s()]+|(?<![^\s()]))[{WIDE_SPACES}]+|(?<![{WIDE_SPACES}])[{WIDE_SPACES}]++(?![^\s()])"
 )
+_ANY_WIDE = re.compile(f"()[{WIDE_SPACES}]+")  # where a leaf has several tokens
 _WIDE = re.compile(f"[{WIDE_SPACES}]")
 _CATEGORY_SHAPE = re.compile(r"[A-Z][A-Za-z]{0,5}P|[A-Z]+['’′]+|[A-Z]+[Bb]ar|S|SENT|sn|np|vp|pp")
 
@@ -114,7 +115,8 @@ class Dialect(NamedTuple):
     def masked(self, text: str) -> str:
         """A text of the same length in which every round bracket and ASCII space is syntax."""
         if self.blanks == "no-break" and not text.isascii():
-            text = _WIDE_BLANK.sub(lambda match: match[1] or _WIDE.sub(" ", match[0]), text)
+            pattern = _ANY_WIDE if self.leaves in ("lemma", "untagged", "slash") else _WIDE_BLANK
+            text = pattern.sub(lambda match: match[1] or _WIDE.sub(" ", match[0]), text)
         if self.escapes == "backslash":
             text = _ESCAPED.sub(lambda match: "\\" + _STAND_INS.get(match[1], match[1]), text)
         if self.leaves == "slash":

@@ -77,8 +77,9 @@ def recognise(sample: str, given: Answers, format: str) -> str:
     start = sample[:_STUDIED]
     if "ids" not in given:
         dialect = dialect._replace(ids=_ids(dialect.masked(start)))
-    has_tagged_brackets = "leaves" not in given and SLASH_TAGGED_BRACKET.search(start)
-    masks = dialect._replace(leaves="slash") if has_tagged_brackets else dialect
+    # The masks of `slash` hide its brackets, and let no-break spaces separate all tokens.
+    needs_masks = dialect.blanks == "no-break" or SLASH_TAGGED_BRACKET.search(start)
+    masks = dialect._replace(leaves="slash") if needs_masks and "leaves" not in given else dialect
     study = _Study(_sentences(start, masks, is_whole=len(sample) <= _STUDIED))
     if "features" not in given:
         dialect = dialect._replace(features=study.features())
@@ -151,7 +152,7 @@ class _Study:
         self.sentences = len(sentences)
         text = " ".join(sentence[sentence.find("(") :] for sentence in sentences if "(" in sentence)
         self.has_property_nodes = bool(_PROPERTY_NODE.search(text))
-        self.has_empty_tag = EMPTY_TAG in text
+        self.empty_tags = text.count(EMPTY_TAG)
         text = _METADATA.sub("", text)
         self.phrases = Counter(_PHRASE.findall(text))
         self.single_parents = _SINGLE_PARENT.findall(text) if _LONE_TOKEN.search(text) else []
@@ -258,22 +259,19 @@ class _Study:
 
     def has_bare_marks(self, dialect: Dialect) -> bool:
         count = sum(n for tokens, n in self.innermost.items() if len(tokens) == 1 and is_mark(tokens[0]))
-        if dialect.leaves not in ("untagged", "slash"):
+        if dialect.leaves not in ("untagged", "slash", "lemma-node"):
             count += sum(all(map(is_mark, run)) for run in self.loose)
         return count > 0 and count >= min(3, self.sentences / 3)
 
     def has_bare_empties(self, dialect: Dialect) -> bool:
-        if self.has_empty_tag:
-            return False
         first = 0 if dialect.leaves == "bracketed" else 1
-        for tokens in self.innermost:
+        count = sum(bool(_TRACE.fullmatch(token)) for run in self.loose for token in run)
+        for tokens, times in self.innermost.items():
             if first < len(tokens) and tokens[-1][0] == "*":
                 is_phrase = not first or looks_like_category(self._category(tokens[0], dialect))
-                if _TRACE.fullmatch(tokens[-1]) and (is_phrase or tokens[0] not in known_tags()):
-                    return True
-                if tokens[-1] == "*" and is_phrase:
-                    return True
-        return any(_TRACE.fullmatch(token) for run in self.loose for token in run)
+                is_trace = _TRACE.fullmatch(tokens[-1]) and (is_phrase or tokens[0] not in known_tags())
+                count += times if is_trace or (tokens[-1] == "*" and is_phrase) else 0
+        return count > self.empty_tags / 10
 
     def _category(self, label: str, dialect: Dialect) -> str:
         return labels.read_label(label, dialect, False).label.category

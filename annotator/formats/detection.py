@@ -1,6 +1,7 @@
 """Recognising a format from the beginning of a file. The file's ending only breaks ties."""
 
 import re
+from itertools import islice
 
 from annotator.formats.brackets.dialect import WIDE_SPACES
 from annotator.formats.brackets.envelope import ID_BEFORE_TREE, TAGS_BEFORE_TREE
@@ -26,10 +27,12 @@ _NEGRA_HEADER = re.compile(r"^[ \t]*#(?:FORMAT[ \t]+([34])|BOT[ \t]+[A-Z]+)\s", 
 _TREE_START = re.compile(rf"^[ \t{WIDE_SPACES}]*+\(\s*+[^\s()]*+\s*+\(", re.MULTILINE)
 _LABELLED_START = re.compile(r"\((?:\s*+\(|[^\s()]++\s*+\([^\s()]|[A-Z][^\s()]*+\s[^()]*+(?:\([A-Z]|\)$)|$)")
 _CORPUS_SEARCH = re.compile(
-    r"\(ID\s+[^\s()]+\s*\)\s*(?:\)|\(META)|^\(\s*\((?:ID|VERSION)\s|\(METADATA\s*\(|\(META\s*\(ID-|\(CODING[\s-]",
-    re.MULTILINE,
+    r"\((?:ID\s+[^\s()]+\s*\)\s*(?:\)|\(META)|\s*\((?:ID|VERSION)\s|METADATA\s*\(|META\s*\(ID-|CODING[\s-])"
 )
 _ONE_PHRASE = re.compile(r"\((?:S|[A-Z]{1,3}P) [^()]++\)")
+_FIRST_TREES = 2000  # characters
+_NUMBERED = re.compile(r"[0-9]+=.")
+_ENOUGH = 100  # lines or leaves
 _LEAF = re.compile(r"\(([^\s()]+)\s+([^\s()]+)\s*\)")
 
 
@@ -46,7 +49,7 @@ def detect_format(sample: str, ending: str = "") -> str:
     if _has_parse_column(lines):
         return "conll2012"
     if _is_brackets(lines):
-        refuse_foreign_brackets(sample, lines)
+        refuse_foreign_brackets(sample[sample.find("(") :][:_FIRST_TREES], lines[:_ENOUGH])
         return _bracket_format(sample, ending)
     if is_markup and _TIGER_FRAME.search(sample):
         return "tiger"
@@ -80,7 +83,7 @@ def _negra_version(sample: str) -> str:
 
 
 def _has_parse_column(lines: list[str]) -> bool:
-    rows = [tokens_of(line) for line in lines[:200] if not line.startswith("#")]
+    rows = [line.split(None, 6) for line in lines[:_ENOUGH] if not line.startswith("#")]
     bits = [row[column] for row in rows if (column := parse_column(row))]
     return len(bits) > len(rows) / 2 and any(bit.startswith("(") for bit in bits)
 
@@ -111,8 +114,9 @@ def _without_envelope(line: str) -> str:
 
 
 def _bracket_format(sample: str, ending: str) -> str:
-    words = [word for tag, word in _LEAF.findall(sample) if not tag.startswith("-NONE-")]
-    if sum(bool(re.match(r"[0-9]+=.", word)) for word in words) > len(words) / 2:
+    leaves = islice(_LEAF.finditer(sample), _ENOUGH)
+    words = [leaf[2] for leaf in leaves if not leaf[1].startswith("-NONE-")]
+    if sum(bool(_NUMBERED.match(word)) for word in words) > len(words) / 2:
         return "discbracket"
     if ")\t" in sample and words and all(word.isdigit() for word in words):
         return "discbracket"

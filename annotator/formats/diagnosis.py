@@ -26,7 +26,8 @@ def diagnosed(entries: Iterable[Tree | Damage]) -> Iterator[Tree | Damage]:
             continue
         studied = [entry, *_some(remaining)]
         broken = [each for each in studied if isinstance(each, Damage)]
-        if len(broken) < _MANY and not _FEW < len(broken) >= 0.8 * len(studied):
+        are_nearly_all = len(broken) > _FEW and len(broken) >= 0.8 * len(studied)
+        if len(broken) < _MANY and not are_nearly_all:
             yield from studied
             continue
         diagnosis = _diagnosis(broken, len(studied))
@@ -54,12 +55,12 @@ def _diagnosis(broken: list[Damage], studied: int) -> str:
     source = broken[0].source
     document = source.document
     format = f"{document.format}:{document.dialect}" if document.dialect else document.format
-    share = f"All {studied}" if len(broken) == studied else f"{len(broken)} of the {studied}"
-    place = "at its beginning" if source.number == 1 else f"from line {broken[0].line} on"
+    share = f"The {studied}" if len(broken) == studied else f"{len(broken)} of the {studied}"
+    place = "at the start of the file" if source.number == 1 else f"from line {broken[0].line} on"
     [(_, commonest)] = Counter(map(_kind, broken)).most_common(1)
     causes = ", most of them for one reason" if commonest > len(broken) / 2 else ""
     return (
-        f"The file does not read as {format}. {share} sentences {place} are broken{causes}. "
+        f"{share} sentences {place} cannot be read as {format}{causes}. "
         "If format or encoding are wrong, name them with --from or --encoding."
     )
 

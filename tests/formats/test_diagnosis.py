@@ -53,7 +53,7 @@ def test_a_file_that_fails_throughout_gets_one_diagnosis(tmp_path, sound):
     with pytest.raises(DamageError) as raised:
         list(read(path, "penn:plain"))
     diagnosis, *examples, rest = str(raised.value).splitlines()
-    assert "All 50 sentences" in diagnosis and "--from" in diagnosis
+    assert "The 50 sentences" in diagnosis and "--from" in diagnosis
     assert (len(examples), rest, raised.value.count) == (3, "… and 1,197 more.", 1200)
 
 

@@ -42,13 +42,23 @@ _MAX_CATEGORIES = 100
 _INNERMOST = re.compile(r"\(([^()]*+)\)")
 _PHRASE = re.compile(r"\(\s*+([^\s()]++)[^()]*+(?=\()", re.ASCII)
 _SINGLE_PARENT = re.compile(r"\(([^\s()]++)\s*+\([^()]*+\)\s*+\)", re.ASCII)
+_WORD_OF_LEAF = re.compile(r"\s([^\s()]++)\s*+\)")
+_ODDITIES = (
+    re.compile(r"\)\s*+[^\s()]", re.ASCII),  # a token after a bracket
+    re.compile(
+        r"\(\s*+(?:(?i:lem)|ORTHO|[^\s()][^\s()*_:;+#\[]*+"  # a lemma node, or else a label and then:
+        r"(?:[^\s(]"  # a mark in it, or nothing
+        r"|\s++(?:\)|(?<!-NONE- )\*|[^\s()]++\s*+[^\s)])))",  # nothing, a bare trace, or a token too many
+        re.ASCII,
+    ),
+)
 _LONE_TOKEN = re.compile(r"\([^\s()]++\)", re.ASCII)
 _BESIDE_BRACKET = re.compile(r"\)\s*+([^\s()][^()]*+)|\(\s*+[^\s()]++\s++([^\s()][^()]*+)(?=\()", re.ASCII)
 _TOKEN = re.compile(r"\S+", re.ASCII)
 _METADATA = re.compile(
     r"\((?:METADATA|VERSION|META(?=\s*+\((?:ID-|URL)))(?:[^()]++|\((?:[^()]++|\([^()]*+\))*+\))*+\)"
 )
-_PROPERTY_NODE = re.compile(r"\((?:(?i:lemma)|LEM|ORTHO)\s+[^\s()]")
+_PROPERTY_NODE = re.compile(r"\((?:(?i:lemma)|LEM|ORTHO)\s+[^\s()]|\([^\s()]++\s++[^\s()]++\s*+\(METADATA")
 _WIDE_BLANK = re.compile(
     rf"[{WIDE_SPACES}][ \t]*+\(|\([^\s()]++[{WIDE_SPACES}]++[^\s()]++\)|\)[{WIDE_SPACES}]"
 )
@@ -77,6 +87,8 @@ def recognise(sample: str, given: Answers, format: str) -> str:
     start = sample[:_STUDIED]
     if "ids" not in given:
         dialect = dialect._replace(ids=_ids(dialect.masked(start)))
+    if not dialect.has_masks and dialect.ids == "no-ids" and _is_plainly_usual(start):
+        return str(dialect)
     # The masks of `slash` hide its brackets, and let no-break spaces separate all tokens.
     needs_masks = dialect.blanks == "no-break" or SLASH_TAGGED_BRACKET.search(start)
     masks = dialect._replace(leaves="slash") if needs_masks and "leaves" not in given else dialect
@@ -94,6 +106,13 @@ def recognise(sample: str, given: Answers, format: str) -> str:
     if "empties" not in given and format != "psd" and study.has_bare_empties(dialect):
         dialect = dialect._replace(empties="bare-empties")
     return str(dialect)
+
+
+def _is_plainly_usual(sample: str) -> bool:
+    """Saves the study of most files, which would take as long as reading a small one."""
+    first_words = [leaf[1] for leaf in islice(_WORD_OF_LEAF.finditer(sample), 20)]
+    marked = sum("/" in word or "-" in word for word in first_words if word[0] not in "0*")
+    return marked <= len(first_words) / 3 and not any(oddity.search(sample) for oddity in _ODDITIES)
 
 
 def _has_backslash_escapes(sample: str) -> bool:

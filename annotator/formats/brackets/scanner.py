@@ -7,6 +7,7 @@ many would pass the remains of a tree off as sentences. So the layout has a say 
 import re
 from collections import deque
 from collections.abc import Iterator
+from functools import lru_cache
 from itertools import accumulate
 from typing import TextIO
 
@@ -67,7 +68,11 @@ class _Lines:
 
 def depths(text: str) -> list[int]:
     """The depth after each bracket of `text`."""
-    steps = text.encode("ascii", "ignore").translate(_STEPS, _OTHER_BYTES)
+    return _sums(text.encode("ascii", "ignore").translate(_STEPS, _OTHER_BYTES))
+
+
+@lru_cache(maxsize=1)  # the parser asks right after the scanner
+def _sums(steps: bytes) -> list[int]:
     return list(accumulate(memoryview(steps).cast("b")))
 
 

@@ -21,8 +21,7 @@ import pytest
 from psycopg import sql
 from psycopg.conninfo import conninfo_to_dict
 
-from annotator.formats import read_string
-from annotator.project import create_project
+from annotator.project import import_files
 from annotator.project.storage.sqlite import opening
 from annotator.team import Address, Role, Team, create_team, open_team, synchronizer
 
@@ -140,7 +139,8 @@ class SharedProject:
 
     def create(self, text=TEXT):
         path = self.folder / f"{secrets.token_hex(3)}.treebank"
-        create_project(read_string(text), path)
+        (source := path.with_suffix(".mrg")).write_text(text)
+        import_files([source], path)
         create_team(self.address(), path)
         with self.managed() as team:
             for who, role in ROLES.items():

@@ -1,6 +1,5 @@
 """Dealing sentences or documents out: evenly, with work in common for every pair, and changing little."""
 
-from collections import Counter
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field
 
@@ -35,7 +34,7 @@ def deal(units: Sequence[Unit], people: Sequence[str]) -> None:
 class _Dealer:
     def __init__(self, people: Sequence[str]) -> None:
         self.load = dict.fromkeys(people, 0)
-        self._shared = {person: Counter[str]() for person in people}
+        self._shared = {person: dict.fromkeys(people, 0) for person in people}
 
     def give(self, unit: Unit, person: str) -> None:
         self._count(unit, person, unit.size)
@@ -57,17 +56,16 @@ class _Dealer:
 
     def idlest(self, unit: Unit) -> str | None:
         """Of those who have about the least, the one with least in common with the unit's holders."""
-        others = [person for person in self.load if person not in unit.holders]
-        if not others:
-            return None
-        least = min(map(self.load.__getitem__, others))
         if not unit.holders:
-            return min((person for person in others if self.load[person] == least), key=self._partners)
-        near = [person for person in others if self.load[person] <= least + unit.size]
-        return min(near, key=lambda person: (self._in_common(unit, person), self.load[person]))
-
-    def _partners(self, person: str) -> int:
-        return len(self._shared[person])
+            return min(self.load, key=self.load.__getitem__)
+        loads = self.load.copy()
+        for holder in unit.holders:
+            del loads[holder]
+        limit = min(loads.values(), default=0) + unit.size
+        near = sorted([person for person, load in loads.items() if load <= limit], key=loads.__getitem__)
+        counts = [map(self._shared[holder].__getitem__, near) for holder in unit.holders]
+        in_common = list(map(sum, zip(*counts, strict=True)))
+        return near[in_common.index(min(in_common))] if near else None
 
     def busiest(self, unit: Unit) -> str | None:
         free = (person for person in unit.holders if person not in unit.begun)

@@ -56,7 +56,8 @@ class Synchronizer:
         self._storage.database.followers.append(self)
 
     def follow(self, statements: Sequence[Statement]) -> None:
-        if threading.current_thread() is not self._thread and not self.error:
+        is_worth_trying = self.error is None or isinstance(self.error, UnreachableError)
+        if is_worth_trying and threading.current_thread() is not self._thread:
             self._wake.set()
 
     def catch_up(self) -> None:

@@ -11,7 +11,7 @@ from annotator.formats.errors import Damage
 from annotator.formats.folders import write_folder
 from annotator.formats.reading import CorpusFile, Entry, OpenDocument, ReadOptions, corpus_files, file_entries
 from annotator.formats.writing import Report, WriteOptions, write_file
-from annotator.project import PROJECT_ENDING, create_project, is_project, project_entries
+from annotator.project import PROJECT_ENDING, create_project, is_project, is_url, project_entries
 from annotator.project.snapshot import Snapshot
 from parsers.trees import Tree
 
@@ -33,15 +33,24 @@ def read(
     on_damage: Callable[[Damage], None] | None = None,
     on_notice: Callable[[str], None] = _LOG.warning,
 ) -> Iterator[Tree]:
-    """Yield the trees of a file, a folder or a project, one at a time.
+    """Yield the trees of a file, a folder or a project, which may be a URL, one at a time.
 
     Format and encoding are recognised from the content, and so is the language of running text.
     Broken sentences go to `on_damage`. Without it, they raise an error after the last sound tree.
     `on_notice` is told of guesses, and of what a tree could not take over from its file.
     """
+    if is_url(path):
+        return sound_trees(_shared_entries(str(path), on_notice), on_damage)
     return sound_trees(
         read_entries([Path(path)], ReadOptions(format, encoding, language), on_notice), on_damage
     )
+
+
+def _shared_entries(url: str, on_notice: Callable[[str], None]) -> Iterator[Entry]:
+    from annotator.team import Address, synchronized  # not above, as nobody who works alone needs psycopg
+
+    with synchronized(Address.parse(url), on_notice) as path:
+        yield from project_entries(path)
 
 
 def write(trees: Iterable[Tree], path: PathLike, format: str | None = None) -> Report:

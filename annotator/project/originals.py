@@ -218,17 +218,19 @@ class Originals:
         broken: dict[int, Damage],
     ) -> Iterator[Entry]:
         carried = ""  # remarks that stood before sentences which were joined to others
+        last_place = None
         for original, key, first in self._queries.parts():
+            is_split_off, last_place = original.place == last_place, original.place
             if damage := broken.pop(original.place, None):
                 yield damage
             if key is None or key >= len(checkpoint.revisions) or (keys is not None and key not in keys):
                 continue
             source = self._provenance(original)
             if key in checkpoint.hidden:
-                carried += source.before.rstrip() if source and not first else ""
+                carried += source.before.rstrip() if source and not is_split_off else ""
                 continue
             if source:
-                before = _last_break(source) if first and original.tree else source.before
+                before = _last_break(source) if is_split_off and original.tree else source.before
                 source, carried = source._replace(before=carried + before), ""
             revision = self._storage.get(Revision, number) if (number := checkpoint.revisions[key]) else None
             yield _sourced(waiting.get(key, revision and revision.tree) or first, original.tree, source)

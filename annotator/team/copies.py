@@ -63,9 +63,10 @@ def _visit_file(address: Address) -> Path:
     return _teams_folder() / f"{_digest(address.database, *place)}.json"
 
 
-def last_visit(address: Address) -> Visit | None:
+def last_visit(address: Address, unless_replaced: bool = False) -> Visit | None:
     with suppress(OSError, ValueError, TypeError):
-        return Visit(*json.loads(_visit_file(address).read_bytes()))
+        visit = Visit(*json.loads(_visit_file(address).read_bytes()))
+        return None if visit.is_replaced and unless_replaced else visit
     return None
 
 

@@ -28,17 +28,20 @@ from annotator.team.synchronizer import held_notice
 
 Result = TypeVar("Result")
 Kind = TypeVar("Kind", bound=TeamProject)
-_FIRST_DOWNLOAD = 0.3  # seconds that opening waits for all sentences, once the first are there
+_FIRST_DOWNLOAD = 0.3  # seconds that opening waits for the rest, once there is something to show
 
 
 def open_team(address: Address | str, curating: bool | None = None) -> TeamProject:
-    """For the window. A copy that is here already opens at once, and connects afterwards.
+    """For the window. A copy that is here already opens whether the server answers or not.
 
     Unless `curating` says otherwise, curators curate only if no sentence is assigned to them.
     """
     address = Address.parse(address) if isinstance(address, str) else address
     if project := _open_known(TeamProject, address, curating):
-        if len(project):
+        synchronizer = project.synchronizer
+        synchronizer.wait(lambda: synchronizer.rounds, _FIRST_DOWNLOAD)
+        _take_news(project)
+        if len(project) and copies.last_visit(address, unless_replaced=True):
             return project
         project.close()
     project = _open_online(TeamProject, address, lambda who: _curates(who, curating))
@@ -113,8 +116,7 @@ def _curates(who: Identity, wanted: bool | None) -> bool:
 
 
 def _open_known(kind: type[Kind], address: Address, curating: bool | None) -> Kind | None:
-    visit = copies.last_visit(address)
-    if visit is None or visit.is_replaced:
+    if not (visit := copies.last_visit(address, unless_replaced=True)):
         return None
     visit = visit if curating is None else visit._replace(is_curating=curating)
     with ExitStack() as undo:
@@ -176,6 +178,11 @@ def _await_first_sentences(project: TeamProject) -> None:
     if not synchronizer.wait(has_begun) and synchronizer.error:
         raise synchronizer.error
     synchronizer.wait(lambda: not fetcher.missing, _FIRST_DOWNLOAD)
-    notices = project.refresh().notices
+    _take_news(project)
+
+
+def _take_news(project: TeamProject) -> None:
+    """Nothing has been shown yet, so only the notices are news to the caller."""
     with project.storage.database.exclusive():
-        synchronizer.inbox.news.notices += notices
+        notices = project.refresh().notices
+        project.synchronizer.inbox.news.notices += notices

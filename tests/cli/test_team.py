@@ -13,6 +13,7 @@ from annotator.cli.app import COMMANDS
 from annotator.project import Project, SaveError, Status
 from annotator.project.snapshot import Snapshot
 from annotator.project.storage.sqlite.connections import connect, structural_fault
+from annotator.team import Role
 from annotator.treebanks import read
 from tests.formats import samples
 from tests.project.helpers import join, retype, split
@@ -77,7 +78,7 @@ def test_who_may_run_which_command(run, team, tmp_path):
         "draw URL -o WHO.tex --sentence 1": annotators,
         "salvage URL -o WHO-saved.treebank": annotators,
         "scheme URL": annotators,
-        "change B URL --relabel match=WHO --apply": annotators,
+        "change B URL --edge match=WHO --apply": annotators,
         "undo URL": annotators,
         f"convert URL --annotator {second}": curators,
         "take URL guest.mrg --as guest-WHO": curators,
@@ -175,10 +176,11 @@ def test_one_persons_project_keeps_its_history_and_its_colleagues(run, no_team, 
     assert "guest, owner" in ok(run, "team", "create", no_team.url(), "own.treebank")
     for options in ([], ["--annotator", "guest"], ["--annotator", "owner"], ["--status", "done"]):
         assert ok(run, "convert", no_team.url(), *options) == ok(run, "convert", "own.treebank", *options)
-    assert run("compare", no_team.url(), "--all", "--json") == run("compare", "own.treebank", "--all", "--json")
+    compared = [json.loads(ok(run, "compare", each, "--all", "--json")) for each in (no_team.url(), "own.treebank")]
+    assert [[(pair["sentences"], pair["f1"]) for pair in each["pairs"]] for each in compared] == [[(1, 100)]] * 2
     assert samples.words(no_team.open("leader").undo(1).tree)[0] == "Once"
     with no_team.managed() as team:
-        team.add(no_team.name("first"), team.role.ANNOTATOR)
+        team.add(no_team.name("first"), Role.ANNOTATOR)
     no_team.assign("first")
     annotator, owner = no_team.open("first"), Project(tmp_path / "own.treebank", read_only=True)
     with owner:

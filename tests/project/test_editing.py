@@ -1,13 +1,12 @@
-"""Revisions, statuses, the list, and splitting and joining."""
+"""Trees and lists under any run of edits. test_storage.py has what holds for every back end."""
 
-import pytest
 from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
 from annotator.formats import read_string
 from annotator.project import Project, ProjectError, Status, create_project
 from annotator.project.codec import decode_tree, encode_tree
-from tests.formats.samples import PENN, words
+from tests.formats.samples import words
 from tests.formats.test_properties import seeded, trees
 from tests.project.helpers import exported, join, retype, split, texts
 
@@ -18,57 +17,11 @@ def test_a_tree_is_stored_exactly(tree):
     assert decode_tree(encode_tree(tree)) == tree
 
 
-def test_undo_redo_state_and_settings_survive_a_restart(project):
-    original = project.sentence(1)
-    assert (original.tree, original.status, original.can_undo) == (
-        read_string(PENN)[0],
-        Status.UNTOUCHED,
-        False,
-    )
-    first = retype(project, 1, "A", state={"binding": [3]})
-    retype(project, 2, "Other")
-    second = retype(project, 1, "One")
-    project.undo(1)
+def test_settings_survive_a_restart(project):
     project.set_setting("position", 2)
     project.close()
     with Project(project.path) as again:
-        assert again.sentence(1) == first._replace(can_redo=True)
-        assert again.undo(1) == original._replace(can_redo=True)
-        assert again.undo(1).tree == original.tree
-        assert [again.redo(1).state, again.redo(1)] == [{"binding": [3]}, second]
-        assert (words(again.sentence(2).tree)[0], again.setting("position")) == ("Other", 2)
-
-
-def test_an_edit_ends_redo_and_an_amendment_joins_the_last_step(project):
-    retype(project, 1, "A")
-    project.undo(1)
-    assert not retype(project, 1, "B").can_redo
-    assert words(retype(project, 1, "C", amend=True).tree)[0] == "C"
-    assert not project.undo(1).can_undo
-    assert words(project.redo(1).tree)[0] == "C"
-
-
-def test_filters_and_counts(project):
-    retype(project, 1, "100%_[*]")
-    project.set_status(2, Status.DONE)
-    project.set_status(4, Status.FLAGGED)
-    assert list(project.ids([Status.DONE, Status.UNTOUCHED])) == [2, 3]
-    found = {
-        text: list(project.ids(text=text))
-        for text in ("ZOË", "%_[*]", "*", "the ferry", "fine  WEATHER", "4", "'")
-    }
-    assert found == {
-        "ZOË": [2],
-        "%_[*]": [1],
-        "*": [1],
-        "the ferry": [],
-        "fine  WEATHER": [3],
-        "4": [4],
-        "'": [],
-    }
-    assert list(project.ids(Status.DONE, "ferry")) == []
-    assert project.counts() == dict.fromkeys(Status, 1)
-    assert (project.neighbour(1, -1), project.neighbour(1, +2), project.neighbour(4, +1)) == (None, 3, None)
+        assert again.setting("position") == 2
 
 
 def test_each_annotator_has_a_version_of_their_own(project):
@@ -77,27 +30,6 @@ def test_each_annotator_has_a_version_of_their_own(project):
     project.close()
     with Project(project.path) as other:
         assert (words(other.sentence(1).tree)[0], other.counts()[Status.UNTOUCHED]) == ("The", 4)
-
-
-def test_split_and_join_are_exported_and_undone(make_project):
-    text = "(S (A a) (B b) (C c))\n\n# kept\n(S (D d))\n\n(S (E e))\n"
-    project = make_project(text)
-    new = split(project, 1, 2)
-    join(project, new)
-    assert (texts(project), project.summary(new).name, len(project)) == (["a b", "c d", "e"], "4", 3)
-    assert exported(project, "penn") == "( (-- a) (-- b))\n( (-- c) (-- d))\n\n# kept\n\n(S (E e))\n"
-    with pytest.raises(ProjectError, match="next sentence has changed"):
-        project.undo(1)
-    project.undo(new)
-    project.undo(1)
-    assert exported(project, "penn") == text
-    project.redo(1)
-    assert texts(project) == ["a b", "c", "d", "e"]
-
-
-def test_the_last_sentence_cannot_be_joined(project):
-    with pytest.raises(ProjectError, match="last sentence"):
-        project.join(4, project.sentence(4).tree)
 
 
 steps = st.tuples(

@@ -5,8 +5,8 @@ import pytest
 from psycopg import errors
 
 from annotator.project import Status
-from tests.project.helpers import join, retype
 from annotator.team import Role, open_team
+from tests.project.helpers import join, retype
 from tests.team.helpers import versions
 from tests.team_server import SharedProject
 

@@ -34,7 +34,9 @@ EDITS_A_SENTENCE = 5
 
 
 def server(command, folder):
-    return subprocess.run([SERVER, command, folder], check=True, stdout=subprocess.PIPE, text=True).stdout.strip()
+    return subprocess.run(
+        [SERVER, command, folder], check=True, stdout=subprocess.PIPE, text=True
+    ).stdout.strip()
 
 
 def kill(folder):
@@ -92,7 +94,9 @@ def percentiles(title, seconds, **more):
 
 def prepare(address, folder, options):
     trees = islice(cycle(trees_of(options.folder, "en-masc", "train")), options.sentences)
-    create_project((replace(tree, id=str(n), source=None) for n, tree in enumerate(trees, 1)), folder / "source")
+    create_project(
+        (replace(tree, id=str(n), source=None) for n, tree in enumerate(trees, 1)), folder / "source"
+    )
     trees_of.cache_clear()
     start = time.perf_counter()
     create_team(address, folder / "source")
@@ -149,7 +153,11 @@ def report(url, names, seconds, found, outages):
     online = [edit for edit in edits if not any(down - 0.1 <= edit[0] <= up for down, up in outages)]
     delays = [confirmed - called if confirmed else 1.0 for called, _, confirmed in online]
     percentiles("from the call of save to the server's confirmation", delays, edits=len(online))
-    show("outages", seconds=sum(up - down for down, up in outages), longest_wait_s=max(wait for _, wait in rows))
+    show(
+        "outages",
+        seconds=sum(up - down for down, up in outages),
+        longest_wait_s=max(wait for _, wait in rows),
+    )
     arrived = Counter(decode_tree(tree).comments[0] for tree, _ in rows)
     lost = sum(f"{name} {number}" not in arrived for name in names for number in range(seconds))
     doubled = max(len(rows), revisions) - len(arrived)

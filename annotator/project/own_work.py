@@ -8,14 +8,23 @@ from typing import Any
 from annotator.project.codec import decode_tree, storable
 from annotator.project.project import Project, Sentence
 from annotator.project.snapshot import Record, Snapshot
-from annotator.project.storage.rows import Revision, Version
+from annotator.project.storage.rows import AGREED, Revision, Version
 from parsers.trees import Tree
 
 
 def done_records(path: Path) -> list[Record]:
-    """In the order of the text, and on a connection of its own."""
+    """In the order of the text, and on a connection of its own.
+
+    A team's curator learns from all: where no version is agreed yet, from one that an annotator has done.
+    """
     with Snapshot(path) as snapshot:
-        return [snapshot.record(key) for key in snapshot.storage.sentences.done(snapshot.owner)]
+        done = snapshot.storage.sentences.done
+        if snapshot.owner != AGREED:
+            return [snapshot.record(key) for key in done(snapshot.owner)]
+        whose: dict[int, str | None] = {key: name for name in snapshot.colleagues() for key in done(name)}
+        whose.update(dict.fromkeys(done(AGREED)))
+        keys = snapshot.storage.sentences.keys(AGREED)
+        return [snapshot.record(key, whose[key]) for key in keys if key in whose]
 
 
 def worked_on(project: Project, runs: Sequence[str], limit: int) -> Iterator[Sentence]:

@@ -51,7 +51,9 @@ def test_from_nothing_to_an_agreed_treebank(run, no_team, tmp_path, monkeypatch)
     working = [each for each in status["members"] if each["role"] == "annotator"]
     assert [(each["assigned"], each["done"], each["done_last_week"]) for each in working] == [(4, 4, 4)] * 3
     assert all(0 < each["seconds_per_sentence"] < 60 for each in working)
-    assert [pair["sentences"] for pair in json.loads(ok(run, "compare", url, "--all", "--json"))["pairs"]] == [2] * 3
+    assert [
+        pair["sentences"] for pair in json.loads(ok(run, "compare", url, "--all", "--json"))["pairs"]
+    ] == [2] * 3
     assert "(X Word1)" in ok(run, "convert", url, "--annotator", team.name("first"))
 
     assert "agreed: 5" in run("reconcile", url, "--same")[2]
@@ -96,17 +98,30 @@ def test_who_may_run_which_command(run, team, tmp_path):
         "team create URL guest.mrg": "",
     }
     untried = {each.__name__ for each in COMMANDS} - {line.split()[0] for line in commands}
-    assert untried == {"train", "parse", "fill", "download", "install_desktop"}  # the first two read as convert does
+    assert untried == {
+        "train",
+        "parse",
+        "fill",
+        "download",
+        "install_desktop",
+    }  # the first two read as convert does
     for line, expected in commands.items():
         succeeded = []
         for who in ("outsider", "first", "curator", "deputy"):
             if who == "outsider" and outsider in line:
                 continue
-            arguments = [team.url(who) if each == "URL" else each.replace("WHO", who) for each in line.split()]
+            arguments = [
+                team.url(who) if each == "URL" else each.replace("WHO", who) for each in line.split()
+            ]
             status, output, errors = run(*arguments, stdin=b"new")
             succeeded += [who] if status == 0 else []
-            assert status in (0, 1) and "Internal" not in errors and ".treebank:" not in errors, (line, errors)
-            assert who in curators or ("SECRET" not in output and "Word4" not in output and second not in output)
+            assert status in (0, 1) and "Internal" not in errors and ".treebank:" not in errors, (
+                line,
+                errors,
+            )
+            assert who in curators or (
+                "SECRET" not in output and "Word4" not in output and second not in output
+            )
         assert " ".join(succeeded) == expected, line
 
 
@@ -143,7 +158,9 @@ def test_a_backup_is_an_ordinary_project_and_restores_everything(run, team, tmp_
     ok(run, "team", "backup", team.url(), "-o", "one.treebank")
     assert "never overwritten" in run("team", "backup", team.url(), "-o", "one.treebank")[2]
     before = [ok(run, *command, team.url()) for command in (["convert"], ["scheme"], ["search", "X"])]
-    assert before == [ok(run, *command, "one.treebank") for command in (["convert"], ["scheme"], ["search", "X"])]
+    assert before == [
+        ok(run, *command, "one.treebank") for command in (["convert"], ["scheme"], ["search", "X"])
+    ]
     assert structural_fault(connect(tmp_path / "one.treebank")) is None
     status = json.loads(ok(run, "team", "status", team.url(), "--json"))
 
@@ -176,15 +193,21 @@ def test_one_persons_project_keeps_its_history_and_its_colleagues(run, no_team, 
     assert "guest, owner" in ok(run, "team", "create", no_team.url(), "own.treebank")
     for options in ([], ["--annotator", "guest"], ["--annotator", "owner"], ["--status", "done"]):
         assert ok(run, "convert", no_team.url(), *options) == ok(run, "convert", "own.treebank", *options)
-    compared = [json.loads(ok(run, "compare", each, "--all", "--json")) for each in (no_team.url(), "own.treebank")]
-    assert [[(pair["sentences"], pair["f1"]) for pair in each["pairs"]] for each in compared] == [[(1, 100)]] * 2
+    compared = [
+        json.loads(ok(run, "compare", each, "--all", "--json")) for each in (no_team.url(), "own.treebank")
+    ]
+    assert [[(pair["sentences"], pair["f1"]) for pair in each["pairs"]] for each in compared] == [
+        [(1, 100)]
+    ] * 2
     assert samples.words(no_team.open("leader").undo(1).tree)[0] == "Once"
     with no_team.managed() as team:
         team.add(no_team.name("first"), Role.ANNOTATOR)
     no_team.assign("first")
     annotator, owner = no_team.open("first"), Project(tmp_path / "own.treebank", read_only=True)
     with owner:
-        assert [annotator.summary(key).text for key in annotator.ids()] == [owner.summary(key).text for key in (1, 3)]
+        assert [annotator.summary(key).text for key in annotator.ids()] == [
+            owner.summary(key).text for key in (1, 3)
+        ]
 
 
 def test_reassigning(run, team):
@@ -194,7 +217,9 @@ def test_reassigning(run, team):
     assert ok(run, "team", "assign", url, "--to", second, "--remaining") == f"{second}\t4\n"
     assert ok(run, "team", "assign", url, "--to", f"{second},{first}") == f"{second}\t3\n{first}\t3\n"
     assert list(team.open("first").ids()) == [1, 2, 6]
-    assert ok(run, "team", "assign", url, "--to", f"{first},{second}", "--documents").endswith(f"{second}\t0\n")
+    assert ok(run, "team", "assign", url, "--to", f"{first},{second}", "--documents").endswith(
+        f"{second}\t0\n"
+    )
     for options, message in [
         (["--to", "nobody"], "not a member"),
         (["--to", first, "--overlap", "2"], "The overlap is 2"),
@@ -238,7 +263,10 @@ def test_a_password_is_never_shown_or_stored(run, team, tmp_path, data_folder, m
     plain = team.url("new")
     assert "password is needed" in run("stats", plain)[2]
     url = plain.replace("@", f":{secret}@")
-    said = [run("team", "backup", url, "-o", "backup.treebank"), run("change", "B", url, "--edge", "match=X", "--apply")]
+    said = [
+        run("team", "backup", url, "-o", "backup.treebank"),
+        run("change", "B", url, "--edge", "match=X", "--apply"),
+    ]
     assert [status for status, *_ in said] == [0, 0]
     for arguments in (["stats", f"{url}x"], ["stats", f"{url}?bad=1"], ["undo", url, url], ["stat", url]):
         said.append(run(*arguments))
@@ -256,7 +284,9 @@ def test_a_terminal_asks_for_the_password(team, monkeypatch):
     monkeypatch.delenv("PGPASSWORD")
     ours, theirs = pty.openpty()
     command = [sys.executable, "-m", "annotator", "team", "status", team.url()]
-    with subprocess.Popen(command, stdin=theirs, stdout=theirs, stderr=theirs, start_new_session=True) as process:
+    with subprocess.Popen(
+        command, stdin=theirs, stdout=theirs, stderr=theirs, start_new_session=True
+    ) as process:
         assert b"Password for" in os.read(ours, 1000)
         os.write(ours, f"{PASSWORD}\n".encode())
     shown = os.read(ours, 10_000)

@@ -170,7 +170,11 @@ def test_the_history_and_the_search_index_follow_the_edits(back_end):
         assert list(snapshot.blocks()) != before
 
 
-@pytest.mark.parametrize(("content", "format"), [(PENN, "penn"), (samples.NEGRA, "negra"), (samples.TIGER, "tiger")], ids=["penn", "negra", "tiger"])
+@pytest.mark.parametrize(
+    ("content", "format"),
+    [(PENN, "penn"), (samples.NEGRA, "negra"), (samples.TIGER, "tiger")],
+    ids=["penn", "negra", "tiger"],
+)
 def test_what_was_not_edited_is_exported_as_it_came(back_end, content, format):
     assert exported(back_end.make(content), format) == content
 

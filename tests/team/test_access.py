@@ -19,8 +19,10 @@ TABLES = (
 
 @pytest.fixture
 def busy(no_team):
-    """A row in each table. Both annotators have sentence 1, and the second has 2 and 3; 1 and 2 are agreed."""
-    team = no_team.create("(S (A One))\n(S (A Two))\n(S (A Three))\n(S (A Four))\n(S (A Five))\n(S (A Broken)")
+    """A row in each table. Both annotators have sentence 1, the second also 2 and 3; 1 and 2 are agreed."""
+    team = no_team.create(
+        "(S (A One))\n(S (A Two))\n(S (A Three))\n(S (A Four))\n(S (A Five))\n(S (A Broken)"
+    )
     team.assign("first", "second", overlap=2, sentences=[1])
     team.assign("second", sentences=[2, 3])
     for who in ("first", "second"):
@@ -106,16 +108,18 @@ def test_what_each_role_writes(busy):
     """
     granted = {who: busy.query(rights, busy.name(who)) for who in EVERYBODY}
     inserted = {who: {table for kind, table, _ in granted[who] if kind == "INSERT"} for who in EVERYBODY}
-    updated = {who: {f"{t}.{column}" for kind, t, column in granted[who] if kind == "UPDATE"} for who in EVERYBODY}
+    updated = {
+        who: {f"{t}.{column}" for kind, t, column in granted[who] if kind == "UPDATE"} for who in EVERYBODY
+    }
     assert inserted["first"] == {"revisions", "edits", "questions"} == inserted["curator"] - {"boundaries"}
     assert inserted["deputy"] - inserted["curator"] == {"assignments", "settings"}
     assert updated["first"] == {"revisions.tree", "revisions.state"}
     assert updated["curator"] - updated["first"] == {f"questions.answer{end}" for end in ("", "er", "ed")}
     assert updated["deputy"] - updated["curator"] == {"settings.value"}
 
-    revision = "INSERT INTO revisions (annotator, id, sentence, time, action, tree, state) VALUES ({}, 0, '', '', '')"
-    edit = "INSERT INTO edits (annotator, id, sentence, undone, status, words, time) VALUES ({}, '{{}}', 'done', '', 0)"
-    for statement in (revision, edit):
+    revision = "revisions (annotator, id, sentence, time, action, tree, state) VALUES ({}, 0, '', '', '')"
+    edit = "edits (annotator, id, sentence, undone, status, words, time) VALUES ({}, '{{}}', 'done', '', 0)"
+    for statement in (f"INSERT INTO {revision}", f"INSERT INTO {edit}"):
         assert allowed(statement.format(f"'{first}', 'x', 1")) == ["first"]
         assert allowed(statement.format("login(), 'x', 1")) == ["first", "second"]
         assert allowed(statement.format("login(), 'x', 2")) == ["second"]
@@ -160,7 +164,9 @@ def test_a_member_gets_nothing_of_another_project_on_the_server(team, tmp_path, 
     for table in TABLES:
         with pytest.raises(errors.InsufficientPrivilege):
             other.query(f"SELECT * FROM treebank.{table}", who="outsider")
-    other.query("GRANT USAGE ON SCHEMA treebank TO PUBLIC; GRANT SELECT ON ALL TABLES IN SCHEMA treebank TO PUBLIC")
+    other.query(
+        "GRANT USAGE ON SCHEMA treebank TO PUBLIC; GRANT SELECT ON ALL TABLES IN SCHEMA treebank TO PUBLIC"
+    )
     assert not any(rows(other, "outsider").values())
     other.drop()
 

@@ -57,7 +57,9 @@ def test_a_newcomer_gets_a_share_of_what_is_not_begun_and_nothing_else_moves():
     assert [set(unit.holders) for unit in units[:40]] == before[:40]
 
 
-@pytest.mark.parametrize(("people", "overlap"), [("abcd", 2), ("abc", 2), ("ab", 1), ("bcdef", 3), ("abcd", 1)])
+@pytest.mark.parametrize(
+    ("people", "overlap"), [("abcd", 2), ("abc", 2), ("ab", 1), ("bcdef", 3), ("abcd", 1)]
+)
 def test_any_change_of_people_or_overlap_ends_even(people, overlap):
     units = dealt(60, "abcd", 2 if overlap == 1 else 1)
     for unit in units:

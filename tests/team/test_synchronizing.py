@@ -8,6 +8,7 @@ import pytest
 from annotator import open_project
 from annotator.project import NotAllowedError, ProjectError, Status
 from annotator.project.batches import Edit
+from annotator.project.own_work import done_records
 from annotator.project.snapshot import Snapshot
 from annotator.project.storage.sqlite.connections import connect, structural_fault
 from annotator.team import NotAMemberError, UnreachableError, back_up, create_team, open_team, synchronizer
@@ -183,8 +184,6 @@ def test_a_removed_member_gets_nothing_more_and_their_work_stays(team):
 
 
 def test_agreed_sentences_of_others_are_there_to_consult_and_to_learn_from(team):
-    from annotator.project.own_work import done_records
-
     team.assign("first", "second")
     first, curator = team.open("first"), team.open("curator")
     for key in (1, 2):
@@ -198,9 +197,13 @@ def test_agreed_sentences_of_others_are_there_to_consult_and_to_learn_from(team)
     with pytest.raises(NotAllowedError, match="only read"):
         retype(first, 2, "Mine")
     assert first.batch_writer().write([Edit(key, first.sentence(key).tree) for key in (1, 2)], "all") == 1
+    first.set_status(1, Status.DONE)
+    first.set_status(3, Status.DONE)
+    eventually(lambda: len(done_records(curator.path)) == 3)
+    assert [words(record.tree)[0] for record in done_records(curator.path)] == ["Agreed", "Agreed", "Word3"]
     team.assign("first", agreed_too=True)
     first.synchronize()
-    assert (first_word(first, 2), done_records(first.path)) == ("Word2", [])
+    assert (first_word(first, 2), [record.key for record in done_records(first.path)]) == ("Word2", [1, 3])
 
 
 def test_a_curator_with_sentences_annotates_them_blind(team):

@@ -1,7 +1,7 @@
 """The format of a team's database: installing the present one, and bringing older ones up to it.
 
 To change the format, edit the .sql files, and append to MIGRATIONS a script that does the same to an existing
-database. tests/team/fixtures has a dump of each format, which every release must open.
+database. The tests have a dump of each format, which every release must open.
 """
 
 from collections.abc import Iterator

@@ -29,6 +29,8 @@ def test_the_script_makes_a_team_and_removes_it(server, monkeypatch):
         pytest.skip("needs PostgreSQL's programs on this computer")
     monkeypatch.setenv("ANNOTATOR", str(Path(sys.executable).with_name("annotator")))
     monkeypatch.setenv("POSTGRES_OPTIONS", "-c fsync=off")
-    printed = subprocess.run([ROOT / "scripts/try-team"], input="\n", capture_output=True, text=True, check=True).stdout
+    printed = subprocess.run(
+        [ROOT / "scripts/try-team"], input="\n", capture_output=True, text=True, check=True
+    ).stdout
     assert "The team is ready" in printed
     assert not Path(printed.partition('PGPASSFILE="')[2].partition('"')[0]).parent.exists()

@@ -12,7 +12,9 @@ from annotator.project.errors import ProjectError
 from annotator.project.locations import is_url
 
 # It reaches to the last @, because people do not escape their passwords. A port with options is no password.
-_PASSWORD = re.compile(r"(?P<before>\w+://[^:/\[]*):(?!\d+/[^@?]*\?\w+=)(?P<password>.*)(?P<after>@[^@]*)", re.S)
+_PASSWORD = re.compile(
+    r"(?P<before>\w+://[^:/\[]*):(?!\d+/[^@?]*\?\w+=)(?P<password>.*)(?P<after>@[^@]*)", re.S
+)
 _SECRET_OPTIONS = ("password", "sslpassword")
 
 

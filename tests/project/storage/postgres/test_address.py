@@ -11,7 +11,11 @@ from annotator.project.storage.postgres.address import Address
         (" postgres://u@[::1]:5432/db\n", "postgres://u@[::1]:5432/db", None),
         ("postgresql://u:s%40cret@h/db", "postgresql://u@h/db", "s@cret"),
         ("postgresql://u:s@c/r:e?t@h/db?sslmode=require", "postgresql://u@h/db?sslmode=require", "s@c/r:e?t"),
-        ("postgresql://u@h/db?password=s%26cret&sslmode=require", "postgresql://u@h/db?sslmode=require", "s&cret"),
+        (
+            "postgresql://u@h/db?password=s%26cret&sslmode=require",
+            "postgresql://u@h/db?sslmode=require",
+            "s&cret",
+        ),
         ("postgresql://u@h:5432/db?password=s@cret", "postgresql://u@h:5432/db", "s@cret"),
         ("postgresql://u@h:5432/my-db?password=s@cret", "postgresql://u@h:5432/my-db", "s@cret"),
         ("postgresql://h:5432/db?user=u@uni", "postgresql://h:5432/db?user=u@uni", None),

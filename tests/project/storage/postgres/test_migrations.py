@@ -14,7 +14,9 @@ from tests.team.helpers import eventually, versions
 
 @pytest.mark.parametrize("version", range(1, migrations.present_format() + 1))
 def test_a_dump_of_each_format_opens(no_team, version):
-    dump = gzip.decompress((Path(__file__).parent / "fixtures" / f"format-{version}.sql.gz").read_bytes()).decode()
+    dump = gzip.decompress(
+        (Path(__file__).parent / "fixtures" / f"format-{version}.sql.gz").read_bytes()
+    ).decode()
     no_team.server.admin.execute(f"CREATE DATABASE {no_team.database} OWNER {no_team.name('leader')}")
     no_team.query(dump.replace("sample_", no_team.server.prefix))
     leader, first = no_team.open("leader"), no_team.open("first")
@@ -37,7 +39,9 @@ def test_the_owner_migrates_all_steps_or_none(team, monkeypatch):
     assert team.query("SELECT format, to_regclass('treebank.notes') FROM treebank.project") == [(1, None)]
     steps.pop()
     team.open("leader")
-    assert team.query("SELECT format, (SELECT count(*) FROM treebank.notes) FROM treebank.project", who="first") == [(2, 0)]
+    assert team.query(
+        "SELECT format, (SELECT count(*) FROM treebank.notes) FROM treebank.project", who="first"
+    ) == [(2, 0)]
 
 
 def test_a_newer_format_is_refused_and_edits_wait(team):

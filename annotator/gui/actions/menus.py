@@ -61,8 +61,7 @@ class Menus:
     def refresh(self) -> None:
         """Outside the menus every key of an open project is live, so that it can say why it does nothing."""
         self._enable(lambda action: action.need is None or self.bench is not None)
-        if TEAM_MENU in self._menus:
-            self._menus[TEAM_MENU].menuAction().setVisible(bool(self.bench and self.bench.teamwork))
+        self._menus[TEAM_MENU].menuAction().setVisible(bool(self.bench and self.bench.teamwork))
 
     def _give_reasons(self, menu: QMenu) -> None:
         """An item that a member's role forbids says why when the pointer rests on it."""

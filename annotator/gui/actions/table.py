@@ -12,6 +12,7 @@ from annotator.gui.actions import housekeeping
 from annotator.gui.actions import preconditions as needs
 from annotator.gui.actions.action import Action, AnyAction, WindowAction
 from annotator.gui.actions.review_table import REVIEW
+from annotator.gui.actions.team_table import TEAM, TEAM_MENU
 from annotator.gui.dialogs import model, pictures, text
 from annotator.gui.files import choosing
 from annotator.gui.scheme.opening import edit_scheme
@@ -82,6 +83,7 @@ MENUS: dict[str, list[list[AnyAction]]] = {
             WindowAction("open_folder", "Open a folder…", lambda w: w.open_chosen(choosing.choose_folder)),
             WindowAction("recent", "Open a recent project…", lambda w: w.open_recent()),
             WindowAction("paste", "Paste text…", lambda w: w.open_chosen(choosing.paste_text)),
+            WindowAction("connect", "Connect to a team…", lambda w: w.connect_to_team()),
             WindowAction("restore_backup", "Restore a backup…", lambda w: w.restore_backup()),
         ],
         [
@@ -322,6 +324,7 @@ MENUS: dict[str, list[list[AnyAction]]] = {
         [Action("damage", "Broken sentences…", Workbench.show_damage)],
     ],
     "&Review": REVIEW,
+    TEAM_MENU: TEAM,
     "&View": [
         [
             _cursor("zoom_in", "Zoom in", lambda b: b.canvas.zoom(1)),

@@ -59,6 +59,7 @@ class Welcome(QFrame):
         choices = {title: partial(open_sample, language) for language, title in SAMPLES.items()}
         choices |= {"Open a file…": partial(run, "open"), "Paste text…": partial(run, "paste")}
         self.buttons = {title: _button(title, on_click, "tile") for title, on_click in choices.items()}
+        self.connect_button = _button("Connect to a team…", partial(run, "connect"), "link")
         self._recent_heading = widgets.label("Recent projects", "heading")
         self.recent = widgets.column(gap=0)
         page = QWidget()
@@ -67,9 +68,13 @@ class Welcome(QFrame):
             widgets.column(
                 widgets.row(self._introduction(), _Illustration(), gap=30),
                 widgets.row(*self.buttons.values(), gap=12),
-                widgets.label(
-                    "Or drop a file here: Penn, NeGra, TIGER-XML, discbracket, CoNLL-U or plain text.",
-                    "faint",
+                widgets.row(
+                    widgets.label(
+                        "Or drop a file here: Penn, NeGra, TIGER-XML, discbracket, CoNLL-U or plain text.",
+                        "faint",
+                    ),
+                    None,
+                    self.connect_button,
                 ),
                 widgets.column(self._recent_heading, self.recent),
                 gap=20,

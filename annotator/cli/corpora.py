@@ -11,7 +11,9 @@ from annotator.corpus.sources import Corpus, InMemoryCorpus
 from annotator.corpus.tables import save_csv, write_csv
 from annotator.project import is_project
 from annotator.project.node_table import Block
+from annotator.project.own_scheme import own_scheme
 from annotator.project.snapshot import Snapshot
+from annotator.schemes import ProjectScheme
 from parsers.errors import InputError
 
 
@@ -34,6 +36,15 @@ def opened(paths: Sequence[Path], format: str | None = None, encoding: str | Non
     else:
         with reading(paths, format, encoding) as trees:
             yield InMemoryCorpus(trees)
+
+
+def own_scheme_among(paths: Sequence[Path]) -> ProjectScheme | None:
+    """That of the first project which has one."""
+    for path in filter(is_project, paths):
+        with Snapshot(path) as snapshot:
+            if scheme := own_scheme(snapshot):
+                return scheme
+    return None
 
 
 def need_project(path: Path) -> Path:

@@ -63,6 +63,7 @@ def train(
     """Learn a tagger, the parsers and the labels from a treebank."""
     from rich.progress import TaskID
 
+    from annotator.cli.corpora import own_scheme_among
     from annotator.cli.streams import reading, tell
     from parsers import load_model, train_model
 
@@ -79,7 +80,11 @@ def train(
     if text:
         with reading(text, None, None) as raw:
             sentences = [[word.text for word in tree.words] for tree in raw]
-    with reading(treebanks, from_format, encoding) as trees:
+    with reading(treebanks, from_format, encoding) as found:
+        trees, scheme = found, None
+        if own := own_scheme_among(treebanks):
+            listed = list(found)
+            trees, scheme = iter(listed), own.for_training(listed)
         with progress_bars() as bars:
             tasks: dict[str, TaskID] = {}
 
@@ -104,6 +109,7 @@ def train(
                 text=sentences,
                 text_words=text_words,
                 checkpoints=checkpoints,
+                scheme=scheme,
             )
         model.save(output)
         tell(

@@ -9,7 +9,7 @@ from annotator.project import Project
 from annotator.project.batches import Edit
 from annotator.project.importing import PROGRESS_STEP, Progress
 from annotator.project.label_usage import label_usage
-from annotator.project.own_scheme import note_renaming, set_own_scheme
+from annotator.project.own_scheme import announce_renaming, complete_renaming, renamings
 from annotator.project.snapshot import Record, Snapshot
 from annotator.project.storage.rows import Revision
 from annotator.schemes import LabelKind, ProjectScheme, SchemeError
@@ -18,7 +18,7 @@ from annotator.schemes.scheme import Usage
 
 
 class Relabelling:
-    """Made and finished in the project's thread; `write` may be called from another."""
+    """`begin`, `write` and `finish` it. Only `write` may be called from another thread than the project's."""
 
     def __init__(
         self,
@@ -47,12 +47,17 @@ class Relabelling:
             if self.merges
             else f"rename the {kind.noun} {old} to {new}"
         )
-        self._sentences = 0
+        self.number: int | None = None  # among the project's renamings
+        self.batch: int | None = None  # of the changed trees
+        self._sentences, self._keys = 0, set(project.ids())  # in a team, others' sentences can only be read
         self._writer = project.batch_writer()
 
     def begin(self) -> None:
-        """Make the scheme the project's own. This fails for someone who may not change it."""
-        set_own_scheme(self._project, self._scheme)
+        """Trees that have missed an earlier renaming only catch up, which any member of a team may do."""
+        kind, old = self.renaming.kinds[0], self.renaming.old
+        is_repeated = any(earlier[:3] == self.renaming[:3] for earlier in renamings(self._project))
+        if old in self._scheme.table(kind) or not is_repeated:
+            self.number = announce_renaming(self._project, self._scheme, self.renaming)
 
     def write(self, progress: Progress | None = None) -> None:
         with Snapshot(self._project.path) as snapshot:
@@ -63,7 +68,9 @@ class Relabelling:
         storage = self._project.storage
         self._project.reload()
         last = storage.get(Revision, storage.history.highest_revision()) if self._sentences else None
-        note_renaming(self._project, self._scheme, self.renaming, last.batch if last else None)
+        self.batch = last.batch if last else None
+        if self.number is not None:
+            complete_renaming(self._project, self.number, self.batch)
         rules = "".join(
             f" Look at the rule “{rule.message}”, whose regular expression may mean the old name."
             for rule in rules_left_behind(self._scheme, self.renaming)
@@ -78,7 +85,7 @@ class Relabelling:
         for number, (name, record) in enumerate(records):
             if progress and number % PROGRESS_STEP == 0:
                 progress(number / total, number)
-            if draft := self._renamed(record):
+            if record.key in self._keys and (draft := self._renamed(record)):
                 yield Edit(record.key, draft.tree, draft.state(), annotator=name)
 
     def _renamed(self, record: Record) -> Draft | None:

@@ -57,12 +57,19 @@ def renamings(project: HasSettings) -> list[Renaming]:
     return [step.renaming for step in renaming_steps(project) if not step.is_undone]
 
 
-def note_renaming(
-    project: KeepsSettings, scheme: ProjectScheme, renaming: Renaming, batch: int | None
-) -> None:
-    """Rename the label in this scheme, which becomes the project's own."""
-    set_own_scheme(project, changing.renamed(scheme, renaming))
-    project.set_setting(RENAMINGS, [*renaming_steps(project), RenamingStep(renaming, batch, to_toml(scheme))])
+def announce_renaming(project: KeepsSettings, scheme: ProjectScheme, renaming: Renaming) -> int:
+    """Before the trees are changed, so that it fails early for someone who may not. Returns its number."""
+    steps = renaming_steps(project)
+    project.set_setting(RENAMINGS, [*steps, RenamingStep(renaming, None, to_toml(scheme), is_undone=True)])
+    return len(steps)
+
+
+def complete_renaming(project: KeepsSettings, number: int, batch: int | None) -> None:
+    """The trees are changed. The scheme follows, and is the project's own from now on."""
+    steps = renaming_steps(project)
+    steps[number] = steps[number]._replace(batch=batch)
+    project.set_setting(RENAMINGS, steps)
+    step_renaming(project, number, forwards=True)
 
 
 def follow_batch(project: KeepsSettings, batch: int, forwards: bool) -> None:

@@ -9,7 +9,7 @@ from annotator.corpus.relabelling import Relabelling
 from annotator.corpus.scheme_in_force import used_labels, with_used_labels
 from annotator.project.importing import Progress
 from annotator.project.label_usage import label_usage
-from annotator.project.own_scheme import own_scheme, renaming_steps, step_renaming
+from annotator.project.own_scheme import own_scheme, step_renaming
 from annotator.project.snapshot import Snapshot
 from annotator.schemes import Label, LabelKind, ProjectScheme, Rule, SchemeError, changing
 from annotator.schemes.scheme import HEADS, Usage, check_head_rule
@@ -36,8 +36,8 @@ class SchemeEditing:
         self, work: Workspace, run: Run, changing_many: Callable[[], AbstractContextManager[None]]
     ) -> None:
         self._work, self._run, self._changing_many = work, run, changing_many
-        self._done: list[_Replacement | int] = []  # a number is that of a renaming of the project
-        self._undone: list[_Replacement | int] = []
+        self._done: list[_Replacement | Relabelling] = []
+        self._undone: list[_Replacement | Relabelling] = []
         self.usage: Usage
         self._count()
 
@@ -72,6 +72,8 @@ class SchemeEditing:
     # The scheme as a whole
 
     def change(self, scheme: ProjectScheme) -> None:
+        if scheme.name == self.scheme.name == "derived" and scheme.labels:
+            scheme = replace(scheme, name=ProjectScheme.name)
         if scheme != self.scheme:
             before = own_scheme(self._work.project)
             self._work.set_scheme(scheme)
@@ -132,7 +134,7 @@ class SchemeEditing:
             relabelling.begin()
             self._run("Renaming", relabelling.write)
             report = relabelling.finish()
-        self._done.append(len(renaming_steps(self._work.project)) - 1)
+        self._done.append(relabelling)
         self._undone = []
         self._count()
         return report
@@ -190,11 +192,11 @@ class SchemeEditing:
             self._step_renaming(last, forwards)
         target.append(source.pop())
 
-    def _step_renaming(self, number: int, forwards: bool) -> None:
+    def _step_renaming(self, relabelling: Relabelling, forwards: bool) -> None:
         project = self._work.project
         with self._changing_many():
-            if (batch := renaming_steps(project)[number].batch) is None:
-                step_renaming(project, number, forwards)
-            else:
-                project.step_batch(project.storage.history.batch(batch), forwards)
+            if relabelling.batch is not None:
+                project.step_batch(project.storage.history.batch(relabelling.batch), forwards)
+            elif relabelling.number is not None:
+                step_renaming(project, relabelling.number, forwards)
         self._count()

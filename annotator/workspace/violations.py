@@ -11,7 +11,7 @@ from functools import partial
 
 from annotator.corpus.checking.findings import DISMISSED, mark_of
 from annotator.corpus.checking.rule_runner import RuleMatch, RuleRunner, skipping_notes
-from annotator.corpus.checking.rules import Violation, broken_rule, unknown_labels
+from annotator.corpus.checking.rules import Violation, as_sentence, broken_rule, unknown_labels
 from annotator.editing.editor import Editor
 from annotator.project.node_table import block_of
 from annotator.schemes import ProjectScheme, Rule
@@ -50,9 +50,9 @@ class Violations:
     @property
     def summary(self) -> str:
         """With a space at its end, if there is anything to say."""
-        texts = [violation.text for violation in self.all]
-        more = [f"and {len(texts) - _MOST_NAMED} more"] if texts[_MOST_NAMED:] else []
-        return f"Against the scheme: {'; '.join([*texts[:_MOST_NAMED], *more])}. " if texts else ""
+        texts = [as_sentence(violation.text) for violation in self.all]
+        more = [f"And {len(texts) - _MOST_NAMED} more."] if texts[_MOST_NAMED:] else []
+        return f"Against the scheme: {' '.join([*texts[:_MOST_NAMED], *more])} " if texts else ""
 
     def at(self, node_id: int) -> list[Violation]:
         return [violation for violation in self.all if node_id in violation.nodes]

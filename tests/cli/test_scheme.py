@@ -8,6 +8,7 @@ import pytest
 
 from annotator.formats import read
 from annotator.project import Project
+from parsers.storage.catalog import model_scheme
 
 FRENCH = """\
 (SENT (NP-SUJ (DET Le) (NC chat)) (VN (V dort)) (PONCT .))
@@ -88,7 +89,7 @@ def test_each_match_of_a_rule_is_a_finding_and_bad_rules_are_skipped(run, french
     Path("long.mrg").write_text(FRENCH + f"(SENT (VN (V {'a' * 60}h)))")
     file = rules("NP < (", "/^(a|aa)+$/", "SENT !< VN", "NP < DET")
     found, err = findings(run, "long.mrg", "--scheme", file)
-    assert [each for each in found if "No 3" in each[1]] == [("3", "No 3. (the SENT “Un chien .”)")]
+    assert [each for each in found if "No 3" in each[1]] == [("3", "No 3. See the SENT “Un chien .”.")]
     assert sum("No 4" in text for _, text in found) == 3
     assert "Rule 1 (“No 1.”, NP < () is skipped. Its query is faulty" in err
     assert "Rule 2" in err and "takes too long" in err
@@ -110,6 +111,16 @@ def test_exports_carry_the_scheme(run, french, output):
     assert scheme_of(run, "other.treebank")["tags"] == scheme_of(run, french)["tags"] | {"DTE": ""}
     assert scheme_of(run, output)["tags"]["P"] == "préposition"
     assert "préposition" in run("convert", french, "--to", "negra")[1]
+
+
+def test_a_copy_and_a_model_of_a_project_have_its_scheme(run, french):
+    Path("own.toml").write_text('name = "ftb"\n[tags]\nV = "verbe"\n[heads]\nNP = ["right NC"]')
+    run("scheme", french, "--set", "own.toml")
+    assert run("convert", french, "-o", "copy.treebank")[0] == 0
+    assert scheme_of(run, "copy.treebank") == scheme_of(run, french)
+    assert run("train", french, "-o", "fr.model", "--held-out", "0")[0] == 0
+    scheme = model_scheme("fr.model")
+    assert (scheme.name, scheme.heads["NP"], scheme.tags["V"]) == ("ftb", ["right NC"], "verbe")
 
 
 def test_renaming_and_merging_are_one_step_each(run, french):

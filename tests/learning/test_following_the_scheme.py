@@ -82,6 +82,7 @@ def test_the_projects_model_follows_a_renaming(model, tmp_path, has_base):
         assert update().replaced
         set_own_scheme(project, ProjectScheme(structure={"heads": {"NG": ["left det"]}}))
         relabelling = Relabelling(project, own_scheme(project), CATEGORY, "NG", "NP")
+        relabelling.begin()
         relabelling.write()
         relabelling.finish()
         binding = SchemeBinding(renamings(project))

@@ -79,15 +79,15 @@ def unknown_labels(tree: Tree, scheme: ProjectScheme) -> Iterator[Violation]:
 
 
 def broken_rule(tree: Tree, match: RuleMatch) -> Violation:
-    nodes = match.location.nodes
-    place = (
-        "the whole sentence"
-        if ROOT in nodes
-        else describe(tree, nodes[0])
-        if len(nodes) == 1
-        else quote(tree, nodes)
-    )
-    return Violation(match.rule.query, nodes, f"{match.rule.message} ({place})")
+    nodes, message = match.location.nodes, as_sentence(match.rule.message)
+    if ROOT in nodes:
+        return Violation(match.rule.query, nodes, message)
+    place = describe(tree, nodes[0]) if len(nodes) == 1 else quote(tree, nodes)
+    return Violation(match.rule.query, nodes, f"{message} See {place}.")
+
+
+def as_sentence(text: str) -> str:
+    return text if text.endswith((".", "!", "?", "。")) else f"{text}."
 
 
 class RuleCounts(NamedTuple):

@@ -32,6 +32,8 @@ from annotator.workspace.workspace import Workspace
 from parsers.suggestion import DOUBTFUL_BELOW
 from parsers.trees import ROOT, Word
 
+NEIGHBOURS = 4
+"""Words on either side that a list of labels leaves in view, if it can."""
 EDGE_SCROLL = 30
 """A drag this near to the border, in pixels, scrolls the view."""
 LEGIBLE_ZOOM = 0.66
@@ -178,6 +180,10 @@ class Canvas(TreeView):
 
         tree, labelled = self._work.editor.tree, {at.node, *self._work.editor.chosen.nodes}
         near = [tree.nodes[at.node].parent, *(below.id for each in labelled for below in tree.walk(each))]
+        for position in sorted(tree.positions(at.node))[:1]:  # a word is tagged with an eye on its neighbours
+            near += (
+                word.id for word in tree.words[max(0, position - NEIGHBOURS) : position + NEIGHBOURS + 1]
+            )
         self._chooser.open(prompt, in_window(labelled), in_window([*labelled, *near]), self)
 
     def update_offers(self, prompt: Prompt, offers: Sequence[Offer]) -> None:

@@ -14,7 +14,7 @@ from annotator.gui.common.placement import place_beside
 from annotator.gui.common.widgets import Attempt
 
 VISIBLE_ROWS = 9
-_ROWS_AROUND = 6  # the title, the field, a question and an example take the room of so many
+_ROWS_AROUND = 5  # the title, the field, a question and an example take the room of so many
 _TOP = 70
 
 
@@ -66,7 +66,7 @@ class Chooser(QFrame):
 
     def open(self, prompt: Prompt, node: QRect, context: QRect, return_focus: QWidget) -> None:
         """Open beside these rectangles of the window, with room for the list to grow."""
-        rows = VISIBLE_ROWS + _ROWS_AROUND if prompt.offers or not prompt.free else _ROWS_AROUND // 2
+        rows = min(len(prompt.offers) + 1, VISIBLE_ROWS) + _ROWS_AROUND
         size = QSize(prompt.width, rows * (self.fontMetrics().height() + 6))
         self._open(prompt, place_beside(size, node, context, self.window().rect()), return_focus)
 

@@ -119,6 +119,7 @@ class Grid(QTableView):
         # Later, so that the cell's editor has closed before a question is asked.
         self.cells.edited.connect(self.edited, Qt.ConnectionType.QueuedConnection)
         self.setWordWrap(False)
+        self.setStyleSheet("QTableView::item { padding: 0 5px; }")
         self.setShowGrid(False)
         self.setAlternatingRowColors(True)
         self.verticalHeader().hide()
@@ -127,7 +128,7 @@ class Grid(QTableView):
         header.setHighlightSections(False)
         for number, column in enumerate(columns):
             if column.width:
-                header.resizeSection(number, self.fontMetrics().horizontalAdvance("0" * column.width) + 12)
+                header.resizeSection(number, self.fontMetrics().horizontalAdvance("0" * column.width) + 18)
             else:
                 header.setSectionResizeMode(number, QHeaderView.ResizeMode.Stretch)
 

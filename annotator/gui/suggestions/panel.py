@@ -26,7 +26,7 @@ BETWEEN_CARDS = 1
 LISTED_CONSTRAINTS = 2
 NO_MODEL = (
     "There is no model yet. Annotate with your own labels: suggestions begin once you have marked a sentence "
-    "done. Or choose a model in the Corpus menu."
+    "done. In the Corpus menu, you can list your labels under Scheme, or choose a model."
 )
 
 

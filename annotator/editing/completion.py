@@ -34,6 +34,16 @@ def empty_elements() -> list[EmptyElement]:
     return [EmptyElement(**entry) for entry in data["elements"]]
 
 
+def empty_element_offers(tree: Tree) -> list[Offer]:
+    """The usual ones, and then each kind in each category of the sentence, as an antecedent would have it."""
+    offers = {each.spelling: each.description for each in empty_elements()}
+    kinds = dict.fromkeys(each.spelling.split()[-1] for each in empty_elements() if " " in each.spelling)
+    for category in sorted({phrase.category for phrase in tree.phrases if phrase.category}):
+        for kind in kinds:
+            offers.setdefault(f"{category} {kind}", "")
+    return [Offer(*pair) for pair in offers.items()]
+
+
 def takes_antecedent(spelling: str) -> bool:
     """Whatever phrase the element stands in."""
     kind = spelling.split()[-1]

@@ -5,7 +5,7 @@ from functools import partial
 from typing import Protocol
 
 from annotator.editing import commands, links
-from annotator.editing.completion import Offer, Prompt, empty_elements, takes_antecedent
+from annotator.editing.completion import Offer, Prompt, empty_element_offers, takes_antecedent
 from annotator.editing.errors import EditError
 from annotator.editing.fields import Field, Slot, index_text, label_slot
 from annotator.editing.nodes import describe, lineage, quote, terminals_below
@@ -224,6 +224,6 @@ class Prompts:
 
         beside = editor.chosen.nodes[-1 if after else 0]
         title = f"Empty element {'after' if after else 'before'} {describe(editor.tree, beside)}"
-        offers = [Offer(each.spelling, each.description) for each in empty_elements()]
+        offers = empty_element_offers(editor.tree)
         prompt = Prompt(title, accept, offers, own=lambda typed: Offer(typed, "as typed"), width=440)
         self._view.open_prompt(prompt, Slot(beside, Field.TAG))

@@ -12,6 +12,7 @@ import pytest
 from annotator.cli import main
 from annotator.formats import read, write
 from annotator.project import Project, Status
+from annotator.schemes.toml_text import from_toml
 from parsers import load_model
 from parsers.resources import RESOURCES
 from tests.parsers.toy_encoder import write_encoder
@@ -29,6 +30,7 @@ INPUTS = {
     "docs/training.md": ["train.mrg", "dev.mrg", "text.txt"],
     "docs/formats.md": ["corpus.export", "texts/1.mrg", "more.mrg.gz", "corpus.mrg.treebank"],
     "docs/curation.md": ["text.txt", "handed-in/annotator1.mrg", "handed-in/annotator2.mrg"],
+    "docs/schemes.md": ["corpus.mrg", "corpus.mrg.treebank"],
     "docs/pictures.md": ["corpus.export", "corpus.mrg.treebank"],
 }
 """The files that each page takes for granted."""
@@ -72,6 +74,8 @@ def test_the_examples_run(page, trees, tmp_path, monkeypatch, qapp):
     for language, code in blocks:
         if language == "python":
             exec(compile(code, page, "exec"), {})
+        elif language == "toml" and page == "docs/schemes.md":
+            assert from_toml(code, page).rules
         elif language == "sh":
             for line in code.splitlines():
                 run_line(line, monkeypatch)

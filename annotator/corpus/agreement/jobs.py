@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from annotator.corpus.agreement.curation import SentenceState, State, state_of
 from annotator.corpus.agreement.matrix import Matrix
-from annotator.corpus.agreement.versions import Scope, SentenceVersions, all_versions
+from annotator.corpus.agreement.versions import AGREED, Scope, SentenceVersions, all_versions
 from annotator.project.snapshot import Snapshot
 
 _STEP = 200  # sentences between two reports
@@ -26,6 +26,27 @@ def agreement_matrix(scope: Scope, reference: str, snapshot: Snapshot) -> Iterat
     yield matrix
 
 
+class PersonAgreement(NamedTuple):
+    """Labelled F1 on done versions; None where there was nothing to compare."""
+
+    with_others: float | None = None
+    with_agreed: float | None = None
+
+
+def agreement_by_person(snapshot: Snapshot) -> Iterator[dict[str, PersonAgreement]]:
+    matrix = _matrix(Scope(only_done=True), AGREED, snapshot)
+    yield {
+        name: PersonAgreement(
+            matrix.pooled(name).figures()["f1"], matrix.scores(AGREED, name).figures()["f1"]
+        )
+        for name in matrix.people
+    }
+
+
+def _matrix(scope: Scope, reference: str, snapshot: Snapshot) -> Matrix:
+    return next(each for each in agreement_matrix(scope, reference, snapshot) if isinstance(each, Matrix))
+
+
 def to_curate(scope: Scope, snapshot: Snapshot) -> Iterator[States]:
     """A version that the owner alone has needs no curation: it is the one that is shown and exported."""
     sentences = all_versions(snapshot, scope.names(snapshot))
@@ -44,8 +65,7 @@ def all_results(
     scope: Scope, reference: str, pair: Sequence[str] | None, snapshot: Snapshot
 ) -> Iterator[tuple[Matrix, list[SentenceState]]]:
     """The matrix with the sentences of a pair or of everybody, at once."""
-    *_, matrix = agreement_matrix(scope, reference, snapshot)
-    assert isinstance(matrix, Matrix)
+    matrix = _matrix(scope, reference, snapshot)
     parts = of_pair(scope._replace(people=pair), snapshot) if pair else to_curate(scope, snapshot)
     yield matrix, [sentence for part in parts for sentence in part.sentences]
 

@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QCheckBox, QComboBox, QLineEdit, QListWidget, QLis
 from annotator.editing.nodes import counted
 from annotator.gui.common import widgets
 from annotator.gui.team.forms import ServerForm, password_field
-from annotator.team import Address, PersonProgress, Role, Team
+from annotator.team import Address, PersonProgress, Role, Team, Totals
 from parsers.errors import InputError
 
 _ROLES = {
@@ -94,7 +94,7 @@ class RemoveForm(ServerForm):
 
 class AssignForm(ServerForm):
     def __init__(
-        self, parent: QWidget, address: Address, members: Sequence[PersonProgress], sentences: int
+        self, parent: QWidget, address: Address, members: Sequence[PersonProgress], totals: Totals
     ) -> None:
         super().__init__(parent, "Assign sentences", "Assign")
         self._address = address
@@ -104,7 +104,9 @@ class AssignForm(ServerForm):
             is_usual = member.role == Role.ANNOTATOR or member.assigned
             item = QListWidgetItem(member.name, self.people)
             item.setCheckState(Qt.CheckState.Checked if is_usual else Qt.CheckState.Unchecked)
-        self.overlap = _number("People for each sentence", max(len(members), 1), 1)
+        sentences = totals.sentences
+        present_overlap = round(sum(member.assigned for member in members) / max(totals.assigned, 1))
+        self.overlap = _number("People for each sentence", max(len(members), 1), present_overlap)
         self.first, self.last = (
             _number("First sentence", sentences, 1),
             _number("Last sentence", sentences, sentences),
@@ -150,6 +152,7 @@ class AssignForm(ServerForm):
 
 
 def _number(name: str, highest: int, value: int) -> QSpinBox:
-    box = QSpinBox(minimum=1, maximum=highest, value=value)
+    box = QSpinBox(minimum=1, maximum=highest)
+    box.setValue(value)
     box.setAccessibleName(name)
     return box

@@ -6,9 +6,7 @@ from functools import partial
 from PySide6.QtCore import QTimer
 
 from annotator.corpus.agreement import jobs
-from annotator.corpus.agreement.matrix import Matrix
 from annotator.corpus.agreement.scores import share_text
-from annotator.corpus.agreement.versions import AGREED, Scope
 from annotator.editing.errors import EditError
 from annotator.editing.nodes import counted
 from annotator.gui.common import widgets
@@ -52,8 +50,8 @@ class MembersPage(Page):
         super().__init__(context)
         self._project = project
         self.totals: Totals | None = None
-        self._agreement: dict[str, tuple[float | None, float | None]] = {}  # with the others, and the agreed
-        self._is_stale, self._is_measuring = True, False
+        self._agreement: dict[str, jobs.PersonAgreement] = {}
+        self._is_stale = True
         self._when_known: Callable[[], None] | None = None
         self.call = ServerCall(self)
         self.table = Table[PersonProgress]("Members", _COLUMNS, self._cells)
@@ -99,10 +97,9 @@ class MembersPage(Page):
 
     def _ask_server(self) -> None:
         self.call.start(partial(_progress, self._project.address), self._show, self._show_failure)
-        if self._project.is_curating and self._is_stale and not self._is_measuring:
-            self._is_stale, self._is_measuring = False, True
-            job = partial(jobs.agreement_matrix, Scope(), AGREED)
-            self.context.start(self.name, job, self._on_matrix, self._on_measured)
+        if self._project.is_curating and self._is_stale and not self.context.background.is_running(self.name):
+            self._is_stale = False
+            self.context.start(self.name, jobs.agreement_by_person, self._on_agreement, self._on_measured)
 
     def _show(self, figures: tuple[list[PersonProgress], Totals]) -> None:
         (people, self.totals), chosen = figures, self.table.current
@@ -117,16 +114,11 @@ class MembersPage(Page):
         self._when_known = None
         self.finish(f"{'These are the last figures. ' if self.table.items else ''}{error}")
 
-    def _on_matrix(self, matrix: float | Matrix) -> None:
-        if isinstance(matrix, Matrix):
-            self._agreement = {
-                name: (matrix.pooled(name).figures()["f1"], matrix.scores(AGREED, name).figures()["f1"])
-                for name in matrix.people
-            }
-            self.table.refresh()
+    def _on_agreement(self, agreement: dict[str, jobs.PersonAgreement]) -> None:
+        self._agreement = agreement
+        self.table.refresh()
 
     def _on_measured(self, failure: str) -> None:
-        self._is_measuring = False
         if failure:
             self.finish(failure)
 
@@ -146,7 +138,10 @@ class MembersPage(Page):
             person.role or "no member",
             *(Cell(f"{count:,}", "ink" if count else "faint") for count in (*counts, person.done_last_week)),
             share_text(person.seconds_per_sentence, digits=0),
-            *(share_text(share, digits=1) for share in self._agreement.get(person.name, (None, None))),
+            *(
+                share_text(share, digits=1)
+                for share in self._agreement.get(person.name, jobs.PersonAgreement())
+            ),
             moment(person.last_edit) if person.last_edit else "–",
         ]
 
@@ -165,7 +160,7 @@ class MembersPage(Page):
     def _assign(self) -> None:
         assert self.totals
         members = [person for person in self.table.items if person.role]
-        self._send(AssignForm(self, self._project.address, members, self.totals.sentences))
+        self._send(AssignForm(self, self._project.address, members, self.totals))
 
     def _change_member(self) -> None:
         form = MemberForm(self, self._project.address, self._chosen())

@@ -11,6 +11,7 @@ from annotator.gui.files.banner import Notice
 from annotator.team import Question, SyncState, TeamProject
 
 ANSWER, CHOOSE, DISMISS, CONNECT = "Answer…", "Choose…", "Dismiss", "Connect"
+VERSIONS = "Show the versions…"
 _QUESTIONS_SHOWN = 2  # the latest; the drawer lists all
 _LONGEST_TEXT = 400  # characters
 
@@ -33,7 +34,8 @@ class TeamNotices(QWidget):
         self.connection = Notice({DISMISS: self._dismiss_problem})
         self.news = Notice({DISMISS: lambda: self._say(self.news, "")})
         self.conflict = Notice({CHOOSE: partial(run, "choose_version")})
-        self.questions = Notice({ANSWER: partial(run, "answer")})
+        self.questions = Notice({VERSIONS: partial(run, "versions"), ANSWER: partial(run, "answer")})
+        self.questions.buttons[VERSIONS].setVisible(project.is_curating)
         self._all = self.login, self.connection, self.news, self.conflict, self.questions
         self.setLayout(widgets.column(*self._all, margin=6))
         self.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Maximum)

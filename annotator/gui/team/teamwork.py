@@ -7,6 +7,7 @@ from PySide6.QtGui import QGuiApplication
 from PySide6.QtWidgets import QWidget
 
 from annotator.editing.errors import EditError
+from annotator.editing.settings import MODEL, SCHEME_OVERRIDES
 from annotator.gui.common.messages import disposing
 from annotator.gui.review.context import ReviewContext
 from annotator.gui.review.drawer import Drawer
@@ -42,6 +43,7 @@ class Teamwork(QObject):
         self.project, self._review, self._drawer, self._sentences = project, review, drawer, sentences
         self._work, self._editor = review.work, review.work.editor
         self.refusals = roles.refusals(project)
+        self._overrides = project.setting(SCHEME_OVERRIDES)
         self.status = TeamStatus(project, review.services.run)
         self.notices = TeamNotices(project, review.services.run)
         self.notices.done.connect(review.focus_tree)
@@ -98,11 +100,17 @@ class Teamwork(QObject):
         if news.settings:
             self.refusals = roles.refusals(self.project)
             self.members.follow_role()
-            self._work.follow_scheme()
+            self._follow_scheme()
         if news.questions or news.listing or news.settings:
             self._read_questions()
         if news.colleagues or news.sentences:
             self._drawer.follow_others()
+
+    def _follow_scheme(self) -> None:
+        self._work.follow_scheme()
+        if self._overrides != (overrides := self.project.setting(SCHEME_OVERRIDES)):
+            self._overrides = overrides
+            self._work.choose_model(self.project.setting(MODEL))  # which takes them up
 
     def _follow_list(self, before: Sequence[int]) -> None:
         keys, key = self.project.ids(), self._editor.key

@@ -1,9 +1,10 @@
 """The window on a team's project, with a real server."""
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QPoint, Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QLabel, QLineEdit, QMessageBox
 
+from annotator.editing.settings import SCHEME_OVERRIDES
 from annotator.formats import read_string
 from annotator.gui.actions.table import ACTIONS
 from annotator.gui.team import roles
@@ -179,6 +180,21 @@ def test_what_a_role_may_not_do_is_disabled_and_says_why(team, log_in):
     user.run("Curate")
     user.until(lambda: user.window.is_curating)
     assert menus.is_enabled(ACTIONS["join_sentences"]) and not menus.is_enabled(ACTIONS["assign"])
+
+
+def test_the_managers_scheme_arrives_and_an_annotator_can_only_read_it(team, log_in):
+    team.assign("first")
+    user, leader = log_in("first"), team.open("leader")
+    leader.set_setting(SCHEME_OVERRIDES, {"edges_on_words": True})
+    user.until(lambda: user.window.editor.scheme.edges_on_words)
+
+    def close_the_scheme(dialog):
+        user.click(dialog.closed, QPoint(8, 8))
+        assert "manager" in dialog.message.text() and not dialog.closed.isChecked()
+        dialog.accept()
+
+    user.through_dialog(lambda: user.run("scheme: labels"), close_the_scheme)
+    assert user.window.work.project.save_error is None
 
 
 def test_a_manager_sets_members_and_assignments_and_sees_their_progress(team, log_in):

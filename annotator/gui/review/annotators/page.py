@@ -63,7 +63,7 @@ class AnnotatorsPage(Page):
         left = self.take_button, self.people, self.measure, self.reference, self.only_done, self.everybody
         top = widgets.row(*left, None, self.agree_on_same, self.hide_names, self.go, gap=8)
         tables = widgets.row(self.table, self.figures, self.confusions, self.sentences, gap=8)
-        for index, share in enumerate((25, 18, 17, 40)):
+        for index, share in enumerate((28, 19, 16, 37)):
             tables.setStretch(index, share)
         self.setLayout(widgets.column(top, tables, gap=8))
 
@@ -74,6 +74,7 @@ class AnnotatorsPage(Page):
         self.measure = self.choice("Measure", list(MEASURES.values()), self._show_scores)
         self.reference = self.choice("Reference", [], self.compare)
         self.only_done = self.switch("Only done", self.compare)
+        self.only_done.setChecked(self.work.project.is_shared)  # where others are at work on their trees
         self.everybody = self.button("Back to everybody", partial(self._choose_pair, None), "link")
         self.hide_names = self.switch(
             "Hide names", lambda: self.work.project.set_setting(HIDE_NAMES, self.hide_names.isChecked())
@@ -86,7 +87,7 @@ class AnnotatorsPage(Page):
         self.table = MatrixTable()
         self.table.pair_chosen.connect(self.attempting(self._choose_pair))
         self.table.cellDoubleClicked.connect(lambda: self.context.attempt(self.reconcile))
-        columns = Column("Agreement", 1), Column("%", 7, right=True), Column("", 9, "faint")
+        columns = Column("Agreement", 1), Column("%", 7, right=True), Column("", 8.5, "faint")
         self.figures = Table[tuple[str, ...]]("Agreement", columns, lambda row: row)
         columns = Column("", 9, "faint"), Column("Confused", 1), Column("", 5, right=True)
         self.confusions = Table[tuple[str, ...]]("Confusions", columns, lambda row: row)
@@ -134,6 +135,7 @@ class AnnotatorsPage(Page):
     def _compare_again(self) -> None:
         """The old results stay until the new ones are complete. A long comparison is repeated seldom."""
         start, end = self._last_comparison
+        self._is_stale |= self.work.project.annotator not in (*self._names, AGREED)  # the owner was renamed
         is_due = time.monotonic() > end + max(_LEAST_PAUSE, 3 * (end - start))
         is_in_use = (
             self.is_busy
@@ -267,6 +269,7 @@ class AnnotatorsPage(Page):
         self.sentences.step(direction)
 
     def on_edit(self, key: int | None) -> None:
+        self._is_stale = True
         if key is None and self.isVisible():
             self.compare()
 

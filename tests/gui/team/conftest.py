@@ -3,7 +3,8 @@ import threading
 import pytest
 from PySide6.QtTest import QTest
 
-from annotator.gui.team import teamwork
+from annotator.gui.review.annotators import page
+from annotator.gui.team import members_page, teamwork
 from annotator.team import open_team
 from tests.corpus import stubborn_model
 from tests.gui.review.conftest import Reviewer
@@ -34,6 +35,8 @@ def window_first(server, launch):
 @pytest.fixture
 def at_welcome(launch, team, monkeypatch):
     monkeypatch.setattr(teamwork, "LOOK_INTERVAL", 20)
+    monkeypatch.setattr(members_page, "ASK_INTERVAL", 500)
+    monkeypatch.setattr(page, "LEAST_PAUSE", 0)
     user = launch(stubborn_model.load)
     member = Member(user.window, user.qtbot, user.folder)
     yield member

@@ -34,7 +34,7 @@ from parsers.trees import Tree
 HIDE_NAMES = "hide_names"
 """The project's setting that says whether curation shows who made each version."""
 _CONFUSIONS = 60
-_LEAST_PAUSE = 3.0  # seconds between two comparisons that others' changes cause
+LEAST_PAUSE = 3.0  # seconds between two comparisons that others' changes cause
 _NOUNS = {"tags": "tag", "categories": "category", "edge_labels": "edge"}
 _NOBODY = (
     "Take in colleagues’ projects or exported files. "
@@ -136,7 +136,7 @@ class AnnotatorsPage(Page):
         """The old results stay until the new ones are complete. A long comparison is repeated seldom."""
         start, end = self._last_comparison
         self._is_stale |= self.work.project.annotator not in (*self._names, AGREED)  # the owner was renamed
-        is_due = time.monotonic() > end + max(_LEAST_PAUSE, 3 * (end - start))
+        is_due = time.monotonic() > end + max(LEAST_PAUSE, 3 * (end - start))
         is_in_use = (
             self.is_busy
             or QGuiApplication.modalWindow()

@@ -32,6 +32,7 @@ class ScoredTree:
     def __init__(self, tree: Tree) -> None:
         self.tree, self.chains = tree, unary_chains(tree)
         self.words = [word.text for word in tree.words]
+        self.order = {phrase.id: number for number, phrase in enumerate(tree.phrases)}
         self.punctuation = frozenset(parseval.ignored_positions(tree))
         self._brackets: dict[frozenset[int], tuple[Counter[Bracket], Counter[frozenset[int]]]] = {}
 
@@ -65,6 +66,7 @@ class Scores:
         phrases = [
             pair for span, chain in a.chains.items() for pair in aligned_chains(chain, b.chains.get(span, ()))
         ]
+        phrases.sort(key=lambda pair: a.order[pair[0].id])  # it decides between equally common confusions
         labels = {
             "tags": [(x.tag, y.tag) for x, y in words],
             "categories": [(x.category, y.category) for x, y in phrases],

@@ -56,14 +56,11 @@ def indices(alignment: Alignment, nodes: Collection[MatchedNode], side: int) -> 
 
 def in_detail(alignment: Alignment, nodes: Collection[MatchedNode], side: int) -> str:
     """Each node with its children and its parent, for where the shorter texts would be the same."""
-    tree = alignment.trees[side]
-    own = _present(alignment, nodes, side)
-    return _listed(
-        [
-            f"{brackets_of(tree, each.id, depth=1)}{index_text(each)} in {_named(tree, each.parent)}"
-            for each in own
-        ]
-    )
+    tree, texts = alignment.trees[side], []
+    for node in _present(alignment, nodes, side):
+        index = f" with the index {index_text(node)}" if index_text(node) else ""
+        texts.append(f"{brackets_of(tree, node.id, depth=1)}{index} in {_named(tree, node.parent)}")
+    return _listed(texts)
 
 
 def field_text(alignment: Alignment, matched: MatchedNode, side: int, field: Field) -> str:

@@ -7,6 +7,7 @@ from functools import cache
 from typing import NamedTuple
 
 from parsers.resources import RESOURCES
+from parsers.trees import Tree
 
 MOST_ROWS = 200
 

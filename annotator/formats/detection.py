@@ -124,7 +124,8 @@ def _bracket_format(sample: str, ending: str) -> str:
 
 
 def _rows(lines: list[str]) -> list[list[str]]:
-    return [cells_of(line) for line in lines if not is_remark(line) and not MARKUP_LINE.fullmatch(line)]
+    rows = (cells_of(line) for line in lines if not is_remark(line) and not MARKUP_LINE.fullmatch(line))
+    return [row for row in rows if row]
 
 
 def _table_format(sample: str, lines: list[str]) -> str | None:

@@ -44,6 +44,7 @@ class Loss(Enum):
         "sentences of 500 or more words or phrases",
         "written with phrase numbers above 999, which some tools refuse",
     )
+    SPLIT = "sentence", "sentences", "written with a full stop inside, where reading will split it"
     DAMAGE = "broken sentence", "broken sentences", "left out"
     KEPT_DAMAGE = "broken sentence", "broken sentences", "written unchanged, still broken"
 

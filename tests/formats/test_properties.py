@@ -212,10 +212,13 @@ def test_a_mutated_dialect_gives_trees_or_a_clear_error_whichever_is_named(
 @settings(seeded, max_examples=150)
 @given(st.sampled_from(sorted({sample.format for sample in DIALECTS.values()})), trees())
 def test_words_come_back_from_every_dialect(format, tree):
-    back, losses = there_and_back(tree, format)
-    assert words(back) == words(tree) or losses[Loss.WORD]
-    if not any(losses[loss] for loss in (Loss.WORD, Loss.LABEL)):
-        assert [word.tag for word in back.words] == [word.tag for word in tree.words]
+    text, losses = as_text([tree], format)
+    back = read_string(text, format)
+    assert len(back) == 1 or losses[Loss.SPLIT]
+    read_words = [word for part in back for word in part.words]
+    assert [word.text for word in read_words] == words(tree) or losses[Loss.WORD]
+    if not losses[Loss.WORD] and not losses[Loss.LABEL]:
+        assert [word.tag for word in read_words] == [word.tag for word in tree.words]
 
 
 def check_mutated(folder, text, mutations, format):

@@ -69,6 +69,10 @@ def test_negra_rows_comments_and_ids():
     assert (second.id, words(second)) == ("hafen/13", ["Größe", "(", "#4", ")"])
 
 
+def test_negra_rows_copied_from_a_web_page():
+    assert read_string(samples.NEGRA3.replace("  ", "\u00a0\u00a0")) == read_string(samples.NEGRA3)
+
+
 def test_negra_words_that_look_like_phrases_or_have_spaces():
     rows = [
         "#500\tXY\t--\tNK\t500",
@@ -164,6 +168,7 @@ def test_conllu_gives_tagged_words():
     [
         "We\nleft\n.\n\nIt\nrained\n",
         "We\nleft\n.\nIt\nrained\n",
+        "We\nleft\n.\n\u00a0\u00a0\nIt\nrained\n",
         "<s>\nWe\nleft\n.\n</s>\n<s>\nIt\nrained\n</s>",
     ],
 )

@@ -144,7 +144,7 @@ class _Reader:
             return self._add_with_nodes(bracket, parent)
         if not is_innermost or not tokens or self._is_phrase_of(label, tokens):
             return False
-        if EMPTY_TAG in tokens[:-1]:
+        if EMPTY_TAG in tokens[:-1] and (kind != "lemma" or tokens[-1][0] in "*0"):
             raise loose_token(EMPTY_TAG, self._line(bracket))
         leaf = leaves.with_lemma(tokens) if kind == "lemma" else Leaf(" ".join(tokens))
         if leaf is None or (len(tokens) > 1 and kind not in ("lemma", "spaces")):

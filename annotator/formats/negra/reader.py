@@ -87,6 +87,9 @@ def parse(text: str, document: Document) -> Tree:
     comments: list[str] = []
     marks: dict[str, list[str]] = {}
     for number, line in enumerate(split_lines(text)):
+        if "\u00a0" in line and ("\u00a0%%" in line or "\u00a0\u00a0" in line or len(columns(line)) < 5):
+            # Copied from a web page, in which no-break spaces separate the columns.
+            line = line.replace("\u00a0", " ")
         code, comment = split_comment(line.strip(BLANK))
         cells = columns(code)
         if cells and cells[0] not in ("#BOS", "#EOS"):

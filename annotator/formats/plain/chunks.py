@@ -68,8 +68,12 @@ def scan(stream: TextIO, document: Document) -> Iterator[Segment]:
     size, in_header = 0, True
     for line in bounded_lines(stream):
         tokens = lines.tokens_of(line)
-        is_remark = lines.is_tagged_remark(words_in_chunks(tokens) or tokens, separator, in_header)
-        if is_remark or _RULE.fullmatch(line.strip(BLANK)):
+        words = words_in_chunks(tokens)
+        if (
+            not tokens
+            or (words and lines.is_tagged_remark(words, separator, in_header))
+            or _RULE.fullmatch(line.strip(BLANK))
+        ):
             yield from _sentences("".join(block))
             yield Segment(SegmentKind.FILLER, line)
             block, size = [], 0
@@ -85,12 +89,25 @@ def scan(stream: TextIO, document: Document) -> Iterator[Segment]:
 
 def _sentences(paragraph: str) -> Iterator[Segment]:
     start = 0
-    for end in [*(match.end() for match in _SENTENCE_END.finditer(paragraph)), len(paragraph)]:
+    for end in [*_sentence_ends(paragraph), len(paragraph)]:
         sentence = paragraph[start:end].lstrip(BLANK)
         yield Segment(SegmentKind.FILLER, paragraph[start : end - len(sentence)])
         if sentence:
             yield Segment(SegmentKind.SENTENCE, sentence)
         start = end
+
+
+def _sentence_ends(text: str) -> Iterator[int]:
+    """A full stop inside a chunk ends nothing."""
+    start = depth = 0
+    for match in _SENTENCE_END.finditer(text):
+        tokens = text[start : match.end()].split()
+        depth += sum(bool(_OPENING.fullmatch(token)) for token in tokens)
+        depth -= sum(token.endswith("]") for token in tokens)
+        start = match.end()
+        if depth <= 0:
+            depth = 0
+            yield start
 
 
 def _is_tight(tokens: list[str], separator: str) -> bool:
@@ -173,6 +190,7 @@ def render(tree: Tree, source: Provenance | None, losses: Losses, dialect: str =
     if is_tight:
         return re.sub(r"(?<=(?<!\S)\[) | (?=\](?!\S))", "", text)
     if "multiline" in dialect:
+        losses[Loss.SPLIT] += any(end < len(text) for end in _sentence_ends(text))
         text = re.sub(r"(?<= \]) (?!\](?!\S))| (?=\[[^\s/_|]* )", "\n", text)
     return text
 

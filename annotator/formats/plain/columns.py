@@ -113,7 +113,7 @@ def _at_final_marks(lines: list[str]) -> list[list[str]]:
     sentences: list[list[str]] = [[]]
     for line in lines:
         sentences[-1].append(line)
-        if cells_of(line)[0] in _FINAL_MARKS:
+        if any(cell in _FINAL_MARKS for cell in cells_of(line)[:1]):
             sentences.append([])
     return sentences
 

@@ -1,8 +1,7 @@
 """Every figure of docs/benchmarks.md, one benchmark after the other: python -m benchmarks FOLDER
 
 It takes more than an hour, and needs Linux, a display (xvfb-run will do) and Debian's packages `opennlp` and
-`postgresql`, and
-`annotator download de en` before. Name some benchmarks after FOLDER to run only those.
+`postgresql`, and `annotator download de en` before. Name some benchmarks after FOLDER to run only those.
 """
 
 import argparse

@@ -230,6 +230,9 @@ def status(context: typer.Context, url: Url, as_json: AsJson = False) -> None:
     for row in rows:
         cells = zip(row, widths, strict=True)
         print(*(text.ljust(n) if at < 2 else text.rjust(n) for at, (text, n) in enumerate(cells)), sep="  ")
+    for person in people:
+        if person.conflicts:
+            print(f"“{person.name}” has sentences with two versions to choose from: {person.conflicts:,}.")
 
 
 def _cells(person: "PersonProgress") -> tuple[str, ...]:

@@ -48,8 +48,8 @@ class Snapshot:
 
     def __init__(self, path: Path, mend: bool = False) -> None:
         """`mend` is for the project's editor alone: a block of the index that is made afresh is then kept."""
-        self.path, self._mend = path, mend
-        self.storage = Storage(path, read_only=True)
+        self.path, self.storage = path, Storage(path, read_only=True)
+        self._mend = mend or self.storage.working_copy.exists()  # which is the program's file, not the user's
         self.setting = self.storage.setting
         self.owner: str = self.setting("annotator", "")
 

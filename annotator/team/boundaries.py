@@ -54,10 +54,9 @@ def new_boundary(storage: Storage, first: Version, second: Version, name: str, i
         if is_join:
             trees = [*present, encode_tree(join_sentences(*map(decode_tree, present)))]
         else:
-            trees = [
-                *map(encode_tree, cut(decode_tree(present[0]), first.words, second.words, name)),
-                present[0],
-            ]
+            own_words = first.words if first.revision else first.words.removesuffix(second.words)
+            parts = cut(decode_tree(present[0]), own_words, second.words, name)
+            trees = [*map(encode_tree, parts), present[0]]
     bases = {each.sentence: each.boundary for each in copy.of_sentences(Holding, keys)}
     return Boundary(
         *(new_token(), is_join, *keys, bases.get(keys[0]), bases.get(keys[1]), name),
@@ -147,48 +146,52 @@ class _Carrying:
 
     def _split(self, version: Version) -> None:
         boundary, revision = self._boundary, self._revision(version)
-        texts = boundary.first_words, boundary.second_words
-        trees = cut(decode_tree(revision.tree), *texts, boundary.second_name) if revision else (None, None)
-        if revision and revision.action == _JOIN:  # the join is undone, and nothing was edited since
-            self._restore(version, revision, boundary.first_words)
-            if self._second:
-                self._rows.append(self._second)
+        words: list[str] = [boundary.first_words, boundary.second_words]
+        trees: tuple[Tree | None, Tree | None] = None, None
+        if revision:
+            trees = parts = cut(decode_tree(revision.tree), words[0], words[1], boundary.second_name)
+            words = [words_of(part) for part in parts]
+        second_words = self._second.words if self._second else boundary.second_words
+        if second_words == words[1] and self._restore(version, _JOIN, words[0], boundary.first_words):
+            self._rows += [self._second] if self._second else []
             return
-        self._put(boundary.first, trees[0], version.status, texts[0], _SPLIT, version.revision)
+        self._put(boundary.first, trees[0], version.status, words[0], _SPLIT, version.revision)
         if boundary.second in self._open:
-            self._put(boundary.second, trees[1], version.status, texts[1], _SPLIT, None)
+            self._put(boundary.second, trees[1], version.status, words[1], _SPLIT, None)
 
     def _join(self) -> None:
         boundary, versions = self._boundary, (self._first, self._second)
         first, second = map(self._revision, versions)
-        words = f"{boundary.first_words} {boundary.second_words}"
-        if (
-            self._first
-            and first
-            and second
-            and first.action == second.action == _SPLIT
-            and first.partner_revision
-        ):
-            self._restore(self._first, first, words)
-            return
-        statuses = {version.status if version else Status.UNTOUCHED for version in versions}
-        status = statuses.pop() if len(statuses) == 1 else Status.IN_PROGRESS
         trees = first.tree if first else boundary.first_tree, second.tree if second else boundary.second_tree
-        tree = join_sentences(*map(decode_tree, trees)) if first or second else None
-        self._put(boundary.first, tree, status, words, _JOIN, first.id if first else None)
+        tree = join_sentences(*map(decode_tree, trees))
+        words, is_as_cut = words_of(tree), second is not None and second.action == _SPLIT
+        if not (self._first and is_as_cut and self._restore(self._first, _SPLIT, words, "")):
+            statuses = {version.status if version else Status.UNTOUCHED for version in versions}
+            status = statuses.pop() if len(statuses) == 1 else Status.IN_PROGRESS
+            before = first.id if first else None
+            self._put(boundary.first, tree if first or second else None, status, words, _JOIN, before)
 
     def _revision(self, version: Version | None) -> Revision | None:
         return self._storage.get(Revision, version.revision) if version else None
 
-    def _restore(self, version: Version, carried: Revision, words: str) -> None:
+    def _restore(self, version: Version, action: str, words: str, starting_words: str) -> bool:
+        """If the boundary undoes that action, and nothing was edited since, the tree before comes back."""
+        carried = self._revision(version)
+        if not carried or carried.action != action:
+            return False
         before = self._storage.get(Revision, carried.partner_revision)
-        words = words_of(decode_tree(before.tree)) if before else words
+        if words != (words_of(decode_tree(before.tree)) if before else starting_words):
+            return False
         self._rows.append(version._replace(revision=carried.partner_revision, undone="[]", words=words))
+        return True
 
     def _put(
         self, key: int, tree: Tree | None, status: str, words: str, action: str, before: int | None
     ) -> None:
-        """The revision has no parent: undo must not bring back words that are now another sentence's."""
+        """The revision has no parent: undo must not bring back words that are now another sentence's.
+
+        Its `partner_revision` is the one `before`.
+        """
         number = None
         if tree:
             number, words = self._storage.reserve_revision_ids(1), words_of(tree)

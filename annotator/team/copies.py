@@ -36,13 +36,14 @@ class Visit(NamedTuple):
 
     folder_name: str
     project: str
-    is_curating: bool
+    is_curating: bool  # as the window was last opened
+    curates_by_default: bool
     is_replaced: bool = False  # the URL now leads to another project
 
     @classmethod
     def of(cls, identity: Identity, is_curating: bool) -> "Visit":
         name = f"{identity.project}-{_digest(identity.database, identity.login)}"
-        return cls(name, identity.project, is_curating)
+        return cls(name, identity.project, is_curating, identity.curates_by_default)
 
     @property
     def folder(self) -> Path:

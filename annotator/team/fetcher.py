@@ -93,7 +93,7 @@ class Fetcher:
 
     def save_position(self) -> None:
         """So that the next opening asks only for what is newer."""
-        if not self._postponed and self.snapshot != self._copy.copy().snapshot:
+        if not (self._postponed or self.changed) and self.snapshot != self._copy.copy().snapshot:
             self._storage.write([self._copy.noting(snapshot=self.snapshot)])
 
     def start_again(self) -> None:

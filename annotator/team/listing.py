@@ -4,11 +4,17 @@ from array import array
 from collections import Counter
 from collections.abc import Sequence
 
+from annotator.project.errors import ProjectError
 from annotator.project.listing import Listing, Statuses
-from annotator.project.storage.rows import Status
+from annotator.project.storage.rows import SentenceRow, Status
 
 
 class TeamListing(Listing):
+    def row(self, key: int) -> SentenceRow:
+        if row := self._storage.get(SentenceRow, key):
+            return row
+        raise ProjectError(f"There is no sentence {key} among yours.")
+
     def _select(self, status: Statuses, text: str) -> Sequence[int]:
         with self._storage.database.exclusive():
             keys, unlisted = super()._select(status, text), self._storage.working_copy.unlisted()

@@ -40,7 +40,8 @@ def _is_sound(revision: SharedRevision) -> bool:
     try:
         tree = decode_tree(revision.tree)
         tree.validate()
-        return bool(words_of(tree)) and isinstance(json.loads(revision.state), dict)
+        has_labels = all(isinstance(node.label + node.edge, str) for node in tree.nodes.values())
+        return has_labels and bool(words_of(tree)) and isinstance(json.loads(revision.state), dict)
     except (ValueError, TypeError, LookupError, AttributeError, RecursionError):
         return False
 
@@ -110,8 +111,10 @@ class Merge:
         }
         is_curating = self._copy.copy().is_curating  # a sentence that was just split off is not there yet
         withdraw(self._storage, self._inbox, [] if is_curating else self._holdings.keys() - given.keys())
+        is_on_its_way = self._queued - self._storage.queue.held()
         for key, sentence in given.items():
-            if key not in self._whole and self._holdings[key].access != sentence.access:
+            has_other_use = key in self._holdings and self._holdings[key].access != sentence.access
+            if has_other_use and (key not in self._whole or key in is_on_its_way):
                 self.incomplete.add(key)
         for boundary in download.boundaries:
             if boundary.is_void and self._copy.rows(Boundary, "id = ? AND NOT is_void", boundary.id):
@@ -170,17 +173,17 @@ class Merge:
         known = set(self._ids)
         new = [each for each in revisions if (each.annotator, each.id) not in known]
         numbers = count(self._storage.reserve_revision_ids(len(new)))
-        batches: dict[str | None, int | None] = {None: None}
+        batches: dict[tuple[str | None, str], int] = {}
         for each in new:
             number = self._ids[each.annotator, each.id] = next(numbers)
             name = RevisionName(number, each.sentence, each.annotator, each.id, each.batch, each.author)
             self._statements.append(storing(name))
         for each in revisions:
             number = self._ids[each.annotator, each.id]
-            if each.batch and each.batch not in batches:
-                batches[each.batch] = self._copy.local_batch(each.batch) or number
+            if each.batch and (each.batch, each.author) not in batches:
+                batches[each.batch, each.author] = self._copy.local_batch(each.batch, each.author) or number
             if each.sentence not in self.postponed or (each.annotator, each.id) not in known:
-                self._add(self._revision(each, number, batches[each.batch]))
+                self._add(self._revision(each, number, batches.get((each.batch, each.author))))
 
     def _revision(self, shared: SharedRevision, number: int, batch: int | None) -> Revision:
         content = shared.time, shared.action, shared.tree, shared.state

@@ -22,8 +22,9 @@ from annotator.project.storage.postgres.downloads import Downloads
 from annotator.project.storage.postgres.migrations import Identity, open_database
 from annotator.team import copies
 from annotator.team.copies import Visit
-from annotator.team.project import ScriptProject, TeamProject
+from annotator.team.project import TeamProject
 from annotator.team.restored import take_over_unsent
+from annotator.team.script_project import ScriptProject
 from annotator.team.synchronizer import held_notice
 
 Result = TypeVar("Result")
@@ -34,14 +35,17 @@ _FIRST_DOWNLOAD = 0.3  # seconds that opening waits for the rest, once there is 
 def open_team(address: Address | str, curating: bool | None = None) -> TeamProject:
     """For the window. A copy that is here already opens whether the server answers or not.
 
-    Unless `curating` says otherwise, curators curate only if no sentence is assigned to them.
+    Unless `curating` says otherwise, it opens as last time; at first, see `Identity.curates_by_default`.
     """
     address = Address.parse(address) if isinstance(address, str) else address
-    if project := _open_known(TeamProject, address, curating):
+    if visit := copies.last_visit(address, unless_replaced=True):
+        visit = visit if curating is None else visit._replace(is_curating=curating)
+    if visit and (project := _open_known(TeamProject, address, visit)) is not None:
         synchronizer = project.synchronizer
         synchronizer.wait(lambda: synchronizer.rounds, _FIRST_DOWNLOAD)
         _take_news(project)
         if len(project) and copies.last_visit(address, unless_replaced=True):
+            copies.note_visit(address, visit)
             return project
         project.close()
     project = _open_online(TeamProject, address, lambda who: _curates(who, curating))
@@ -56,10 +60,14 @@ def open_for_script(url: str, read_only: bool) -> Project:
     address = Address.parse(url)
     try:
         project = asking_for_password(
-            address, lambda each: _open_online(ScriptProject, each, lambda who: _curates(who, None))
+            address, lambda each: _open_online(ScriptProject, each, lambda who: who.curates_by_default)
         )
     except UnreachableError:
-        if not (known := _open_known(ScriptProject, address, None)):
+        visit = copies.last_visit(address, unless_replaced=True)
+        known = visit and _open_known(
+            ScriptProject, address, visit._replace(is_curating=visit.curates_by_default)
+        )
+        if known is None:
             raise
         project = known
     if read_only:
@@ -112,13 +120,10 @@ def asking_for_password(address: Address, action: Callable[[Address], Result]) -
 def _curates(who: Identity, wanted: bool | None) -> bool:
     if wanted and not who.role.curates:
         raise NotAllowedError("Only a curator or a manager can curate.")
-    return who.role.curates and not who.has_assignments if wanted is None else wanted
+    return who.curates_by_default if wanted is None else wanted
 
 
-def _open_known(kind: type[Kind], address: Address, curating: bool | None) -> Kind | None:
-    if not (visit := copies.last_visit(address, unless_replaced=True)):
-        return None
-    visit = visit if curating is None else visit._replace(is_curating=curating)
+def _open_known(kind: type[Kind], address: Address, visit: Visit) -> Kind | None:
     with ExitStack() as undo:
         path, reservation = copies.reserve(address, visit)
         undo.callback(reservation.close)
@@ -126,7 +131,6 @@ def _open_known(kind: type[Kind], address: Address, curating: bool | None) -> Ki
             return None
         project = kind(path, address, is_reserved=True)
         project.at_close.push(undo.pop_all())
-    copies.note_visit(address, visit)
     return project
 
 
@@ -162,7 +166,9 @@ def _open_online(
         if last and last.project != who.project:
             take_over_unsent(last.folder, project, is_restored=last.project == who.origin)
         # A command does not decide whether the window opens for curation.
-        copies.note_visit(address, visit._replace(is_curating=_curates(who, None)) if reservations else visit)
+        copies.note_visit(
+            address, visit._replace(is_curating=who.curates_by_default) if reservations else visit
+        )
     except BaseException:
         project.close()
         raise

@@ -1,19 +1,16 @@
 """A team's project as the window and scripts see it: a working copy that keeps itself up to date."""
 
 import atexit
-import logging
 import re
 import time
-from collections.abc import Mapping, Sequence
-from contextlib import ExitStack, closing
+from collections.abc import Iterator, Sequence
+from contextlib import ExitStack, closing, contextmanager
 from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
 
-from annotator.editing.nodes import counted
 from annotator.project import NotAllowedError, Project, ProjectError, SaveError, Sentence, Status
 from annotator.project.codec import decode_tree, storable, words_of
-from annotator.project.listing import Statuses
 from annotator.project.project import State, edited
 from annotator.project.storage.database import Statement
 from annotator.project.storage.postgres.address import Address
@@ -37,6 +34,7 @@ from parsers.trees import Tree
 
 LONGEST_MESSAGE = 10_000
 """Characters in a question or an answer."""
+_PATIENCE = 3.0  # seconds that closing waits for a server that makes no progress
 _NEWS_INTERVAL = 2.0  # seconds between two new lists, while the first download runs
 
 
@@ -58,6 +56,7 @@ class TeamProject(Project):
     """
 
     _IS_STRICT = False
+    _is_editing = False
 
     def __init__(
         self,
@@ -85,8 +84,11 @@ class TeamProject(Project):
         atexit.unregister(self.close)
         with self.at_close:
             if self.is_open:
-                self.synchronizer.close()
+                self._stop_synchronizing()
                 super().close()
+
+    def _stop_synchronizing(self) -> None:
+        self.synchronizer.close(_PATIENCE)
 
     @property
     def address(self) -> Address:
@@ -136,12 +138,22 @@ class TeamProject(Project):
     def neighbour(self, key: int, step: int) -> int | None:
         return self._copy.listed_neighbour(key, step)
 
-    # Editing. The synchronizer must not change a version between its reading and its writing.
+    # Editing
+
+    @contextmanager
+    def _editing(self) -> Iterator[None]:
+        """The synchronizer must not change a version between its reading and its writing."""
+        with self.storage.database.exclusive():
+            was_editing, self._is_editing = self._is_editing, True
+            try:
+                yield
+            finally:
+                self._is_editing = was_editing
 
     def save(
         self, key: int, tree: Tree, state: State | None = None, action: str = "", amend: bool = False
     ) -> Sentence:
-        with self.storage.database.exclusive():
+        with self._editing():
             was_behind = self._go_back_to_what_was_seen(key)
             sentence = super().save(key, tree, state, action, amend and not was_behind)
             if was_behind:
@@ -160,7 +172,7 @@ class TeamProject(Project):
 
     def set_status(self, key: int, status: Status | str) -> Sentence:
         """What a curator marks done is the agreed version."""
-        with self.storage.database.exclusive():
+        with self._editing():
             if self.is_curating and status == Status.DONE and not (sentence := self.sentence(key)).is_agreed:
                 version = self._listing.version(key)
                 revision = self._new_revision(version, sentence.tree, sentence.state, "agree")
@@ -172,11 +184,11 @@ class TeamProject(Project):
             return super().set_status(key, status)
 
     def undo(self, key: int) -> Sentence:
-        with self.storage.database.exclusive():
+        with self._editing():
             return super().undo(key)
 
     def redo(self, key: int) -> Sentence:
-        with self.storage.database.exclusive():
+        with self._editing():
             return super().redo(key)
 
     # Splitting and joining
@@ -190,7 +202,7 @@ class TeamProject(Project):
 
     def split(self, key: int, first: Tree, second: Tree, state: State | None = None) -> int:
         self._require_curating()
-        with self.storage.database.exclusive():
+        with self._editing():
             spare = next(iter(self._copy.rows(SpareKey, "true ORDER BY key LIMIT 1")), None)
             if spare is None:
                 raise ProjectError("More sentences can be split once the server has been reached.")
@@ -207,7 +219,7 @@ class TeamProject(Project):
 
     def join(self, key: int, joined: Tree, state: State | None = None) -> Sentence:
         self._require_curating()
-        with self.storage.database.exclusive():
+        with self._editing():
             return super().join(key, joined, state)
 
     def _change_list(
@@ -220,6 +232,9 @@ class TeamProject(Project):
         statements: Sequence[Statement] = (),
     ) -> None:
         self._require_curating()
+        is_undone_or_redone = new.revision is not None and not rows
+        if hide and is_undone_or_redone and new.words != f"{old.words} {partner.words}":
+            raise ProjectError("The next sentence has changed since. Undo there first, or join the two.")
         self._move_boundary(new, partner, self._listing.row(partner.sentence).name, hide, rows, statements)
 
     def _move_boundary(
@@ -231,12 +246,13 @@ class TeamProject(Project):
         rows: Sequence[Row],
         statements: Sequence[Statement],
     ) -> None:
-        if (
-            self.synchronizer.fetcher.missing
-            or {first.sentence, second.sentence} & self.synchronizer.inbox.seen.keys()
-        ):
+        is_news = {first.sentence, second.sentence} & self.synchronizer.inbox.seen.keys()
+        if is_news or self.synchronizer.fetcher.missing or self._copy.uncarried():
             raise ProjectError("Sentences are still arriving from the server. Try again in a moment.")
         boundary = boundaries.new_boundary(self.storage, first, second, name, is_join)
+        if first.revision is None:  # it shows what everybody begins with, and that changes too
+            joined = f"{boundary.first_words} {boundary.second_words}"
+            first = first._replace(words=joined if is_join else boundary.first_words)
         changes = boundaries.changing_the_list(self.storage, boundary, self.annotator)
         try:
             self.storage.commit()
@@ -256,7 +272,7 @@ class TeamProject(Project):
     def ask(self, key: int, text: str) -> Question:
         """Flags the sentence too."""
         question = Question(copies.new_token(), key, self.login, _message(text), time.time())
-        with self.storage.database.exclusive():
+        with self._editing():
             self.set_status(key, Status.FLAGGED)
             self.storage.write([storing(question), self.storage.queue.adding("question", key, question.id)])
         return question
@@ -264,7 +280,7 @@ class TeamProject(Project):
     def answer(self, question_id: str, text: str) -> None:
         if not self.role.curates:
             raise NotAllowedError("Only a curator can answer a question.")
-        with self.storage.database.exclusive():
+        with self._editing():
             for question in self._copy.rows(Question, "id = ?", question_id):
                 answered = question._replace(answer=_message(text), answerer=self.login, answered=time.time())
                 self.storage.write(
@@ -277,7 +293,7 @@ class TeamProject(Project):
 
     def conflicts(self, key: int | None = None) -> list[Conflict]:
         condition = "annotator = ?1 AND (?2 IS NULL OR sentence = ?2) ORDER BY sentence, time"
-        with self.storage.database.exclusive():
+        with self._editing():
             return [
                 Conflict(
                     each.id,
@@ -295,7 +311,7 @@ class TeamProject(Project):
     def choose(self, conflict: Conflict, take_other: bool) -> Sentence:
         """Keep the present version, or take the other. Undo brings back the one that was not chosen."""
         key, copy = conflict.sentence, self._copy
-        with self.storage.database.exclusive():
+        with self._editing():
             for other in copy.rows(Alternative, "id = ? AND sentence = ?", conflict.id, key):
                 self.storage.commit()
                 self.storage.write(
@@ -321,68 +337,6 @@ class TeamProject(Project):
             self._copy.passing(other.sentence, self.annotator, other.boundary),
             *upserts([chosen, version]),
         ]
-
-
-class ScriptProject(TeamProject):
-    """A script has no timer to call `refresh`, and no use for a list that is still growing."""
-
-    _IS_STRICT = True
-    _is_read_only = False
-
-    def refuse_changes(self) -> None:
-        self._is_read_only = True
-
-    def _write(self, *rows: Row) -> None:
-        if self._is_read_only:
-            raise SaveError("The project is open for reading only.")
-        super()._write(*rows)
-
-    def ids(self, status: Statuses = None, text: str = "") -> Sequence[int]:
-        fetcher = self.synchronizer.fetcher
-        if fetcher.missing and not (status or text or self.synchronizer.error):
-            return list(fetcher.listed)
-        self._catch_up()
-        return super().ids(status, text)
-
-    def counts(self) -> Mapping[Status, int]:
-        self._catch_up()
-        return super().counts()
-
-    def sentence(self, key: int) -> Sentence:
-        self._catch_up(key)
-        with self.storage.database.exclusive():
-            self.synchronizer.inbox.seen.pop(key, None)
-            return super().sentence(key)
-
-    def save(
-        self, key: int, tree: Tree, state: State | None = None, action: str = "", amend: bool = False
-    ) -> Sentence:
-        self._catch_up(key)
-        return super().save(key, tree, state, action, amend)
-
-    def set_status(self, key: int, status: Status | str) -> Sentence:
-        self._catch_up(key)
-        return super().set_status(key, status)
-
-    def _catch_up(self, key: int | None = None) -> None:
-        """Wait for one sentence, or for all."""
-        fetcher = self.synchronizer.fetcher
-        if fetcher.missing if key is None else key in fetcher.missing:
-            fetcher.urgent = key
-            self.synchronizer.wait(lambda: not fetcher.missing if key is None else key not in fetcher.missing)
-        for notice in self._take_news().notices:
-            logging.getLogger("annotator").warning(notice)
-
-    def close(self) -> None:
-        if self.is_open:
-            self.synchronizer.close()
-            if (state := self.state).unsent:
-                logging.getLogger("annotator").warning(
-                    f"{self.address}: Not sent yet: {counted(state.unsent, 'edit')}. That is safe "
-                    "on this computer, and is tried again when the project is next opened. "
-                    f"{state.problem}"
-                )
-        super().close()
 
 
 def _message(text: str) -> str:

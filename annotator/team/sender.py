@@ -24,7 +24,8 @@ _AT_ONCE = 500  # entries in one transaction
 class Sender:
     def __init__(self, storage: Storage) -> None:
         self._storage, self._copy = storage, storage.working_copy
-        self._login = self._copy.copy().login
+        copy = self._copy.copy()
+        self._login, self._annotator = copy.login, copy.annotator
         self.sent = self._confirmed = 0  # numbers in the queue
         self.last_edit: SharedEdit | None = None
 
@@ -39,8 +40,14 @@ class Sender:
         refused = {key for key, _ in refusals}
         if held := refused - {0}:  # a setting is not worth keeping
             self._storage.write([self._storage.queue.holding(key) for key in held])
-        edits = [row for row in rows if isinstance(row, SharedEdit) and row.sentence not in refused]
-        self.sent, self.last_edit = entries[-1].number, edits[-1] if edits else self.last_edit
+        for row in rows:
+            if (
+                isinstance(row, SharedEdit)
+                and row.annotator == self._annotator
+                and row.sentence not in refused
+            ):
+                self.last_edit = row
+        self.sent = entries[-1].number
         if any(entry.kind not in ("revision", "edit") for entry in entries):
             self.confirm()  # sent again, these could undo what somebody else has set since
         return refusals

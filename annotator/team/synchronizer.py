@@ -4,6 +4,7 @@ import threading
 import time
 from collections.abc import Callable, Sequence
 from contextlib import suppress
+from functools import partial
 from pathlib import Path
 
 from annotator.editing.nodes import counted
@@ -25,7 +26,6 @@ from annotator.team.sender import Sender
 POLL_INTERVAL = 1.0  # between two questions for others' changes
 _TIDY_INTERVAL = 10.0  # between two writes that only save work after a restart
 _FIRST_RETRY, _LONGEST_RETRY, _RETRY_AFTER_REFUSAL = 0.1, 2.0, 15.0
-_PATIENCE = 3.0  # at closing, for a server that makes no progress
 
 _SPARE_KEYS = 100  # so many sentences a curator can split without a connection
 _STEP_SIZE = 400  # sentences in one download; the editor may have to wait while they are written
@@ -36,6 +36,7 @@ class Synchronizer:
         """It takes over the `connection`, if there is one already."""
         self._storage, self._copy, self.address = storage, storage.working_copy, address
         storage.write([self._copy.noting(token=copies.new_token(), url=str(address))])
+        self._copy.overwrite_what_is_deleted()
         self.inbox = Inbox()
         self._sender, self.fetcher = Sender(storage), Fetcher(storage, self.inbox, _STEP_SIZE)
         self._connection = connection
@@ -92,26 +93,31 @@ class Synchronizer:
 
     def synchronize(self) -> None:
         """Wait until all is sent, and the copy has what the server had at the call. Or raise why not."""
-        wanted = self.rounds + 2  # one round may have begun already
-        for rounds in (wanted - 1, wanted):
-            self.try_again()
-            if not self.wait(lambda n=rounds: self.rounds >= n and self._is_settled()):  # type: ignore[misc]
+        for _ in range(2):  # the first round may have begun before the call
+            is_done = partial(self._is_settled, self.rounds + 1)
+            if not (self._try_until(is_done) or self._try_until(is_done)):  # so may the first failure
                 raise self.error or UnreachableError(f"{self.address}: The server did not answer.")
 
-    def _is_settled(self) -> bool:
-        return not (self.fetcher.is_busy or self._has_more_to_send())
+    def _try_until(self, condition: Callable[[], bool]) -> bool:
+        if isinstance(self.error, PasswordError):
+            return False
+        self.try_again()
+        return self.wait(condition)
+
+    def _is_settled(self, rounds: int) -> bool:
+        return self.rounds >= rounds and not (self.fetcher.is_busy or self._has_more_to_send())
 
     def _has_more_to_send(self) -> bool:
         return bool(self._storage.queue.next(self._sender.sent, 1))
 
-    def close(self) -> None:
-        """What cannot be sent now stays in the queue."""
+    def close(self, patience: float) -> None:
+        """It gives up after `patience` seconds without progress. What is not sent stays in the queue."""
         self._is_closing, sent = True, None
         self._wake.set()
         with suppress(ProjectError):
             while sent != self._sender.sent and self._thread.is_alive():
                 sent = self._sender.sent
-                self._thread.join(_PATIENCE if self._has_more_to_send() else _FIRST_RETRY)
+                self._thread.join(patience if self._has_more_to_send() else _FIRST_RETRY)
             with self._storage.database.exclusive():
                 self.inbox.take()
                 self._tidy()

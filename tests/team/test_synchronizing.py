@@ -29,7 +29,7 @@ def test_a_script_saves_and_a_curator_sees_it_without_a_reload(team):
         for key in project.ids():
             project.save(key, with_word(project.sentence(key).tree, 0, text="Mine"))
             project.set_status(key, "done")
-        with pytest.raises(ProjectError, match="no sentence 2"):
+        with pytest.raises(ProjectError, match="no sentence 2 among yours"):
             project.sentence(2)
     assert counts(team) == [3, 6]
     eventually(lambda: versions(curator, 5) == {"first": "Mine goes5 far5 away5"})
@@ -61,7 +61,7 @@ def test_work_goes_on_through_an_outage_and_a_restart_and_is_sent_once(team, cap
 
 
 def test_a_silent_server_holds_up_neither_opening_nor_editing_nor_closing(team, monkeypatch):
-    monkeypatch.setattr(synchronizer, "_PATIENCE", 0.1)
+    monkeypatch.setattr("annotator.team.project._PATIENCE", 0.1)
     team.assign("first")
     line = team.line()
     team.open("first").close()
@@ -110,6 +110,8 @@ def test_edits_on_two_machines_are_both_kept_until_one_is_chosen(team, take_othe
         project.synchronize()
         [conflict] = project.conflicts()
         assert (conflict.sentence, words(conflict.tree)[0], first_word(project, 1)) == (1, "Office", "Train")
+    with team.managed() as managed:
+        assert sum(person.conflicts for person in managed.progress()) == 1
     desk.choose(conflict, take_other)
     for project in (desk, laptop):
         project.synchronize()

@@ -117,6 +117,10 @@ class WorkingCopyQueries:
     def of_sentences(self, kind: Any, keys: Iterable[int]) -> list[Any]:
         return self.rows(kind, f"sentence {among(keys)}")
 
+    def overwrite_what_is_deleted(self) -> None:
+        """What a member may no longer see must not stay in the file's free pages."""
+        self._query("PRAGMA secure_delete = ON")
+
     def copy(self) -> CopyRow:
         row: CopyRow = self.rows(CopyRow)[0]
         return row
@@ -226,9 +230,12 @@ class WorkingCopyQueries:
         names = self.of_sentences(RevisionName, [key]) if self.exists(RevisionName) else []
         return {name.revision: name.author for name in names}
 
-    def local_batch(self, batch: str) -> int | None:
-        sql = "SELECT r.batch FROM team_revisions t JOIN revisions r ON r.id = t.revision WHERE t.batch = ?"
-        return next((number for (number,) in self._query(f"{sql} LIMIT 1", batch)), None)
+    def local_batch(self, batch: str, author: str) -> int | None:
+        sql = """
+            SELECT r.batch FROM team_revisions t JOIN revisions r ON r.id = t.revision
+            WHERE t.batch = ? AND t.author = ? LIMIT 1
+        """
+        return next((number for (number,) in self._query(sql, batch, author)), None)
 
     # Splits and joins
 

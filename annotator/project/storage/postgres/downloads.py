@@ -46,7 +46,8 @@ _IS_NEW = """(
 _CHANGES = f"""
     SELECT pg_current_snapshot()::text, format, listing, role(), ARRAY(
         SELECT sentence FROM edits
-        WHERE {_IS_NEW} AND (%(all)s OR annotator = login()) AND NOT starts_with(id, %(token)s)
+        WHERE {_IS_NEW} AND (%(all)s OR annotator = login())
+        AND NOT (author = login() AND starts_with(id, %(token)s))
         UNION SELECT sentence FROM alternatives WHERE {_IS_NEW} AND (%(all)s OR annotator = login())
         UNION SELECT id FROM sentences WHERE {_IS_NEW}
     ), EXISTS (SELECT FROM questions WHERE {_IS_NEW}), EXISTS (SELECT FROM settings WHERE {_IS_NEW})

@@ -30,6 +30,8 @@ _PROGRESS = f"""
         FROM {_PRESENT} WHERE v.annotator <> '{AGREED}' GROUP BY 1
     ), asked AS (
         SELECT asker AS name, count(*) AS open FROM questions WHERE answer IS NULL GROUP BY 1
+    ), undecided AS (
+        SELECT annotator AS name, count(DISTINCT sentence) AS conflicts FROM alternatives GROUP BY 1
     ), worked AS (
         SELECT name, max(time) AS last, sum(gap) FILTER (WHERE gap <= {BREAK}) / nullif(
             count(DISTINCT sentence) FILTER (WHERE status = '{Status.DONE}'), 0
@@ -40,9 +42,11 @@ _PROGRESS = f"""
         ) gaps GROUP BY 1
     )
     SELECT name, CASE WHEN NOT is_removed THEN role END, coalesce(assigned, 0), coalesce(done, 0),
-        coalesce(in_progress, 0), coalesce(flagged, 0), coalesce(open, 0), coalesce(recent, 0), pace, last
+        coalesce(in_progress, 0), coalesce(flagged, 0), coalesce(open, 0), coalesce(recent, 0), pace, last,
+        coalesce(conflicts, 0)
     FROM members FULL JOIN present USING (name) LEFT JOIN assigned USING (name)
-    LEFT JOIN asked USING (name) LEFT JOIN worked USING (name) ORDER BY name
+    LEFT JOIN asked USING (name) LEFT JOIN worked USING (name) LEFT JOIN undecided USING (name)
+    ORDER BY name
 """
 _TOTALS = """
     SELECT count(*), count(given.sentence), count(*) FILTER (WHERE is_agreed) FROM sentences LEFT JOIN (
@@ -77,6 +81,7 @@ class PersonProgress(NamedTuple):
     done_last_week: int
     seconds_per_sentence: float | None
     last_edit: float | None  # Unix time
+    conflicts: int  # sentences that they edited on two computers, and have yet to decide on
 
 
 class Totals(NamedTuple):

@@ -30,6 +30,11 @@ class Identity(NamedTuple):
     role: Role
     has_assignments: bool
 
+    @property
+    def curates_by_default(self) -> bool:
+        """A curator with sentences of their own annotates those, and is blind until they choose to curate."""
+        return self.role.curates and not self.has_assignments
+
 
 def present_format() -> int:
     return len(MIGRATIONS) + 1

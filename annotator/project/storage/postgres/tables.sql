@@ -145,7 +145,7 @@ CREATE TABLE edits (
     resolves text,                      -- the alternative on which it decides
     boundary text,                      -- the last split or join that its tree has undergone
     revision text,
-    undone text[] NOT NULL,
+    undone text[] NOT NULL CHECK (array_ndims(undone) = 1),
     status status NOT NULL,
     words text NOT NULL,
     time unix_time NOT NULL,

@@ -27,7 +27,7 @@ class DocumentRow(NamedTuple):
     encoding: str
     byte_order_mark: int
     newline: str
-    language: str
+    language: str  # of running text; of other formats, the dialect
     size: int | None
     modified: int | None
     sha256: str | None

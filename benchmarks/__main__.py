@@ -26,6 +26,8 @@ RUNS = [
     "sentence_order --corpora de-pcc",
     "sentence_order --corpora en-craft --every 10",
     "planted",
+    "rules --corpora de-squoia de-pcc",
+    "rules --corpora en-masc en-craft --every 10",
     "searching",
     "peer",
     "budget",

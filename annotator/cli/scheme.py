@@ -1,5 +1,7 @@
 """annotator scheme"""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import replace
 from enum import StrEnum
 from pathlib import Path
@@ -83,13 +85,16 @@ def scheme(
                 _change(project, source, added, from_trees, closed, kind or KindName.TAG)
             if rename:
                 _rename(project, *rename, kind)
-    if output and not streams.is_standard_output(output):
-        write_scheme(_whole_scheme(file, from_format, encoding), output)
-    elif output or not changes:
-        print(to_toml(_whole_scheme(file, from_format, encoding)), end="")
+    if output or not changes:
+        with _whole_scheme(file, from_format, encoding) as whole:
+            if output and not streams.is_standard_output(output):
+                write_scheme(whole, output)
+            else:
+                print(to_toml(whole), end="")
 
 
-def _whole_scheme(file: Path, format: str | None, encoding: str | None) -> "ProjectScheme":
+@contextmanager
+def _whole_scheme(file: Path, format: str | None, encoding: str | None) -> Iterator["ProjectScheme"]:
     """With all its structure spelt out, and with the labels in use if it is derived."""
     from annotator.cli.corpora import opened
     from annotator.corpus.scheme_in_force import in_force, with_used_labels
@@ -100,7 +105,8 @@ def _whole_scheme(file: Path, format: str | None, encoding: str | None) -> "Proj
     from annotator.schemes.files import header_of, is_scheme_file, read_scheme
 
     if is_scheme_file(file) or file.suffix.lower() == ".csv":
-        return read_scheme(file)
+        yield read_scheme(file)
+        return
     with opened([file], format, encoding) as corpus:
         found, structure = in_force(corpus)
         is_derived = not found.labels
@@ -109,7 +115,7 @@ def _whole_scheme(file: Path, format: str | None, encoding: str | None) -> "Proj
             found = with_labels(found, header.labels)
         if is_derived:
             found = with_used_labels(found, label_usage(corpus.blocks()), structure)
-    return found.stating(structure)
+        yield found.stating(structure)
 
 
 def _change(

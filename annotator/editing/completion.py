@@ -94,5 +94,10 @@ class Prompt:
         return list(rows.values())
 
 
+def joined_features(morphology: str, feature: str) -> str:
+    """Nom.Sg, but Case=Nom|Number=Sing."""
+    return ("|" if "=" in feature else ".").join(filter(None, [morphology.rstrip(".|"), feature]))
+
+
 def percent(probability: float) -> str:
     return f"{probability:.0%}" if probability >= 0.005 else "<1%"

@@ -1,7 +1,7 @@
 """Changes to a scheme, as functions from scheme to scheme."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from functools import reduce
 from typing import Any
@@ -50,13 +50,29 @@ def with_labels(scheme: ProjectScheme, added: Mapping[LabelKind, Mapping[str, La
 
 
 def without_label(scheme: ProjectScheme, kind: LabelKind, name: str) -> ProjectScheme:
+    """A list of the structure, or a category's head rules, that had no other label follow the trees again."""
     table = {other: label for other, label in scheme.table(kind).items() if other != name}
     structure = dict(scheme.structure)
-    for role in filter(structure.__contains__, ROLES.get(kind, ())):
-        structure[role] = [other for other in structure[role] if other != name]
-    if kind is LabelKind.CATEGORY and HEADS in structure:
-        structure[HEADS] = {other: rules for other, rules in structure[HEADS].items() if other != name}
+    for role in (role for role in ROLES.get(kind, ()) if name in structure.get(role, ())):
+        if others := [other for other in structure.pop(role) if other != name]:
+            structure[role] = others
+    if kind in (LabelKind.TAG, LabelKind.CATEGORY) and HEADS in structure:
+        heads = {category: _head_rules_without(rules, name) for category, rules in structure[HEADS].items()}
+        gone = name if kind is LabelKind.CATEGORY else None
+        structure[HEADS] = {
+            category: rules for category, rules in heads.items() if rules and category != gone
+        }
     return replace(with_table(scheme, kind, table), structure=structure)
+
+
+def _head_rules_without(rules: Sequence[str], name: str) -> Sequence[str]:
+    parsed = [(side, labels) for side, *labels in map(str.split, rules)]
+    if not any(name in labels for _, labels in parsed):
+        return rules
+    kept = [
+        [side, *(label for label in labels if label != name)] for side, labels in parsed if labels != [name]
+    ]
+    return [" ".join(rule) for rule in kept] if any(rule[1:] for rule in kept) else []
 
 
 def with_structure(scheme: ProjectScheme, name: str, value: Any) -> ProjectScheme:

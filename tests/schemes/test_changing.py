@@ -1,7 +1,7 @@
 import pytest
 
 from annotator.schemes import Label, LabelKind, ProjectScheme, Rule
-from annotator.schemes.changing import renamed, renaming_in, rules_left_behind, with_labels
+from annotator.schemes.changing import renamed, renaming_in, rules_left_behind, with_labels, without_label
 from annotator.schemes.toml_text import shipped
 
 TAG, CATEGORY, EDGE = LabelKind.TAG, LabelKind.CATEGORY, LabelKind.EDGE
@@ -21,6 +21,16 @@ def test_a_merged_label_gives_way():
     assert scheme.table(CATEGORY)["NP"] == Label("noun phrase")
     assert "RRC" not in scheme.table(CATEGORY) and "NP" not in scheme.structure["clauses"]
     assert scheme.structure["heads"]["NP"] == PENN.structure["heads"]["NP"]
+
+
+def test_a_removed_label_leaves_the_structure():
+    scheme = without_label(without_label(PENN, TAG, "WRB"), CATEGORY, "VP")
+    heads = scheme.structure["heads"]
+    assert "VP" not in scheme.structure["clauses"] and "verb_phrases" not in scheme.structure
+    assert (
+        heads["SQ"] == ["left VBZ VBD VBP MD", "left SQ", "left"] and heads["S"][0] == "left S SQ SINV SBARQ"
+    )
+    assert not heads.keys() & {"VP", "WHADVP"} and heads["WHPP"] == ["left"]
 
 
 def test_joined_labels_are_renamed_by_their_parts_unless_they_are_listed_whole():

@@ -22,7 +22,7 @@ _GRACE_SECONDS = 2.0
 
 
 def serve() -> None:
-    """A request has rules, a scheme, a block and the seconds that one rule may take. Each rule is answered."""
+    """A request has rules, a scheme, a block and the seconds that one rule may take. Each is answered."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     requests, answers, matchers = sys.stdin.buffer, sys.stdout.buffer, _Matchers(Scheme(""))
     with open(os.devnull, "w") as nowhere, suppress(EOFError, OSError):  # noqa: PTH123

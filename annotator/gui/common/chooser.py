@@ -7,7 +7,7 @@ from PySide6.QtCore import QEvent, QObject, QPoint, QRect, QSize, Qt
 from PySide6.QtGui import QColor, QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QApplication, QFrame, QHeaderView, QTreeWidget, QTreeWidgetItem, QWidget
 
-from annotator.editing.completion import Offer, Prompt
+from annotator.editing.completion import Offer, Prompt, joined_features
 from annotator.gui.common import theme, widgets
 from annotator.gui.common.links import open_link
 from annotator.gui.common.placement import place_beside
@@ -195,7 +195,11 @@ class Chooser(QFrame):
         keyed = (
             row for row in self.prompt.offers if has_alt and len(row.key) == 1 and ord(row.key) == event.key()
         )
-        if row := next(keyed, None):
+        if (row := next(keyed, None)) and self.prompt.free:  # a morphology is made of several
+            self.field.del_()
+            self.field.setText(joined_features(self.field.text().strip(), row.value))
+            self._fill()
+        elif row:
             self._take(row.value)
         return row is not None
 

@@ -173,6 +173,7 @@ class CheckPage(Page):
 
     def _set_dismissed(self, marks: list[str]) -> None:
         self.work.project.set_setting(DISMISSED, marks)
+        self.work.violations.refresh(afresh=True)
         self._rank()
         if self._scan and not self.is_busy:
             self.state.tell(self.summary())

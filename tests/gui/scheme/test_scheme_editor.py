@@ -156,6 +156,21 @@ def test_an_open_scheme_takes_what_is_typed_and_a_closed_one_only_its_own(french
     assert work.editor.focus.tag == "PONCT"
 
 
+def test_a_morphology_is_made_of_the_features_of_the_scheme(french):
+    chooser, work = french.window.chooser, french.window.work
+    features = {"Masc": Label(key="m"), "Fem": Label(), "Sg": Label("singular", key="s"), "Pl": Label()}
+    work.set_scheme(ProjectScheme(closed=True, labels={LabelKind.MORPHOLOGY: features}))
+    french.click_on("chat")
+    french.run("morphology")
+    french.type("Masc.Du")
+    assert "“Du” is no morphological feature" in chooser.question.text()
+    french.press("Ctrl+A")
+    french.type("Fem.p", then="Tab")
+    assert chooser.field.text() == "Fem.Pl"
+    french.press("Ctrl+A", "Backspace", "Alt+M", "Alt+S", "Return")
+    assert work.editor.focus.morphology == "Masc.Sg"
+
+
 def test_the_picker_shows_what_the_scheme_says_and_keeps_off_the_node(french, monkeypatch):
     chooser, work, opened = french.window.chooser, french.window.work, []
     monkeypatch.setattr(QDesktopServices, "openUrl", lambda url: opened.append(url.toString()) or True)
@@ -213,6 +228,11 @@ def test_a_search_saved_as_a_rule_is_marked_mentioned_and_listed(french):
     french.qtbot.waitUntil(
         lambda: any("needs a determiner" in each.text for each in findings.items), timeout=60_000
     )
+
+    french.press("F3", "F4")  # what is dismissed is not marked either
+    french.qtbot.waitUntil(lambda: not french.canvas.scene.marks.faulty)
+    french.click(french.window.bench.drawer.check.restore)
+    french.qtbot.waitUntil(lambda: phrase in french.canvas.scene.marks.faulty)
 
     french.double_click_on("Un", Field.TAG)
     french.type("DET")

@@ -82,10 +82,11 @@ def check(
 def _model_for(corpus: "Corpus") -> str | None:
     from annotator.corpus.sources import sample_of
     from annotator.editing.settings import MODEL
+    from annotator.project.own_scheme import renamings
     from parsers.storage.catalog import choose_model
 
     choice: str | None = corpus.setting(MODEL)
-    return choose_model(sample_of(corpus)) if choice is None else choice or None
+    return choose_model(sample_of(corpus), renamings(corpus)) if choice is None else choice or None
 
 
 def _as_data(finding: "Finding", corpus: "Corpus") -> dict[str, Any]:

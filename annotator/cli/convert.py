@@ -37,12 +37,11 @@ def convert(
 ) -> None:
     """Convert treebanks, and say what the target format cannot hold."""
     from annotator.cli import streams
-    from annotator.cli.corpora import own_scheme_among
     from annotator.formats import sound_trees
     from annotator.formats.reading import ReadOptions
     from annotator.formats.writing import WriteOptions
     from annotator.project import Project, is_project
-    from annotator.project.own_scheme import set_own_scheme
+    from annotator.project.own_scheme import copy_scheme
     from annotator.treebanks import read_entries
 
     target = Path(output) if output else None
@@ -74,9 +73,9 @@ def convert(
     # A project keeps the broken sentences, to be repaired in the window.
     kept = log.watch(entries) if target and is_project(target) else sound_trees(entries, log.add)
     streams.write_output(kept, target, to_format, None, output_encoding, reformat)
-    if target and is_project(target) and (scheme := own_scheme_among(inputs)):
-        with Project(target, strict=True) as project:
-            set_own_scheme(project, scheme)
+    if target and is_project(target) and is_project(inputs[0]):
+        with Project(inputs[0], read_only=True) as source, Project(target, strict=True) as project:
+            copy_scheme(source, project)
     log.exit_if_any()
 
 

@@ -9,7 +9,7 @@ from annotator.editing.settings import SCHEME_OVERRIDES
 from annotator.project import Status
 from annotator.project.codec import encode_tree
 from annotator.project.node_table import Block, block_of
-from annotator.project.own_scheme import own_scheme
+from annotator.project.own_scheme import own_scheme, renamings
 from annotator.project.snapshot import BLOCK_SIZE, Record
 from parsers.trees import Tree
 from parsers.trees.derive import scheme_for
@@ -94,4 +94,4 @@ def scheme_of(corpus: Corpus) -> Scheme:
 
 def scheme_shown_by(corpus: Corpus) -> Scheme:
     """With what the project's menu allows beyond that."""
-    return replace(scheme_for(sample_of(corpus)), **corpus.setting(SCHEME_OVERRIDES, {}))
+    return replace(scheme_for(sample_of(corpus), renamings(corpus)), **corpus.setting(SCHEME_OVERRIDES, {}))

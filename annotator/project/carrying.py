@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from annotator.project import folders, removing
 from annotator.project.adding import Addition
-from annotator.project.own_scheme import SCHEME
+from annotator.project.own_scheme import copy_scheme
 from annotator.project.project import Project
 from annotator.project.storage.rows import Status
 
@@ -27,7 +27,7 @@ def carry_over(old: Project, new: Project) -> Carried:
         new.reload()
     folders.note_folders(new, folders.imported_folders(old))
     new.set_setting(folders.IGNORED, old.setting(folders.IGNORED, []))
-    new.set_setting(SCHEME, old.setting(SCHEME))
+    copy_scheme(old, new)
     removed = set(removing.removed_keys(old))
     touched = set(old.ids([status for status in Status if status != Status.UNTOUCHED]))
     touched |= old.storage.history.edited(old.annotator)

@@ -57,6 +57,13 @@ def renamings(project: HasSettings) -> list[Renaming]:
     return [step.renaming for step in renaming_steps(project) if not step.is_undone]
 
 
+def copy_scheme(source: HasSettings, target: KeepsSettings) -> None:
+    """With the renamings, which a model must still follow. They cannot be undone in the other project."""
+    if steps := [step._replace(batch=None) for step in renaming_steps(source) if not step.is_undone]:
+        target.set_setting(RENAMINGS, steps)
+    target.set_setting(SCHEME, source.setting(SCHEME))
+
+
 def announce_renaming(project: KeepsSettings, scheme: ProjectScheme, renaming: Renaming) -> int:
     """Before the trees are changed, so that it fails early for someone who may not. Returns its number."""
     steps = renaming_steps(project)

@@ -166,7 +166,13 @@ def to_toml(scheme: ProjectScheme) -> str:
             table[name] = entry if any(label[1:]) else label.description
     if scheme.rules:
         document[_RULES] = [
-            {field: value for field, value in rule._asdict().items() if value is not False}
+            {"query": tomlkit.string(rule.query, literal=_is_literal(rule.query)), "message": rule.message}
+            | ({"ignore_case": True} if rule.ignore_case else {})
             for rule in scheme.rules
         ]
     return tomlkit.dumps(document)
+
+
+def _is_literal(query: str) -> bool:
+    """Between single quotes, its own quotes and backslashes need no escaping."""
+    return ('"' in query or "\\" in query) and "'" not in query and query.isprintable()

@@ -11,7 +11,7 @@ from annotator.schemes import LabelKind, ProjectScheme
 from annotator.workers.scheme_binding import SchemeBinding, not_followed
 from parsers.storage import catalog
 from parsers.trees.derive import fit, scheme_for
-from parsers.trees.labels import fitted_to, renamed_scheme
+from parsers.trees.labels import after_renamings
 from parsers.trees.scheme import Scheme
 
 SAMPLE = 200
@@ -30,7 +30,7 @@ class Conventions:
 
     def _read_trees(self) -> None:
         self.sample = sample = list(islice(self._project.trees(), SAMPLE))
-        self._shown = scheme_for(sample)
+        self._shown = scheme_for(sample, self.renamings)
         self._trees = sum(bool(tree.phrases) for tree in sample)
         self.may_have_empties = self._trees < ENOUGH_TREES or any(
             tree.words != tree.terminals for tree in sample
@@ -62,7 +62,7 @@ class Conventions:
 
     def fitting_model(self) -> str | None:
         """The bundled model that suits the sentences, unless the project's scheme has other tags."""
-        model = catalog.choose_model(self.sample)
+        model = catalog.choose_model(self.sample, self.renamings)
         if model and self.own and (tags := self.own.table(LabelKind.TAG)):
             return model if fit(list(self._scheme_of(model).tags), tags) >= _ENOUGH_TAGS else None
         return model
@@ -74,11 +74,8 @@ class Conventions:
 
     def _scheme_of(self, model: str) -> Scheme:
         """In the names that its labels have now."""
-        scheme, pending = (
-            catalog.model_scheme(model),
-            not_followed(catalog.model_about(model), self.renamings),
-        )
-        return renamed_scheme(scheme, fitted_to(scheme, pending))
+        pending = not_followed(catalog.model_about(model), self.renamings)
+        return after_renamings(catalog.model_scheme(model), pending)
 
     def _shown_with(self, base: str | None, own: str | None) -> Scheme:
         """The base model's, unless the corpus has trees that show how it uses that same scheme.
@@ -88,7 +85,7 @@ class Conventions:
         scheme, is_young = self._shown, self._trees < ENOUGH_TREES
         if base:
             trained = self._scheme_of(base)
-            if trained.name != scheme.name or not self._trees or self.renamings:
+            if trained.name != scheme.name or not self._trees:
                 scheme = trained
         elif scheme.name == "derived" and is_young:
             scheme = replace(scheme, crossing_branches=True)

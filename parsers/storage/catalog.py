@@ -1,6 +1,6 @@
 """Which models there are and what they are for, told without loading one."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from functools import lru_cache
 from os import PathLike
 from pathlib import Path
@@ -12,7 +12,7 @@ from parsers.storage.archive import Archive
 from parsers.storage.pretrained import MULTILINGUAL, EncoderSource
 from parsers.trees import Tree
 from parsers.trees.derive import fit
-from parsers.trees.labels import Renaming, renamed_scheme
+from parsers.trees.labels import Renaming, after_renamings, renamed_scheme
 from parsers.trees.scheme import Scheme
 
 FULL_PARSERS = ("maxent", "bigram", "best-first")
@@ -118,15 +118,15 @@ def _read_summary(path: Path, _version: object) -> tuple[Scheme, dict[str, Any]]
     return renamed_scheme(archive_scheme(archive), renamings), archive.manifest
 
 
-def choose_model(trees: Iterable[Tree]) -> str | None:
+def choose_model(trees: Iterable[Tree], renamings: Sequence[Renaming] = ()) -> str | None:
     """The bundled model that suits these sentences: by their tags or, if they have none, by their words."""
     words = [word for tree in trees for word in tree.words]
     tags = [word.tag for word in words if word.tag]
     scores = {}
     for name in bundled_models():
-        manifest = _summary(name)[1]
+        scheme, manifest = _summary(name)
         if tags:
-            scores[name] = fit(tags, manifest["scheme"]["tags"]) - _ENOUGH_TAGS
+            scores[name] = fit(tags, after_renamings(scheme, renamings).tags) - _ENOUGH_TAGS
         else:
             texts = [word.text.lower() for word in words if word.text.isalpha()]
             scores[name] = fit(texts, manifest["about"]["common_words"]) - _ENOUGH_COMMON_WORDS

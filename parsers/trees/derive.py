@@ -8,6 +8,7 @@ from statistics import fmean
 
 from parsers.trees.bracket import spans_of
 from parsers.trees.heads import Heads
+from parsers.trees.labels import Renaming, after_renamings
 from parsers.trees.scheme import Scheme, shipped_schemes
 from parsers.trees.tree import ROOT, Node, Tree, Word
 
@@ -23,12 +24,14 @@ def fit(labels: Sequence[str], known: Iterable[str]) -> float:
     return sum(map(set(known).__contains__, labels)) / max(len(labels), 1)
 
 
-def scheme_for(trees: Iterable[Tree]) -> Scheme:
+def scheme_for(trees: Iterable[Tree], renamings: Sequence[Renaming] = ()) -> Scheme:
+    """A shipped scheme is still recognised in trees that have gone through these renamings."""
     listed = list(trees)
     sample = listed[:: len(listed) // _SAMPLE + 1]
     tags = [word.tag for tree in sample for word in tree.words if word.tag]
     categories = [phrase.category for tree in sample for phrase in tree.phrases if phrase.category]
-    for scheme in shipped_schemes().values():
+    for shipped in shipped_schemes().values():
+        scheme = after_renamings(shipped, renamings)
         if fit(tags, scheme.tags) >= _FITS and (
             not categories or fit(categories, scheme.categories) >= _FITS
         ):

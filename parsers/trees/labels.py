@@ -154,6 +154,11 @@ def renamed_scheme(scheme: Scheme, renamings: Iterable[Renaming]) -> Scheme:
     return scheme
 
 
+def after_renamings(scheme: Scheme, renamings: Iterable[Renaming]) -> Scheme:
+    """What a project's renamings make of the scheme of a model, or of a shipped one."""
+    return renamed_scheme(scheme, fitted_to(scheme, renamings))
+
+
 def fitted_to(scheme: Scheme, renamings: Iterable[Renaming]) -> list[Renaming]:
     """The renamings as a model with this scheme needs them: each swaps, unless it merges two labels."""
     fitted = []

@@ -8,6 +8,7 @@ import pytest
 
 from annotator.formats import read
 from annotator.project import Project
+from annotator.workspace.conventions import Conventions
 from parsers.storage.catalog import model_scheme
 
 FRENCH = """\
@@ -99,6 +100,16 @@ def test_a_clause_without_a_head_is_found_by_the_shipped_rules(run):
     Path("de.mrg").write_text("(S (PPER-SB Er) (VVFIN-MO lacht))\n(S (PPER-SB Sie) (VVFIN-HD geht))")
     ((sentence, text),) = findings(run, "de.mrg")[0]
     assert sentence == "1" and text.startswith("A clause needs a head")
+
+
+def test_a_shipped_scheme_and_its_model_still_fit_after_a_renaming(run):
+    Path("de.mrg").write_text("(NP (ART-NK der) (NN-NK Hund))")
+    Path("tags.tsv").write_text("\n".join(scheme_of(run, "negra")["tags"]))
+    run("convert", "de.mrg", "-o", "de.treebank")
+    run("scheme", "de.treebank", "--set", "tags.tsv", "--rename", "NN", "NOMEN")
+    assert scheme_of(run, "de.treebank")["heads"]["NP"][0] == "left NOMEN"
+    with Project("de.treebank") as project:
+        assert Conventions(project).fitting_model() == "de"
 
 
 @pytest.mark.parametrize("output", ["out.export", "out.xml"])

@@ -1,15 +1,26 @@
 """The sentence list of a working copy, which leaves out what the member may only read."""
 
+import time
 from array import array
 from collections import Counter
 from collections.abc import Sequence
 
 from annotator.project.errors import ProjectError
 from annotator.project.listing import Listing, Statuses
-from annotator.project.storage.rows import SentenceRow, Status
+from annotator.project.storage.rows import SentenceRow, Status, Version
 
 
 class TeamListing(Listing):
+    last_use = 0.0
+    """When the project last read a sentence, as `time.monotonic`. A long download gives way to that."""
+
+    def version(self, key: int) -> Version:
+        self.last_use = time.monotonic()
+        return super().version(key)
+
+    def forget_counts(self) -> None:
+        self._counts = None
+
     def row(self, key: int) -> SentenceRow:
         if row := self._storage.get(SentenceRow, key):
             return row

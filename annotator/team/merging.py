@@ -6,7 +6,7 @@ from itertools import count
 
 from annotator.project.codec import decode_tree, words_of
 from annotator.project.storage.database import Statement
-from annotator.project.storage.rows import Revision, Row, SentenceRow, Version
+from annotator.project.storage.rows import AGREED, Revision, Row, SentenceRow, Version
 from annotator.project.storage.storage import Storage, upserts
 from annotator.project.storage.team_rows import (
     Access,
@@ -109,7 +109,7 @@ class Merge:
             for each in download.sentences
             if each.access is Access.EDIT or each.row.id not in self._queued
         }
-        is_curating = self._copy.copy().is_curating  # a sentence that was just split off is not there yet
+        is_curating = self._own == AGREED  # a sentence that was just split off is not there yet
         withdraw(self._storage, self._inbox, [] if is_curating else self._holdings.keys() - given.keys())
         is_on_its_way = self._queued - self._storage.queue.held()
         for key, sentence in given.items():
@@ -190,13 +190,10 @@ class Merge:
         if shared.sentence in self._consulted:  # it stands where the annotator's own version would
             return Revision(number, shared.sentence, self._own, None, *content, own=0)
         parent = self._ids.get((shared.annotator, shared.parent))
-        is_agreed = (
-            shared.annotator == self._own and self._copy.copy().is_curating if shared.partner else False
-        )
         return Revision(
             *(number, shared.sentence, shared.annotator, parent if parent and parent < number else None),
             *content,
-            partner=shared.partner if is_agreed else None,
+            partner=shared.partner if shared.annotator == AGREED else None,  # only curators can undo a split
             partner_revision=self._ids.get((shared.annotator, shared.partner_revision)),
             partner_hidden=shared.partner_hidden,
             batch=batch,

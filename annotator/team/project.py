@@ -56,6 +56,7 @@ class TeamProject(Project):
     """
 
     _IS_STRICT = False
+    _listing: TeamListing
     _is_editing = False
 
     def __init__(
@@ -76,7 +77,9 @@ class TeamProject(Project):
                 raise ProjectError(f"{path}: This is no working copy that this release can use.")
             self.login, self.is_curating = copy.login, copy.is_curating
             self._listing, self._next_news = TeamListing(self.storage, self.annotator), 0.0
-            self.synchronizer = Synchronizer(self.storage, address or Address.parse(copy.url), connection)
+            self.synchronizer = Synchronizer(
+                self.storage, self._listing, address or Address.parse(copy.url), connection
+            )
             self.at_close = undo.pop_all()
         atexit.register(self.close)
 
@@ -126,8 +129,10 @@ class TeamProject(Project):
     def _take_news(self) -> News:
         with self.storage.database.exclusive():
             news = self.synchronizer.inbox.take()
-            if news.listing or news.sentences:
+            if news.listing:
                 self.reload()
+            elif news.sentences:
+                self._listing.forget_counts()
             return news
 
     def synchronize(self) -> News:

@@ -19,6 +19,7 @@ from annotator.project.storage.storage import Storage
 from annotator.project.storage.working_copy import SpareKey, storing
 from annotator.team import copies
 from annotator.team.fetcher import Fetcher
+from annotator.team.listing import TeamListing
 from annotator.team.news import Inbox, SyncState
 from annotator.team.sender import Sender
 
@@ -26,18 +27,21 @@ from annotator.team.sender import Sender
 POLL_INTERVAL = 1.0  # between two questions for others' changes
 _TIDY_INTERVAL = 10.0  # between two writes that only save work after a restart
 _FIRST_RETRY, _LONGEST_RETRY, _RETRY_AFTER_REFUSAL = 0.1, 2.0, 15.0
+_GIVING_WAY = 0.05
 
 _SPARE_KEYS = 100  # so many sentences a curator can split without a connection
-_STEP_SIZE = 400  # sentences in one download; the editor may have to wait while they are written
+_STEP_SIZE = 250  # sentences in one download; the editor may have to wait while they are written
 
 
 class Synchronizer:
-    def __init__(self, storage: Storage, address: Address, connection: Connection | None) -> None:
+    def __init__(
+        self, storage: Storage, listing: TeamListing, address: Address, connection: Connection | None
+    ) -> None:
         """It takes over the `connection`, if there is one already."""
         self._storage, self._copy, self.address = storage, storage.working_copy, address
         storage.write([self._copy.noting(token=copies.new_token(), url=str(address))])
         self._copy.overwrite_what_is_deleted()
-        self.inbox = Inbox()
+        self.inbox, self._listing, self._last_step = Inbox(), listing, 0.0
         self._sender, self.fetcher = Sender(storage), Fetcher(storage, self.inbox, _STEP_SIZE)
         self._connection = connection
         self._downloads: Downloads | None = None
@@ -176,8 +180,11 @@ class Synchronizer:
         if not self.fetcher.changed and time.monotonic() >= self._next_poll:
             self._poll(self._connection, self._downloads)
         elif self.fetcher.is_busy:
+            if self._gives_way():
+                return 0 if has_sent else _GIVING_WAY
             self._sender.confirm()
             self.fetcher.step(self._downloads)
+            self._last_step = time.monotonic()
         if self._is_asking and not self.fetcher.changed:
             self._is_asking, self.rounds = False, self.rounds + 1
         self.error = None
@@ -185,6 +192,14 @@ class Synchronizer:
             self._tidy()
         is_busy = has_sent or self.fetcher.is_busy or self._has_more_to_send()
         return 0 if is_busy else self._next_poll - time.monotonic()
+
+    def _gives_way(self) -> bool:
+        """While the project is reading, each of its queries could have to wait for a step of the download."""
+        fetcher, now = self.fetcher, time.monotonic()
+        is_needed = (
+            fetcher.changed or fetcher.urgent in fetcher.missing or now - self._last_step > POLL_INTERVAL
+        )
+        return not is_needed and now - self._listing.last_use < _GIVING_WAY
 
     def _connect(self) -> tuple[Connection, Downloads]:
         if self._connection:

@@ -10,8 +10,17 @@ from annotator.project import NotAllowedError, ProjectError, Status
 from annotator.project.batches import Edit
 from annotator.project.own_work import done_records
 from annotator.project.snapshot import Snapshot
+from annotator.project.storage.postgres.uploads import upload
 from annotator.project.storage.sqlite.connections import connect, structural_fault
-from annotator.team import NotAMemberError, UnreachableError, back_up, create_team, open_team, synchronizer
+from annotator.team import (
+    NotAMemberError,
+    UnreachableError,
+    back_up,
+    create_team,
+    open_team,
+    sender,
+    synchronizer,
+)
 from tests.formats.samples import with_word, words
 from tests.project.helpers import fill_disk, free_disk, retype
 from tests.team.helpers import eventually, first_word, versions
@@ -134,6 +143,16 @@ def test_an_edit_of_a_tree_that_is_out_of_date_on_the_screen_overwrites_nothing(
     retype(two, 2, "Built on it")
     two.synchronize()
     assert two.conflicts(2) == []
+
+
+def test_a_revision_may_arrive_long_before_its_edit(team, monkeypatch):
+    team.assign("first")
+    first, curator = team.open("first"), team.open("curator")
+    monkeypatch.setattr(sender, "_AT_ONCE", 1)
+    monkeypatch.setattr(sender, "upload", lambda *row: upload(*row) or curator.synchronizer.synchronize())
+    retype(first, 1, "Late")
+    first.synchronize()
+    assert versions(curator, 1) == {"first": "Late goes1 far1 away1"}
 
 
 def test_what_is_no_longer_assigned_leaves_the_copy_and_its_index(team):

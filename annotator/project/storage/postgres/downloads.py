@@ -43,11 +43,13 @@ _IS_NEW = """(
     changed >= pg_snapshot_xmin(%(since)s::pg_snapshot) AND changed < pg_snapshot_xmax(pg_current_snapshot())
     AND NOT pg_visible_in_snapshot(changed, %(since)s::pg_snapshot)
 )"""
+_IS_NEWS = f"""
+    {_IS_NEW} AND (%(all)s OR annotator = login()) AND NOT (author = login() AND starts_with(id, %(token)s))
+"""
 _CHANGES = f"""
     SELECT pg_current_snapshot()::text, format, listing, role(), ARRAY(
-        SELECT sentence FROM edits
-        WHERE {_IS_NEW} AND (%(all)s OR annotator = login())
-        AND NOT (author = login() AND starts_with(id, %(token)s))
+        SELECT sentence FROM edits WHERE {_IS_NEWS}
+        UNION SELECT sentence FROM revisions WHERE {_IS_NEWS}
         UNION SELECT sentence FROM alternatives WHERE {_IS_NEW} AND (%(all)s OR annotator = login())
         UNION SELECT id FROM sentences WHERE {_IS_NEW}
     ), EXISTS (SELECT FROM questions WHERE {_IS_NEW}), EXISTS (SELECT FROM settings WHERE {_IS_NEW})

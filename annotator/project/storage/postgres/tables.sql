@@ -135,6 +135,7 @@ CREATE TABLE revisions (
     UNIQUE (sentence, annotator, id),
     FOREIGN KEY (sentence, annotator, parent) REFERENCES revisions (sentence, annotator, id)
 );
+CREATE INDEX ON revisions (changed);
 
 -- Every change to a version: a new revision, an undo, a status. An id that is here already is not taken again.
 CREATE TABLE edits (

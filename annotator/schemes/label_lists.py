@@ -24,6 +24,7 @@ _COLUMNS = {
     "link": "link|url|guideline|lien",
     "key": "key|shortcut|touche|taste",
 }
+_LONGEST_ABBREVIATION = 3
 _TYPED_ROW = re.compile(r"(\S+?):?(?:\s+(?:[-–—=:]\s+)?(.*))?")
 _SEPARATED = r'"(?:[^"]|"")+"{0}|[^\s{0}]+{0}'
 
@@ -35,14 +36,18 @@ def read_list(text: str, kind: LabelKind) -> dict[LabelKind, dict[str, Label]]:
     """
     rows = [(number, cells) for number, cells in _rows(text) if any(cells)]
     columns: Sequence[str | None] = (_NAME, *Label._fields)
+    if len(rows) > 1 and all(cells[0].rstrip(".").isdigit() and any(cells[1:]) for _, cells in rows):
+        columns = (None, *columns)  # the rows are numbered
     tables: dict[LabelKind, dict[str, Label]] = {}
+    is_first = True  # since the last heading
     for number, cells in rows:
-        if (heading := _kind_named(" ".join(cells))) and not "".join(cells).isupper():
-            kind = heading
-        elif named := _columns_named(cells):
-            columns = named
+        if heading := _heading(cells):
+            kind, is_first = heading, True
+        elif is_first and (named := _columns_named(cells)):
+            columns, is_first = named, False
             kind = (None if _KIND in named else _kind_named(cells[named.index(_NAME)])) or kind
         else:
+            is_first = False
             fields = {column: cell for column, cell in zip(columns, cells, strict=False) if column}
             try:
                 _add(tables, kind, fields)
@@ -75,19 +80,28 @@ def _kind_named(cell: str) -> LabelKind | None:
     return next((kind for kind, names in _KINDS.items() if _meaning(cell, names)), None)
 
 
+def _heading(cells: Sequence[str]) -> LabelKind | None:
+    """POS, CAT and pos are labels, but "Tag" and "tags" are not."""
+    text = " ".join(filter(None, cells))
+    return None if len(text) <= _LONGEST_ABBREVIATION and not text.istitle() else _kind_named(text)
+
+
 def _columns_named(cells: Sequence[str]) -> list[str | None] | None:
-    """What a row of headings calls the columns. Those with other headings are passed over."""
+    """What a first row calls the columns, unless it is a label like "SYM, symbol". Others are passed over."""
     named = [next((c for c, names in _COLUMNS.items() if _meaning(cell, names)), None) for cell in cells]
-    # A row such as "SYM, symbol" or "DEF, definition" is a label.
-    is_name = named[0] is not None or not cells[0].isupper() or _kind_named(cells[0])
-    if not is_name or not any(named[1:] or named) or (len(cells) == 1 and cells[0].isupper()):
+    begins_so = bool(named[0] or _kind_named(cells[0]))
+    is_in_words = cells[0].istitle() or len(cells[0]) > _LONGEST_ABBREVIATION
+    if not ((begins_so and is_in_words) or (any(named[1:]) and (begins_so or cells[0].istitle()))):
         return None
-    if _NAME not in named:
-        if None not in named:
-            return None
-        free = [at for at, column in enumerate(named) if column is None]
-        named[next((at for at in free if _kind_named(cells[at])), free[0])] = _NAME
-    return named
+    for column in (column for column in (_NAME, "description") if column not in named):
+        free = [at for at, cell in enumerate(cells) if named[at] is None and (cell or column == _NAME)]
+        if column == _NAME:
+            free.sort(key=lambda at: not _kind_named(cells[at]))
+        else:
+            free = [at for at in free if _NAME in named[:at]]
+        for at in free[:1]:
+            named[at] = column
+    return named if _NAME in named else None
 
 
 def _rows(text: str) -> Iterator[tuple[int, list[str]]]:

@@ -75,6 +75,8 @@ def test_a_file_is_read_as_editors_save_it(tmp_path, encoding):
         'DET\t"article,\nor the like"\nP\tpreposition',
         'name,description\nDET,"article, or the like"\nP,preposition',
         "Étiquette;Description\nDET;article, or the like\nP;preposition",
+        "Tag\tSens\nDET\tarticle, or the like\nP\tpreposition",
+        "1\tDET\tarticle, or the like\n2\tP\tpreposition",
         "DET article, or the like\n\nP   preposition",
         "Tags:\nDET: article, or the like\nP - preposition",
     ],
@@ -88,6 +90,7 @@ def test_marks_and_words_like_headings_are_labels():
         'POS\tpossessive\nSYM\tsymbol\n,\tcomma\n"\tquote\n;\tsemicolon\nDEF\tdefinition\nCAT\t\n""""\tquote'
     )
     assert list(read_list(rows, TAG)[TAG]) == ["POS", "SYM", ",", '"', ";", "DEF", "CAT"]
+    assert list(read_list("n\tnoun\nex\texample\npos\t\ncat\t", TAG)[TAG]) == ["n", "ex", "pos", "cat"]
     assert list(read_list("DET, NC, P+D", TAG)[TAG]) == ["DET", "NC", "P+D"]
 
 

@@ -10,6 +10,10 @@ from PySide6.QtWidgets import QHeaderView, QTableView
 from annotator.gui.common import theme, widgets
 from annotator.gui.common.widgets import Index
 
+_STYLE = """
+QTableView::item {{ padding: 0 5px; }}
+QTableView::indicator:unchecked {{ width: 12px; height: 12px; border: 1px solid {line}; border-radius: 2px; }}
+"""
 _TOP = QModelIndex()
 _Role, _Flag = Qt.ItemDataRole, Qt.ItemFlag
 
@@ -119,7 +123,7 @@ class Grid(QTableView):
         # Later, so that the cell's editor has closed before a question is asked.
         self.cells.edited.connect(self.edited, Qt.ConnectionType.QueuedConnection)
         self.setWordWrap(False)
-        self.setStyleSheet("QTableView::item { padding: 0 5px; }")
+        self.setStyleSheet(_STYLE.format(**theme.colours()._asdict()))
         self.setShowGrid(False)
         self.setAlternatingRowColors(True)
         self.verticalHeader().hide()

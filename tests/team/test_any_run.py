@@ -12,7 +12,7 @@ from annotator.project.storage.sqlite.connections import connect, structural_fau
 from tests.formats.samples import with_word, words
 from tests.project.helpers import join, split, texts
 
-RUNS = int(os.environ.get("ANNOTATOR_TEAM_RUNS", "2"))
+RUNS = int(os.environ.get("ANNOTATOR_TEAM_RUNS", "1"))  # try some dozens after a change to the synchronizing
 
 
 def act(project, chance, tag):

@@ -14,6 +14,7 @@ from annotator.project.storage.postgres.uploads import upload
 from annotator.project.storage.sqlite.connections import connect, structural_fault
 from annotator.team import (
     NotAMemberError,
+    Role,
     UnreachableError,
     back_up,
     create_team,
@@ -24,6 +25,7 @@ from annotator.team import (
 from tests.formats.samples import with_word, words
 from tests.project.helpers import fill_disk, free_disk, retype
 from tests.team.helpers import eventually, first_word, versions
+from tests.team_server import PASSWORD
 
 
 def counts(team):
@@ -236,6 +238,29 @@ def test_a_curator_with_sentences_annotates_them_blind(team):
         retype(project, 1, "Own")
     assert b"Secret" not in project.path.read_bytes()
     assert set(versions(team.open("curator", curating=True), 1)) == {"first", "curator"}
+
+
+def test_a_curator_who_becomes_an_annotator_loses_sight_of_the_others(team):
+    curator = team.open("curator")
+    with team.managed() as managed:
+        managed.add(team.name("curator"), Role.ANNOTATOR)
+    team.assign("curator", sentences=[1])
+    eventually(lambda: "no longer a curator" in curator.state.problem)
+    assert curator.refresh().listing and len(curator) == 0
+    curator.close()
+    assert b"goes2" not in curator.path.read_bytes()
+    assert list(team.open("curator").ids()) == [1] and not curator.path.exists()
+
+
+def test_a_password_is_asked_for_once_and_work_goes_on_without_it(team, monkeypatch):
+    team.assign("first")
+    team.open("first").close()
+    monkeypatch.setenv("PGPASSWORD", "wrong")
+    with open_team(team.url("first")) as project:
+        retype(project, 1, "A")
+        assert eventually(lambda: project.state.needs_password) and project.state.unsent == 1
+        project.set_password(PASSWORD)
+        eventually(lambda: not project.state.unsent)
 
 
 def test_a_question_is_answered(team):

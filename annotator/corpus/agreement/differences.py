@@ -7,14 +7,15 @@ of the result cross, so it is a tree.
 from collections import Counter, defaultdict
 from collections.abc import Collection, Hashable, Iterable, Iterator, Sequence
 from itertools import combinations, pairwise, product
-from typing import NamedTuple
-
-import networkx as nx
+from typing import TYPE_CHECKING, NamedTuple
 
 from annotator.corpus.agreement import wording
 from annotator.corpus.agreement.matching import ABSENT, A, Alignment, MatchedNode, wordless_tops
 from annotator.editing.fields import Field
 from parsers.trees import Word
+
+if TYPE_CHECKING:
+    import networkx as nx
 
 PHRASE, ATTACHMENT, EMPTY = "phrase", "attachment", "empty element"
 
@@ -51,6 +52,7 @@ class Difference(NamedTuple):
 
 def differences(alignment: Alignment) -> list[Difference]:
     """In the order of the text."""
+    import networkx as nx  # slow to import, and a team's window would wait for that
 
     def place(difference: Difference) -> tuple[int, int]:
         words = {p for matched in difference.nodes for extent in alignment.extents(matched) for p in extent}
@@ -85,8 +87,10 @@ def _grouped(values: Iterable[Hashable]) -> Alternatives:
 # Structure
 
 
-def _structure(alignment: Alignment) -> nx.Graph:
+def _structure(alignment: Alignment) -> "nx.Graph":
     """The aspects that differ, joined where they must be decided together."""
+    import networkx as nx
+
     extents = {each: alignment.extents(each) for each in alignment.matched if not alignment.is_shared(each)}
     graph = nx.Graph()
     graph.add_nodes_from(extents)
@@ -105,7 +109,7 @@ def _structure(alignment: Alignment) -> nx.Graph:
     return graph
 
 
-def _add_chains(alignment: Alignment, graph: nx.Graph) -> None:
+def _add_chains(alignment: Alignment, graph: "nx.Graph") -> None:
     """The numbers do not count, only who shares one."""
     every = chains(alignment)
     holders = Counter(chain.members for chain in every)

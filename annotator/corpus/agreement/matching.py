@@ -6,8 +6,6 @@ from difflib import SequenceMatcher
 from functools import cached_property
 from itertools import combinations, product
 
-import networkx as nx
-
 from annotator.corpus.context import brackets_of
 from annotator.editing.nodes import wordless_path
 from parsers.trees import ROOT, Node, Phrase, Tree
@@ -76,6 +74,8 @@ class _Matcher:
 
     def _match_similar(self, side: int, other_side: int) -> None:
         """A phrase that has gained or lost some words: the matching of the greatest total overlap."""
+        import networkx as nx  # slow to import, and a team's window would wait for that
+
         a, b, graph = self._trees[side], self._trees[other_side], nx.Graph()
         own_groups, other_groups = self._groups[side], self._groups[other_side]
         for own, other in product(

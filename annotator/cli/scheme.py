@@ -158,20 +158,21 @@ def _rename(project: "Project", old: str, new: str, kind: KindName | None) -> No
     from annotator.cli.corpora import show_progress
     from annotator.cli.streams import tell
     from annotator.corpus.relabelling import Relabelling
-    from annotator.corpus.scheme_in_force import in_force
+    from annotator.corpus.scheme_in_force import in_force, used_labels
     from annotator.project.label_usage import label_usage
     from annotator.project.snapshot import Snapshot
     from annotator.schemes import LabelKind, SchemeError
 
     with Snapshot(project.path) as snapshot:
-        (present, _), usage = in_force(snapshot), label_usage(snapshot.blocks())
-    having = [each for each in LabelKind if old in present.table(each) or old in present.counts(usage, each)]
+        (present, structure), usage = in_force(snapshot), label_usage(snapshot.blocks())
+    counts = {each: used_labels(present, usage, structure, each) for each in LabelKind}
+    having = [each for each in LabelKind if old in present.table(each) or old in counts[each]]
     kinds = [LabelKind(kind)] if kind else list(dict.fromkeys(map(present.kind_listing, having)))
     if not kinds:
         raise SchemeError(f"Neither the scheme nor the trees have the label “{old}”.")
     if len(kinds) > 1:
         raise SchemeError(f"{old} is among the {' and the '.join(kinds)}. Say which with --kind.")
-    relabelling = Relabelling(project, present, kinds[0], old, new, usage)
+    relabelling = Relabelling(project, present, kinds[0], old, new, counts[kinds[0]])
     relabelling.begin()
     relabelling.write(lambda share, _: show_progress("Renaming", share))
     show_progress("Renaming", 1)

@@ -1,5 +1,6 @@
 """Renaming a label, or merging it into another, in all trees of a project and in its scheme."""
 
+from collections import Counter
 from collections.abc import Iterator
 from dataclasses import replace
 
@@ -8,13 +9,11 @@ from annotator.editing.nodes import counted
 from annotator.project import Project
 from annotator.project.batches import Edit
 from annotator.project.importing import PROGRESS_STEP, Progress
-from annotator.project.label_usage import label_usage
 from annotator.project.own_scheme import announce_renaming, complete_renaming, renamings
 from annotator.project.snapshot import Record, Snapshot
 from annotator.project.storage.rows import Revision
 from annotator.schemes import LabelKind, ProjectScheme, SchemeError
 from annotator.schemes.changing import renaming_in, rules_left_behind
-from annotator.schemes.scheme import Usage
 
 
 class Relabelling:
@@ -27,20 +26,16 @@ class Relabelling:
         kind: LabelKind,
         old: str,
         new: str,
-        usage: Usage | None = None,
+        counts: Counter[str],
     ) -> None:
-        """`scheme` is the one in force, and `usage` that of the project if it has been counted."""
-        if usage is None:
-            with Snapshot(project.path) as snapshot:
-                usage = label_usage(snapshot.blocks())
-        counts = scheme.counts(usage, kind)
+        """`scheme` is the one in force, and `counts` are the `used_labels` of this kind."""
         known = {*scheme.table(kind), *counts}
         if old not in known:
             raise SchemeError(f"Neither the scheme nor the trees have the {kind.noun} “{old}”.")
         if old == new:
             raise SchemeError(f"The {kind.noun} is called {old} already.")
         self._project, self._scheme = project, scheme
-        self.renaming = renaming_in(scheme, kind, old, new)
+        self.renaming = renaming_in(scheme, kind, old, new, counts)
         self.merges, self.nodes = new in known, counts[old]
         self.action = (
             f"merge the {kind.noun} {old} into {new}"

@@ -72,8 +72,10 @@ def with_used_labels(
 def used_labels(scheme: ProjectScheme, usage: Usage, structure: Scheme, kind: LabelKind) -> Counter[str]:
     """Function tags are joined, as in LOC-CLR. Where every edge has a label, A-OBJ is one label."""
     is_whole = kind in (LabelKind.EDGE, LabelKind.SECONDARY) and structure.edges_on_words
-    counts = Counter[str]()
-    for value, count in usage[kind].items():
+    counts, values = Counter[str](), usage[kind]
+    if kind is LabelKind.EDGE and not scheme.table(LabelKind.SECONDARY):
+        values = values + usage[LabelKind.SECONDARY]
+    for value, count in values.items():
         is_joined = not is_whole or set(parts_of(kind, value)) <= scheme.listed(kind).keys()
         parts = scheme.parts(kind, value) if is_joined else [value]
         counts.update({part: count for part in parts if part.split() == [part] and part.isprintable()})

@@ -1,7 +1,7 @@
 """Changes to a scheme, as functions from scheme to scheme."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from functools import reduce
 from typing import Any
@@ -93,10 +93,14 @@ def joined(scheme: ProjectScheme, other: ProjectScheme) -> ProjectScheme:
 # Renaming and merging
 
 
-def renaming_in(scheme: ProjectScheme, kind: LabelKind, old: str, new: str) -> Renaming:
+def renaming_in(
+    scheme: ProjectScheme, kind: LabelKind, old: str, new: str, used: Iterable[str] = ()
+) -> Renaming:
+    """A label such as A-OBJ that is listed or `used` as one label is left alone when OBJ is renamed."""
     check_name(kind, new)
     kinds = (kind, *(each for each in LabelKind if each is not kind and scheme.kind_listing(each) is kind))
-    intact = tuple(name for name in scheme.listed(kind) if name != old and old in parts_of(kind, name))
+    names = dict.fromkeys([*scheme.listed(kind), *used])
+    intact = tuple(name for name in names if name != old and old in parts_of(kind, name))
     return Renaming(kinds, old, new, intact)
 
 

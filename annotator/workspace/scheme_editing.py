@@ -62,10 +62,9 @@ class SchemeEditing:
         """The scheme's labels in its order, and then those that only the trees have."""
         scheme, table = self.scheme, self.scheme.table(kind)
         used = used_labels(scheme, self.usage, self._work.editor.scheme, kind)
-        uses = scheme.counts(self.usage, kind) | used
         listed = scheme.listed(kind)
         return [
-            LabelRow(name, listed.get(name, Label()), uses[name], bool(listed) and name not in listed)
+            LabelRow(name, listed.get(name, Label()), used[name], bool(listed) and name not in listed)
             for name in dict.fromkeys([*table, *sorted(used)])
         ]
 
@@ -126,7 +125,8 @@ class SchemeEditing:
 
     def relabelling(self, kind: LabelKind, old: str, new: str) -> Relabelling:
         scheme = self._listing(kind) if kind is LabelKind.SECONDARY else self.scheme
-        return Relabelling(self._work.project, scheme, kind, old, new, self.usage)
+        counts = used_labels(scheme, self.usage, self._work.editor.scheme, kind)
+        return Relabelling(self._work.project, scheme, kind, old, new, counts)
 
     def relabel(self, relabelling: Relabelling) -> str:
         """Returns what to tell the user."""

@@ -112,6 +112,16 @@ def test_a_shipped_scheme_and_its_model_still_fit_after_a_renaming(run):
         assert Conventions(project).fitting_model() == "de"
 
 
+def test_a_hyphen_joins_function_tags_but_not_the_labels_of_a_scheme_that_labels_every_edge(run):
+    rows = ["a D -- OBJ 500", "b E -- A-OBJ 500", "c F -- DE-OBJ 500", "#500 X -- -- 0"]
+    Path("fr.export").write_text("\n".join(["#BOS 1", *rows, "#EOS 1"]))
+    run("convert", "fr.export", "-o", "edges.treebank")
+    for old, new in (("OBJ", "O"), ("DE-OBJ", "DE")):
+        assert run("scheme", "edges.treebank", "--rename", old, new)[0] == 0
+    with Project("edges.treebank") as project:
+        assert [word.edge for word in project.sentence(1).tree.words] == ["O", "A-OBJ", "DE"]
+
+
 @pytest.mark.parametrize("output", ["out.export", "out.xml"])
 def test_exports_carry_the_scheme(run, french, output):
     run("scheme", french, "--set", "tags.tsv")

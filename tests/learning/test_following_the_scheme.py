@@ -1,5 +1,7 @@
 """Real models of an invented language, when labels are renamed and when the scheme is closed."""
 
+from collections import Counter
+
 import pytest
 
 from annotator.corpus.relabelling import Relabelling
@@ -81,7 +83,7 @@ def test_the_projects_model_follows_a_renaming(model, tmp_path, has_base):
             project.set_status(key, Status.DONE)
         assert update().replaced
         set_own_scheme(project, ProjectScheme(structure={"heads": {"NG": ["left det"]}}))
-        relabelling = Relabelling(project, own_scheme(project), CATEGORY, "NG", "NP")
+        relabelling = Relabelling(project, own_scheme(project), CATEGORY, "NG", "NP", Counter(["NG"]))
         relabelling.begin()
         relabelling.write()
         relabelling.finish()

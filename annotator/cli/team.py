@@ -4,6 +4,8 @@ import getpass
 import json
 import re
 import sys
+from collections.abc import Iterator
+from contextlib import contextmanager, nullcontext
 from enum import StrEnum
 from functools import partial
 from pathlib import Path
@@ -17,6 +19,7 @@ from annotator.cli.progress import status_line
 from parsers.errors import InputError
 
 if TYPE_CHECKING:
+    from annotator.cli.streams import DamageLog
     from annotator.team import Address, PersonProgress, Team
 
 team = typer.Typer(
@@ -66,26 +69,18 @@ def create(
 
     The database is made if it is missing, and you are the first manager.
     """
-    from tempfile import TemporaryDirectory
-
-    from annotator.cli import streams
-    from annotator.cli.urls import has_url
-    from annotator.formats.reading import ReadOptions
-    from annotator.project import create_project, is_project
+    from annotator.cli.streams import DamageLog
+    from annotator.project import is_project
     from annotator.team import asking_for_password, create_team
-    from annotator.treebanks import read_entries
 
-    address, log = _address(context, url), streams.DamageLog()
-    if has_url([str(file).replace(":/", "://", 1) for file in files]):
-        raise InputError("To copy a shared project, make a backup of it first.")
-    if len(files) > 1 and any(map(is_project, files)):
-        raise InputError("A project cannot be combined with other files here. Add them to it first.")
-    reading, sending = partial(status_line.show, "Reading"), partial(status_line.show, "Sending")
-    with TemporaryDirectory() as folder:
-        source = files[0] if is_project(files[0]) else Path(folder, "imported.treebank")
-        if source != files[0]:
-            options = ReadOptions(from_format, encoding, language)
-            create_project(log.watch(read_entries(files, options, streams.tell, reading)), source)
+    address, log = _address(context, url), DamageLog()
+    is_whole = len(files) == 1 and is_project(files[0])
+    with (
+        nullcontext(files[0])
+        if is_whole
+        else _imported(files, log, from_format, encoding, language) as source
+    ):
+        sending = partial(status_line.show, "Sending")
         created = asking_for_password(address, lambda each: create_team(each, source, sending))
     status_line.end()
     print(f"Created {address} with {created.sentences:,} sentences. “{created.manager}” is its manager.")
@@ -94,6 +89,48 @@ def create(
     if absent := sorted(set(created.people) - {created.manager, *present}):
         print(f"Work is kept of these, who are no members until you add them: {', '.join(absent)}.")
     log.exit_if_any()
+
+
+@team.command()
+def extend(
+    context: typer.Context,
+    url: Url,
+    files: Files,
+    from_format: FromFormat = None,
+    encoding: Encoding = None,
+    language: TextLanguage = None,
+) -> None:
+    """Add further files at the end of a shared project."""
+    from annotator.cli.streams import DamageLog
+
+    log = DamageLog()
+    with _connected(context, url) as project:
+        project.require_manager("add text")
+        with _imported(files, log, from_format, encoding, language) as source:
+            print(f"Sentences added: {project.extend(source):,}. `team assign` deals them out.")
+    log.exit_if_any()
+
+
+@contextmanager
+def _imported(files: list[Path], log: "DamageLog", *options: str | None) -> Iterator[Path]:
+    """A temporary project of these files. `options` are their format, encoding and language."""
+    from tempfile import TemporaryDirectory
+
+    from annotator.cli.streams import tell
+    from annotator.cli.urls import has_url
+    from annotator.formats.reading import ReadOptions
+    from annotator.project import create_project, is_project
+    from annotator.treebanks import read_entries
+
+    if has_url([str(file).replace(":/", "://", 1) for file in files]):
+        raise InputError("To copy a shared project, make a backup of it first.")
+    for file in filter(is_project, files):
+        raise InputError(f"{file}: A project can only be the one source of a new team. Export it first.")
+    with TemporaryDirectory() as folder:
+        path = Path(folder, "imported.treebank")
+        entries = read_entries(files, ReadOptions(*options), tell, partial(status_line.show, "Reading"))
+        create_project(log.watch(entries), path)
+        yield path
 
 
 @team.command()

@@ -21,7 +21,9 @@ PASTED = "pasted text.txt"
 
 
 def check_addable(project: Project) -> None:
-    project.require_local("Sentences cannot be added")
+    project.require_local(
+        "Sentences cannot be added here", "A manager does that with `annotator team extend`."
+    )
     try:
         project.storage.commit()
     except SaveError as error:

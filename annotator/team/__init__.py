@@ -7,7 +7,7 @@
    changed and hands that to `merging`. `project.TeamProject` is what the window and scripts see of all this.
 4. Only curators split and join sentences. `boundaries` carries that into everybody's versions.
 5. `management` sets members and, with `assignment`, their sentences. `creating` and `backup` turn a project
-   file into a team's project and back.
+   file into a team's project and back, and `extending` adds text.
 
 All SQL is in annotator/project/storage.
 """

@@ -22,7 +22,7 @@ from annotator.project.snapshot import BLOCK_SIZE
 from annotator.project.storage.postgres.address import Address
 from annotator.project.storage.postgres.downloads import Downloads
 from annotator.project.storage.postgres.migrations import Identity
-from annotator.project.storage.rows import AGREED, BlockRow, Setting
+from annotator.project.storage.rows import AGREED, BlockRow, Row, Setting
 from annotator.project.storage.sqlite.lock import EditLock, remove_unless_in_use
 from annotator.project.storage.sqlite.migrations import new_working_copy
 from annotator.project.storage.storage import Storage
@@ -130,8 +130,15 @@ def make_copy(path: Path, address: Address, identity: Identity, downloads: Downl
     annotator = AGREED if downloads.is_curating else identity.login
     who = identity.login, annotator, identity.role
     copy = CopyRow(FORMAT, str(address), identity.project, *who, new_token(), downloads.installation())
-    blocks = [BlockRow(number, 1) for number in range(downloads.places() // BLOCK_SIZE + 1)]
-    new_working_copy(path, copy, [Setting("annotator", json.dumps(annotator)), *blocks, *downloads.sources()])
+    new_working_copy(path, copy, [Setting("annotator", json.dumps(annotator)), *sources(downloads, 0)])
+
+
+def sources(downloads: Downloads, first_block: int) -> list[Row]:
+    """What a copy needs before it can take sentences: their documents, and blocks in the search index."""
+    with downloads.one_moment():
+        places, _ = downloads.extent()
+        blocks = [BlockRow(number, 1) for number in range(first_block, places // BLOCK_SIZE + 1)]
+        return [*blocks, *downloads.sources()]
 
 
 def new_token() -> str:

@@ -13,7 +13,7 @@ from annotator.project.codec import decode_tree, encode_tree
 from annotator.project.importing import PROGRESS_STEP, Progress
 from annotator.project.storage import team_backup
 from annotator.project.storage.postgres.address import Address
-from annotator.project.storage.postgres.loading import Loader, new_database
+from annotator.project.storage.postgres.loading import DOCUMENT_COLUMNS, Loader, new_database
 from annotator.project.storage.rows import (
     AGREED,
     DamageRow,
@@ -30,8 +30,6 @@ from annotator.project.storage.team_backup import AssignmentRow, BackupRow, Logg
 from annotator.project.storage.team_rows import Member, Question, SharedEdit, SharedRevision
 from annotator.project.storage.working_copy import Alternative, RevisionName
 from annotator.team.settings import TEAM_SETTINGS, for_the_team
-
-_DOCUMENT_COLUMNS = "id", "relative_name", "format", "encoding", "byte_order_mark", "newline", "language"
 
 
 class Created(NamedTuple):
@@ -68,8 +66,8 @@ class _Upload:
         backup, copy = next(self._rows(BackupRow), None), self._loader.copy
         if backup and backup.format > team_backup.FORMAT:
             raise ProjectError(f"{path}: A newer release made this backup. Update the program to restore it.")
-        documents = ([getattr(row, name) for name in _DOCUMENT_COLUMNS] for row in self._rows(DocumentRow))
-        copy("documents", _DOCUMENT_COLUMNS, documents)
+        documents = ([getattr(row, name) for name in DOCUMENT_COLUMNS] for row in self._rows(DocumentRow))
+        copy("documents", DOCUMENT_COLUMNS, documents)
         copy("sections", SectionRow._fields, self._rows(SectionRow))
         copy("originals", Original._fields, self._originals())
         copy("damage", DamageRow._fields, self._rows(DamageRow))

@@ -8,6 +8,7 @@ from annotator.project.storage.rows import Setting
 from annotator.project.storage.storage import Storage, upserts
 from annotator.project.storage.team_rows import SHARED_SETTINGS, Access, Member, Question, Role
 from annotator.project.storage.working_copy import Holding, clearing, storing, unqueued
+from annotator.team import copies
 from annotator.team.boundaries import carry_boundaries
 from annotator.team.merging import Merge, unreadable, withdraw
 from annotator.team.news import Inbox
@@ -114,6 +115,8 @@ class Fetcher:
 
     def _take_listing(self, downloads: Downloads) -> None:
         edited, hidden, consulted = downloads.listing()
+        if downloads.extent()[1] > self._storage.sources.highest_ids()[0]:  # text was added
+            self._storage.write(upserts(copies.sources(downloads, self._storage.index.block_count())))
         wanted = dict.fromkeys(edited, Access.EDIT) | dict.fromkeys(consulted, Access.CONSULT)
         with self._storage.database.exclusive():
             held = self._copy.access()

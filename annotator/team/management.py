@@ -2,17 +2,20 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Collection, Sequence
+from pathlib import Path
 from typing import Self
 
 from annotator.project.errors import NotAllowedError, ProjectError
 from annotator.project.storage.postgres.address import Address
 from annotator.project.storage.postgres.connections import explaining
 from annotator.project.storage.postgres.downloads import Downloads
+from annotator.project.storage.postgres.loading import Extension
 from annotator.project.storage.postgres.management import ManagementQueries, PersonProgress, Totals
 from annotator.project.storage.postgres.migrations import open_database
 from annotator.project.storage.rows import AGREED
 from annotator.project.storage.team_rows import Member, Question, Role
 from annotator.team.assignment import Unit, deal
+from annotator.team.extending import add_imported
 
 
 class Team:
@@ -74,7 +77,13 @@ class Team:
             if name not in members:
                 raise ProjectError(f"“{name}” is not a member. The members are: {', '.join(members)}.")
 
-    # Assignments
+    # Text and assignments
+
+    def extend(self, imported: Path) -> int:
+        """Add the sentences of a project that has just been imported. Returns how many they are."""
+        self.require_manager("add text")
+        with explaining(self.address), self._connection.transaction():
+            return add_imported(Extension(self._connection), imported)
 
     def keys(self) -> list[int]:
         """Of all sentences, in the order of the text."""

@@ -95,6 +95,7 @@ def test_who_may_run_which_command(run, team, tmp_path):
         f"team remove URL {outsider}": managers,
         f"team remove URL {team.name('leader')}": "",
         f"team password URL {second} --password-stdin": "",  # only the leader may alter logins
+        "team extend URL guest.mrg": managers,
         "team create URL guest.mrg": "",
     }
     untried = {each.__name__ for each in COMMANDS} - {line.split()[0] for line in commands}
@@ -208,6 +209,25 @@ def test_one_persons_project_keeps_its_history_and_its_colleagues(run, no_team, 
         assert [annotator.summary(key).text for key in annotator.ids()] == [
             owner.summary(key).text for key in (1, 3)
         ]
+
+
+def test_text_is_added_while_people_work(run, team, tmp_path):
+    team.assign("first")
+    first, curator = team.open("first"), team.open("curator")
+    split(curator, 1, 1)
+    curator.undo(1)
+    more = "".join(f"(S (A more{n}))\n" for n in range(500)) + "(S (A broken)\n"
+    (tmp_path / "more.mrg").write_text(more)
+    status, output, errors = run("team", "extend", team.url("deputy"), "more.mrg")
+    assert status == 1 and "added: 500" in output and "more.mrg" in errors
+    assert "already" in run("team", "extend", team.url(), "more.mrg")[2]
+    team.assign("first")
+    for project in (curator, first):
+        project.synchronize()
+        assert (len(project), structural_fault(connect(project.path))) == (506, None)
+    assert "more499" in ok(run, "search", "more499", first.path)
+    run("convert", curator.path, "-o", "out/")
+    assert (tmp_path / "out" / "more.mrg").read_text() == more
 
 
 def test_reassigning(run, team):

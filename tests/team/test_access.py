@@ -112,7 +112,9 @@ def test_what_each_role_writes(busy):
         who: {f"{t}.{column}" for kind, t, column in granted[who] if kind == "UPDATE"} for who in EVERYBODY
     }
     assert inserted["first"] == {"revisions", "edits", "questions"} == inserted["curator"] - {"boundaries"}
-    assert inserted["deputy"] - inserted["curator"] == {"assignments", "settings"}
+    assert inserted["deputy"] - inserted["curator"] == {
+        *("assignments", "settings", "documents", "sections", "originals", "damage", "sentences")
+    }
     assert updated["first"] == {"revisions.tree", "revisions.state"}
     assert updated["curator"] - updated["first"] == {f"questions.answer{end}" for end in ("", "er", "ed")}
     assert updated["deputy"] - updated["curator"] == {"settings.value"}
@@ -145,6 +147,8 @@ def test_what_each_role_writes(busy):
         f"SELECT remove_member('{first}')": ["deputy"],
         f"SELECT remove_member('{busy.name('leader')}')": [],
         f"SELECT grant_rights('{first}')": [],
+        "SELECT * FROM make_room(1, 1, 1)": ["deputy"],
+        "INSERT INTO sentences VALUES (99, 1, 1, 0, '', '')": ["deputy"],
         "SELECT * FROM reserve_keys(1)": curators,
         f"SET ROLE {busy.name('leader')}": [],
     }

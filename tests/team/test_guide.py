@@ -14,6 +14,7 @@ from tests.test_manual import BLOCK, ROOT
 def test_the_guides_commands_run(no_team, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     Path("corpus.txt").write_text("The ferry left. It was late. Nobody minded.")
+    Path("more.txt").write_text("It came back.")
     blocks = BLOCK.findall((ROOT / "docs/team.md").read_text(encoding="utf-8"))
     for line in (line for language, code in blocks if language == "sh" for line in code.splitlines()):
         for name in ("annotator1", "annotator2", "annotator3", "curator1"):

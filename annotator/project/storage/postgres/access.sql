@@ -51,6 +51,9 @@ BEGIN
     FOREACH name IN ARRAY '{project, settings, documents, sections}'::text[] LOOP
         EXECUTE format('CREATE POLICY members_see ON %I FOR SELECT USING ((SELECT role()) IS NOT NULL)', name);
     END LOOP;
+    FOREACH name IN ARRAY '{documents, sections, originals, damage, sentences}'::text[] LOOP
+        EXECUTE format('CREATE POLICY extending ON %I FOR INSERT WITH CHECK ((SELECT manages()))', name);
+    END LOOP;
     FOREACH name IN ARRAY '{revisions, edits, versions, alternatives}'::text[] LOOP
         EXECUTE format(
             'CREATE POLICY own ON %I FOR SELECT USING (annotator = (SELECT login()) AND is_assigned(sentence))', name
@@ -122,7 +125,12 @@ BEGIN
         ];
     END IF;
     IF their_role = 'manager' THEN
-        rights := rights || ARRAY['INSERT, DELETE ON assignments', 'INSERT (name, value), UPDATE (value) ON settings'];
+        rights := rights || ARRAY[
+            'INSERT, DELETE ON assignments',
+            'INSERT (name, value), UPDATE (value) ON settings',
+            'INSERT ON documents, sections, originals, damage',
+            'INSERT (id, place, part, hidden, name, words, tree) ON sentences'
+        ];
     END IF;
     FOREACH each_right IN ARRAY rights LOOP
         EXECUTE format('GRANT %s TO %I', each_right, person);
@@ -190,6 +198,18 @@ BEGIN
     WHERE a.annotator = person AND s.hidden = 0 AND e.status IS DISTINCT FROM 'done';
     RETURN unfinished;
 END $$;
+
+-- For text that a manager adds. Returns the highest ids so far.
+CREATE FUNCTION make_room(new_places integer, new_keys integer, last_number bigint)
+RETURNS TABLE (document integer, section integer, place integer, key integer)
+LANGUAGE sql SECURITY DEFINER SET search_path FROM CURRENT AS $$
+    UPDATE project SET places = places + new_places, highest_key = highest_key + new_keys,
+        highest_number = greatest(highest_number, last_number), listing = listing + 1
+    WHERE manages() AND new_places > 0 AND new_keys > 0;
+    SELECT (SELECT coalesce(max(id), 0) FROM documents), (SELECT coalesce(max(id), 0) FROM sections),
+        places - new_places, highest_key - new_keys
+    FROM project WHERE manages()
+$$;
 
 -- Keys and numbers for the sentences that a curator will split off, perhaps without a connection.
 CREATE FUNCTION reserve_keys(wanted integer) RETURNS TABLE (key integer, number bigint)

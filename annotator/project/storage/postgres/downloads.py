@@ -172,8 +172,10 @@ class Downloads:
 
     # The small tables
 
-    def places(self) -> int:
-        return int(self._query("SELECT places FROM project")[0][0])
+    def extent(self) -> tuple[int, int]:
+        """The highest place, and the highest id of a document."""
+        [(places, documents)] = self._query("SELECT places, (SELECT max(id) FROM documents) FROM project")
+        return places, documents or 0
 
     def sources(self) -> list[Row]:
         """The documents and their sections; for curators also the text that is no sentence."""

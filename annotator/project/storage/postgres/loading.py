@@ -1,8 +1,8 @@
-"""Making a team's database and filling it in one transaction; and reading what only a backup needs."""
+"""Making a team's database and filling it with text; and reading what only a backup needs."""
 
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import closing, contextmanager, suppress
-from typing import Any
+from typing import Any, NamedTuple
 
 import psycopg
 from psycopg import errors, sql
@@ -13,6 +13,9 @@ from annotator.project.storage.postgres.connections import Connection, connect, 
 from annotator.project.storage.postgres.migrations import present_format, run_script
 from annotator.project.storage.rows import AGREED, Status
 from annotator.project.storage.team_rows import Member, Role
+
+DOCUMENT_COLUMNS = "id", "relative_name", "format", "encoding", "byte_order_mark", "newline", "language"
+"""The others describe a file on the manager's computer."""
 
 _MARK_AGREED = f"""
     UPDATE sentences s SET is_agreed = true
@@ -56,6 +59,38 @@ class Loader:
         run_script(self._connection, "changes.sql")
         run_script(self._connection, "access.sql")
         self._connection.execute("SELECT grant_rights(name) FROM members")
+
+
+class Highest(NamedTuple):
+    document: int
+    section: int
+    place: int
+    key: int
+
+
+class Extension:
+    """Of a project that exists, by any manager. Use it within one transaction."""
+
+    def __init__(self, connection: Connection) -> None:
+        self._connection = connection
+
+    def make_room(self, places: int, keys: int, highest_number: int) -> Highest:
+        """Returns the ids after which the new rows begin."""
+        [row] = self._connection.execute(
+            "SELECT * FROM make_room(%s, %s, %s)", [places, keys, highest_number]
+        )
+        return Highest._make(row)
+
+    def document_names(self) -> set[str]:
+        return {name for (name,) in self._connection.execute("SELECT relative_name FROM documents")}
+
+    def insert(self, table: str, columns: Sequence[str], rows: Iterable[Any]) -> None:
+        """COPY would be quicker, but it is refused where policies apply."""
+        statement = f"INSERT INTO {table} ({', '.join(columns)}) VALUES ({', '.join(['%s'] * len(columns))})"
+        with self._connection.cursor() as cursor:
+            cursor.executemany(
+                statement, ([without_nul(getattr(row, name)) for name in columns] for row in rows)
+            )
 
 
 @contextmanager

@@ -34,7 +34,7 @@ CREATE TABLE settings (
     changed xid8 NOT NULL DEFAULT pg_current_xact_id()
 );
 
--- What was imported. It never changes.
+-- What was imported. A manager can add to it, and nobody can change it.
 CREATE TABLE documents (
     id integer PRIMARY KEY,
     relative_name text NOT NULL,

@@ -128,10 +128,10 @@ WHEN new.name IN ('scheme', 'liberties', 'renamings', 'annotator') AND NOT (SELE
 END;
 
 CREATE TRIGGER team_sentence_added BEFORE INSERT ON sentences WHEN NOT (SELECT is_fetching FROM team_copy) BEGIN
-    SELECT RAISE(ABORT, 'Sentences cannot be added to a shared project, nor can broken ones be repaired there.');
+    SELECT RAISE(ABORT, 'This is a shared project. A manager can add the sentence with `annotator team extend`.');
 END;
 CREATE TRIGGER team_damage_removed BEFORE DELETE ON damage BEGIN
-    SELECT RAISE(ABORT, 'Sentences cannot be added to a shared project, nor can broken ones be repaired there.');
+    SELECT RAISE(ABORT, 'This is a shared project. A manager can add the sentence with `annotator team extend`.');
 END;
 CREATE TRIGGER team_sentence_changed BEFORE UPDATE ON sentences WHEN NOT (SELECT is_fetching FROM team_copy) BEGIN
     SELECT RAISE(ABORT, 'The list of a shared project can be changed only while it is opened by its URL.');

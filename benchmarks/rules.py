@@ -51,7 +51,7 @@ def compare_orders(corpus, gold, model, checker):
     times, ordered = [], []
     for parses in lists:
         start = time.perf_counter()
-        ordered.append(checker.ordered(parses))
+        ordered.append(checker.at_once(parses))
         times.append(1000 * (time.perf_counter() - start))
     before, after = ([parses[0].tree for parses in each] for each in (lists, ordered))
     show(

@@ -54,11 +54,11 @@ class ParseCache:
             self._busy = True
             store = partial(self._store, (task, parser))
             question = partial(model_calls.parse, *task, parser, self._without)
-            self._client.ask("parse", question, store, store, Priority.SLOW)
+            self._client.ask("parse", question, store, store, Priority.SLOW, ordered=True)
 
     def _store(self, job: tuple[ParseTask, str], outcome: Outcome) -> None:
         self._busy = False
-        self._lists[job] = outcome if isinstance(outcome, str) else self._client.ordered(outcome)
+        self._lists[job] = outcome
         if len(self._lists) > REMEMBERED_LISTS:
             del self._lists[next(old for old in self._lists if old[0] not in self._agenda)]
         if self.is_preliminary and not self._preparing:

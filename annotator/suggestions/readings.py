@@ -100,7 +100,7 @@ class Readings:
     def _receive(self, asked: Draft, chosen: Siblings, suggestions: list[Suggestion]) -> None:
         readings = self._precedents(asked, chosen)
         known = [_structure(each) for each in readings]
-        for each in self._client.ordered(suggestions):
+        for each in self._client.ordering.at_once(suggestions):
             found = _readings(asked, answered(asked, each, self._editor.scheme), each.probability, each.note)
             readings += [reading for reading in found if not known or _structure(reading) not in known]
         # When a phrase is read anew, the reading that it has already would look as if nothing had happened.

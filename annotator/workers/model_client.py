@@ -32,8 +32,19 @@ class _Request:
     question: Callable[[Model], Any]
     on_answer: Callable[[Any], None]
     on_failure: Callable[[str], None]
+    ordered: bool = False
     current: bool = True  # false once a newer request on its topic has come
     attempts: int = 0
+
+
+class Ordering:
+    """Puts suggestions into the order in which they are shown. This one keeps the model's."""
+
+    def at_once(self, suggestions: list[Suggestion]) -> list[Suggestion]:
+        return suggestions
+
+    def later(self, suggestions: list[Suggestion], then: Callable[[list[Suggestion]], None]) -> None:
+        then(suggestions)
 
 
 class ModelClient:
@@ -51,7 +62,7 @@ class ModelClient:
         self.problem = ""  # why it never will be
         self.changed = Event()
         self.binding = SchemeBinding()  # these two hold the answers to the open project's scheme
-        self.ordered: Callable[[list[Suggestion]], list[Suggestion]] = list
+        self.ordering = Ordering()
         self.wake, self._load = wake, load
         self._worker: Channel | None = None
         self._successor: Channel | None = None
@@ -59,6 +70,7 @@ class ModelClient:
         self._callbacks: queue.SimpleQueue[Callable[[], None]] = queue.SimpleQueue()
         self._waiting: dict[str, _Request] = {}
         self._running: dict[Priority, _Request] = {}
+        self._being_ordered: dict[str, _Request] = {}  # the worker has answered these
 
     @property
     def available(self) -> bool:
@@ -115,15 +127,20 @@ class ModelClient:
         on_answer: Callable[[Answer], None],
         on_failure: Callable[[str], None],
         priority: Priority = Priority.QUICK,
+        ordered: bool = False,
     ) -> None:
-        """The answer to any earlier question on this topic is dropped."""
+        """The answer to any earlier question on this topic is dropped.
+
+        With `ordered`, the answer is a list of suggestions, and passes through the `ordering` first.
+        """
         self.cancel(topic)
         if self.model is not None and not self.problem:
-            self._waiting[topic] = _Request(topic, priority, question, on_answer, on_failure)
+            self._waiting[topic] = _Request(topic, priority, question, on_answer, on_failure, ordered)
             self._send()
 
     def cancel(self, topic: str) -> None:
         self._waiting.pop(topic, None)
+        self._being_ordered.pop(topic, None)
         for request in self._running.values():
             if request.topic == topic:
                 request.current = False
@@ -132,6 +149,7 @@ class ModelClient:
         """Drop all open requests."""
         self._drop_successor()
         self._on_problem = lambda: None
+        self._being_ordered.clear()
         for request in [*self._waiting.values(), *self._running.values()]:
             if request.topic != _WARM_UP:
                 self.cancel(request.topic)
@@ -150,7 +168,7 @@ class ModelClient:
         deadline = time.monotonic() + seconds
         while any(
             request.current and priority in (None, request.priority)
-            for request in (*self._waiting.values(), *self._running.values())
+            for request in (*self._waiting.values(), *self._running.values(), *self._being_ordered.values())
         ):
             try:
                 self._callbacks.get(timeout=max(0, deadline - time.monotonic()))()
@@ -162,6 +180,7 @@ class ModelClient:
         self.model = None
         self._waiting.clear()
         self._running.clear()
+        self._being_ordered.clear()
         self._stop()
         self._drop_successor()
 
@@ -197,9 +216,16 @@ class ModelClient:
         elif (request := self._running.pop(reply.priority)).current:
             if reply.failure:
                 request.on_failure(reply.failure)
+            elif request.ordered:
+                self._being_ordered[request.topic] = request
+                self.ordering.later(reply.answer, partial(self._receive_ordered, request))
             else:
                 request.on_answer(reply.answer)
         self._send()
+
+    def _receive_ordered(self, request: _Request, suggestions: list[Suggestion]) -> None:
+        if self._being_ordered.get(request.topic) is request:
+            self._being_ordered.pop(request.topic).on_answer(suggestions)
 
     def _recover(self) -> None:
         log.note("The process that holds the model has stopped.")

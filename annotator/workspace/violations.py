@@ -3,7 +3,6 @@
 A thread waits for the process that runs the rules, so an edit never does.
 """
 
-from collections import defaultdict
 from collections.abc import Callable, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor, wait
 from dataclasses import replace
@@ -16,17 +15,18 @@ from annotator.editing.editor import Editor
 from annotator.project.node_table import block_of
 from annotator.schemes import ProjectScheme, Rule
 from annotator.workers.channel import Post
+from annotator.workers.model_client import Ordering
 from parsers.suggestion import Suggestion
 from parsers.trees import Tree
 
 WAIT_SECONDS = 0.1
-"""For the rules, when suggestions are to be ordered or the sentence is to be done."""
+"""For the rules, when the readings of a selection are to be ordered or the sentence is to be done."""
 _MOST_NAMED = 3
 PENALTY = 0.05
 """What is left of a suggestion's probability for each violation that it has more than the soundest one."""
 
 
-class Violations:
+class Violations(Ordering):
     def __init__(
         self, editor: Editor, post: Post, on_change: Callable[[], None], say: Callable[[str], None]
     ) -> None:
@@ -111,16 +111,27 @@ class Violations:
 
     # Suggestions
 
-    def ordered(self, suggestions: list[Suggestion]) -> list[Suggestion]:
+    def at_once(self, suggestions: list[Suggestion]) -> list[Suggestion]:
         """Those that break fewer rules first. If the rules are not quick enough, the model's order stays."""
-        if len(suggestions) < 2 or not self._editor.project_scheme.rules or self._is_held_up():
+        if not self._may_reorder(suggestions) or self._is_held_up():
             return suggestions
-        if not self._has_come(future := self._ask([each.tree for each in suggestions])):
-            return suggestions
-        broken: dict[int, list[Rule]] = defaultdict(list)
-        for match in future.result():
-            broken[match.location.key].append(match.rule)
-        return demoted(suggestions, [broken[number] for number in range(len(suggestions))])
+        future = self._ask([each.tree for each in suggestions])
+        return demoted(suggestions, future.result()) if self._has_come(future) else suggestions
+
+    def later(self, suggestions: list[Suggestion], then: Callable[[list[Suggestion]], None]) -> None:
+        """The same order, without any waiting."""
+
+        def hand_over(future: Future[list[RuleMatch]]) -> None:
+            then(suggestions if future.cancelled() else demoted(suggestions, future.result()))
+
+        if self._may_reorder(suggestions):
+            future = self._ask([each.tree for each in suggestions])
+            future.add_done_callback(lambda future: self._post(partial(hand_over, future)))
+        else:
+            then(suggestions)
+
+    def _may_reorder(self, suggestions: list[Suggestion]) -> bool:
+        return len(suggestions) > 1 and bool(self._editor.project_scheme.rules)
 
     # Asking
 
@@ -137,8 +148,11 @@ class Violations:
         return future.done()
 
 
-def demoted(suggestions: Sequence[Suggestion], broken: Sequence[Sequence[Rule]]) -> list[Suggestion]:
-    """`broken` has each one's violations. Their probabilities are shared out anew, to fall down the list."""
+def demoted(suggestions: Sequence[Suggestion], matches: Sequence[RuleMatch]) -> list[Suggestion]:
+    """The key of a match is its suggestion's index. The probabilities are shared out anew."""
+    broken: list[list[Rule]] = [[] for _ in suggestions]
+    for rule, location in matches:
+        broken[location.key].append(rule)
     soundest = min(broken, key=len)
     if all(len(rules) == len(soundest) for rules in broken):
         return list(suggestions)

@@ -27,7 +27,7 @@ from annotator.suggestions.labeller import Labeller
 from annotator.suggestions.n_best import NBestList
 from annotator.suggestions.readings import Readings
 from annotator.workers.download import EncoderDownload
-from annotator.workers.model_client import ModelClient
+from annotator.workers.model_client import ModelClient, Ordering
 from annotator.workers.model_server import Priority
 from annotator.workspace.conventions import Conventions
 from annotator.workspace.folds import Folds
@@ -79,7 +79,7 @@ class Workspace:
         self.vocabulary = Vocabulary(self.editor.scheme, [*self._conventions.sample, self.editor.tree])
         self.label_counts = LabelCounts(self.editor, client.post)
         self.violations = Violations(self.editor, client.post, self.changed.emit, self.say)
-        client.ordered = self.violations.ordered
+        client.ordering = self.violations
         self._seen = self.editor.key, self.editor.draft
         self.editor.changed.connect(self._follow)
         self.editor.reordered.connect(self.follow_scheme)
@@ -179,7 +179,7 @@ class Workspace:
         self.learner.stop()
         self.download.stop()
         self.client.forget()
-        self.client.ordered = list
+        self.client.ordering = Ordering()
         self.violations.close()
         self.label_counts.close()
 

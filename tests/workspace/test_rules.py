@@ -11,8 +11,8 @@ from annotator.editing.fields import Field, Slot
 from annotator.schemes import Rule
 from annotator.schemes.changing import with_rule
 from annotator.workspace import violations
-from tests.editing.helpers import find
-from tests.workspace.test_workspace import AS_CLAUSE, ON_NOUN, ON_VERB, offered
+from tests.editing.helpers import find, sweep
+from tests.workspace.test_workspace import AS_CLAUSE, ON_NOUN, ON_VERB, offered, settle
 
 
 @pytest.fixture(autouse=True)
@@ -30,6 +30,21 @@ def test_a_parse_that_breaks_a_rule_goes_down_the_list(work):
     assert offered(work) == [ON_NOUN, AS_CLAUSE, ON_VERB]
     shares = [entry.probability for entry in work.n_best.entries]
     assert shares == sorted(shares, reverse=True) and sum(shares) == pytest.approx(1)
+
+
+def test_a_reading_that_breaks_a_rule_goes_down_the_list_and_says_why(work):
+    def readings():
+        sweep(work.editor, "with", "telescope")
+        settle(work)
+        found = work.readings.all
+        work.cancel()
+        return found
+
+    first, second, *_ = (each.draft.tree.nodes[each.top].label for each in readings())
+    add_rule(work, first, "Not so.")
+    ordered = readings()
+    assert ordered[0].draft.tree.nodes[ordered[0].top].label == second != first
+    assert "Breaks a rule: Not so." in ordered[-1].note
 
 
 def test_a_slow_rule_is_named_and_skipped_while_editing_goes_on(work, monkeypatch):

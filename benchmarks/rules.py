@@ -7,6 +7,7 @@ more. Parses are those of `combined` on dev, in the model's order and in the ord
 import queue
 import tempfile
 import time
+from collections import Counter
 from pathlib import Path
 from statistics import median
 
@@ -19,7 +20,7 @@ from annotator.workers.model_calls import PARSES
 from annotator.workspace import violations
 from benchmarks.corpora import MODELS, command_line, show, trees_of, words_of
 from parsers import load_model
-from parsers.evaluation.parseval import evaluate
+from parsers.evaluation import parseval
 
 LONG, MOST_TIMED = 40, 100
 
@@ -46,6 +47,13 @@ def time_marks(corpus, editor, checker, answers):
     show(f"{corpus}, ms until violations are known", median=median(times), slowest=times[-1], of=len(times))
 
 
+def errors(gold, parses):
+    """Wrong and missing phrases, wrong tags and wrong edge labels."""
+    total = sum(map(parseval.count, gold, parses), Counter())
+    decisions = total["gold"] + total["test"] + total["words"] + total["edges"]
+    return decisions - 2 * total["both"] - total["tags"] - total["right_edges"]
+
+
 def compare_orders(corpus, gold, model, checker):
     lists = [model.parse(words_of(tree), n_best=PARSES) for tree in gold]
     times, ordered = [], []
@@ -58,8 +66,10 @@ def compare_orders(corpus, gold, model, checker):
         f"{corpus} dev, first parses",
         sentences=len(gold),
         changed=sum(one != other for one, other in zip(before, after, strict=True)),
-        f1_without_rules=evaluate(gold, before).f1,
-        f1_with_rules=evaluate(gold, after).f1,
+        f1_without_rules=parseval.evaluate(gold, before).f1,
+        f1_with_rules=parseval.evaluate(gold, after).f1,
+        errors_without=errors(gold, before),
+        errors_with=errors(gold, after),
         median_ms_to_order=median(times),
     )
 

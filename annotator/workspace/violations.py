@@ -14,6 +14,7 @@ from annotator.corpus.checking.rules import Violation, as_sentence, broken_rule,
 from annotator.editing.editor import Editor
 from annotator.project.node_table import block_of
 from annotator.schemes import ProjectScheme, Rule
+from annotator.schemes.toml_text import shipped
 from annotator.workers.channel import Post
 from annotator.workers.model_client import Ordering
 from parsers.suggestion import Suggestion
@@ -22,8 +23,9 @@ from parsers.trees import Tree
 WAIT_SECONDS = 0.1
 """For the rules, when the readings of a selection are to be ordered or the sentence is to be done."""
 _MOST_NAMED = 3
-PENALTY = 0.05
-"""What is left of a suggestion's probability for each violation that it has more than the soundest one."""
+PENALTY, SHIPPED_PENALTY = 0.05, 0.5
+"""What a violation leaves of a suggestion's probability. A shipped rule is often broken by one wrong label in
+a tree whose phrases are right, so it only weighs. Whatever breaks a rule of the project's own goes last."""
 
 
 class Violations(Ordering):
@@ -112,7 +114,7 @@ class Violations(Ordering):
     # Suggestions
 
     def at_once(self, suggestions: list[Suggestion]) -> list[Suggestion]:
-        """Those that break fewer rules first. If the rules are not quick enough, the model's order stays."""
+        """Those that break a rule go down. If the rules are not quick enough, the model's order stays."""
         if not self._may_reorder(suggestions) or self._is_held_up():
             return suggestions
         future = self._ask([each.tree for each in suggestions])
@@ -153,13 +155,18 @@ def demoted(suggestions: Sequence[Suggestion], matches: Sequence[RuleMatch]) -> 
     broken: list[list[Rule]] = [[] for _ in suggestions]
     for rule, location in matches:
         broken[location.key].append(rule)
-    soundest = min(broken, key=len)
-    if all(len(rules) == len(soundest) for rules in broken):
+    if all(rules == broken[0] for rules in broken):
         return list(suggestions)
-    ordered, weight = [], 1.0
-    for each, rules in sorted(zip(suggestions, broken, strict=True), key=lambda pair: len(pair[1])):
-        weight = min(weight, each.probability * PENALTY ** (len(rules) - len(soundest)))
-        added = next((rule for rule in rules if rules.count(rule) > soundest.count(rule)), None)
+    general = {rule for scheme in shipped().values() for rule in scheme.rules}
+    own = [sum(rule not in general for rule in rules) for rules in broken]
+    weights = [
+        each.probability * PENALTY**count * SHIPPED_PENALTY ** (len(rules) - count)
+        for each, rules, count in zip(suggestions, broken, own, strict=True)
+    ]
+    ordered, weight, soundest = [], max(weights), min(broken, key=len)
+    for at in sorted(range(len(suggestions)), key=lambda at: (own[at], -weights[at])):
+        each, weight = suggestions[at], min(weight, weights[at])
+        added = next((rule for rule in broken[at] if broken[at].count(rule) > soundest.count(rule)), None)
         note = f"{each.note} Breaks a rule: {added.message}".strip() if added else each.note
         ordered.append(replace(each, probability=weight, note=note))
     total, left = (sum(each.probability for each in listed) for listed in (suggestions, ordered))

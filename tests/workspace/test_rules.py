@@ -5,12 +5,17 @@ from dataclasses import replace
 
 import pytest
 
+from annotator.corpus.checking.rule_runner import RuleMatch
+from annotator.corpus.context import Location
 from annotator.editing import commands
 from annotator.editing.errors import EditError
 from annotator.editing.fields import Field, Slot
 from annotator.schemes import Rule
 from annotator.schemes.changing import with_rule
+from annotator.schemes.toml_text import shipped
 from annotator.workspace import violations
+from parsers.suggestion import Suggestion
+from parsers.trees import Tree
 from tests.editing.helpers import find, sweep
 from tests.workspace.test_workspace import AS_CLAUSE, ON_NOUN, ON_VERB, offered, settle
 
@@ -30,6 +35,13 @@ def test_a_parse_that_breaks_a_rule_goes_down_the_list(work):
     assert offered(work) == [ON_NOUN, AS_CLAUSE, ON_VERB]
     shares = [entry.probability for entry in work.n_best.entries]
     assert shares == sorted(shares, reverse=True) and sum(shares) == pytest.approx(1)
+
+
+def test_a_shipped_rule_only_weighs():
+    suggestions = [Suggestion(Tree((), id=name), p) for name, p in (("a", 0.7), ("b", 0.18), ("c", 0.12))]
+    for rule, order in ((shipped()["penn"].rules[0], "acb"), (Rule("S", "No."), "cab")):
+        matches = [RuleMatch(rule, Location(key, ())) for key in (0, 1)]
+        assert "".join(each.tree.id for each in violations.demoted(suggestions, matches)) == order
 
 
 def test_a_reading_that_breaks_a_rule_goes_down_the_list_and_says_why(work):

@@ -64,7 +64,7 @@ def confirmation(synchronizer, deadline):
     while time.time() < deadline:
         if synchronizer.wait(lambda: not synchronizer.unsent, timeout=deadline - time.time()):
             return time.time()
-        time.sleep(0.01)
+        time.sleep(0.1)  # it is offline
     return None
 
 

@@ -60,9 +60,12 @@ def new_boundary(storage: Storage, first: Version, second: Version, name: str, i
     bases = {each.sentence: each.boundary for each in copy.of_sentences(Holding, keys)}
     return Boundary(
         *(new_token(), is_join, *keys, bases.get(keys[0]), bases.get(keys[1]), name),
-        *(trees[0], trees[1], trees[2]),
-        *(words_of(decode_tree(trees[0])), words_of(decode_tree(trees[1]))),
-        copy.next_boundary_number(),
+        first_tree=trees[0],
+        second_tree=trees[1],
+        whole_tree=trees[2],
+        first_words=words_of(decode_tree(trees[0])),
+        second_words=words_of(decode_tree(trees[1])),
+        number=copy.next_boundary_number(),
     )
 
 
@@ -121,9 +124,8 @@ class _Carrying:
             self._join()
         elif not boundary.is_join and self._first:
             self._split(self._first)
-        keys = {row.sentence for row in self._rows if isinstance(row, Version)} | (
-            self._heads.keys() & self._open
-        )
+        keys = {row.sentence for row in self._rows if isinstance(row, Version)}
+        keys |= self._heads.keys() & self._open
         statements = [
             *(copy.passing(key, self._annotator, boundary.id) for key in keys),
             *upserts(self._rows),

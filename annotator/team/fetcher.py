@@ -19,12 +19,8 @@ class Fetcher:
     """Call `take` with the server's `changes` since `snapshot`, and then `step` while `is_busy`."""
 
     def __init__(self, storage: Storage, inbox: Inbox, step_size: int) -> None:
-        self._storage, self._copy, self._inbox, self._step_size = (
-            storage,
-            storage.working_copy,
-            inbox,
-            step_size,
-        )
+        self._storage, self._copy = storage, storage.working_copy
+        self._inbox, self._step_size = inbox, step_size
         self.snapshot = self._copy.copy().snapshot
         self.listing: int | None = None  # the server's count of changes to the list
         self.listed: list[int] = []  # the sentences to edit, be they here or not
@@ -54,8 +50,8 @@ class Fetcher:
         self.listing, self._next_snapshot, self._postponed = changes.listing, changes.snapshot, set()
         if not self.changed:
             self.snapshot = self._next_snapshot
-        if not self.snapshot or is_new_list:
-            self._finish_step()
+        if is_new_list:
+            self._carry_if_complete()
 
     def step(self, downloads: Downloads) -> None:
         if self.changed:
@@ -69,9 +65,9 @@ class Fetcher:
             self._download(downloads, [key for key in following if key in self.missing])
         else:
             self._download(downloads, list(islice(self.missing, self._step_size)))
-        self._finish_step()
+        self._carry_if_complete()
 
-    def _finish_step(self) -> None:
+    def _carry_if_complete(self) -> None:
         if not self.is_busy:
             with self._storage.database.exclusive():
                 carry_boundaries(self._storage, self._inbox)

@@ -5,4 +5,6 @@
    `sqlite` is the back end for a project file.
 3. `sentences`, `history`, `sources` and `index` hold the queries, each on a few tables.
 4. `storage.Storage` puts these together. It is the one interface that the rest of the project package uses.
+5. A team's project lies in `postgres`. Each member edits a project file with a few more tables, which
+   `working_copy` and `queue` query. `team_rows` pass between the two. `team_backup` has a backup's tables.
 """

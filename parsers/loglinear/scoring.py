@@ -7,16 +7,16 @@ what the next will read, and no loop branches on a feature.
 """
 
 import math
-from typing import NamedTuple, TypeVar
+from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from parsers.compiled.instructions import LANES, add_lanes, prefetch
 from parsers.compiled.interpreter import interpretable, stands_in_for
 from parsers.compiled.kernels import MULTIPLIER, NONE, Floats, Indices, Ints, Keys, Longs, kernel, mix, step
 from parsers.loglinear import uncompiled
-from parsers.loglinear.templates import NO_KEY, Templates, feature_key
+from parsers.loglinear.pages import lasting_zeros
+from parsers.loglinear.templates import Templates, feature_key
 from parsers.loglinear.weights import (
     FIRST_ROW,
     UNIT,
@@ -24,7 +24,7 @@ from parsers.loglinear.weights import (
     WeightTable,
     column_of,
     columns_of,
-    first_entries,
+    entry_runs,
     first_entry,
     is_last,
     prefetch_slot,
@@ -33,19 +33,6 @@ from parsers.loglinear.weights import (
 _CACHE_SIZE = 1 << 8
 _NEGLIGIBLE = 16  # exp() of minus this adds nothing to a sum of single precision
 _POWERS = np.exp(-UNIT * np.arange(_NEGLIGIBLE / UNIT, dtype=np.float32))
-_LARGE_PAGE = 1 << 21  # bytes
-
-Number = TypeVar("Number", bound=np.generic)
-
-
-def in_large_pages(array: NDArray[Number]) -> NDArray[Number]:
-    """A copy in which reading at random seldom has to look up a page. NumPy asks for those from 4 MB on."""
-    if array.nbytes < _LARGE_PAGE // 8:
-        return array
-    room = np.empty(array.nbytes + 2 * _LARGE_PAGE, np.uint8)
-    copy = room[-room.ctypes.data % _LARGE_PAGE :][: array.nbytes].view(array.dtype)
-    copy[:] = array
-    return copy
 
 
 def _width(columns: Ints | Indices) -> int:
@@ -58,16 +45,19 @@ def _worth_a_row(columns: Ints | Indices) -> int:
 
 def new_weight_table(index: WeightIndex, columns: Ints) -> WeightTable:
     """Takes over the index."""
-    lengths = np.diff(first_entries(index.entries))
-    is_long, width = lengths >= _worth_a_row(columns), _width(columns)
-    starts = width * np.arange(np.count_nonzero(is_long))
-    entries = index.entries[np.repeat(is_long, lengths)]
-    rows = np.zeros(width * len(starts), np.int16)
-    rows[np.repeat(starts, lengths[is_long]) + columns_of(entries)] = entries >> 16
-    slots = np.flatnonzero(index.slots[::2] != NO_KEY)[is_long]
-    index.slots.view(np.int32)[2 * slots + 1] = FIRST_ROW - starts
-    index = WeightIndex(index.homes, index.slots, in_large_pages(index.entries))
-    return WeightTable(index, in_large_pages(rows), columns.astype(np.uint32))
+    width, fewest = _width(columns), _worth_a_row(columns)
+    long = [np.stack(run)[:, run[1] >= fewest] for run in entry_runs(index.entries)]
+    firsts, lengths = np.hstack([np.zeros((2, 0), np.int64), *long])
+    starts, rows = width * np.arange(len(firsts)), lasting_zeros(width * len(firsts), np.int16)
+    entries = index.entries[
+        np.repeat(firsts + lengths - lengths.cumsum(), lengths) + np.arange(lengths.sum())
+    ]
+    rows[np.repeat(starts, lengths) + columns_of(entries)] = entries >> 16
+    has_row = np.zeros(len(index.entries) + 1, np.bool_)  # by first entry; that of a free slot is NONE
+    has_row[firsts] = True
+    in_slots = index.slots.view(np.int32)[1::2]
+    in_slots[has_row[in_slots]] = FIRST_ROW - starts
+    return WeightTable(index, rows, columns.astype(np.uint32))
 
 
 class Scorer(NamedTuple):

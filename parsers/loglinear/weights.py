@@ -4,6 +4,7 @@ A feature has weights only for the outcomes it was seen with. They stand side by
 `slots` finds them: a hash table whose keys ascend, so that NumPy can build it in one pass.
 """
 
+from collections.abc import Iterator
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -11,6 +12,7 @@ from numpy.typing import NDArray
 
 from parsers.compiled.instructions import prefetch
 from parsers.compiled.kernels import NONE, Flags, Floats, Indices, Ints, Keys, Longs, step
+from parsers.loglinear.pages import lasting_zeros
 from parsers.loglinear.templates import NO_KEY
 
 UNIT = 1 / 32
@@ -19,6 +21,7 @@ UNIT = 1 / 32
 MOST_COLUMNS = 1 << 15
 FIRST_ROW = NONE - 1
 _SLOTS_PER_KEY = 2
+_BLOCK = 1 << 16  # entries
 _PROBES = 3  # the slots that are compared without a branch; few keys lie further from home
 
 
@@ -91,20 +94,25 @@ def index_weights(weights: Weights) -> WeightIndex:
 def _index(keys: Keys, entries: Ints) -> WeightIndex:
     """`keys` are distinct."""
     homes = len(keys) * _SLOTS_PER_KEY + 1
-    # A key takes its home slot or, where smaller keys have overflowed into that, the next free one.
-    taken, ranks = keys * np.int64(homes), np.arange(len(keys))
-    taken >>= 32
-    taken -= ranks
-    np.maximum.accumulate(taken, out=taken)
-    taken += ranks
-    slots = np.full((max(homes, taken.max(initial=0) + 1) + _PROBES, 2), NO_KEY, np.uint32)
-    slots[:, 0][taken], slots[:, 1][taken] = keys, first_entries(entries)[:-1]
-    return WeightIndex(homes, slots.ravel(), entries)
+    slots, free = lasting_zeros(2 * (homes + len(keys) + _PROBES), np.uint32).reshape(-1, 2), 0
+    for firsts, _ in entry_runs(entries):
+        # A key takes its home slot or, where smaller keys have overflowed into that, the next free one.
+        own, keys, ranks = keys[: len(firsts)], keys[len(firsts) :], np.arange(len(firsts))
+        taken = np.maximum.accumulate(np.maximum((own * np.int64(homes) >> 32) - ranks, free)) + ranks
+        slots[free : taken[-1]] = NO_KEY
+        slots[taken, 0], slots[taken, 1], free = own, firsts, taken[-1] + 1
+    end = max(homes, free) + _PROBES
+    slots[free:end] = NO_KEY
+    return WeightIndex(homes, slots[:end].ravel(), entries)
 
 
-def first_entries(entries: Ints) -> Longs:
-    """[key + 1]: where its entries begin."""
-    return np.flatnonzero(np.concatenate(([True], (entries & 1).astype(np.bool_))))
+def entry_runs(entries: Ints) -> Iterator[tuple[Longs, Longs]]:
+    """[key]: where its entries begin, and their number. In blocks, as all at once would take much memory."""
+    first = 0
+    for start in range(0, len(entries), _BLOCK):
+        if len(ends := np.flatnonzero(entries[start : start + _BLOCK] & 1 == 1) + start + 1):
+            lengths, first = np.diff(ends, prepend=first), ends[-1]
+            yield ends - lengths, lengths
 
 
 def _keys_of(index: WeightIndex) -> Keys:
@@ -112,7 +120,7 @@ def _keys_of(index: WeightIndex) -> Keys:
 
 
 def weights_of(index: WeightIndex) -> Weights:
-    keys = np.repeat(_keys_of(index), np.diff(first_entries(index.entries)))
+    keys = np.repeat(_keys_of(index), np.diff(np.flatnonzero(index.entries & 1), prepend=-1))
     return Weights(
         keys, columns_of(index.entries), (index.entries >> 16).astype(np.float32) * np.float32(UNIT)
     )
@@ -134,9 +142,12 @@ def pack_index(index: WeightIndex) -> dict[str, Any]:
 def unpack_index(data: dict[str, Any]) -> WeightIndex:
     """Kernels do not check their indices, so all that they rely on is checked here."""
     keys = np.cumsum(data["key_steps"], dtype=np.uint32)
-    entries = np.stack((data["columns_and_ends"].view("<i2"), data["weights"]), axis=1).view("<i4").ravel()
-    is_closed = np.all(entries[-1:] & 1) and np.all(keys[-1:] != NO_KEY)
-    if not is_closed or np.count_nonzero(entries & 1) != len(keys) or np.any(keys[1:] <= keys[:-1]):
+    entries, ends = lasting_zeros(len(data["weights"]), np.int32), data["columns_and_ends"] & 1
+    entries[:] = data["weights"]
+    entries <<= 16
+    entries |= data["columns_and_ends"]
+    is_closed = np.all(ends[-1:]) and np.all(keys[-1:] != NO_KEY)
+    if not is_closed or np.count_nonzero(ends) != len(keys) or np.any(keys[1:] <= keys[:-1]):
         raise ValueError("the weights are not in order")
     return _index(keys, entries)
 

@@ -40,17 +40,19 @@ _DAMAGE = (
 
 
 class Archive:
-    def __init__(self, path: Path) -> None:
+    def __init__(self, path: Path, is_lasting: bool = False) -> None:
+        """Parts are unpacked later. By then a file may have been replaced, unless it `is_lasting`."""
         self.path = path
-        try:  # all at once: parts are unpacked later, and by then the file may have been replaced
-            content = path.read_bytes()
+        try:
+            with path.open("rb") as file:
+                content, size = file.read(2 if is_lasting else -1), os.fstat(file.fileno()).st_size
         except OSError as error:
             raise ModelError(f"{path}: the model cannot be read: {error.strerror}.") from error
         if not content.startswith(b"PK"):
             raise self._foreign()
         with self.guard():
-            self._zip = zipfile.ZipFile(io.BytesIO(content))
-            manifest = self._manifest(len(content)) if _MANIFEST in self._zip.namelist() else None
+            self._zip = zipfile.ZipFile(path if is_lasting else io.BytesIO(content))
+            manifest = self._manifest(max(size, len(content))) if _MANIFEST in self._zip.namelist() else None
             if not isinstance(manifest, dict) or manifest.get("format") != FORMAT:
                 raise self._foreign()
             if manifest["version"] > VERSION:

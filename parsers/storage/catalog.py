@@ -50,7 +50,7 @@ def bundled_models() -> list[str]:
 
 
 def open_archive(name: str | PathLike[str]) -> Archive:
-    return Archive(_path_of(name))
+    return Archive(_path_of(name), is_lasting=name in bundled_models())
 
 
 def _path_of(name: str | PathLike[str]) -> Path:

@@ -10,7 +10,6 @@ import pytest
 
 from parsers import load_model
 from parsers.compiled.kernels import is_yet_to_be_cached, kernel
-from parsers.loglinear.scoring import in_large_pages
 
 
 class Inner(NamedTuple):
@@ -47,12 +46,6 @@ def test_a_kernel_is_cached_by_its_first_call(tmp_path, monkeypatch):
     assert is_yet_to_be_cached(quick)
     quick(Outer(Inner(np.ones(2), 1.0), 0), 2)
     assert not is_yet_to_be_cached(kernel(total))
-
-
-@pytest.mark.parametrize("length", [0, 5, 1_000_001])
-def test_an_array_is_the_same_in_large_pages(length):
-    array = np.arange(length, dtype=np.int32)
-    assert np.array_equal(in_large_pages(array), array)
 
 
 WITHOUT_INTERNALS = """

@@ -24,6 +24,7 @@ class ActiveParts(Mapping[str, Any]):
             [prefix + role for prefix in prefixes if prefix + role in parts]
             for role in (NETWORK, LABELLING_NETWORK)
         )
+        self.is_taught = SMALL + NETWORK in self._parsers
         self._roles = {
             role: with_network(role) if encoder and with_network(role) in parts else role
             for role in parts

@@ -16,12 +16,15 @@ from parsers.decoding.limits import LONGEST, check_length
 from parsers.decoding.problem import Problem, make_problem
 from parsers.decoding.solving import solve_all
 from parsers.decoding.task import Task
+from parsers.ensemble.clear_best import clear_best
 from parsers.ensemble.selections import fill
 from parsers.errors import InputError
 from parsers.labelling.assembly import tags_in_tree, with_tags
 from parsers.labelling.empties.model import EmptyElementModel
 from parsers.labelling.mutable_tree import MutableTree
 from parsers.labelling.tags.sentences import all_tagged, tagged
+from parsers.models.network.recent import groups
+from parsers.models.network.threads import one_thread
 from parsers.parts import Parts
 from parsers.storage.archive import write_archive
 from parsers.storage.catalog import NETWORK, PARSERS, archive_scheme, open_archive
@@ -155,27 +158,39 @@ class Model:
         _check_order(parser, n_best)
         parts = self.active_parts(parser, without)
         problem = self.make_problem(tree, list(require), list(forbid), parts)
-        (found,) = _decide(parts, [problem.task], parser, n_best, without)
-        return parts.assembler.suggestions(problem, found, n_best, selection=False)
+        with one_thread():
+            (found,) = _decide(parts, [problem.task], parser, n_best, without)
+            return parts.assembler.suggestions(problem, found, n_best, selection=False)
 
     def parse_trees(self, trees: Iterable[Tree], parser: str, n_best: int) -> list[list[Suggestion]]:
         """`parse_tree` for each, but without the probabilities of single nodes.
 
         Each step runs over all sentences in turn, so that its model stays in the processor's cache.
-        Networks take one sentence at a time instead, as each of their steps uses what the last has read.
+        Networks remember only so many sentences, so they take them in groups.
         """
         _check_order(parser, n_best)
         trees = list(trees)
         for tree in trees:
             check_length(len(tree.words))
         parts = self.active_parts(parser)
-        if parts.experts and len(trees) > 1:
-            return [self.parse_trees([tree], parser, n_best)[0] for tree in trees]
+        if not parts.experts and NETWORK not in parts:
+            return self._parse_together(parts, trees, parser, n_best)
+        found: dict[int, list[Suggestion]] = {}
+        for numbers in groups([len(tree.words) for tree in trees]):
+            group = [trees[number] for number in numbers]
+            with one_thread():
+                parts.experts.read([word.text for word in tree.words] for tree in group)
+                found.update(zip(numbers, self._parse_together(parts, group, parser, n_best), strict=True))
+        return [found[number] for number in range(len(trees))]
+
+    def _parse_together(
+        self, parts: ActiveParts, trees: Sequence[Tree], parser: str, n_best: int
+    ) -> list[list[Suggestion]]:
         sentences = zip(trees, all_tagged(trees, parts.tagger, self.scheme), strict=True)
         problems = [
             make_problem(tree, tree.children(), sentence, self._heads) for tree, sentence in sentences
         ]
-        lists = _decide(parts, [problem.task for problem in problems], parser, n_best)
+        lists = _decide(parts, [problem.task for problem in problems], parser, n_best, first_only=n_best == 1)
         chosen = [found.candidates[:n_best] for found in lists]
         solved = [(problem, each) for problem, own in zip(problems, chosen, strict=True) for each in own]
         parses = parts.assembler.parses(solved)
@@ -251,10 +266,23 @@ class Model:
 
 
 def _decide(
-    parts: ActiveParts, tasks: Sequence[Task], parser: str, count: int, without: Collection[str] = ()
+    parts: ActiveParts,
+    tasks: Sequence[Task],
+    parser: str,
+    count: int,
+    without: Collection[str] = (),
+    first_only: bool = False,
 ) -> list[NBest]:
+    """With `first_only`, the probabilities are not needed."""
     if parser == "combined":
-        lists = [parts[parser].decide(parts, task, count, without) for task in tasks]
+        lists, ensemble = [], parts[parser]
+        for task, decoders in zip(tasks, ensemble.members.decoders(parts, tasks), strict=True):
+            is_trusted = decoders and parts.is_taught and NETWORK not in without
+            first = clear_best(task, decoders[0]) if is_trusted else None
+            if first and first_only:
+                lists.append(n_best_list([first]))
+            else:
+                lists.append(ensemble.decide(parts, task, count, without, decoders, first))
     elif parser not in parts:
         raise InputError(
             f"This model has no parser '{parser}', or its encoder is missing. `annotator download` fetches a "

@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from parsers.compiled.kernels import Doubles
-from parsers.decoding.candidates import NBest, Structure
+from parsers.decoding.candidates import Candidate, NBest, Structure
 from parsers.decoding.task import Parser, Task
 from parsers.ensemble.calibration import Calibration, calibrate
 from parsers.ensemble.features import CHILDREN, PHRASES, RerankerFeatures
@@ -19,6 +19,7 @@ from parsers.ensemble.mirror import MIRRORED
 from parsers.ensemble.pooling import Pool, default_weights, measures
 from parsers.loglinear.ranking import RankedList, Ranker, train_ranker
 from parsers.loglinear.templates import template_list
+from parsers.models.network.decoder import SpanDecoder
 from parsers.trees.heads import Heads
 from parsers.trees.scheme import Scheme
 
@@ -91,15 +92,27 @@ class Ensemble:
         self.members, self._features, self._ranker, self._calibration = members, features, ranker, calibration
 
     def decide(
-        self, parsers: Mapping[str, Parser], task: Task, count: int, without: Collection[str] = ()
+        self,
+        parsers: Mapping[str, Parser],
+        task: Task,
+        count: int,
+        without: Collection[str] = (),
+        decoders: Sequence[SpanDecoder] = (),
+        first: Candidate | None = None,
     ) -> NBest:
-        """The parsers named in `without` still run, but what only they propose is left out."""
-        found = self.members.pool(parsers, task, count)
+        """The parsers named in `without` still run, but what only they propose is left out.
+
+        `decoders` are the networks', if they have run already. A tree of theirs may be set to go `first`.
+        """
+        found = self.members.pool(parsers, task, count, decoders)
         probs = np.ones(1)
         if len(found.candidates) > 1:
             probs = self._ranker.probabilities(_choices(self._features, task, found))
         marginals = self._calibration(_confidence(probs, found.counts, found.mean_support))
         probs = _minimum_risk_first(probs, found.counts, self.members.risk_weight)
+        for number, each in enumerate(found.candidates):
+            if first and each.phrases == first.phrases:
+                found.candidates[number], probs[number] = first, probs.max() * _JUST_ABOVE
         names = [role.removeprefix(MIRRORED) for role in self.members.proposers]
         proposed_by = [
             tuple(dict.fromkeys(name for name in compress(names, row) if name not in without))

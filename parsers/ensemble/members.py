@@ -9,6 +9,7 @@ from parsers.decoding.candidates import Candidate, candidates
 from parsers.decoding.solving import solve
 from parsers.decoding.task import ANY, Parser, Reading, Task
 from parsers.ensemble.pooling import Pool, pool
+from parsers.models.network.decoder import SpanDecoder
 from parsers.models.network.parser import Network
 from parsers.trees.constituent import Span
 from parsers.trees.splitting import as_part
@@ -30,7 +31,15 @@ class Members(NamedTuple):
     def proposers(self) -> list[str]:
         return [*self.unguided, *self.networks, *self.guided]
 
-    def pool(self, parsers: Mapping[str, Parser], task: Task, count: int = 1) -> Pool:
+    def decoders(self, parsers: Mapping[str, Parser], tasks: Sequence[Task]) -> list[list[SpanDecoder]]:
+        """[task, network]. A task without tokens has none."""
+        read = [task for task in tasks if len(task)]
+        found = [iter(cast(Network, parsers[role]).decoders(read)) for role in self.networks]
+        return [list(map(next, found)) if len(task) else [] for task in tasks]
+
+    def pool(
+        self, parsers: Mapping[str, Parser], task: Task, count: int = 1, decoders: Sequence[SpanDecoder] = ()
+    ) -> Pool:
         """Only the first member is asked for `count` candidates, if that is more than usual."""
         lists: list[list[Candidate]] = []
         for role, length in self.unguided.items():
@@ -38,7 +47,7 @@ class Members(NamedTuple):
             lists.append(_shortlist(task, solve(parsers[role], task, max(length, fewest)), length, fewest))
         if not len(task):  # punctuation alone has one reading, so nobody else need run
             return pool(lists, [], [])
-        decoders = [cast(Network, parsers[role]).decoder(task) for role in self.networks]
+        decoders = decoders or self.decoders(parsers, [task])[0]
         for decoder, length in zip(decoders, self.networks.values(), strict=True):
             lists.append(_shortlist(task, decoder.readings(length), length))
         narrowed = _guided(task, lists) if self.guided else task

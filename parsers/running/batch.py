@@ -22,9 +22,9 @@ from parsers.trees import Tree
 if TYPE_CHECKING:
     from parsers.model import Model
 
-_BATCH = 64  # sentences
-_WORTH_A_POOL = 4  # batches; for fewer, starting processes takes longer than parsing
-_QUEUED_PER_JOB = 3
+_BATCH = 192  # sentences
+_WORTH_A_POOL = 2  # batches; for fewer, starting processes takes longer than parsing
+_QUEUED_PER_JOB = 2
 _YOUNG_OBJECTS = 100_000  # between searches for cycles: most of a batch's objects are gone by then
 
 

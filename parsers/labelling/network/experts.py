@@ -1,6 +1,6 @@
 """The answers of labelling networks and of another model, joined as a product of experts (Hinton 2002)."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from functools import lru_cache
 
 import numpy as np
@@ -30,6 +30,12 @@ class Experts:
 
     def __bool__(self) -> bool:
         return bool(self._networks)
+
+    def read(self, sentences: Iterable[Sequence[str]]) -> None:
+        """For the queries to come."""
+        texts = list(map(tuple, sentences))
+        for network, _ in self._networks:
+            network.read(texts)
 
     def joined(self, words: Sequence[str], asked: Queries, answers: Sequence[str], other: Floats) -> Floats:
         """[query, answer]: log probabilities, as `other` are."""

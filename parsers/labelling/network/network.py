@@ -24,37 +24,42 @@ from parsers.models.network.inputs import (
 from parsers.models.network.layers import Layers
 from parsers.models.network.parser import NetworkConfig
 from parsers.models.network.quantising import quantised, restored
-from parsers.models.network.recurrent import EMBEDDINGS, new_recurrent_weights, read_tokens
+from parsers.models.network.recent import Recent, Words
+from parsers.models.network.recurrent import EMBEDDINGS, new_recurrent_weights, read_sentences
 from parsers.models.network.threads import one_thread
 from parsers.progress import Progress
 from parsers.storage.pretrained import EncoderSource
 from parsers.trees.scheme import Scheme
-
-_CACHED = 16  # sentences: each is labelled anew after every edit, but read once
 
 
 class LabellingNetwork:
     def __init__(self, source: EncoderSource | None, learnt: Parameters) -> None:
         self.source, self._learnt, self._layers = source, learnt, Layers(learnt.weights)
         self.heads = learnt.heads
-        self._states = lru_cache(_CACHED)(self._read)
-        self._anchored = lru_cache(_CACHED)(self._as_anchors)
+        self._states = Recent(self._read)
+        self._anchored = lru_cache(2 * len(KINDS))(self._as_anchors)
 
-    def log_probabilities(self, words: tuple[str, ...], asked: Queries) -> Floats:
+    def read(self, sentences: Sequence[Words]) -> None:
+        """For the queries to come. That is quicker for several sentences at once."""
+        self._states(sentences)
+
+    def log_probabilities(self, words: Words, asked: Queries) -> Floats:
         """[query, answer], in the order of the head's answers."""
         anchored, rows = self._anchored(words, asked.kind), anchor_rows(asked.anchors + 1)
         features = look_up(self.heads[asked.kind].vocabulary, asked.keys)
         with one_thread():
             return score_answers(self._layers, asked.kind, anchored, rows, features)[0]
 
-    def _read(self, words: tuple[str, ...]) -> Floats:
-        vectors = standardised(self._learnt.standard, vectors_of(self.source, words), range(len(words)))
-        features = look_up(self._learnt.vocabulary, spelling_keys(words))
-        return read_tokens(self._layers, vectors[:, None], features[:, None], 0)[0][:, 0]
-
-    def _as_anchors(self, words: tuple[str, ...], kind: str) -> Floats:
+    def _read(self, sentences: Sequence[Words]) -> list[Floats]:
+        learnt, encoded = self._learnt, vectors_of(self.source, sentences)
+        vectors = [standardised(learnt.standard, each, range(len(each))) for each in encoded]
+        features = [look_up(learnt.vocabulary, spelling_keys(words)) for words in sentences]
         with one_thread():
-            return as_anchors(self._layers, kind, self._states(words))[0]
+            return read_sentences(learnt.weights, vectors, features)
+
+    def _as_anchors(self, words: Words, kind: str) -> Floats:
+        with one_thread():
+            return as_anchors(self._layers, kind, self._states([words])[0])[0]
 
     def adapted(self, examples: Sequence[LabelExample], schedule: Schedule) -> LabellingNetwork:
         """New features start as unknown ones. New answers are left to the other expert."""

@@ -13,6 +13,7 @@ from safetensors import SafetensorError
 from tokenizers import Tokenizer
 
 from parsers.errors import ModelError
+from parsers.models.network.recent import Recent, Words
 from parsers.models.network.threads import one_thread
 from parsers.models.network.transformer import Transformer
 from parsers.storage.pretrained import TOKENIZER, EncoderSource
@@ -23,7 +24,7 @@ Vectors = NDArray[np.float16]
 """[word, unit]"""
 
 _MOST_PIECES = 10  # of a word
-_AT_ONCE = 400  # words: enough to make up for fetching the weights from memory
+_AT_ONCE = 512  # words: enough to make up for fetching the weights from memory
 _ATTACHED = re.compile(r"[.,;:!?)%]+|'\w+|n't", re.IGNORECASE)  # no space stands before these in print
 _QUOTES = {"``": '"', "''": '"'}
 
@@ -41,12 +42,13 @@ class Encoder:
         self.width = self._transformer.width
         self._opening, self._closing = self._tokenizer.encode("").ids
         self._pieces = lru_cache(maxsize=1 << 15)(self._split)
-        self._recent = lru_cache(maxsize=16)(lambda words: self.encode([words])[0])
+        self._recent = Recent(self.encode)
         self._given: dict[tuple[str, ...], Vectors] = {}
 
-    def sentence(self, words: tuple[str, ...]) -> Vectors:
-        """A sentence is parsed anew after each edit, but encoded once."""
-        return self._given[words] if words in self._given else self._recent(words)
+    def sentences(self, sentences: Sequence[Words]) -> list[Vectors]:
+        """`encode`, but not again for what is given or recent."""
+        found = iter(self._recent([words for words in sentences if words not in self._given]))
+        return [self._given[words] if words in self._given else next(found) for words in sentences]
 
     @contextmanager
     def given(self, sentences: Sequence[Sequence[str]], vectors: Sequence[Vectors]) -> Iterator[None]:
@@ -90,8 +92,8 @@ def no_vectors(words: Sized) -> Vectors:
     return np.zeros((len(words), 0), np.float16)
 
 
-def vectors_of(source: EncoderSource | None, words: Sequence[str]) -> Vectors:
-    return encoder(source).sentence(tuple(words)) if source else no_vectors(words)
+def vectors_of(source: EncoderSource | None, sentences: Sequence[Words]) -> list[Vectors]:
+    return encoder(source).sentences(sentences) if source else list(map(no_vectors, sentences))
 
 
 def _portions(items: Sequence[Item], most: int) -> Iterator[list[Item]]:

@@ -37,9 +37,12 @@ def add_to_rows(table: Floats, rows: Longs, values: Floats) -> None:
 
 
 class Layers:
-    def __init__(self, weights: Weights, random: np.random.Generator | None = None) -> None:
-        """`random` is given only in training."""
+    def __init__(
+        self, weights: Weights, random: np.random.Generator | None = None, lengths: Sequence[int] = ()
+    ) -> None:
+        """`random` is given only in training. With the `lengths` of the sentences, no padding is read."""
         self.weights, self.random = weights, random
+        self._backwards = _backwards(lengths) if len(set(lengths)) > 1 else slice(None, None, -1)
         self.gradients: Weights = {}
         self.row_gradients: dict[str, tuple[Ints, Floats]] = {}  # of embeddings: the rows in use, and theirs
 
@@ -79,12 +82,12 @@ class Layers:
     def recurrent(self, name: str, given: Floats) -> tuple[Floats, Back]:
         """[token, sentence, unit] to the same: an LSTM from the left, and beside it one from the right."""
         both, back_through_input = self.linear(name, given)
-        states, back_through_time = self._cells(f"{name} memory", _by_direction(both))
+        states, back_through_time = self._cells(f"{name} memory", self._by_direction(both))
 
         def back(gradient: Floats) -> Floats:
-            return back_through_input(_by_token(back_through_time(_by_direction(gradient))))
+            return back_through_input(self._by_token(back_through_time(self._by_direction(gradient))))
 
-        return _by_token(states), back
+        return self._by_token(states), back
 
     def _cells(self, name: str, inputs: Floats) -> tuple[Floats, Back]:
         """[step, direction, sentence, unit]. Input and forget gate are coupled (Greff et al. 2017)."""
@@ -122,12 +125,16 @@ class Layers:
 
         return states[1:], back
 
+    def _by_direction(self, units: Floats) -> Floats:
+        """The first half of the units in the order of the tokens, and the second half against it."""
+        half = units.shape[-1] // 2
+        return np.stack((units[..., :half], units[..., half:][self._backwards]), axis=1)
 
-def _by_direction(units: Floats) -> Floats:
-    """The first half of the units in the order of the tokens, and the second half against it."""
-    half = units.shape[-1] // 2
-    return np.stack((units[..., :half], units[::-1, :, half:]), axis=1)
+    def _by_token(self, units: Floats) -> Floats:
+        return np.concatenate((units[:, 0], units[:, 1][self._backwards]), axis=-1)
 
 
-def _by_token(units: Floats) -> Floats:
-    return np.concatenate((units[:, 0], units[::-1, 1]), axis=-1)
+def _backwards(lengths: Sequence[int]) -> tuple[Longs, Longs]:
+    """An index into [token, sentence] that reverses each sentence, and leaves its padding at the end."""
+    tokens, ends = np.arange(max(lengths))[:, None], np.array(lengths)
+    return np.where(tokens < ends, ends - 1 - tokens, tokens), np.arange(len(lengths))

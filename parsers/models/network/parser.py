@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from parsers.compiled.kernels import Floats, Longs
+from parsers.compiled.kernels import Floats, Ints, Longs
 from parsers.decoding.chart.cells import Chain, Chains
 from parsers.decoding.task import ANY, Example, Reading, Task
 from parsers.models.network.decoder import SpanDecoder
@@ -25,8 +25,8 @@ from parsers.models.network.inputs import (
 )
 from parsers.models.network.layers import Layers
 from parsers.models.network.quantising import quantised, restored
-from parsers.models.network.recurrent import EMBEDDINGS, Shape
-from parsers.models.network.scorer import OUTPUT, new_weights, score_spans
+from parsers.models.network.recurrent import EMBEDDINGS, Shape, read_sentences
+from parsers.models.network.scorer import OUTPUT, new_weights, score_states
 from parsers.models.network.spans import chains_in
 from parsers.models.network.threads import one_thread
 from parsers.models.network.training import Parameters, SpanExample, fit, span_examples
@@ -53,14 +53,27 @@ class Network:
         self.categories = self._chains.categories
 
     def search(self, task: Task, count: int, wide: bool) -> list[Reading]:
+        return self.search_all([task], count, wide)[0]
+
+    def search_all(self, tasks: Sequence[Task], count: int, wide: bool) -> list[list[Reading]]:
         """There is no wider search."""
-        return [] if wide else self.decoder(task).readings(count)
+        return [[] for _ in tasks] if wide else [decoder.readings(count) for decoder in self.decoders(tasks)]
 
-    def decoder(self, task: Task) -> SpanDecoder:
-        return SpanDecoder(task, self.scores(task), self._chains, self._numbers)
+    def decoders(self, tasks: Sequence[Task]) -> list[SpanDecoder]:
+        scored = zip(tasks, self.scores(tasks) if tasks else (), strict=True)
+        return [SpanDecoder(task, scores, self._chains, self._numbers) for task, scores in scored]
 
-    def scores(self, task: Task) -> Floats:
-        """[span, chain]. Required and built phrases are part of the input, and change all scores."""
+    def scores(self, tasks: Sequence[Task]) -> list[Floats]:
+        """[span, chain] for each. Required and built phrases are part of the input, and change all scores."""
+        encoded = vectors_of(self.source, [tuple(task.sentence.words) for task in tasks])
+        vectors, features, extents = zip(*map(self._input, tasks, encoded), strict=True)
+        layers = Layers(self._learnt.weights)
+        with one_thread():
+            read = zip(read_sentences(layers.weights, vectors, features), extents, strict=True)
+            return [score_states(layers, states[own, None])[0][:, 0] for states, own in read]
+
+    def _input(self, task: Task, encoded: Vectors) -> tuple[Floats, Ints, slice]:
+        """The vectors and features of its tokens and their context; and where its own are, with edges."""
         learnt, sentence = self._learnt, task.sentence
         before = sentence.content[: bisect_left(sentence.content, min(task.positions))][-_CONTEXT:]
         after = sentence.content[bisect_right(sentence.content, max(task.positions)) :][:_CONTEXT]
@@ -70,11 +83,8 @@ class Network:
             feature_keys(sentence, positions, not self.source),
             [Span(label, start + shift, end + shift) for label, start, end in known],
         )
-        vectors = standardised(learnt.standard, vectors_of(self.source, sentence.words), positions)
-        features, within = look_up(learnt.vocabulary, keys), slice(shift, shift + len(task) + 2)
-        with one_thread():
-            scores, _ = score_spans(Layers(learnt.weights), vectors[:, None], features[:, None], 0, within)
-        return scores[:, 0]
+        vectors = standardised(learnt.standard, encoded, positions)
+        return vectors, look_up(learnt.vocabulary, keys), slice(shift, shift + len(task) + 2)
 
     def adapted(
         self, examples: Sequence[Example], vectors: Sequence[Vectors], scheme: Scheme, schedule: Schedule
@@ -109,8 +119,9 @@ class NetworkPair(Network):
         self._student = student
         self._columns = [*(student._numbers.get(chain, -1) for chain in self._numbers), -1]
 
-    def scores(self, task: Task) -> Floats:
-        return _SHARES[0] * super().scores(task) + _SHARES[1] * self._student.scores(task)[:, self._columns]
+    def scores(self, tasks: Sequence[Task]) -> list[Floats]:
+        both = zip(super().scores(tasks), self._student.scores(tasks), strict=True)
+        return [_SHARES[0] * teacher + _SHARES[1] * student[:, self._columns] for teacher, student in both]
 
 
 def _chains_of(prepared: Sequence[SpanExample]) -> list[Chain]:

@@ -1,10 +1,12 @@
 """What both kinds of network begin with: embeddings and the encoder's vectors, read by stacked LSTMs."""
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
 
 from parsers.compiled.kernels import Floats, Ints
+from parsers.models.network.inputs import padded
 from parsers.models.network.layers import GATES, Back, Layers, Weights, chained
 
 EMBEDDINGS = "embeddings"
@@ -57,6 +59,13 @@ def read_tokens(layers: Layers, vectors: Floats, features: Ints, dropout: float)
         units, back_through_dropout = layers.dropout(made, dropout)
         steps += [back, back_through_dropout]
     return units, chained(steps)
+
+
+def read_sentences(weights: Weights, vectors: Sequence[Floats], features: Sequence[Ints]) -> list[Floats]:
+    """[token, unit] for each, as if it were read alone. Together they fetch the weights only once."""
+    lengths = list(map(len, vectors))
+    states, _ = read_tokens(Layers(weights, lengths=lengths), padded(vectors), padded(features), 0)
+    return [states[:length, number] for number, length in enumerate(lengths)]
 
 
 def _with_shortcut(given: Floats, made: Floats, back: Back) -> tuple[Floats, Back]:

@@ -20,20 +20,20 @@ def new_weights(shape: Shape, width: int, features: int, chains: int, random: np
     return weights
 
 
-def score_spans(
-    layers: Layers, vectors: Floats, features: Ints, dropout: float = 0.0, within: slice = slice(None)
-) -> tuple[Floats, Back]:
-    """[span, sentence, chain], of the input of `read_tokens`.
-
-    Only the spans `within` some tokens are scored, of which the first and the last count as edges. There is
-    a way back only if these are all.
-    """
+def score_spans(layers: Layers, vectors: Floats, features: Ints, dropout: float = 0.0) -> tuple[Floats, Back]:
+    """[span, sentence, chain], of the input of `read_tokens`."""
     states, back_to_input = read_tokens(layers, vectors, features, dropout)
-    boundaries, back_to_states = _boundaries(states[within])
+    scores, back_to_states = score_states(layers, states)
+    return scores, chained((back_to_input, back_to_states))
+
+
+def score_states(layers: Layers, states: Floats) -> tuple[Floats, Back]:
+    """The same, of the output of `read_tokens`. The first and the last state count as edges."""
+    boundaries, back_to_states = _boundaries(states)
     ends, back_to_boundaries = layers.linear("ends", boundaries)
     spans, back_to_ends = _spans(ends)
     scores, back_to_spans = layers.linear(OUTPUT, spans)
-    return scores, chained((back_to_input, back_to_states, back_to_boundaries, back_to_ends, back_to_spans))
+    return scores, chained((back_to_states, back_to_boundaries, back_to_ends, back_to_spans))
 
 
 def _boundaries(states: Floats) -> tuple[Floats, Back]:

@@ -1,9 +1,11 @@
 import numpy as np
 import pytest
 
+from parsers import load_model
 from parsers.decoding.candidates import TOP_LEVEL, parents_in, structure
 from parsers.decoding.examples import sentence_example
 from parsers.ensemble.calibration import calibrate, calibration_error
+from parsers.ensemble.clear_best import clear_best
 from parsers.ensemble.mirror import mirrored_example
 from parsers.loglinear.ranking import RankedList, train_ranker
 from parsers.training.jackknife import plan_folds
@@ -89,3 +91,22 @@ def test_followers_keep_what_the_leaders_are_sure_of(models):
 def test_parsing_many_at_once_gives_the_same(models):
     model, trees = models("best"), [Tree.from_words(words_of(each)) for each in toy_trees(5)]
     assert model.parse_trees(trees, "combined", 2) == [model.parse_tree(each, n_best=2) for each in trees]
+
+
+def test_the_first_parse_is_the_same_when_networks_read_many_sentences_and_skip_the_ensemble(models):
+    texts = [
+        "I saw the man in the park with a dog .",
+        "Time flies like an arrow , but old men and women watch fruit flies with glasses on Monday .",
+        "Yes",
+        "...",
+        "",
+        "Buffalo police police report fish fish eat still more",
+        *(" ".join(words_of(each)) for each in toy_trees(40)),
+    ]
+    model, trees = models("en"), [Tree.from_words(text.split()) for text in texts]
+    together = [found.tree for [found] in model.parse_trees(trees, "combined", 1)]
+    alone = load_model("en")  # which has read none of them
+    assert together == [alone.parse_tree(each)[0].tree for each in trees]
+    tasks = [model.make_problem(each).task for each in trees if len(each.words) > 1]
+    decoders = model.active_parts()["network"].decoders(tasks)
+    assert {found is None for found in map(clear_best, tasks, decoders)} == {True, False}

@@ -8,6 +8,8 @@ from collections.abc import Callable
 
 NICENESS = 10
 _BELOW_NORMAL_PRIORITY_CLASS = 0x4000
+_M_TRIM_THRESHOLD, _M_MMAP_THRESHOLD, _M_ARENA_MAX = -1, -3, -8  # see mallopt(3)
+_MALLOC_OPTIONS = {_M_TRIM_THRESHOLD: 4 << 20, _M_MMAP_THRESHOLD: 1 << 20, _M_ARENA_MAX: 1}
 
 
 def end_with_parent() -> None:
@@ -24,6 +26,20 @@ def lower_priority(niceness: int = NICENESS) -> None:
         ctypes.windll.kernel32.SetPriorityClass(this_process, _BELOW_NORMAL_PRIORITY_CLASS)
     else:
         os.nice(niceness)
+
+
+def spare_memory() -> None:
+    """For a process that lives long, before it imports NumPy. On Linux it gives back what it has freed.
+
+    Otherwise each thread keeps a heap as large as its largest need, and small arrays get large pages.
+    """
+    if sys.platform == "linux":
+        import ctypes
+
+        os.environ.setdefault("NUMPY_MADVISE_HUGEPAGE", "0")
+        if set_option := getattr(ctypes.CDLL(None), "mallopt", None):
+            for option, value in _MALLOC_OPTIONS.items():
+                set_option(option, value)
 
 
 def end_after(wait: Callable[[], object]) -> None:

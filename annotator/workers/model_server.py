@@ -17,6 +17,7 @@ from annotator import log
 from annotator.workers.model_calls import Model
 from annotator.workers.scheme_binding import SchemeBinding
 from parsers.errors import InputError
+from parsers.processes import spare_memory
 
 if TYPE_CHECKING:
     from parsers.running.first_start import FirstStart
@@ -79,6 +80,7 @@ def explained(error: Exception) -> str:
 
 def serve(load_model: Callable[[str], Model], connection: Connection) -> None:
     """Answer jobs until the other end closes, however that came about."""
+    spare_memory()
     sys.setswitchinterval(SWITCH_INTERVAL)
     loading, sending = threading.Lock(), threading.Lock()
     loaded: dict[str, Model] = {}

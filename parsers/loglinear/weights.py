@@ -20,9 +20,9 @@ UNIT = 1 / 32
 
 MOST_COLUMNS = 1 << 15
 FIRST_ROW = NONE - 1
-_SLOTS_PER_KEY = 2
+_SLOTS_PER_KEY = 1.4
 _BLOCK = 1 << 16  # entries
-_PROBES = 3  # the slots that are compared without a branch; few keys lie further from home
+_PROBES = 4  # the slots that are compared without a branch; few keys lie further from home
 
 
 class Weights(NamedTuple):
@@ -93,7 +93,7 @@ def index_weights(weights: Weights) -> WeightIndex:
 
 def _index(keys: Keys, entries: Ints) -> WeightIndex:
     """`keys` are distinct."""
-    homes = len(keys) * _SLOTS_PER_KEY + 1
+    homes = int(len(keys) * _SLOTS_PER_KEY) + 1
     slots, free = lasting_zeros(2 * (homes + len(keys) + _PROBES), np.uint32).reshape(-1, 2), 0
     for firsts, _ in entry_runs(entries):
         # A key takes its home slot or, where smaller keys have overflowed into that, the next free one.

@@ -50,7 +50,8 @@ def bundled_models() -> list[str]:
 
 
 def open_archive(name: str | PathLike[str]) -> Archive:
-    return Archive(_path_of(name), is_lasting=name in bundled_models())
+    path = _path_of(name)
+    return Archive(path, is_lasting=path.parent == _FOLDER)
 
 
 def _path_of(name: str | PathLike[str]) -> Path:

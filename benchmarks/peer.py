@@ -3,23 +3,24 @@
 python -m benchmarks.peer FOLDER [--opennlp-model FILE]
 
 Needs Debian's package `opennlp`. It is trained with its defaults, unless FILE exists. The input is the dev
-part, repeated until it has 9,000 sentences.
+part, each sentence once. If the encoder is on this machine, `combined` also runs with it, on every fourth.
 """
 
-import math
+import os
 import sys
 import tempfile
 from pathlib import Path
 
 from annotator.formats import read_string
-from benchmarks.corpora import command_line, path_of, show, trees_of
+from benchmarks.corpora import command_line, path_of, show, trees_of, words_of
 from benchmarks.processes import as_lines, parse, run
+from parsers import load_model
 from parsers.evaluation.parseval import evaluate
+from parsers.storage.pretrained import SWITCH
 from parsers.trees import ROOT, Phrase
 from parsers.trees.notation import escape_word
 from parsers.trees.scheme import shipped_schemes
 
-SENTENCES = 9000
 TAGGER_AND_MAXENT = """
 import gc, sys
 from annotator.formats import read
@@ -68,7 +69,9 @@ def report(title, done, gold):
         F1=scores.f1,
         tagging=scores.tagging,
         seconds=done.seconds,
-        sentences_a_second=len(gold) / done.seconds,
+        processor_seconds=done.processor_seconds,
+        sentences_a_second=len(gold) / done.processor_seconds,
+        ms_a_word=1000 * done.processor_seconds / sum(len(tree.words) for tree in gold),
     )
 
 
@@ -87,11 +90,15 @@ def main(options, model):
         )
         show("training the tagger and the maxent parser", seconds=ours.seconds)
     dev = trees_of(options.folder, "en-masc", "dev")
-    gold = (dev * math.ceil(SENTENCES / len(dev)))[:: options.every]
+    gold = list({tuple(words_of(tree)): tree for tree in dev}.values())[:: options.every]
+    os.environ[SWITCH] = "off"
     report("OpenNLP", run("opennlp", "Parser", model, text=as_lines(gold), one_core=True), gold)
     for parser in options.parsers:
         parse(as_lines(dev[:20]), parser)  # compiles the kernels
         report(parser, parse(as_lines(gold), parser), gold)
+    del os.environ[SWITCH]
+    if "combined" in options.parsers and load_model("en").has_encoder:
+        report("combined, with the encoder", parse(as_lines(gold[::4]), "combined"), gold[::4])
 
 
 if __name__ == "__main__":

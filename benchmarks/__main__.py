@@ -30,6 +30,7 @@ RUNS = [
     "rules --corpora en-masc en-craft --every 10",
     "searching",
     "peer",
+    "corrections",
     "budget",
     "scaling",
     "window --first-start",

@@ -18,6 +18,7 @@ import numpy as np
 
 from benchmarks.corpora import command_line, show, trees_of, words_of
 from parsers import load_model
+from parsers.compiled.kernels import NONE
 from parsers.decoding import beam
 from parsers.loglinear import classifier
 from parsers.loglinear.scoring import Scorer
@@ -65,10 +66,10 @@ def counted(kernel, name, totals):
     def call(*arguments):
         scorers = [each for each in arguments if isinstance(each, Scorer)]
         for scorer in scorers:
-            scorer.asked.fill(0)
+            scorer.cached.fill(NONE)
         result = kernel(*arguments)
         for scorer in scorers:
-            rows, free = len(scorer.asked), max(np.count_nonzero(scorer.asked == 0), 1)
+            rows, free = len(scorer.cached), max(np.count_nonzero(scorer.cached == NONE), 1)
             totals["look-ups"] += rows * math.log(rows / free) * len(scorer.found)
         return result
 

@@ -60,6 +60,10 @@ def _unpacked(data: Packed, scheme: Scheme) -> Any:
     return _KINDS[data["kind"]](data, scheme)
 
 
+def _copied(data: Packed) -> Packed:
+    return {key: _copied(value) if isinstance(value, dict) else value for key, value in data.items()}
+
+
 class Parts(Mapping[str, Any]):
     """By role; training/recipes.py names the roles. With an archive, the arrays are still in that."""
 
@@ -93,7 +97,8 @@ class Parts(Mapping[str, Any]):
         return str(self._stored[role]["kind"])
 
     def packed(self, role: str) -> Packed:
+        """The dictionaries are the caller's own."""
         if not self._archive:
-            return self._stored[role]
+            return _copied(self._stored[role])
         with self._archive.guard():
             return dict(self._archive.resolve(self._stored[role]))

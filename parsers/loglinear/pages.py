@@ -12,13 +12,16 @@ Number = TypeVar("Number", bound=np.generic)
 _LARGE = 1 << 20  # bytes
 
 
-def lasting_zeros(length: int, kind: type[Number]) -> NDArray[Number]:
-    """Apart from the heap, where it would pin the garbage around it. Only what is written to takes room."""
-    size = length * np.dtype(kind).itemsize
-    if size < _LARGE:
-        return np.zeros(length, kind)
-    pages = mmap.mmap(-1, size, access=mmap.ACCESS_COPY)
+def lasting_zeros(length: int, kind: type[Number], spare: int = 0) -> NDArray[Number]:
+    """Apart from the heap, where it would pin the garbage around it.
+
+    `spare` further numbers take room only if they are written to.
+    """
+    width = np.dtype(kind).itemsize
+    if length * width < _LARGE:
+        return np.zeros(length + spare, kind)
+    pages = mmap.mmap(-1, (length + spare) * width, access=mmap.ACCESS_COPY)
     if advice := getattr(mmap, "MADV_HUGEPAGE", None):
         with suppress(OSError):
-            pages.madvise(advice)  # so that a read seldom has to look up its page
+            pages.madvise(advice, 0, length * width)  # so that a read seldom has to look up its page
     return np.frombuffer(pages, kind)

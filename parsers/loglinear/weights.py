@@ -94,7 +94,8 @@ def index_weights(weights: Weights) -> WeightIndex:
 def _index(keys: Keys, entries: Ints) -> WeightIndex:
     """`keys` are distinct."""
     homes = int(len(keys) * _SLOTS_PER_KEY) + 1
-    slots, free = lasting_zeros(2 * (homes + len(keys) + _PROBES), np.uint32).reshape(-1, 2), 0
+    room = lasting_zeros(2 * homes, np.uint32, spare=2 * (len(keys) + _PROBES))
+    slots, free = room.reshape(-1, 2), 0
     for firsts, _ in entry_runs(entries):
         # A key takes its home slot or, where smaller keys have overflowed into that, the next free one.
         own, keys, ranks = keys[: len(firsts)], keys[len(firsts) :], np.arange(len(firsts))
@@ -140,14 +141,18 @@ def pack_index(index: WeightIndex) -> dict[str, Any]:
 
 
 def unpack_index(data: dict[str, Any]) -> WeightIndex:
-    """Kernels do not check their indices, so all that they rely on is checked here."""
-    keys = np.cumsum(data["key_steps"], dtype=np.uint32)
-    entries, ends = lasting_zeros(len(data["weights"]), np.int32), data["columns_and_ends"] & 1
-    entries[:] = data["weights"]
+    """Takes its arrays out of `data`, so that they are freed before the index is built.
+
+    Kernels do not check their indices, so all that they rely on is checked here.
+    """
+    keys = np.cumsum(data.pop("key_steps"), dtype=np.uint32)
+    entries = lasting_zeros(len(data["weights"]), np.int32)
+    entries[:] = data.pop("weights")
     entries <<= 16
-    entries |= data["columns_and_ends"]
-    is_closed = np.all(ends[-1:]) and np.all(keys[-1:] != NO_KEY)
-    if not is_closed or np.count_nonzero(ends) != len(keys) or np.any(keys[1:] <= keys[:-1]):
+    entries |= data.pop("columns_and_ends")
+    runs = sum(len(firsts) for firsts, _ in entry_runs(entries))
+    is_closed = np.all(entries[-1:] & 1) and np.all(keys[-1:] != NO_KEY)
+    if not is_closed or runs != len(keys) or np.any(keys[1:] <= keys[:-1]):
         raise ValueError("the weights are not in order")
     return _index(keys, entries)
 

@@ -50,7 +50,10 @@ def bundled_models() -> list[str]:
 
 
 def open_archive(name: str | PathLike[str]) -> Archive:
-    path = _path_of(name)
+    return _archive(_path_of(name))
+
+
+def _archive(path: Path) -> Archive:
     return Archive(path, is_lasting=path.parent == _FOLDER)
 
 
@@ -114,7 +117,7 @@ def _summary(name: str | PathLike[str]) -> tuple[Scheme, dict[str, Any]]:
 
 @lru_cache(maxsize=8)
 def _read_summary(path: Path, _version: object) -> tuple[Scheme, dict[str, Any]]:
-    archive = Archive(path)
+    archive = _archive(path)
     renamings = renamings_in(archive.manifest.get("about", {}))
     return renamed_scheme(archive_scheme(archive), renamings), archive.manifest
 

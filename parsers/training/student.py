@@ -13,7 +13,6 @@ from parsers.active_parts import ActiveParts
 from parsers.decoding.task import Example
 from parsers.ensemble.ensemble import train_ensemble
 from parsers.labelling.edges.labeller import train_labeller
-from parsers.labelling.empties.model import EmptyElementModel
 from parsers.labelling.examples import label_examples
 from parsers.labelling.network.network import train_labelling_network
 from parsers.labelling.tags.tagger import PredictedTags, train_tagger
@@ -104,7 +103,7 @@ def _labelling_network(
     recipe: Recipe, sources: Sources, empties: Packed, _: Corpus, progress: Progress
 ) -> dict[str, Packed]:
     both, numbers = sources.text.joined(sources.treebank), sources.numbers()
-    slots = EmptyElementModel.unpack(empties, both.scheme)
+    slots = Parts(both.scheme, {"empties": empties})["empties"]
     examples = list(label_examples(both.labelled, map(no_vectors, both.texts), both.scheme, slots))
     config = _config(_LABELLER, _LABELLER_EPOCHS, recipe.seed)
     network = train_labelling_network([examples[number] for number in numbers], config, progress)

@@ -5,7 +5,6 @@ from functools import partial
 from typing import Any, NamedTuple
 
 from parsers.ensemble.ensemble import train_ensemble
-from parsers.labelling.empties.model import EmptyElementModel
 from parsers.labelling.examples import label_examples
 from parsers.labelling.network.network import train_labelling_network
 from parsers.labelling.tags.tagger import PredictedTags
@@ -13,7 +12,7 @@ from parsers.models.network.descent import Schedule
 from parsers.models.network.encoder import Vectors
 from parsers.models.network.parser import NetworkConfig, train_network
 from parsers.models.network.recurrent import Shape
-from parsers.parts import Packed, packed
+from parsers.parts import Packed, Parts, packed
 from parsers.progress import Progress
 from parsers.storage.catalog import HELD_OUT, LABELLING_NETWORK, NETWORK, with_network
 from parsers.storage.pretrained import EncoderSource
@@ -98,7 +97,7 @@ def _labelling_network(
     source: EncoderSource, seed: int, encode: Encode, empties: Packed, corpus: Corpus, progress: Progress
 ) -> dict[str, Packed]:
     config = _config(source, _LABELLER, len(corpus.tagged), seed)
-    slots = EmptyElementModel.unpack(empties, corpus.scheme)
+    slots = Parts(corpus.scheme, {"empties": empties})["empties"]
     examples = list(label_examples(corpus.labelled, encode(corpus.texts), corpus.scheme, slots))
     return {LABELLING_NETWORK: packed(LABELLING_NETWORK, train_labelling_network(examples, config, progress))}
 

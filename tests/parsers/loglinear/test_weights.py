@@ -29,6 +29,6 @@ def test_an_index_that_is_built_in_blocks_finds_every_feature_and_no_other(monke
 
 @pytest.mark.parametrize("length", [0, 5, 1_000_001])
 def test_lasting_memory_begins_as_zeros_and_can_be_written(length):
-    array = lasting_zeros(length, np.int32)
+    array = lasting_zeros(length, np.int32, spare=2)
     array += 1
-    assert np.array_equal(array, np.ones(length))
+    assert np.array_equal(array, np.ones(length + 2))

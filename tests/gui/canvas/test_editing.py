@@ -213,7 +213,8 @@ def test_a_done_sentence_changes_only_after_it_is_reopened(user):
 
 
 def test_a_done_sentence_is_not_joined_to_the_one_before(user):
-    user.press("PgDown", "1", "Ctrl+Return", "PgUp", "PgUp", "Ctrl+J")
+    user.press("PgDown", "1", "Ctrl+Return", "Ctrl+Return")  # twice, for its VP has no verb
+    user.press("PgUp", "PgUp", "Ctrl+J")
     assert "next sentence is done" in user.notice and len(user.window.work.project) == 3
 
 

@@ -99,23 +99,46 @@ def time_launches(title, path, count, environment=()):
         print("  " + ", ".join(f"{name} {value:.{digits}f} {unit}" for name, value in medians.items()))
 
 
-def time_edits(path, trees):
-    """On whole trees of 38 to 42 words, with the side panel at work."""
-    create_project([replace(tree, source=None) for tree in trees if 38 <= len(tree.words) <= 42][:6], path)
-    window, probe, seconds = open_window(path), Probe(), []
-    canvas = window.bench.canvas.viewport()
+def _opened_with(path, trees, length):
+    nearest = sorted(trees, key=lambda tree: abs(len(tree.words) - length))[:6]
+    create_project([replace(tree, source=None) for tree in nearest], path)
+    return open_window(path), Probe()
+
+
+def _fresh_edits(window, probe):
+    """Gives each edit when the window is at rest, and undoes it afterwards. No two give the same tree."""
     for key in window.work.project.ids():
         window.editor.show(key)
         window.menus.run("release")
-        for phrase in [node for node in window.editor.tree.walk() if isinstance(node, Phrase)][2:20:6]:
-            for action in ("delete", "undo", "redo", "undo", "group", "undo"):
-                if phrase.id in window.editor.tree.nodes:
-                    window.editor.select(Selection(phrase.id))
+        for phrase in [node for node in window.editor.tree.walk() if isinstance(node, Phrase)][2:20:4]:
+            for action in ("delete", "group"):
+                window.editor.select(Selection(phrase.id))
                 probe.pause(0.1)
                 probe.until(lambda: window.client.wait(0) and not window.bench.panel.timer.isActive())
                 probe.pause(0.05)  # for the panel to paint what followed from the last edit
-                seconds.append(probe.to_repaint(canvas, partial(window.menus.run, action)))
-    print(f"  edit to repaint at 40 words: {spread(seconds)}")
+                yield partial(window.menus.run, action)
+                window.menus.run("undo")
+
+
+def time_corrections(path, trees):
+    """From an edit of a tree of about 40 words until its parses are in the side panel."""
+    window, probe = _opened_with(path, trees, 40)
+    n_best, seconds = window.work.n_best, []
+    for edit in _fresh_edits(window, probe):
+        start = time.perf_counter()
+        edit()
+        probe.until(lambda: not n_best.stale)
+        seconds.append(time.perf_counter() - start)
+    print(f"  correction to new parses at 40 words: {spread(seconds)}")
+    window.close()
+
+
+def time_edits(path, trees):
+    """On whole trees of about 60 words, with the side panel at work."""
+    window, probe = _opened_with(path, trees, 60)
+    canvas = window.bench.canvas.viewport()
+    seconds = [probe.to_repaint(canvas, edit) for edit in _fresh_edits(window, probe)]
+    print(f"  fresh edit to repaint at 60 words: {spread(seconds)}")
     print(f"  longest stall in between: {1000 * max(probe.stalls):.0f} ms")
     window.close()
 
@@ -176,6 +199,7 @@ def main():
                 time_launches("very first start", path, 1, {"NUMBA_CACHE_DIR": str(folder / "kernels")})
             time_launches(name, path, 3)
             time_edits(folder / f"edits{number}.treebank", trees)
+            time_corrections(folder / f"corrections{number}.treebank", trees)
             time_arrivals(folder / f"arrivals{number}.treebank", trees)
             time_learning(folder / f"learning{number}.treebank", trees)
 

@@ -30,6 +30,7 @@ from benchmarks.corpora import command_line, show, trees_of
 SERVER = Path(__file__).parent.parent / "scripts" / "local-server"
 PASSWORD = "benchmark"
 DOWNTIME = 2  # seconds between a kill and the restart
+RECONNECTING = 5  # seconds after a restart, in which all annotators log in again at once
 EDITS_A_SENTENCE = 5
 
 
@@ -149,10 +150,16 @@ def report(url, names, seconds, found, outages):
         [(revisions, conflicts)] = connection.execute(
             "SELECT (SELECT count(*) FROM treebank.revisions), (SELECT count(*) FROM treebank.alternatives)"
         )
-    # An edit that was not confirmed within the second counts as a second.
-    online = [edit for edit in edits if not any(down - 0.1 <= edit[0] <= up for down, up in outages)]
-    delays = [confirmed - called if confirmed else 1.0 for called, _, confirmed in online]
-    percentiles("from the call of save to the server's confirmation", delays, edits=len(online))
+    for title, margin in (
+        ("while the server is up", 0),
+        (f"and has been for {RECONNECTING} s", RECONNECTING),
+    ):
+        chosen = [
+            each for each in edits if not any(down - 0.1 <= each[0] <= up + margin for down, up in outages)
+        ]
+        # An edit that was not confirmed within the second counts as a second.
+        delays = [confirmed - called if confirmed else 1.0 for called, _, confirmed in chosen]
+        percentiles(f"from the call of save to the server's confirmation, {title}", delays, edits=len(chosen))
     show(
         "outages",
         seconds=sum(up - down for down, up in outages),

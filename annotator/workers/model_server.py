@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import gc
 import logging
 import os
 import sys
@@ -88,7 +89,9 @@ def serve(load_model: Callable[[str], Model], connection: Connection) -> None:
     def model_named(name: str) -> Model:
         with loading:
             if name not in loaded:
-                loaded.clear()
+                if loaded:
+                    loaded.clear()
+                    gc.collect()  # the parts of a model refer to themselves, through their caches
                 loaded[name] = load_model(name)
             return loaded[name]
 

@@ -58,7 +58,7 @@ class ModelClient:
         self, wake: Callable[[], None] = lambda: None, load: Callable[[str], Model] = model_server.load
     ) -> None:
         self.model: str | None = None
-        self.ready = False  # the model is loaded and its kernels are compiled
+        self.ready = False  # the model is loaded, and has answered once
         self.problem = ""  # why it never will be
         self.changed = Event()
         self.binding = SchemeBinding()  # these two hold the answers to the open project's scheme

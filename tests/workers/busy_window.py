@@ -43,7 +43,7 @@ def main(folder):
     window.show_project(project)
     work, search = window.work, window.bench.drawer.search
     work.client.ask("endless", hold_the_interpreter, print, print)
-    search.field.setText("/^(a*)*b/")
+    search.field.setText(r"/^(a|aa)+\1(?!a|$)/")
     search.run()
     work.download.look_for(EndlessEncoder(folder))
     work.download.start()

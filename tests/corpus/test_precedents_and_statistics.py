@@ -1,5 +1,5 @@
 from annotator.corpus import jobs
-from annotator.corpus.agreement.colleagues import agree
+from annotator.corpus.agreement.curation import agree
 from annotator.corpus.plots import page
 from annotator.corpus.precedents import joined, row_query, selected_row
 from annotator.corpus.sources import InMemoryCorpus

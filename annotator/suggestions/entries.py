@@ -1,5 +1,6 @@
 """One parse of the open sentence, as the side panel offers it."""
 
+from collections.abc import Sequence
 from functools import cached_property
 
 from annotator.editing.draft import Constraint, Draft
@@ -13,9 +14,10 @@ from parsers.suggestion import Suggestion
 class Entry:
     """What is costly is worked out when it is first shown."""
 
-    def __init__(self, parse: Suggestion, given: ParserInput, first: "Entry | None") -> None:
+    def __init__(self, parse: Suggestion, given: ParserInput, earlier: Sequence["Entry"]) -> None:
         self.probability, self.parsers, self.note = parse.probability, parse.parsers, parse.note
-        self.first, self.scheme = first, given.scheme
+        self.first, self.scheme = earlier[0] if earlier else None, given.scheme
+        self._earlier = earlier
         self._suggestion, self._input = parse, given
 
     @cached_property
@@ -45,5 +47,12 @@ class Entry:
 
     @cached_property
     def description(self) -> list[str]:
-        """A line for each difference from the first entry."""
-        return describe_parse(self.draft.tree, self.first.draft.tree, self.scheme) if self.first else []
+        """A line for each difference from the first entry, and from an earlier one that would read alike."""
+        if self.first is None:
+            return []
+        lines = describe_parse(self.draft.tree, self.first.draft.tree, self.scheme)
+        for number, other in enumerate(self._earlier, 1):
+            if other.description == lines:
+                rest = describe_parse(self.draft.tree, other.draft.tree, self.scheme)
+                lines = [*lines, f"Against parse {number}: {'; '.join(rest)}"]
+        return lines

@@ -110,7 +110,7 @@ class NBestList:
             parses = [each for each in parses if each.probability >= LEAST_DOUBT]
         entries: list[Entry] = []
         for parse in parses:
-            entries.append(Entry(parse, given, entries[0] if entries else None))
+            entries.append(Entry(parse, given, tuple(entries)))
         self.entries, self.decisions = entries[:ENTRIES], decisions(entries)
         self.question, self.stale = best_question(parses, given.scheme), False
         self.hovered = self.pinned = self.phrase = self.compared = self.option = None

@@ -4,9 +4,10 @@ import pytest
 
 from annotator.drawing.excerpts import excerpt
 from annotator.editing.draft import Constraint
-from annotator.suggestions.descriptions import describe_change
+from annotator.suggestions.descriptions import describe_change, describe_parse
 from annotator.suggestions.disagreements import changes, places
-from parsers.trees import Tree
+from parsers.trees import Phrase, Tree, Word
+from parsers.trees.scheme import Scheme
 
 WORDS = Tree.from_words(["a", "b", "c", "d", "e", "f", "g", "h"])
 IDS = {word.text: word.id for word in WORDS.words}
@@ -48,6 +49,12 @@ def test_each_place_adds_up_the_parses_that_read_it_alike():
 
 def test_an_unlikely_reading_is_no_decision():
     assert places([parse("NP:ab"), parse("AP:ab")], [0.99, 0.01]) == []
+
+
+def test_a_phrase_that_stands_twice_is_named():
+    once = Tree((Word(1, "it", parent=2),), (Phrase(2, "NP"),))
+    twice = Tree(once.terminals, (Phrase(2, "NP", parent=3), Phrase(3, "NP")))
+    assert describe_parse(twice, once, Scheme("")) == ["NP “it” stands twice"]
 
 
 def test_an_excerpt_of_nothing_is_empty():

@@ -3,6 +3,7 @@ from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
+from parsers import load_model
 from parsers.errors import InputError
 from parsers.trees import ROOT, Phrase
 from tests.parsers.test_parsers import SENTENCES, check
@@ -96,11 +97,13 @@ def test_a_selection_must_lie_in_the_sentence(models, positions):
         models("en").fill(["a", "dog"], positions)
 
 
-def test_threads_get_the_same_answers(models):
+def test_threads_get_the_same_answers():
+    # A shared model may remember these words from a batch, whose sums are rounded otherwise.
+    model = load_model("en")
     words = SENTENCES["en"].split()
 
     def answer(start):
-        return models("en").fill(words, range(start, len(words))), models("en").parse(words[start:], n_best=3)
+        return model.fill(words, range(start, len(words))), model.parse(words[start:], n_best=3)
 
     with ThreadPoolExecutor(4) as pool:
         assert list(pool.map(answer, list(range(8)) * 3)) == list(map(answer, range(8))) * 3

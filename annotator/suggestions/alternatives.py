@@ -5,10 +5,11 @@ from functools import partial
 from typing import NamedTuple
 
 from annotator.editing import commands
-from annotator.editing.draft import Draft
+from annotator.editing.draft import Constraint, Draft
 from annotator.editing.editor import Editor
 from annotator.editing.errors import EditError
 from annotator.editing.fields import Slot, edge_slot, label_slot
+from annotator.editing.nodes import contents
 from annotator.suggestions.decisions import Decision, Option
 from annotator.suggestions.n_best import NBestList
 from annotator.workers import model_calls
@@ -70,15 +71,8 @@ class Alternatives:
         editor, node = self._editor, self._editor.focus
         if node is None or isinstance(node, Word):
             return self._n_best.decisions
-        own = editor.tree.positions(node.id)
-
-        def is_elsewhere(decision: Decision) -> bool:
-            disputed = [each for each in decision.options[0].disputed if each.category == node.label]
-            return not any(bracket.words == words for bracket in disputed)
-
-        punctuation = editor.scheme.punctuation
-        words = {word.id for word in map(editor.tree.words.__getitem__, own) if word.tag not in punctuation}
-        return sorted(self._n_best.decisions, key=is_elsewhere)
+        own = Constraint(node.label, contents(editor.tree, editor.scheme)[node.id])
+        return sorted(self._n_best.decisions, key=lambda decision: own not in decision.options[0].disputed)
 
     def keyed(self) -> dict[int, Alternative | Option]:
         """By the number of the key, from 1."""

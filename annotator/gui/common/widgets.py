@@ -1,12 +1,13 @@
 """Small widgets that several parts of the window use."""
 
 import html
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 
 from PySide6.QtCore import QEvent, QModelIndex, QPersistentModelIndex, Qt, QTimer
 from PySide6.QtGui import QKeyEvent, QPainter, QPaintEvent
 from PySide6.QtWidgets import (
     QBoxLayout,
+    QComboBox,
     QHeaderView,
     QLabel,
     QLayout,
@@ -52,6 +53,17 @@ def button(text: str, on_click: Callable[[], object], style: str = "", name: str
     result.setFocusPolicy(Qt.FocusPolicy.NoFocus)
     result.clicked.connect(lambda: on_click())
     return result
+
+
+def automatic_choice(name: str, titles: Mapping[str, str]) -> QComboBox:
+    """A list of values by their titles. It begins with “Automatic”, whose value is None."""
+    box = QComboBox(maxVisibleItems=25)
+    box.setAccessibleName(name)
+    box.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
+    box.addItem("Automatic", None)
+    for value, title in titles.items():
+        box.addItem(title, value)
+    return box
 
 
 def _box(

@@ -14,7 +14,7 @@ from annotator.formats.preview import Preview, preview
 from annotator.formats.reading import CorpusFile, Entry, ReadOptions
 from annotator.formats.registry import FORMATS
 from annotator.gui.common.messages import dialog_button, tell
-from annotator.gui.common.widgets import column, label, row
+from annotator.gui.common.widgets import automatic_choice, column, label, row
 from annotator.gui.files.dialect_chooser import DialectChooser
 from annotator.gui.files.progress import run_with_progress
 from annotator.gui.files.tables import table
@@ -105,12 +105,7 @@ class ImportDialog(QDialog):
         return ReadOptions(format, self.encoding.currentData(), self.language.currentData())
 
     def _choice(self, name: str, titles: Mapping[str, str]) -> QComboBox:
-        box = QComboBox(maxVisibleItems=25)
-        box.setAccessibleName(name)
-        box.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
-        box.addItem("Automatic", None)
-        for value, title in titles.items():
-            box.addItem(title, value)
+        box = automatic_choice(name, titles)
         box.currentIndexChanged.connect(lambda _: self._choose(box))
         return box
 

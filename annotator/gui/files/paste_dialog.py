@@ -1,6 +1,6 @@
 """The preview of pasted text, in which its splitting into sentences and words is corrected."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from itertools import pairwise
 from pathlib import Path
 
@@ -17,7 +17,7 @@ from annotator.formats.registry import FORMATS
 from annotator.gui.common.boundary_editor import COUNTING_HELP, SENTENCE_HELP, WORD_HELP, BoundaryEditor
 from annotator.gui.common.keymap import spelling
 from annotator.gui.common.messages import ask, dialog_button
-from annotator.gui.common.widgets import column, delayed, label, row
+from annotator.gui.common.widgets import automatic_choice, column, delayed, label, row
 from annotator.gui.files.naming import NameField
 from annotator.gui.files.pasted_text import PastedText, make_project
 from annotator.gui.files.progress import run_with_progress
@@ -39,16 +39,6 @@ def _language_title(code: str) -> str:
     return code if language == QLocale.Language.AnyLanguage else QLocale.languageToString(language)
 
 
-def _choice(name: str, titles: Mapping[str, str]) -> QComboBox:
-    box = QComboBox(maxVisibleItems=25)
-    box.setAccessibleName(name)
-    box.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
-    box.addItem("Automatic", None)
-    for value, title in titles.items():
-        box.addItem(title, value)
-    return box
-
-
 def _show_guess(box: QComboBox, value: str | None) -> None:
     found = box.findData(value) if value is not None else -1
     box.setItemText(0, f"{box.itemText(found)} (automatic)" if found > 0 else "Automatic")
@@ -68,8 +58,8 @@ class PasteDialog(QDialog):
         self.text = QPlainTextEdit(tabChangesFocus=True)
         self.text.setAccessibleName("The text")
         self.text.setPlaceholderText("Paste or type running text, tagged text or trees.")
-        self.format = _choice("Read as", {name: format.title for name, format in FORMATS.items()})
-        self.language = _choice("Language", {code: _language_title(code) for code in languages()})
+        self.format = automatic_choice("Read as", {name: format.title for name, format in FORMATS.items()})
+        self.language = automatic_choice("Language", {code: _language_title(code) for code in languages()})
         self.choices = row(label("Read as"), self.format, label("Language"), self.language, None, gap=10)
         self.words = BoundaryEditor(splits_sentences=True)
         self.count, self.advice = label("", "heading"), label("", "faint", wrap=True)
@@ -198,7 +188,7 @@ class NewProjectDialog(PasteDialog):
         self.field.changed.connect(lambda: PasteDialog.refresh(self))
         self.footer.insertWidget(0, self.field)
         bundled = {name: _language_title(name) for name in catalog.bundled_models()}
-        self.model = _choice("Model", {**bundled, "": "None", _FROM_FILE: _FROM_FILE})
+        self.model = automatic_choice("Model", {**bundled, "": "None", _FROM_FILE: _FROM_FILE})
         self.model.activated.connect(self._on_model)
         for widget in (label("Model"), self.model):
             self.choices.insertWidget(self.choices.count() - 1, widget)

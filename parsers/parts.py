@@ -19,12 +19,13 @@ from parsers.loglinear.classifier import Classifier
 from parsers.models.best_first.parser import BestFirstParser
 from parsers.models.bigram.parser import BigramParser
 from parsers.models.maxent.parser import MaxentParser
+from parsers.models.network.adapters import Adapters
 from parsers.models.network.parser import Network
 from parsers.models.structural import clauses
 from parsers.models.structural.markov import MarkovParser
 from parsers.models.structural.stepwise import StepwiseParser
 from parsers.storage.archive import Archive
-from parsers.storage.catalog import NETWORK
+from parsers.storage.catalog import ADAPTERS, NETWORK
 from parsers.storage.pretrained import EncoderSource
 from parsers.trees.scheme import Scheme
 
@@ -43,6 +44,7 @@ _KINDS: Mapping[str, Callable[[Packed, Scheme], Any]] = {
     "best-first": BestFirstParser.unpack,
     "network": Network.unpack,
     "labelling network": LabellingNetwork.unpack,
+    "adapters": Adapters.unpack,
     "empties": EmptyElementModel.unpack,
     "committee": Ensemble.unpack,
     "stacking": lambda data, _: UnaryChains(data["companions"]),
@@ -85,12 +87,15 @@ class Parts(Mapping[str, Any]):
         if role not in self._ready:
             with self._archive.guard() if self._archive else nullcontext(), self._locks[role]:
                 if role not in self._ready:
-                    self._ready[role] = _unpacked(self.packed(role), self._scheme)
+                    data = self.packed(role)
+                    if data.get("encoder") and ADAPTERS in self:
+                        data["encoder"]["adapters"] = self[ADAPTERS]
+                    self._ready[role] = _unpacked(data, self._scheme)
         return self._ready[role]
 
     @property
     def encoder(self) -> EncoderSource | None:
-        """Told without unpacking a network."""
+        """Told without unpacking a network, and so without its adapters."""
         return EncoderSource(**self._stored[NETWORK]["encoder"]) if NETWORK in self else None
 
     def kind(self, role: str) -> str:

@@ -19,6 +19,7 @@ from annotator.cli.download import download
 from annotator.cli.draw import draw
 from annotator.cli.evaluate import evaluate
 from annotator.cli.fill import fill
+from annotator.cli.fine_tune import fine_tune
 from annotator.cli.parse import parse
 from annotator.cli.progress import status_line
 from annotator.cli.reconcile import reconcile
@@ -34,10 +35,11 @@ from annotator.cli.urls import as_working_copies, has_url, take_passwords
 from parsers.errors import InputError
 
 COMMANDS: list[Callable[..., None]] = [
-    *(convert, train, download, fill, parse, evaluate, draw),
+    *(convert, train, fine_tune, download, fill, parse, evaluate, draw),
     *(search, precedents, change, undo, scheme, check, compare, take, reconcile, stats, salvage),
     install_desktop,
 ]
+_NAMES = [command.__name__.replace("_", "-") for command in COMMANDS]
 BAD_INPUT = 1
 
 app = typer.Typer(
@@ -81,8 +83,8 @@ def _is_for_window(arguments: Sequence[str]) -> bool:
     """A bare word that names no file is more likely a mistyped command."""
     if not arguments:
         return True
-    first, commands = arguments[0], [command.__name__.replace("_", "-") for command in COMMANDS]
-    if first.startswith("-") or first in (*commands, "team"):
+    first = arguments[0]
+    if first.startswith("-") or first in (*_NAMES, "team"):
         return False
     return os.path.exists(first) or not first.isalpha()  # noqa: PTH110 (Path.exists can raise)
 
@@ -120,8 +122,7 @@ def _run(arguments: list[str]) -> None:
         app(arguments, prog_name="annotator")
         return
     arguments, addresses = take_passwords(arguments)
-    is_command = arguments[0] in (command.__name__ for command in COMMANDS)
-    if is_command and not {"-h", "--help"} & set(arguments):
+    if arguments[0] in _NAMES and not {"-h", "--help"} & set(arguments):
         with as_working_copies(arguments, addresses) as local_arguments:
             app(local_arguments, prog_name="annotator")
     else:

@@ -1,25 +1,21 @@
 """annotator train"""
 
-import os
-import sys
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
-from annotator.cli.models import Jobs, cores, one_of, progress_bars
+from annotator.cli.models import Jobs, cores, one_of
 from annotator.cli.options import Encoding, FromFormat
-from parsers.errors import InputError
+from annotator.cli.training import CheckpointFolder, ModelFile, Treebanks, check_output, training_report
 from parsers.storage.catalog import ENCODER_LAYERS, HELD_OUT, RECIPES, TEXT_WORDS
 
 _MOST_JOBS = 2  # unless asked for: each holds the treebank and a model's events in memory
 
 
 def train(
-    treebanks: Annotated[list[Path], typer.Argument(metavar="TREEBANK", readable=False)],
-    output: Annotated[
-        Path, typer.Option("--output", "-o", metavar="MODEL", readable=False, help="The file to write.")
-    ],
+    treebanks: Treebanks,
+    output: ModelFile,
     recipe: Annotated[
         str,
         typer.Option(
@@ -52,30 +48,17 @@ def train(
     text_words: Annotated[
         int, typer.Option(min=1, metavar="N", help="The most words of the text that are parsed.")
     ] = TEXT_WORDS,
-    checkpoints: Annotated[
-        Path | None,
-        typer.Option(metavar="FOLDER", help="Keep each finished step here, to go on after a break."),
-    ] = None,
+    checkpoints: CheckpointFolder = None,
     jobs: Jobs = None,
     from_format: FromFormat = None,
     encoding: Encoding = None,
 ) -> None:
     """Learn a tagger, the parsers and the labels from a treebank."""
-    from rich.progress import TaskID
-
     from annotator.cli.corpora import own_scheme_among
     from annotator.cli.streams import reading, tell
     from parsers import load_model, train_model
 
-    if output.is_dir() or not os.access(output.parent, os.W_OK):
-        raise InputError(
-            f"{output}: a model cannot be written there. Name a file in a folder that you can write to."
-        )
-    if output.exists() and any(
-        path.exists() and output.samefile(path) for path in (*treebanks, *(text or ()))
-    ):
-        raise InputError(f"{output}: the model would replace the treebank. Name another file.")
-
+    check_output(output, (*treebanks, *(text or ())))
     teaching, sentences = load_model(teacher) if teacher else None, []
     if text:
         with reading(text, None, None) as raw:
@@ -85,16 +68,7 @@ def train(
         if own := own_scheme_among(treebanks):
             listed = list(found)
             trees, scheme = iter(listed), own.for_training(listed)
-        with progress_bars() as bars:
-            tasks: dict[str, TaskID] = {}
-
-            def report(task: str, done: float) -> None:
-                if task not in tasks:
-                    tasks[task] = bars.add_task(task, total=1)
-                    if not sys.stderr.isatty():
-                        tell(f"Training: {task}")
-                bars.update(tasks[task], completed=done)
-
+        with training_report() as report:
             model = train_model(
                 trees,
                 recipe,

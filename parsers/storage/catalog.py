@@ -19,6 +19,8 @@ FULL_PARSERS = ("maxent", "bigram", "best-first")
 PARSERS = ("combined", *FULL_PARSERS, "chunker")
 NETWORK, LABELLING_NETWORK = "network", "labelling network"
 """The roles of the networks over an encoder. The first is also the name of a fourth full parser."""
+ADAPTERS = "adapters"
+"""The role of what fine-tuning has changed in their encoder."""
 SMALL = "small "
 """Before the role of a network, it names the one that needs no encoder."""
 RENAMED = "renamed"

@@ -5,7 +5,7 @@ from __future__ import annotations
 import os
 from collections.abc import Callable
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple, Protocol
 
 from parsers.errors import ModelError
 
@@ -14,10 +14,22 @@ SWITCH = "ANNOTATOR_ENCODER"
 """The environment variable that, set to "off", makes models work as if their encoders were not there."""
 
 
+class Factors(Protocol):
+    """See parsers/models/network/adapters.py."""
+
+    def factors(self) -> dict[str, Any]: ...
+
+
 class EncoderSource(NamedTuple):
     name: str  # of a model on the Hugging Face Hub, or the absolute path of a folder
     revision: str  # the Hub's commit; empty for a folder
     layers: int  # how many are used, from the bottom
+    bits: int = 32  # in which it computes: 8 is twice as quick, and models of format 1 have 32
+    adapters: Factors | None = None  # if it is fine-tuned
+
+    def pack(self) -> dict[str, Any]:
+        """Without the adapters, which a model keeps as a part of their own."""
+        return {name: value for name, value in self._asdict().items() if name != "adapters"}
 
     def find(self) -> Path | None:
         """The folder with all its files, if this machine has one."""
@@ -62,7 +74,9 @@ class EncoderSource(NamedTuple):
         return self._replace(revision=revision)
 
 
-MULTILINGUAL = EncoderSource("FacebookAI/xlm-roberta-base", "e73636d4f797dec63c3081bb6ed5c7b0bb3f2089", 9)
+MULTILINGUAL = EncoderSource(
+    "FacebookAI/xlm-roberta-base", "e73636d4f797dec63c3081bb6ed5c7b0bb3f2089", layers=9, bits=8
+)
 """It knows a hundred languages, and serves projects that begin without a model."""
 
 
@@ -73,4 +87,4 @@ MODEL_CARDS = {MULTILINGUAL.name: (1125, "MIT"), "FacebookAI/roberta-base": (500
 def named(name: str, layers: int) -> EncoderSource:
     """A folder, or else a model on the Hub."""
     path = Path(name)
-    return EncoderSource(*((str(path.resolve()), "") if path.is_dir() else (name, "main")), layers)
+    return EncoderSource(*((str(path.resolve()), "") if path.is_dir() else (name, "main")), layers, bits=8)

@@ -18,14 +18,14 @@ from parsers.models.structural.clauses import train_clauses
 from parsers.parts import Packed, Parts, packed
 from parsers.progress import Progress, Report
 from parsers.renamed import RenamedModel
-from parsers.storage.catalog import LABELLING_NETWORK, NETWORK, SMALL, with_network
+from parsers.storage.catalog import ADAPTERS, LABELLING_NETWORK, NETWORK, SMALL, with_network
 from parsers.training.checkpoints import Checkpoints, Sentences
 from parsers.training.corpus import Corpus
 from parsers.training.recipes import best
 from parsers.trees import Tree
 
 _LONGEST_CHECKED = 60  # words
-_OVER_ENCODER = NETWORK, LABELLING_NETWORK, with_network("combined"), with_network("fill")
+_OVER_ENCODER = ADAPTERS, NETWORK, LABELLING_NETWORK, with_network("combined"), with_network("fill")
 
 
 def adapt(
@@ -58,8 +58,9 @@ def adapt(
 
 
 def _encoded(model: Model, texts: Sentences, checkpoints: Checkpoints | None) -> list[Vectors]:
-    if not (model.has_encoder and (source := model.parts.encoder)):
+    if not model.has_encoder:
         return []
+    source = model.parts[NETWORK].source
     return checkpoints.vectors(source, texts) if checkpoints else encoder(source).encode(texts)
 
 

@@ -96,6 +96,11 @@ class Corpus:
         return [[word.text for word in tree.words] for tree in self.tagged]
 
     @property
+    def annotation(self) -> list[object]:
+        """All that a model can learn from, for a digest."""
+        return [(tree.terminals, tree.phrases) for tree in self.tagged]
+
+    @property
     def labelled(self) -> Iterator[Tree]:
         """All sentences, but with phrases only where those can be learnt from."""
         for tree, is_usable in zip(self.tagged, self._usable, strict=True):

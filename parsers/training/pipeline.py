@@ -16,7 +16,7 @@ from parsers.model import Model
 from parsers.models.network.encoder import encoder
 from parsers.parts import Packed, Parts, packed
 from parsers.progress import Progress, Report
-from parsers.storage.catalog import HELD_OUT, LABELLING_NETWORK, NETWORK, with_network
+from parsers.storage.catalog import ADAPTERS, HELD_OUT, LABELLING_NETWORK, NETWORK, with_network
 from parsers.storage.pretrained import EncoderSource
 from parsers.training.checkpoints import Checkpoints, Sentences, digest, model_digest
 from parsers.training.corpus import Corpus
@@ -99,15 +99,14 @@ def _check(settings: Settings) -> None:
 
 def _digest(corpus: Corpus, settings: Settings) -> str:
     teacher = settings.teacher and model_digest(settings.teacher)
-    trees = [(tree.terminals, tree.phrases) for tree in corpus.tagged]
-    return digest(settings._replace(credit="", teacher=None), teacher, trees)
+    return digest(settings._replace(credit="", teacher=None), teacher, corpus.annotation)
 
 
 def _all_parts(
     run: Runner, corpus: Corpus, settings: Settings, checkpoints: Checkpoints
 ) -> dict[str, Packed]:
     if teacher := settings.teacher:
-        text = parsed_text(run, teacher, settings.text, corpus.scheme, checkpoints)
+        text = parsed_text(run, teacher, settings.text, corpus.scheme)
         parts = student_parts(run, corpus, text, taught(settings.seed))
         return parts | {
             role: teacher.parts.packed(role) for role in _over_encoder(teacher) if role not in parts
@@ -124,7 +123,7 @@ def _over_encoder(teacher: Model) -> list[str]:
     """The roles of its networks, of the ensemble that knows how far to trust them, and of its members."""
     if (ensemble := with_network("combined")) not in teacher.parts:
         return []
-    roles = NETWORK, LABELLING_NETWORK, ensemble, *teacher.parts[ensemble].members.proposers
+    roles = ADAPTERS, NETWORK, LABELLING_NETWORK, ensemble, *teacher.parts[ensemble].members.proposers
     return [role for role in roles if role in teacher.parts]
 
 

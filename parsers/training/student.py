@@ -31,10 +31,13 @@ from parsers.training.part_jobs import empties_job, parser_job, small_parts_job
 from parsers.training.recipes import Recipe
 
 _PARSER = Shape(token=160, state=160, layers=2, hidden=160)
+_LARGE_PARSER, _ENOUGH_FOR_LARGE = Shape(token=160, state=176, layers=3, hidden=176), 1_500_000  # words
 _LABELLER = Shape(token=192, state=96, layers=2, hidden=96)
-_PARSER_EPOCHS, _LABELLER_EPOCHS = 11, 6
+_PARSER_WORDS, _LABELLER_WORDS = 14_000_000, 9_000_000  # in all epochs together
+_MOST_PARSER_EPOCHS, _MOST_LABELLER_EPOCHS, _FEWEST_EPOCHS = 11, 6, 3
 _FITTING = Schedule(epochs=2, rate=8e-4, decay=0.0, dropout=0.25, batch=400, seed=0)
 _MAXENT_WORDS = 600_000  # of treebank and text. More would make the maximum-entropy models large and slow
+_TAGGER_WORDS = 900_000  # likewise
 _TREEBANK_SHARE, _FEWEST_REPEATS, _MOST_REPEATS = 0.3, 2, 4
 _BLOCK, _BLOCKS_PER_HELD_OUT, _MOST_HELD_OUT = 20, 10, 1500  # sentences
 
@@ -48,11 +51,21 @@ class Sources(NamedTuple):
     def numbers(self, most_words: int | None = None) -> list[int]:
         """Of the sentences to learn from. Those of the treebank count more, and so come several times."""
         own, start = self.treebank.word_count, len(self.text.tagged)
-        room = self.text.word_count if most_words is None else max(most_words - own, 0)
-        count = sum(total <= room for total in accumulate(self.text.lengths))
-        wanted = round(_TREEBANK_SHARE * min(room, self.text.word_count) / own)
+        count = start if most_words is None else self.text_within(most_words)
+        wanted = round(_TREEBANK_SHARE * sum(self.text.lengths[:count]) / own)
         repeats = min(max(wanted, _FEWEST_REPEATS), _MOST_REPEATS)
         return [*range(count), *list(range(start, start + len(self.treebank.tagged))) * repeats]
+
+    def text_within(self, most_words: int) -> int:
+        """How many sentences of the text there is room for beside the treebank."""
+        room = most_words - self.treebank.word_count
+        return sum(total <= room for total in accumulate(self.text.lengths))
+
+    @property
+    def word_count(self) -> int:
+        """Of all `numbers`."""
+        lengths = [*self.text.lengths, *self.treebank.lengths]
+        return sum(lengths[number] for number in self.numbers())
 
     def chosen(self, numbers: Sequence[int]) -> Corpus:
         return self.text.joined(self.treebank).chosen(numbers)
@@ -89,14 +102,19 @@ def _held_out(count: int) -> list[int]:
 
 
 def _config(shape: Shape, epochs: int, seed: int) -> NetworkConfig:
-    return NetworkConfig(None, shape, Schedule(epochs, 3e-3, decay=0.1, dropout=0.2, batch=600, seed=seed))
+    """A large network sees each sentence less often, and so needs less dropout."""
+    dropout = 0.15 if shape == _LARGE_PARSER else 0.2
+    schedule = Schedule(max(epochs, _FEWEST_EPOCHS), 3e-3, decay=0.1, dropout=dropout, batch=600, seed=seed)
+    return NetworkConfig(None, shape, schedule)
 
 
 def _tagger(recipe: Recipe, sources: Sources, _: Corpus, progress: Progress) -> tuple[Packed, PredictedTags]:
     """It sees each sentence once, or it would meet no unknown word in the treebank."""
-    both = sources.text.joined(sources.treebank)
-    tagger, predicted = train_tagger(both.sentences, both.scheme, recipe.tagger, progress)
-    return packed("tagger", tagger), predicted
+    text, count = sources.text.sentences, sources.text_within(_TAGGER_WORDS)
+    seen = [*text[:count], *sources.treebank.sentences]
+    tagger, predicted = train_tagger(seen, sources.treebank.scheme, recipe.tagger, progress)
+    unseen = [tagger.tag(words).best for words, _tags in text[count:]]
+    return packed("tagger", tagger), [*predicted[:count], *unseen, *predicted[count:]]
 
 
 def _labelling_network(
@@ -105,7 +123,8 @@ def _labelling_network(
     both, numbers = sources.text.joined(sources.treebank), sources.numbers()
     slots = Parts(both.scheme, {"empties": empties})["empties"]
     examples = list(label_examples(both.labelled, map(no_vectors, both.texts), both.scheme, slots))
-    config = _config(_LABELLER, _LABELLER_EPOCHS, recipe.seed)
+    epochs = min(round(_LABELLER_WORDS / sources.word_count), _MOST_LABELLER_EPOCHS)
+    config = _config(_LABELLER, epochs, recipe.seed)
     network = train_labelling_network([examples[number] for number in numbers], config, progress)
     return {SMALL + LABELLING_NETWORK: packed(LABELLING_NETWORK, network)}
 
@@ -116,7 +135,8 @@ def _network(
     mixed = sources.chosen(numbers := sources.numbers())
     examples: list[Example] = mixed.with_predicted_tags([predicted[number] for number in numbers])
     vectors = [no_vectors(task.sentence.words) for task, _top in examples]
-    config = _config(_PARSER, _PARSER_EPOCHS, recipe.seed)
+    shape = _LARGE_PARSER if mixed.word_count >= _ENOUGH_FOR_LARGE else _PARSER
+    config = _config(shape, min(round(_PARSER_WORDS / mixed.word_count), _MOST_PARSER_EPOCHS), recipe.seed)
     return {
         SMALL + NETWORK: packed(NETWORK, train_network(examples, vectors, mixed.scheme, config, progress))
     }

@@ -3,15 +3,15 @@
 import random
 import re
 from collections.abc import Iterable, Mapping, Sequence
-from contextlib import nullcontext
 from functools import partial
 
 from parsers.errors import InputError
 from parsers.model import Model
-from parsers.models.network.encoder import encoder
+from parsers.models.network.recent import groups
 from parsers.parts import Packed, Parts
 from parsers.progress import Progress
-from parsers.training.checkpoints import BLOCK, Checkpoints, Sentences
+from parsers.storage.catalog import NETWORK
+from parsers.training.checkpoints import BLOCK, Sentences
 from parsers.training.corpus import Corpus
 from parsers.training.jobs import Runner
 from parsers.trees import Tree
@@ -35,16 +35,14 @@ def chosen_sentences(text: Iterable[Sequence[str]], most_words: int, seed: int) 
     return sentences
 
 
-def parsed_text(
-    run: Runner, teacher: Model, sentences: Sentences, scheme: Scheme, checkpoints: Checkpoints
-) -> Corpus:
+def parsed_text(run: Runner, teacher: Model, sentences: Sentences, scheme: Scheme) -> Corpus:
     """The teacher's best trees. `scheme` is that of the treebank that they are to add to."""
     if fit(list(scheme.tags), teacher.scheme.tags) < _SHARED_TAGS:
         raise InputError("The teacher knows too few of this treebank's tags. Train it on the same treebank.")
     if teacher.parts.encoder:
         teacher.parts.encoder.folder()  # says how to get the encoder, if that is missing
     parts = {role: teacher.parts.packed(role) for role in teacher.parts}
-    parse, starts = partial(_parse, teacher.scheme, parts, checkpoints), range(0, len(sentences), _JOB)
+    parse, starts = partial(_parse, teacher.scheme, parts), range(0, len(sentences), _JOB)
     started = [
         run.start(
             f"parsing the text, {number} of {len(starts)}", partial(parse, sentences[start : start + _JOB])
@@ -64,17 +62,15 @@ def _is_within(tree: Tree, scheme: Scheme) -> bool:
 def _parse(
     scheme: Scheme,
     parts: Mapping[str, Packed],
-    checkpoints: Checkpoints,
     sentences: Sentences,
     _: Corpus,
     progress: Progress,
 ) -> list[Tree]:
-    teacher, trees = Model(scheme, {}, Parts(scheme, parts)), []
-    source = teacher.parts.encoder if teacher.has_encoder else None
-    for start in progress.steps(range(0, len(sentences), BLOCK)):
-        block = sentences[start : start + BLOCK]
-        with encoder(source).given(block, checkpoints.vectors(source, block)) if source else nullcontext():
-            for words in block:
-                [[best]] = teacher.parse_trees([Tree.from_words(words)], "combined", 1)
-                trees.append(teacher.with_empty_elements(best.tree).tree)
-    return trees
+    """Group by group, so that the networks still remember a sentence when its empty elements are added."""
+    teacher, trees = Model(scheme, {}, Parts(scheme, parts)), {}
+    parser = NETWORK if teacher.has_encoder else "combined"  # the other parsers would add little but time
+    for numbers in progress.steps(list(groups(list(map(len, sentences))))):
+        found = teacher.parse_trees([Tree.from_words(sentences[number]) for number in numbers], parser, 1)
+        for number, [best] in zip(numbers, found, strict=True):
+            trees[number] = teacher.with_empty_elements(best.tree).tree
+    return [trees[number] for number in range(len(sentences))]

@@ -21,11 +21,11 @@ from parsers.models.network.inputs import (
     standardised,
     unit_statistics,
 )
-from parsers.models.network.layers import Layers
+from parsers.models.network.layers import EMBEDDINGS, Layers
 from parsers.models.network.parser import NetworkConfig
 from parsers.models.network.quantising import quantised, restored
 from parsers.models.network.recent import Recent, Words
-from parsers.models.network.recurrent import EMBEDDINGS, new_recurrent_weights, read_sentences
+from parsers.models.network.recurrent import new_recurrent_weights, read_sentences
 from parsers.models.network.threads import one_thread
 from parsers.progress import Progress
 from parsers.storage.pretrained import EncoderSource
@@ -34,7 +34,7 @@ from parsers.trees.scheme import Scheme
 
 class LabellingNetwork:
     def __init__(self, source: EncoderSource | None, learnt: Parameters) -> None:
-        self.source, self._learnt, self._layers = source, learnt, Layers(learnt.weights)
+        self.source, self.learnt, self._layers = source, learnt, Layers(learnt.weights)
         self.heads = learnt.heads
         self._states = Recent(self._read)
         self._anchored = lru_cache(2 * len(KINDS))(self._as_anchors)
@@ -51,7 +51,7 @@ class LabellingNetwork:
             return score_answers(self._layers, asked.kind, anchored, rows, features)[0]
 
     def _read(self, sentences: Sequence[Words]) -> list[Floats]:
-        learnt, encoded = self._learnt, vectors_of(self.source, sentences)
+        learnt, encoded = self.learnt, vectors_of(self.source, sentences)
         vectors = [standardised(learnt.standard, each, range(len(each))) for each in encoded]
         features = [look_up(learnt.vocabulary, spelling_keys(words)) for words in sentences]
         with one_thread():
@@ -63,7 +63,7 @@ class LabellingNetwork:
 
     def adapted(self, examples: Sequence[LabelExample], schedule: Schedule) -> LabellingNetwork:
         """New features start as unknown ones. New answers are left to the other expert."""
-        old, found = self._learnt, _heads_of(examples)
+        old, found = self.learnt, _heads_of(examples)
         weights, heads = {name: each.copy() for name, each in old.weights.items()}, dict(old.heads)
         vocabulary = np.union1d(old.vocabulary, new_vocabulary([each.keys for each in examples]))
         weights[EMBEDDINGS] = weights[EMBEDDINGS][look_up(old.vocabulary, vocabulary)]
@@ -77,8 +77,8 @@ class LabellingNetwork:
 
     def pack(self) -> dict[str, Any]:
         heads = {kind: head._asdict() for kind, head in self.heads.items()}
-        source = self.source and self.source._asdict()
-        return self._learnt._asdict() | quantised(self._learnt.weights) | {"heads": heads, "encoder": source}
+        source = self.source and self.source.pack()
+        return self.learnt._asdict() | quantised(self.learnt.weights) | {"heads": heads, "encoder": source}
 
     @staticmethod
     def unpack(data: dict[str, Any], scheme: Scheme) -> LabellingNetwork:

@@ -56,15 +56,16 @@ def find_gradients(
     layers: Layers,
     batch: Sequence[LabelExample],
     random: np.random.Generator,
-) -> None:
-    """Queries whose answer the network does not know are passed over."""
+) -> Floats:
+    """Returns [token, sentence, unit], the gradient at the input. Unknown answers are passed over."""
 
     def is_hidden(shape: tuple[int, ...], share: float | Floats) -> np.ndarray:
         return random.random(shape) < share
 
     vectors = padded([standardised(network.standard, e.vectors, range(len(e.vectors))) for e in batch])
     features = look_up(network.vocabulary, padded([each.keys for each in batch]))
-    vectors[is_hidden(vectors.shape[:2], _HIDDEN_VECTORS)] = 0
+    hidden = is_hidden(vectors.shape[:2], _HIDDEN_VECTORS)
+    vectors[hidden] = 0
     features[is_hidden(features.shape, _HIDDEN_SPELLING)] = 0
     features[is_hidden(features.shape[:2], _HIDDEN_BESIDE_VECTORS * bool(vectors.size))] = 0
     states, back_to_input = read_tokens(layers, vectors, features, dropout)
@@ -86,4 +87,6 @@ def find_gradients(
         errors[np.arange(len(right)), right] -= 1
         errors[right < 0] = 0
         of_states += back_to_states(back(errors))
-    back_to_input(of_states.reshape(states.shape))
+    of_input = back_to_input(of_states.reshape(states.shape))
+    of_input[hidden] = 0
+    return of_input

@@ -1,80 +1,50 @@
 """A pretrained encoder, which gives each word a vector in the light of its sentence."""
 
-import re
 from collections.abc import Iterator, Sequence, Sized
-from contextlib import contextmanager
 from functools import lru_cache
 from itertools import accumulate
 from typing import TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
-from safetensors import SafetensorError
-from tokenizers import Tokenizer
 
 from parsers.errors import ModelError
 from parsers.models.network.recent import Recent, Words
 from parsers.models.network.threads import one_thread
 from parsers.models.network.transformer import Transformer
-from parsers.storage.pretrained import TOKENIZER, EncoderSource
-from parsers.trees.notation import unescape_word
+from parsers.models.network.word_pieces import WordPieces
+from parsers.storage.pretrained import EncoderSource
 
 Item = TypeVar("Item", bound=Sized)
 Vectors = NDArray[np.float16]
 """[word, unit]"""
 
-_MOST_PIECES = 10  # of a word
 _AT_ONCE = 512  # words: enough to make up for fetching the weights from memory
-_ATTACHED = re.compile(r"[.,;:!?)%]+|'\w+|n't", re.IGNORECASE)  # no space stands before these in print
-_QUOTES = {"``": '"', "''": '"'}
 
 
 class Encoder:
     def __init__(self, source: EncoderSource) -> None:
         folder = source.folder()
         try:
-            self._transformer = Transformer(folder, source.layers)
-            tokenizer = Tokenizer.from_file(str(folder / TOKENIZER))
-            tokenizer.padding = tokenizer.truncation = None
-            self._tokenizer = tokenizer.compile()
-        except (OSError, ValueError, LookupError, TypeError, SafetensorError) as error:
+            self._pieces = WordPieces(folder)
+            ends = self._pieces.opening, self._pieces.closing
+            factors = source.adapters.factors() if source.adapters else {}
+            with one_thread():
+                self._transformer = Transformer(folder, source.layers, source.bits, factors, ends)
+        except Exception as error:  # tokenizers raises this very class
             raise ModelError(f"{folder}: this encoder cannot be used: {error}.") from error
         self.width = self._transformer.width
-        self._opening, self._closing = self._tokenizer.encode("").ids
-        self._pieces = lru_cache(maxsize=1 << 15)(self._split)
-        self._recent = Recent(self.encode)
-        self._given: dict[tuple[str, ...], Vectors] = {}
-
-    def sentences(self, sentences: Sequence[Words]) -> list[Vectors]:
-        """`encode`, but not again for what is given or recent."""
-        found = iter(self._recent([words for words in sentences if words not in self._given]))
-        return [self._given[words] if words in self._given else next(found) for words in sentences]
-
-    @contextmanager
-    def given(self, sentences: Sequence[Sequence[str]], vectors: Sequence[Vectors]) -> Iterator[None]:
-        """For a while, these sentences are not encoded again."""
-        self._given = dict(zip(map(tuple, sentences), vectors, strict=True))
-        try:
-            yield
-        finally:
-            self._given = {}
-
-    def _split(self, word: str) -> list[int]:
-        text = _QUOTES.get(word) or unescape_word(word[:100]).encode(errors="replace").decode()
-        spaced = text if _ATTACHED.fullmatch(text) else f" {text}"
-        pieces = self._tokenizer.encode(spaced, add_special_tokens=False, encode_special_tokens=True).ids
-        return pieces[:_MOST_PIECES] or [self._closing]
+        self.sentences = Recent(self.encode)
+        """`encode`, but not again for what is recent."""
 
     def encode(self, sentences: Sequence[Sequence[str]]) -> list[Vectors]:
         """A word's vector is the mean of its pieces'. Too long a sentence is read in portions."""
-        split = [list(map(self._pieces, words)) for words in sentences]
+        split = [list(map(self._pieces.of, words)) for words in sentences]
         texts = [text for words in split for text in _portions(words, self._transformer.longest - 2)]
         result = [np.zeros((0, self.width), np.float16)]
         with one_thread():
             for batch in _portions(texts, _AT_ONCE):
-                framed = [
-                    [self._opening, *(n for word in text for n in word), self._closing] for text in batch
-                ]
+                framed = list(map(self._pieces.framed, batch))
                 outputs = np.split(self._transformer(framed), list(accumulate(map(len, framed[:-1]))))
                 for text, units in zip(batch, outputs, strict=True):
                     sizes = np.array(list(map(len, text)))

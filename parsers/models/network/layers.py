@@ -13,6 +13,7 @@ from parsers.compiled.kernels import Floats, Ints, Longs, kernel
 Weights = dict[str, Floats]
 Back = Callable[[Floats], Floats]
 
+EMBEDDINGS = "embeddings"  # among the weights, the name of those of the tokens
 GATES = 3  # of a cell: the forget gate, the output gate and the candidate
 
 
@@ -38,10 +39,17 @@ def add_to_rows(table: Floats, rows: Longs, values: Floats) -> None:
 
 class Layers:
     def __init__(
-        self, weights: Weights, random: np.random.Generator | None = None, lengths: Sequence[int] = ()
+        self,
+        weights: Weights,
+        random: np.random.Generator | None = None,
+        lengths: Sequence[int] = (),
+        back_to_vectors: bool = False,
     ) -> None:
-        """`random` is given only in training. With the `lengths` of the sentences, no padding is read."""
-        self.weights, self.random = weights, random
+        """`random` is given only in training. With the `lengths` of the sentences, no padding is read.
+
+        Gradients go `back_to_vectors` only if the encoder is to learn too.
+        """
+        self.weights, self.random, self.back_to_vectors = weights, random, back_to_vectors
         self._backwards = _backwards(lengths) if len(set(lengths)) > 1 else slice(None, None, -1)
         self.gradients: Weights = {}
         self.row_gradients: dict[str, tuple[Ints, Floats]] = {}  # of embeddings: the rows in use, and theirs

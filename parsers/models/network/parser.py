@@ -23,9 +23,9 @@ from parsers.models.network.inputs import (
     unit_statistics,
     with_phrases,
 )
-from parsers.models.network.layers import Layers
+from parsers.models.network.layers import EMBEDDINGS, Layers
 from parsers.models.network.quantising import quantised, restored
-from parsers.models.network.recurrent import EMBEDDINGS, Shape, read_sentences
+from parsers.models.network.recurrent import Shape, read_sentences
 from parsers.models.network.scorer import OUTPUT, new_weights, score_states
 from parsers.models.network.spans import chains_in
 from parsers.models.network.threads import one_thread
@@ -48,7 +48,7 @@ class NetworkConfig(NamedTuple):
 
 class Network:
     def __init__(self, source: EncoderSource | None, learnt: Parameters) -> None:
-        self.source, self._learnt, self._chains = source, learnt, Chains(learnt.chains)
+        self.source, self.learnt, self._chains = source, learnt, Chains(learnt.chains)
         self._numbers = {chain: number for number, chain in enumerate(learnt.chains)}
         self.categories = self._chains.categories
 
@@ -67,14 +67,14 @@ class Network:
         """[span, chain] for each. Required and built phrases are part of the input, and change all scores."""
         encoded = vectors_of(self.source, [tuple(task.sentence.words) for task in tasks])
         vectors, features, extents = zip(*map(self._input, tasks, encoded), strict=True)
-        layers = Layers(self._learnt.weights)
+        layers = Layers(self.learnt.weights)
         with one_thread():
             read = zip(read_sentences(layers.weights, vectors, features), extents, strict=True)
             return [score_states(layers, states[own, None])[0][:, 0] for states, own in read]
 
     def _input(self, task: Task, encoded: Vectors) -> tuple[Floats, Ints, slice]:
         """The vectors and features of its tokens and their context; and where its own are, with edges."""
-        learnt, sentence = self._learnt, task.sentence
+        learnt, sentence = self.learnt, task.sentence
         before = sentence.content[: bisect_left(sentence.content, min(task.positions))][-_CONTEXT:]
         after = sentence.content[bisect_right(sentence.content, max(task.positions)) :][:_CONTEXT]
         positions, shift = [*before, *task.positions, *after], len(before)
@@ -90,7 +90,7 @@ class Network:
         self, examples: Sequence[Example], vectors: Sequence[Vectors], scheme: Scheme, schedule: Schedule
     ) -> Network:
         """New features start as unknown ones, and new chains as the rare ones."""
-        old, prepared = self._learnt, span_examples(examples, vectors, scheme)
+        old, prepared = self.learnt, span_examples(examples, vectors, scheme)
         chains = list(dict.fromkeys([*old.chains, *_chains_of(prepared)]))
         vocabulary = np.union1d(old.vocabulary, _vocabulary_of(prepared, chains))
         weights = {name: each.copy() for name, each in old.weights.items()}
@@ -101,8 +101,8 @@ class Network:
         return Network(self.source, learnt)
 
     def pack(self) -> dict[str, Any]:
-        source = self.source and self.source._asdict()
-        return self._learnt._asdict() | quantised(self._learnt.weights) | {"encoder": source}
+        source = self.source and self.source.pack()
+        return self.learnt._asdict() | quantised(self.learnt.weights) | {"encoder": source}
 
     @staticmethod
     def unpack(data: dict[str, Any], scheme: Scheme) -> Network:
@@ -115,7 +115,7 @@ class NetworkPair(Network):
     """A network over an encoder and the small one that it has taught, as one. They make different errors."""
 
     def __init__(self, teacher: Network, student: Network) -> None:
-        super().__init__(teacher.source, teacher._learnt)
+        super().__init__(teacher.source, teacher.learnt)
         self._student = student
         self._columns = [*(student._numbers.get(chain, -1) for chain in self._numbers), -1]
 

@@ -6,8 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from parsers.compiled.kernels import Floats, Ints
-from parsers.models.network.layers import Weights
-from parsers.models.network.recurrent import EMBEDDINGS
+from parsers.models.network.layers import EMBEDDINGS, Weights
 
 _LEVELS = 31  # steps on either side of zero
 _EMBEDDING_LEVELS = 7  # most weights are these, and their errors cancel out in each token's sum

@@ -7,9 +7,7 @@ import numpy as np
 
 from parsers.compiled.kernels import Floats, Ints
 from parsers.models.network.inputs import padded
-from parsers.models.network.layers import GATES, Back, Layers, Weights, chained
-
-EMBEDDINGS = "embeddings"
+from parsers.models.network.layers import EMBEDDINGS, GATES, Back, Layers, Weights, chained
 
 
 class Shape(NamedTuple):
@@ -49,10 +47,11 @@ def new_recurrent_weights(shape: Shape, width: int, features: int, random: np.ra
 
 def read_tokens(layers: Layers, vectors: Floats, features: Ints, dropout: float) -> tuple[Floats, Back]:
     """[token, sentence, unit], of [token, sentence, unit or feature]. The first and last token are edges."""
-    units, back_to_vectors = layers.linear("vectors", layers.dropout(vectors, dropout)[0], is_first=True)
+    kept, back_to_all = layers.dropout(vectors, dropout)
+    units, back_to_kept = layers.linear("vectors", kept, is_first=not layers.back_to_vectors)
     embedded, back_to_embeddings = layers.embedded(EMBEDDINGS, features)
     units += embedded
-    steps = [back_to_vectors, back_to_embeddings]
+    steps = [*([back_to_all] if layers.back_to_vectors else []), back_to_kept, back_to_embeddings]
     for name in [name for name in layers.weights if f"{name} memory" in layers.weights]:
         result = layers.recurrent(name, units)
         made, back = _with_shortcut(units, *result) if result[0].shape == units.shape else result

@@ -78,21 +78,21 @@ def span_examples(
 
 def fit(network: Parameters, examples: Sequence[SpanExample], schedule: Schedule, progress: Progress) -> None:
     """Changes the weights."""
-    numbers = {chain: number for number, chain in enumerate(network.chains)}
-    gradients = partial(_find_gradients, network, numbers, schedule.dropout)
+    gradients = partial(find_gradients, network, schedule.dropout)
     descend(network.weights, examples, [len(each.keys) for each in examples], gradients, schedule, progress)
 
 
-def _find_gradients(
+def find_gradients(
     network: Parameters,
-    chains: Mapping[Chain, int],
     dropout: float,
     layers: Layers,
     batch: Sequence[SpanExample],
     random: np.random.Generator,
-) -> None:
+) -> Floats:
+    """Returns [token, sentence, unit], the gradient at the input."""
     vectors = padded([standardised(network.standard, each.vectors, each.positions) for each in batch])
-    vectors[random.random(vectors.shape[:2]) < _HIDDEN_VECTORS] = 0
+    hidden = random.random(vectors.shape[:2]) < _HIDDEN_VECTORS
+    vectors[hidden] = 0
     keys = [
         with_phrases(each.keys, _revealed(each.spans, random)) if random.random() < _REVEALED else each.keys
         for each in batch
@@ -100,7 +100,9 @@ def _find_gradients(
     features = look_up(network.vocabulary, padded(keys))
     features[random.random(features.shape) < _HIDDEN[: features.shape[2]]] = 0
     scores, back = score_spans(layers, vectors, features, dropout)
-    back(errors(scores, batch, chains))
+    of_input = back(errors(scores, batch, {chain: number for number, chain in enumerate(network.chains)}))
+    of_input[hidden] = 0
+    return of_input
 
 
 def _revealed(spans: Sequence[Span], random: np.random.Generator) -> list[Span]:

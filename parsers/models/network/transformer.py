@@ -1,11 +1,11 @@
 """The lower layers of a pretrained BERT or RoBERTa (Devlin et al. 2019), run forwards only.
 
-These few lines spare the installation a deep-learning framework of some gigabytes.
+These few lines spare the installation PyTorch, which takes some gigabytes.
 """
 
 import json
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from itertools import pairwise
 from pathlib import Path
 
@@ -13,15 +13,22 @@ import numpy as np
 from safetensors import safe_open
 
 from parsers.compiled.kernels import Floats
+from parsers.models.network.adapters import with_change
+from parsers.models.network.layers import Weights
+from parsers.models.network.products import EightBitProduct, ExactProduct
 from parsers.storage.pretrained import SETTINGS, WEIGHTS
 
 KINDS = ("bert", "roberta", "xlm-roberta", "camembert")
-_AVERAGED = 3  # the last layers, whose outputs make the result
+AVERAGED = 3
+"""The last layers, whose outputs make the result."""
+_SAMPLE = 40  # pieces: a text that shows the usual size of each unit
+_PRODUCT = re.compile(r"\.(query|key|value|dense)\.")
 _PIECES = "embeddings.word_embeddings.weight"
 
 
 class Transformer:
-    def __init__(self, folder: Path, layers: int) -> None:
+    def __init__(self, folder: Path, layers: int, bits: int, factors: Weights, ends: Sequence[int]) -> None:
+        """`factors` are those of its adapters, if it has any. `ends` are the pieces around every text."""
         settings = json.loads((folder / SETTINGS).read_text(encoding="utf-8"))
         if settings["model_type"] not in KINDS or settings["hidden_act"] != "gelu":
             raise ValueError(f"its kind is {settings['model_type']}, and not one of {', '.join(KINDS)}")
@@ -35,8 +42,15 @@ class Transformer:
             self._names = {_plain(name): name for name in stored.keys()}  # noqa: SIM118
             if any(stored.get_slice(name).get_dtype() == "BF16" for name in self._names.values()):
                 import ml_dtypes  # noqa: F401  (it teaches NumPy that format, but takes long to import)
+            pieces = stored.get_slice(self._names[_PIECES]).get_shape()[0]
         wanted = (name for name in self._names if name.startswith(("embeddings.", *self._layers)))
-        self._weights = {name: self._read(name) for name in wanted if name != _PIECES}
+        self._weights = {
+            name: self._read(name) for name in wanted if name != _PIECES and not _PRODUCT.search(name)
+        }
+        self._bits, self._factors = bits, factors
+        self._products: dict[str, Callable[[Floats], Floats]] = {}
+        common = np.random.default_rng(0).integers(min(pieces, 3000), size=min(_SAMPLE, self.longest - 2))
+        self([[ends[0], *common.tolist(), ends[1]]])  # makes all products
 
     def _read(self, name: str) -> Floats:
         """The file is mapped only for a moment, or what was read would count as memory twice."""
@@ -55,13 +69,13 @@ class Transformer:
         bounds = np.cumsum([0, *map(len, texts)]).tolist()
         for layer in self._layers:
             outputs.append(self._layer(layer, outputs[-1], bounds))
-        return np.asarray(np.mean(outputs[-_AVERAGED:], axis=0))
+        return np.asarray(np.mean(outputs[-AVERAGED:], axis=0))
 
     def _layer(self, name: str, units: Floats, bounds: Sequence[int]) -> Floats:
         attended = self._attention(f"{name}attention.self.", units, bounds)
         units = units + self._linear(f"{name}attention.output.dense", attended)
         units = self._normalised(f"{name}attention.output.", units)
-        inner = _gelu(self._linear(f"{name}intermediate.dense", units))
+        inner = self._linear(f"{name}intermediate.dense", units)
         return self._normalised(f"{name}output.", units + self._linear(f"{name}output.dense", inner))
 
     def _attention(self, name: str, units: Floats, bounds: Sequence[int]) -> Floats:
@@ -79,9 +93,19 @@ class Transformer:
         return result.reshape(units.shape)
 
     def _linear(self, name: str, units: Floats) -> Floats:
-        result = units @ self._weights[f"{name}.weight"].T
-        result += self._weights[f"{name}.bias"]
-        return result
+        if name not in self._products:
+            self._products[name] = self._new_product(name, units)
+        return self._products[name](units)
+
+    def _new_product(self, name: str, sample: Floats) -> Callable[[Floats], Floats]:
+        """The feed-forward units are mostly at rest, so a sample tells nothing of their sizes."""
+        weights = with_change(self._read(f"{name}.weight"), name, self._factors)
+        bias, with_gelu = self._read(f"{name}.bias"), ".intermediate." in name
+        if self._bits != 8:
+            return ExactProduct(weights, bias, with_gelu)
+        is_narrow = sample.shape[1] == self.width
+        sizes = np.sqrt(np.square(sample).mean(axis=0)) + 1e-3 if is_narrow else np.ones_like(sample[0])
+        return EightBitProduct(weights, bias, with_gelu, sizes)
 
     def _normalised(self, name: str, units: Floats) -> Floats:
         units -= units.mean(axis=1, keepdims=True)
@@ -94,11 +118,3 @@ class Transformer:
 def _plain(name: str) -> str:
     """Files differ in a prefix, and in what they call the weights of a normalisation."""
     return re.sub(r"^(bert|roberta)\.", "", name).replace(".gamma", ".weight").replace(".beta", ".bias")
-
-
-def _gelu(units: Floats) -> Floats:
-    """In place, by the approximation x / (1 + exp(-1.596 x - 0.0714 x³)), a few rows at a time."""
-    for start in range(0, len(units), 16):
-        rows = units[start : start + 16]
-        rows /= 1 + np.exp(np.minimum(rows * (-1.5957691 - 0.0713548 * rows * rows), 30))
-    return units

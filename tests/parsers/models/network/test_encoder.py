@@ -1,4 +1,7 @@
 import json
+import os
+import subprocess
+import sys
 from pathlib import Path
 
 import ml_dtypes
@@ -33,8 +36,33 @@ FIXED_PADDING = {
 def test_a_word_is_the_mean_of_its_pieces_as_transformers_computes_them(tmp_path, kind, files, tolerance):
     write_encoder(tmp_path, kind, **files)
     units = np.array(json.loads(Path(__file__).with_name("reference_vectors.json").read_bytes())[kind])
-    _, found = Encoder(named(str(tmp_path), 3)).encode([["other", "words"], ["la", "7", "o"]])
+    _, found = Encoder(named(str(tmp_path), 3)._replace(bits=32)).encode(
+        [["other", "words"], ["la", "7", "o"]]
+    )
     assert found == pytest.approx(np.array([units[1:3].mean(axis=0), units[3], units[4]]), abs=tolerance)
+
+
+def test_eight_bits_come_close_whatever_else_is_encoded_at_the_same_time(tmp_path):
+    write_encoder(tmp_path)
+    source, words = named(str(tmp_path), 3), ["la", "bela", "hundo"]
+    [exact], [quick] = Encoder(source._replace(bits=32)).encode([words]), Encoder(source).encode([words])
+    assert 0 < np.abs(quick - exact).mean() < 0.05 * np.abs(exact).mean()
+    assert (Encoder(source).encode([["other", "words"], words])[1] == quick).all()
+
+
+def test_onnx_runtime_keeps_no_record_of_its_use(tmp_path):
+    """With its telemetry on, it writes an identifier and a queue of events below the home folder."""
+    write_encoder(tmp_path / "encoder")
+    script = (
+        "import sys; from parsers.models.network.encoder import *; from parsers.storage.pretrained import *;"
+        "Encoder(named(sys.argv[1], 1)); assert 'onnxruntime' in sys.modules"
+    )
+    home = tmp_path / "home"
+    home.mkdir()
+    variables = {"PATH": os.environ["PATH"], "HOME": str(home), "NUMBA_CACHE_DIR": str(tmp_path / "kernels")}
+    root = Path(__file__).parents[4]
+    subprocess.run([sys.executable, "-c", script, tmp_path / "encoder"], env=variables, cwd=root, check=True)
+    assert not list(home.rglob("*"))
 
 
 @pytest.mark.parametrize("words", [["word"] * 250, ["", " ", "\ud800", "x" * 5000, "[SEP]"], []])

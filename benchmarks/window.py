@@ -5,7 +5,6 @@ temporary folder. With --first-start it also times a start with no compiled kern
 """
 
 import argparse
-import gc
 import json
 import os
 import statistics
@@ -23,6 +22,7 @@ from PySide6.QtWidgets import QApplication
 from annotator.editing.selection import Selection
 from annotator.formats import read
 from annotator.gui.settings import Settings
+from annotator.gui.startup import collect_garbage_seldom
 from annotator.gui.window import MainWindow
 from annotator.project import create_project
 from annotator.workers.model_client import ModelClient
@@ -194,7 +194,7 @@ def main():
         for number, name in enumerate(arguments.corpora):
             trees, path = list(read(arguments.folder / name)), folder / f"start{number}.treebank"
             create_project(map(bare, trees), path)
-            gc.freeze()  # or the collector would stall the window over a corpus that only we hold
+            collect_garbage_seldom()  # as the program does at its start
             if arguments.first_start and number == 0:
                 time_launches("very first start", path, 1, {"NUMBA_CACHE_DIR": str(folder / "kernels")})
             time_launches(name, path, 3)

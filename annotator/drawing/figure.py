@@ -5,8 +5,9 @@ from dataclasses import dataclass
 from itertools import groupby
 
 from annotator.drawing import text
+from annotator.drawing.captions import PHRASE_HEIGHT
 from annotator.drawing.geometry import Point, Rect
-from annotator.drawing.layout import PHRASE_HEIGHT, Label, Layout
+from annotator.drawing.layout import Label, Layout
 from annotator.drawing.palette import LIGHT, Palette
 from annotator.drawing.shapes import Box, Figure, Line, Pen, Shape, Text
 from annotator.editing.fields import Field, Slot
@@ -69,14 +70,14 @@ class _FigureBuilder:
                     yield Box(box.grown(5, 2), 6, fill, pen)
 
     def lines(self) -> Iterator[Shape]:
-        palette = self.palette
+        palette, plain = self.palette, Pen(self.palette.line)
         for child, path in self.layout.branches.items():
             if child in self.marks.reattached and child not in self.layout.summaries:
                 yield Line(path, Pen(palette.different, 2.2, DOTTED))
             elif self.nodes[child].parent in self.marks.proposed:
                 yield Line(path, Pen(palette.proposed, 1.4, DASHED))
             else:
-                yield Line(path, Pen(palette.line))
+                yield Line(path, plain)
         for node, sign, rect in self.layout.parentheses:
             is_phrase = isinstance(self.nodes[node], Phrase)
             colour = palette.proposed if node in self.marks.selected else palette.ink
@@ -90,7 +91,7 @@ class _FigureBuilder:
     def ovals(self) -> Iterator[Shape]:
         palette, marks = self.palette, self.marks
         for phrase in self.layout.tree.phrases:
-            if Slot(phrase.id, Field.CATEGORY) in marks.different:
+            if (phrase.id, Field.CATEGORY) in marks.different:
                 fill, pen = palette.different_tint, Pen(palette.different, 2, DOTTED)
             elif phrase.id in marks.proposed:
                 fill, pen = palette.proposed_tint, Pen(palette.proposed, 1.4, DASHED)

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
+from functools import partial
 from typing import NamedTuple
 
 
@@ -48,6 +49,9 @@ class Rect(NamedTuple):
         across = self.left < other.right and other.left < self.right
         return across and self.top < other.bottom and other.top < self.bottom
 
+
+new_rect: Callable[[tuple[float, float, float, float]], Rect] = partial(tuple.__new__, Rect)
+"""Each edit makes hundreds, and this halves the cost of each."""
 
 Path = tuple[tuple[Point, ...], ...]
 """Steps of a pen. The first is the starting point; then one point is a line, and three are a Bézier curve."""

@@ -3,9 +3,10 @@
 from itertools import pairwise
 
 from annotator.drawing import text
+from annotator.drawing.captions import UNSET
 from annotator.drawing.folding import fold
 from annotator.drawing.geometry import Rect
-from annotator.drawing.layout import MARGIN, UNSET, Label, Layout, Options, Parenthesis
+from annotator.drawing.layout import MARGIN, Label, Layout, Options, Parenthesis
 from annotator.drawing.text import Font, Measure
 from annotator.editing.fields import Field, Slot, index_text
 from parsers.trees import Node, Phrase, Tree, Word

@@ -5,30 +5,24 @@ A pure function of the tree, the options and a measure of text. The top of the w
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import dataclass, field
+from operator import attrgetter
 from typing import NamedTuple
 
 from annotator.drawing import lines, text
+from annotator.drawing.captions import EDGE_PADDING, PHRASE_HEIGHT, ROW_HEIGHT, UNSET, Style, caption
 from annotator.drawing.folding import fold
-from annotator.drawing.geometry import Path, Point, Rect, point_on_curve
+from annotator.drawing.geometry import Path, Point, Rect, new_rect, point_on_curve
 from annotator.drawing.placement import place
 from annotator.drawing.text import Font, Measure
-from annotator.editing.fields import Field, Slot, index_text
-from parsers.trees import ROOT, Node, Phrase, Tree, Word
+from annotator.editing.fields import Field, Slot
+from parsers.trees import Node, Phrase, Tree, Word
 
-WORD_HEIGHT = 26.0
-ROW_HEIGHT = 16.0  # of a tag, a lemma or an edge label
-PHRASE_HEIGHT = 22.0
-PHRASE_PADDING = 8.0
-EDGE_PADDING = 3.0
 EDGE_DROP = 22.0  # from a bar to the middle of the edge labels below it
 LEVEL_HEIGHT = 50.0
 PLAIN_LEVEL_HEIGHT = 33.0  # where edges carry no labels
-COLUMN_GAP = 12.0
-NARROWEST_COLUMN = 26.0  # takes the usual edge label, so that words stay put when a phrase is previewed
 MARGIN = 12.0
-UNSET = "?"
 
 
 @dataclass(frozen=True)
@@ -101,19 +95,6 @@ class Layout:
         return next((label.rect for label in self.labels if label.slot == slot), self.boxes.get(slot.node))
 
 
-class _Run(NamedTuple):
-    """A label before it has a place."""
-
-    field: Field
-    text: str
-    font: Font
-    width: float
-
-
-def _length(row: Sequence[_Run]) -> float:
-    return sum([run.width for run in row])
-
-
 def layout(tree: Tree, measure: Measure, options: Options = Options()) -> Layout:
     right_to_left = options.right_to_left
     if right_to_left is None:
@@ -130,110 +111,67 @@ class _Builder:
         self.result, self.measure = result, measure
         self.tree, self.options = result.tree, result.options
         words = self.tree.terminals if self.options.details else ()
-        self.details = [f for f in (Field.MORPHOLOGY, Field.LEMMA) if any(getattr(w, f) for w in words)]
-        self.rows = {node.id: self._rows(node) for node in self.tree.nodes.values()}
-        self.widths = {node.id: self._width(node) for node in self.tree.nodes.values()}
+        details = tuple(f for f in (Field.MORPHOLOGY, Field.LEMMA) if any(map(attrgetter(f), words)))
+        style = Style(measure, self.options.inline_edges, self.options.tags, details)
+        self.captions = {node_id: caption(node, style) for node_id, node in self.tree.nodes.items()}
         self.x, self.level, self.gapped, width = place(
-            self.tree, {n.id: self._room(n) for n in self.tree.nodes.values()}
+            self.tree, {node_id: each.room for node_id, each in self.captions.items()}
         )
         if result.right_to_left:
             self.x = {node: width - x for node, x in self.x.items()}
 
     def build(self) -> None:
         result = self.result
-        for node in self.tree.nodes.values():
-            self._add_node(node)
+        for word in self.tree.terminals:
+            self._add_node(word.id, 0.0)
+        for phrase in self.tree.phrases:
+            self._add_node(phrase.id, self._bar_y(phrase.id) - PHRASE_HEIGHT / 2)
         for phrase in self.tree.phrases:
             self._add_branches(phrase)
         reached = [
             rect for node in self.tree.nodes.values() if node.secondary for rect in self._add_arcs(node)
         ]
-        drawn = (*result.boxes.values(), *(label.rect for label in result.labels), *reached)
+        drawn = (*result.boxes.values(), *[label.rect for label in result.labels], *reached)
         result.bounds = Rect.enclosing(drawn).grown(MARGIN, MARGIN)
-
-    # What is written
-
-    def _run(self, field: Field, content: str, font: Font) -> list[_Run]:
-        return [_Run(field, content, font, self.measure(content, font))] if content else []
-
-    def _rows(self, node: Node) -> list[list[_Run]]:
-        """The labels in a node's box, row by row."""
-        inline = f"-{node.edge}" if node.edge and self._is_inline(node) else ""
-        if isinstance(node, Phrase):
-            category = self._run(Field.CATEGORY, node.category or UNSET, text.CATEGORY)
-            edge = self._run(Field.EDGE, inline, text.CATEGORY_SUFFIX)
-            return [category + edge + self._run(Field.INDEX, index_text(node), text.CATEGORY_SUFFIX)]
-        font = text.EMPTY_ELEMENT if node.empty else text.WORD
-        rows = [self._run(Field.TEXT, node.text, font) + self._run(Field.INDEX, index_text(node), font)]
-        if self.options.tags:
-            tag = "" if node.empty else node.tag
-            rows.append(self._run(Field.TAG, tag, text.TAG) + self._run(Field.EDGE, inline, text.TAG))
-        return rows + [self._run(detail, getattr(node, detail), text.DETAIL) for detail in self.details]
-
-    def _is_inline(self, node: Node) -> bool:
-        return self.options.inline_edges or node.parent == ROOT
-
-    def _width(self, node: Node) -> float:
-        widest = max(map(_length, self.rows[node.id]))
-        return max(widest + 2 * PHRASE_PADDING, 30.0) if isinstance(node, Phrase) else widest
-
-    def _edge_width(self, node: Node) -> float:
-        drawn = node.edge and not self._is_inline(node)
-        return self.measure(node.edge, text.EDGE) + 2 * EDGE_PADDING if drawn else 0.0
-
-    def _room(self, node: Node) -> float:
-        if isinstance(node, Phrase):
-            return max(self.widths[node.id], self._edge_width(node)) + COLUMN_GAP / 2
-        return (
-            max(self.widths[node.id], self._edge_width(node) - COLUMN_GAP / 2, NARROWEST_COLUMN) + COLUMN_GAP
-        )
-
-    # Where it stands
 
     def _bar_y(self, phrase_id: int) -> float:
         return -self.level[phrase_id] * (PLAIN_LEVEL_HEIGHT if self.options.inline_edges else LEVEL_HEIGHT)
 
-    def _add_node(self, node: Node) -> None:
-        x, rows = self.x[node.id], self.rows[node.id]
-        if isinstance(node, Phrase):
-            top, heights = self._bar_y(node.id) - PHRASE_HEIGHT / 2, [PHRASE_HEIGHT]
-            width = self.widths[node.id]
-        else:
-            top, heights = 0.0, [WORD_HEIGHT] + [ROW_HEIGHT] * (len(rows) - 1)
-            width = max(self.widths[node.id], NARROWEST_COLUMN / 2)
-        self.result.boxes[node.id] = Rect(x - width / 2, top, x + width / 2, top + sum(heights))
-        for row, height in zip(rows, heights, strict=True):
-            left = x - _length(row) / 2
-            for run in row:
-                rect = Rect(left, top, left + run.width, top + height)
-                self.result.labels.append(Label(Slot(node.id, run.field), run.text, run.font, rect))
-                left = rect.right
-            top += height
+    def _add_node(self, node_id: int, y: float) -> None:
+        x, (runs, width, height, _, _) = self.x[node_id], self.captions[node_id]
+        self.result.boxes[node_id] = new_rect((x - width / 2, y, x + width / 2, y + height))
+        for slot, content, font, left, top, right, bottom in runs:
+            rect = new_rect((x + left, y + top, x + right, y + bottom))
+            self.result.labels.append(Label(slot, content, font, rect))
 
     def _add_branches(self, phrase: Phrase) -> None:
         """Each child draws the bar as far as the next child inwards, so each edge can have its own style."""
-        x, y = self.x[phrase.id], self._bar_y(phrase.id)
-        children = sorted(self.tree.children(phrase.id), key=lambda child: self.x[child.id])
-        xs = [self.x[child.id] for child in children]
-        crossed = self._passing(self.level[phrase.id], xs[0], xs[-1]) if phrase.id in self.gapped else ()
-        for index, child in enumerate(children):
-            own, box = xs[index], self.result.boxes[child.id]
-            if child.id in self.result.summaries and len(children) == 1:
+        result, x, y = self.result, self.x[phrase.id], self._bar_y(phrase.id)
+        children = sorted([(self.x[child.id], child.id) for child in self.tree.children(phrase.id)])
+        last, is_gapped = len(children) - 1, phrase.id in self.gapped
+        crossed = self._passing(self.level[phrase.id], children[0][0], children[-1][0]) if is_gapped else ()
+        for index, (own, child) in enumerate(children):
+            box = result.boxes[child]
+            if not last and child in result.summaries:
                 apex = Point(x, y + PHRASE_HEIGHT / 2)
-                self.result.branches[child.id] = lines.triangle(apex, box.left, box.right, box.top)
+                result.branches[child] = lines.triangle(apex, box.left, box.right, box.top)
                 continue
-            end = min([x, *xs[index + 1 : index + 2]]) if own <= x else max([x, *xs[:index][-1:]])
-            outermost = index in (0, len(xs) - 1)
-            self.result.branches[child.id] = lines.branch(Point(own, box.top), y, end, crossed, outermost)
-            if width := self._edge_width(child):
+            if own <= x:
+                end = min(x, children[index + 1][0]) if index < last else x
+            else:
+                end = max(x, children[index - 1][0]) if index else x
+            result.branches[child] = lines.branch(Point(own, box.top), y, end, crossed, index in (0, last))
+            if width := self.captions[child].edge_width:
                 rect = Rect.around(Point(own, y + EDGE_DROP), width, ROW_HEIGHT - 1)
-                self.result.labels.append(Label(Slot(child.id, Field.EDGE), child.edge, text.EDGE, rect))
+                result.labels.append(
+                    Label(Slot(child, Field.EDGE), self.tree.nodes[child].edge, text.EDGE, rect)
+                )
 
-    def _passing(self, level: int, left: float, right: float) -> Sequence[float]:
+    def _passing(self, level: int, left: float, right: float) -> tuple[float, ...]:
         """The x of each branch that runs up through a level."""
         nodes, levels = self.tree.nodes, self.level
         within = (node for node, x in self.x.items() if left < x < right and levels[node] < level)
-        return [self.x[node] for node in within if levels.get(nodes[node].parent, 0) > level]
+        return tuple(self.x[node] for node in within if levels.get(nodes[node].parent, 0) > level)
 
     def _add_arcs(self, node: Node) -> Iterator[Rect]:
         """Yields the room that the arcs take."""

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from functools import lru_cache
 
 from annotator.drawing.geometry import Path, Point, Rect, point_on_curve
 
@@ -10,7 +11,8 @@ HOP = 5.0
 ARROW = 8.0
 
 
-def branch(foot: Point, bar_y: float, end_x: float, crossed: Sequence[float], rounded: bool) -> Path:
+@lru_cache(maxsize=2_000)
+def branch(foot: Point, bar_y: float, end_x: float, crossed: tuple[float, ...], rounded: bool) -> Path:
     """Up from a child to its parent's bar, and along the bar to `end_x`, hopping over each x in `crossed`."""
     way = math.copysign(1.0, end_x - foot.x)
     corner = Point(foot.x, bar_y)
@@ -19,7 +21,9 @@ def branch(foot: Point, bar_y: float, end_x: float, crossed: Sequence[float], ro
         steps += [(Point(foot.x, bar_y + CORNER),), (corner, corner, Point(foot.x + way * CORNER, bar_y))]
     else:
         steps.append((corner,))
-    for x in sorted((x for x in crossed if (x - foot.x) * (end_x - x) > 0), reverse=way < 0):
+    for x in (
+        sorted((x for x in crossed if (x - foot.x) * (end_x - x) > 0), reverse=way < 0) if crossed else ()
+    ):
         before, after, crest = x - way * HOP, x + way * HOP, bar_y - 1.4 * HOP
         steps += [(Point(before, bar_y),), (Point(before, crest), Point(after, crest), Point(after, bar_y))]
     if end_x != foot.x:

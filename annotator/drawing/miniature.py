@@ -5,8 +5,9 @@ from itertools import chain
 from typing import NamedTuple
 
 from annotator.drawing import text
+from annotator.drawing.captions import COLUMN_GAP, NARROWEST_COLUMN
 from annotator.drawing.folding import crop, fold
-from annotator.drawing.layout import COLUMN_GAP, NARROWEST_COLUMN, Layout, Options, layout
+from annotator.drawing.layout import Layout, Options, layout
 from annotator.drawing.text import Measure
 from annotator.editing.nodes import common_parent, lineage
 from annotator.editing.structure import keep_terminals

@@ -20,7 +20,7 @@ from PySide6.QtGui import (
 )
 
 from annotator.drawing.geometry import Path, Rect
-from annotator.drawing.shapes import Box, Figure, Line, Pen
+from annotator.drawing.shapes import Figure, Line, Pen, Text
 from annotator.drawing.text import Font
 
 PIXELS_PER_INCH = 96
@@ -70,45 +70,55 @@ def _brush(fill: str) -> QBrush:
 
 
 @lru_cache(maxsize=2_000)
-def _path(path: Path) -> QPainterPath:
+def _path(path: Path) -> tuple[QPainterPath, float, float]:
+    """With its left and right end."""
     result = QPainterPath(QPointF(*path[0][0]))
     for step in path[1:]:
         if len(step) == 1:
             result.lineTo(*step[0])
         else:
             result.cubicTo(*step[0], *step[1], *step[2])
-    return result
-
-
-def _is_beside(path: Path, rect: Rect) -> bool:
     xs = [point.x for step in path for point in step]
-    return max(xs) < rect.left or min(xs) > rect.right
+    return result, min(xs), max(xs)
 
 
 def qt_rect(rect: Rect) -> QRectF:
-    return QRectF(rect.left, rect.top, rect.width, rect.height)
+    left, top, right, bottom = rect
+    return QRectF(left, top, right - left, bottom - top)
 
 
 def paint(painter: QPainter, figure: Figure, visible: Rect | None = None) -> None:
     painter.setRenderHints(QPainter.RenderHint.Antialiasing | QPainter.RenderHint.TextAntialiasing)
+    left, top, right, bottom = visible or (-math.inf, -math.inf, math.inf, math.inf)
+    style: tuple[object, object] | None = (
+        None  # calls into Qt take most of the time, so it is set only if new
+    )
     for shape in figure.shapes:
         if isinstance(shape, Line):
-            if visible and _is_beside(shape.path, visible):
+            path, start, end = _path(shape.path)
+            if end < left or start > right:
                 continue
-            painter.setPen(_pen(shape.pen))
-            painter.setBrush(_brush(shape.fill))
-            painter.drawPath(_path(shape.path))
-        elif visible and not visible.overlaps(shape.rect):
+        elif not (
+            left < shape.rect.right
+            and shape.rect.left < right
+            and top < shape.rect.bottom
+            and shape.rect.top < bottom
+        ):
             continue
-        elif isinstance(shape, Box):
+        if isinstance(shape, Text):
+            if style != (style := (shape.colour, shape.font)):
+                painter.setPen(_colour(shape.colour))
+                painter.setFont(_font(shape.font))
+            x, y = shape.anchor
+            painter.drawText(QPointF(x - measure(shape.text, shape.font) / 2, y), shape.text)
+            continue
+        if style != (style := (shape.pen, shape.fill)):
             painter.setPen(_pen(shape.pen))
             painter.setBrush(_brush(shape.fill))
-            painter.drawRoundedRect(qt_rect(shape.rect), shape.radius, shape.radius)
+        if isinstance(shape, Line):
+            painter.drawPath(path)
         else:
-            x, y = shape.anchor
-            painter.setPen(_colour(shape.colour))
-            painter.setFont(_font(shape.font))
-            painter.drawText(QPointF(x - measure(shape.text, shape.font) / 2, y), shape.text)
+            painter.drawRoundedRect(qt_rect(shape.rect), shape.radius, shape.radius)
 
 
 def image(figure: Figure) -> QImage:

@@ -22,16 +22,14 @@ class Placement(NamedTuple):
     width: float
 
 
-class _Home(NamedTuple):
-    first: int  # indices of terminals
-    last: int
-    children: Sequence[int] = ()  # those that live in it, from left to right
+_Home = tuple[int, int, list[int]]
+"""The indices of its first and last terminal, and the children that live in it, from left to right."""
 
 
 def place(tree: Tree, widths: Mapping[int, float]) -> Placement:
     """`widths` has the room that each node needs for its labels."""
     bottom_up = [node for node in reversed(list(tree.walk())) if isinstance(node, Phrase)]
-    homes = {word.id: _Home(index, index) for index, word in enumerate(tree.terminals)}
+    homes: dict[int, _Home] = {word.id: (index, index, []) for index, word in enumerate(tree.terminals)}
     for phrase in bottom_up:
         homes[phrase.id] = _home(tree, tree.children(phrase.id), homes)
     x, width = _spread(tree, bottom_up, homes, widths)
@@ -41,13 +39,13 @@ def place(tree: Tree, widths: Mapping[int, float]) -> Placement:
 def _home(tree: Tree, children: Sequence[Node], homes: Mapping[int, _Home]) -> _Home:
     """The run that holds the most children. Unattached words have no branch, so a run may pass them."""
     runs: list[_Home] = []
-    for child in sorted(children, key=lambda child: homes[child.id].first):
-        first, last, _ = homes[child.id]
-        if runs and all(word.parent == ROOT for word in tree.terminals[runs[-1].last + 1 : first]):
-            runs[-1] = _Home(runs[-1].first, last, (*runs[-1].children, child.id))
+    for (first, last, _), child in sorted([(homes[child.id], child.id) for child in children]):
+        between = tree.terminals[runs[-1][1] + 1 : first] if runs else ()
+        if runs and (not between or all(word.parent == ROOT for word in between)):
+            runs[-1] = runs[-1][0], last, [*runs[-1][2], child]
         else:
-            runs.append(_Home(first, last, (child.id,)))
-    return max(reversed(runs), key=lambda run: (len(run.children), run.last - run.first))
+            runs.append((first, last, [child]))
+    return max(reversed(runs), key=lambda run: (len(run[2]), run[1] - run[0])) if runs[1:] else runs[0]
 
 
 def _spread(
@@ -58,27 +56,26 @@ def _spread(
     padding = [0.0] * len(column_widths)  # added at the left of each column so far
     offsets = {word.id: widths[word.id] / 2 for word in tree.terminals}  # from the border without padding
 
-    def offset_in(home: _Home, node_id: int) -> float:
-        first = homes[node_id].first
-        return sum(column_widths[home.first : first]) + padding[first] + offsets[node_id]
-
     for phrase in bottom_up:
-        home = homes[phrase.id]
-        below = [offset_in(home, child) for child in home.children]
-        middle = (below[0] + below[-1]) / 2
-        nearest = min(below[1:-1], key=lambda offset: abs(offset - middle), default=middle)
-        offset = nearest if abs(nearest - middle) <= SNAP else middle
-        offsets[phrase.id] = offset - padding[home.first]
-        lack_left = max(0.0, widths[phrase.id] / 2 - offset)
-        lack_right = max(0.0, widths[phrase.id] / 2 - sum(column_widths[home.first : home.last + 1]) + offset)
-        padding[home.first] += lack_left
-        column_widths[home.first] += lack_left
-        column_widths[home.last] += lack_right
+        first, last, children = homes[phrase.id]
+        below = [
+            sum(column_widths[first:start]) + padding[start] + offsets[child]
+            for child in children
+            for start in (homes[child][0],)
+        ]
+        offset = middle = (below[0] + below[-1]) / 2
+        if inner := [(abs(each - middle), each) for each in below[1:-1] if abs(each - middle) <= SNAP]:
+            offset = min(inner)[1]
+        offsets[phrase.id], half = offset - padding[first], widths[phrase.id] / 2
+        lack_left = max(0.0, half - offset)
+        lack_right = max(0.0, half - sum(column_widths[first : last + 1]) + offset)
+        padding[first] += lack_left
+        column_widths[first] += lack_left
+        column_widths[last] += lack_right
 
     lefts = [0.0, *accumulate(column_widths)]
-    return {
-        node: lefts[home.first] + padding[home.first] + offsets[node] for node, home in homes.items()
-    }, lefts[-1]
+    x = {node: lefts[first] + padding[first] + offsets[node] for node, (first, _, _) in homes.items()}
+    return x, lefts[-1]
 
 
 def _levels(tree: Tree, bottom_up: Sequence[Phrase]) -> tuple[dict[int, int], set[int]]:
@@ -86,9 +83,10 @@ def _levels(tree: Tree, bottom_up: Sequence[Phrase]) -> tuple[dict[int, int], se
     extents = {word.id: (index, index + 1) for index, word in enumerate(tree.terminals)}
     sizes = dict.fromkeys(extents, 1)
     for phrase in bottom_up:
-        sizes[phrase.id] = sum(sizes[child.id] for child in tree.children(phrase.id))
-        below = [extents[child.id] for child in tree.children(phrase.id)]
-        extents[phrase.id] = (below[0][0], max(stop for _, stop in below))
+        children, size, stop = tree.children(phrase.id), 0, 0
+        for child in children:
+            size, stop = size + sizes[child.id], max(stop, extents[child.id][1])
+        sizes[phrase.id], extents[phrase.id] = size, (extents[children[0].id][0], stop)
     levels = {word.id: 0 for word in tree.terminals}
     skyline = [0] * len(tree.terminals)
     for phrase in sorted(bottom_up, key=lambda phrase: extents[phrase.id][1] - extents[phrase.id][0]):

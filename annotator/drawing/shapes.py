@@ -34,8 +34,8 @@ class Text(NamedTuple):
     @property
     def anchor(self) -> Point:
         """The middle of the baseline."""
-        centre = self.rect.centre
-        return Point(centre.x, centre.y + 0.36 * self.font.size)
+        left, top, right, bottom = self.rect
+        return Point((left + right) / 2, (top + bottom) / 2 + 0.36 * self.font.size)
 
 
 Shape = Line | Box | Text

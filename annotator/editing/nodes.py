@@ -24,13 +24,14 @@ def is_stray_punctuation(node: Node, scheme: Scheme) -> bool:
 
 def contents(tree: Tree, scheme: Scheme) -> dict[int, frozenset[int]]:
     """For each node, the ids of the words by which its bracket is compared: all but punctuation."""
+    marks, nothing = scheme.punctuation, frozenset[int]()
     found = {
-        word.id: frozenset(() if word.empty or word.tag in scheme.punctuation else (word.id,))
+        word.id: nothing if word.empty or word.tag in marks else frozenset((word.id,))
         for word in tree.terminals
     }
     for node in reversed(list(tree.walk())):
         if node.id not in found:
-            found[node.id] = frozenset().union(*(found[child.id] for child in tree.children(node.id)))
+            found[node.id] = nothing.union(*[found[child.id] for child in tree.children(node.id)])
     return found
 
 

@@ -73,6 +73,12 @@ def start_application() -> "QApplication":
     return application
 
 
+def collect_garbage_seldom() -> None:
+    """At Python's defaults, about every twentieth edit would wait 50 ms for the collector."""
+    gc.freeze()  # all that was imported
+    gc.set_threshold(20_000, 50, 50)
+
+
 def run(file: "Path | Address | None") -> int:
     """Show the window until it is closed, and return the exit status."""
     settings, client = Settings.of_user(), ModelClient()
@@ -87,7 +93,7 @@ def run(file: "Path | Address | None") -> int:
 
     window = MainWindow(settings, client)
     QuitRequests(window)
-    gc.freeze()  # or the collector would now and then stall an edit to go through all that was imported
+    collect_garbage_seldom()
     sys.excepthook = window.report_fault
     window.show_whole()
     window.activateWindow()

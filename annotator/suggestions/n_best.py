@@ -71,14 +71,24 @@ class NBestList:
         if seen is None or seen[1] is not editor.draft or seen[2] != editor.is_done:
             self._seen = editor.key, editor.draft, editor.is_done
             self._input, self.question, self.stale = None, None, True
+            if seen and seen[0] == editor.key and not editor.draft.wanted:  # else labels are yet to come
+                self._client.post(self._ask_if_stale)
+
+    def _ask_if_stale(self) -> None:
+        """After an edit, the parsers need not wait for the panel."""
+        if self.stale and self._seen and not self._editor.draft.wanted:
+            self.ask()
+
+    def close(self) -> None:
+        self._seen = None
 
     def look_ahead(self, key: int | None) -> None:
         """Have the parses of this sentence ready too."""
         if key != self._next_key:
             self._next_key, self._ahead = key, None
 
-    def gather(self) -> None:
-        """Set the parsers to work, and bring the entries up to date with what they have answered."""
+    def ask(self) -> ParserInput:
+        """Set the parsers to work."""
         editor = self._editor
         given = self._input = self._input or ParserInput(editor.draft, editor.scheme)
         if self._ahead is None:
@@ -86,10 +96,18 @@ class NBestList:
             self._ahead = [
                 ParserInput(Draft.restored(s.tree, s.state), editor.scheme).task for s in sentences
             ]
-        is_working = bool(self.parsers and self._client.available and editor.tree.words)
         own = [] if editor.is_done else [given.task]
-        self._parses.work_on([*own, *self._ahead] if is_working else [])
-        outcome = self._parses.outcome(given.task) if is_working and own else []
+        self._parses.work_on([*own, *self._ahead] if self._is_working else [])
+        return given
+
+    @property
+    def _is_working(self) -> bool:
+        return bool(self.parsers and self._client.available and self._editor.tree.words)
+
+    def gather(self) -> None:
+        """`ask`, and bring the entries up to date with what the parsers have answered."""
+        given = self.ask()
+        outcome = self._parses.outcome(given.task) if self._is_working and not self._editor.is_done else []
         self.waiting = outcome is None
         gathered = given, outcome, self.is_preliminary
         if gathered != self._gathered:

@@ -36,6 +36,7 @@ class Violations(Ordering):
         self._runner, self._thread = RuleRunner(), ThreadPoolExecutor(1)
         self._seen: tuple[Tree, ProjectScheme] | None = None
         self._asked: Future[list[RuleMatch]] | None = None  # about the open sentence, and not yet taken
+        self._is_due = False  # the rules are yet to be asked about the open sentence
         self._overdue: Future[list[RuleMatch]] | None = None  # nothing waits again until this has ended
         self._unknown: list[Violation] = []
         self._broken: list[Violation] = []
@@ -65,7 +66,7 @@ class Violations(Ordering):
         return dict(self._runner.skipped)
 
     def close(self) -> None:
-        self._asked = None
+        self._asked, self._is_due = None, False
         self._runner.close()
         self._thread.shutdown(cancel_futures=True)
 
@@ -82,11 +83,17 @@ class Violations(Ordering):
         self._broken = [each for each in self._broken if is_same and tree.nodes.keys() >= set(each.nodes)]
         if self._asked:
             self._asked.cancel()
-        self._asked = self._ask([tree]) if scheme.rules else None
-        if self._asked:
+        self._asked, self._is_due = None, bool(scheme.rules)
+        if self._is_due:
+            self._post(self._ask_if_due)  # once the edit is painted, which the other thread would hold up
+
+    def _ask_if_due(self) -> None:
+        if self._is_due:
+            self._asked, self._is_due = self._ask([self._editor.tree]), False
             self._asked.add_done_callback(lambda future: self._post(partial(self._take, future)))
 
     def catch_up(self) -> None:
+        self._ask_if_due()
         if self._asked and self._has_come(self._asked):
             self._take(self._asked)
 

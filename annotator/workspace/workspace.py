@@ -180,6 +180,7 @@ class Workspace:
         self.download.stop()
         self.client.forget()
         self.client.ordering = Ordering()
+        self.n_best.close()
         self.violations.close()
         self.label_counts.close()
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Callable
+from collections.abc import Callable, Hashable
 from pathlib import Path
 from typing import Any, NamedTuple, Protocol
 
@@ -14,7 +14,7 @@ SWITCH = "ANNOTATOR_ENCODER"
 """The environment variable that, set to "off", makes models work as if their encoders were not there."""
 
 
-class Factors(Protocol):
+class Factors(Hashable, Protocol):
     """See parsers/models/network/adapters.py."""
 
     def factors(self) -> dict[str, Any]: ...

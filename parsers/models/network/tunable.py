@@ -33,7 +33,7 @@ class TunableEncoder:
             folder, config=settings, add_pooling_layer=False, dtype=torch.float32
         ).requires_grad_(False)
         self._pieces, self._padding = WordPieces(folder), settings.pad_token_id or 0
-        self._longest = settings.max_position_embeddings - self._padding - 3
+        self._longest: int = settings.max_position_embeddings - self._padding - 3
         tuned = set(self._model.encoder.layer[-_TUNED_LAYERS:].modules())
         self._products = {
             name: module

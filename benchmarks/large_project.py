@@ -1,8 +1,11 @@
-"""A project of 500,000 sentences beside one of 50, in the real window: import, open, scroll, edit, export.
+"""Large projects beside a small one, in the real window: import, open, scroll, edit, export.
 
-python -m benchmarks.large_project FOLDER      (with en-masc/train.mrg; Linux; about 1 GB of disk)
+python -m benchmarks.large_project FOLDER [--sizes N...] [--longest WORDS]
+
+It repeats en-masc/train.mrg, and needs Linux and about 2 GB of disk for each million sentences.
 """
 
+import argparse
 import filecmp
 import os
 import random
@@ -19,6 +22,7 @@ from PySide6.QtWidgets import QApplication
 
 from annotator.editing import commands
 from annotator.editing.fields import Field, Slot
+from annotator.formats import read_string
 from annotator.gui.settings import Settings
 from annotator.gui.window import MainWindow
 from annotator.project import Status, import_files
@@ -26,7 +30,6 @@ from annotator.workers.model_client import ModelClient
 from benchmarks.reading import peak_megabytes
 from tests.project.helpers import export_project
 
-SIZES = (50, 500_000)
 STEPS = 100
 
 
@@ -98,9 +101,11 @@ def measure(source):
     window.close()
 
 
-def main(folder):
+def main(folder, sizes, longest):
     lines = (folder / "en-masc/train.mrg").read_bytes().splitlines(keepends=True)
-    for size in SIZES:
+    if longest:
+        lines = [line for line in lines if len(read_string(line.decode(), "penn")[0].words) <= longest]
+    for size in sizes:
         print(f"{size:,} sentences", flush=True)
         with tempfile.TemporaryDirectory() as name:
             source = Path(name, "corpus.mrg")
@@ -111,5 +116,9 @@ def main(folder):
 
 if __name__ == "__main__":
     os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
-    argument = Path(sys.argv[1])
-    main(argument) if argument.is_dir() else measure(argument)
+    arguments = argparse.ArgumentParser(description=__doc__)
+    arguments.add_argument("folder", type=Path)
+    arguments.add_argument("--sizes", nargs="+", type=int, default=[50, 500_000])
+    arguments.add_argument("--longest", type=int, help="leave out longer sentences, to save time and disk")
+    given = arguments.parse_args()
+    main(given.folder, given.sizes, given.longest) if given.folder.is_dir() else measure(given.folder)

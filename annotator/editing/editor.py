@@ -22,7 +22,7 @@ class Editor:
         self.changed = Event()  # the sentence, its draft or the selection
         self.saved = Event()  # the sentence's text or status may be new
         self.reordered = Event()  # sentences were split or joined
-        keys = project.ids()
+        keys = project.listed()
         if not keys:
             raise EditError("This project holds no sentences.")
         position = project.setting(POSITION)

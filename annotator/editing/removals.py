@@ -60,7 +60,7 @@ class Removals:
     def _remove(self, key: int, then: int | None) -> None:
         project = self._project
         removing.remove(project, key)
-        self._show(then or project.neighbour(key, 1) or project.ids()[-1])
+        self._show(then or project.neighbour(key, 1) or project.listed()[-1])
 
     def _bring_back(self, key: int) -> None:
         removing.bring_back(self._project, key)

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from annotator.project.codec import storable
 from annotator.project.errors import ProjectError
+from annotator.project.key_runs import KeyRuns
 from annotator.project.storage.rows import SentenceRow, Status, Version
 from annotator.project.storage.storage import Storage
 
@@ -47,6 +48,8 @@ class Listing:
         return self._all
 
     def _select(self, status: Statuses, text: str) -> Sequence[int]:
+        if not (status or text):
+            return KeyRuns(self._storage.sentences.runs())
         statuses = [status] if isinstance(status, str) else list(status or ())
         text = " ".join(storable(text).replace("\0", " ").split())
         # Changes that wait in memory overrule what the file says.

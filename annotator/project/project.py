@@ -3,6 +3,7 @@
 import json
 import re
 import time
+from array import array
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
@@ -112,6 +113,10 @@ class Project:
 
     def ids(self, status: Statuses = None, text: str = "") -> Sequence[int]:
         """The keys in the order of the text. `text` is sought in the words in any case, or is an id."""
+        return array("q", self._listing.ids(status, text))
+
+    def listed(self, status: Statuses = None, text: str = "") -> Sequence[int]:
+        """The same as `ids`, but without a copy: of millions, that would take time and memory."""
         return self._listing.ids(status, text)
 
     def summary(self, key: int) -> Summary:

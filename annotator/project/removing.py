@@ -17,7 +17,7 @@ def removed_keys(project: Project) -> list[int]:
 
 def remove(project: Project, key: int) -> None:
     project.require_local("Sentences cannot be removed")
-    if key not in project.ids():
+    if key not in project.listed():
         raise ProjectError(f"{project.path}: There is no sentence {key}.")
     if len(project) == 1:
         raise ProjectError("This is the only sentence, and a project needs one.")

@@ -1,7 +1,6 @@
 """How a project annotates: as its own scheme says, and otherwise as its trees and its models tell."""
 
 from dataclasses import replace
-from itertools import islice
 
 from annotator.corpus.scheme_in_force import default_scheme
 from annotator.editing.settings import SCHEME_OVERRIDES
@@ -29,7 +28,7 @@ class Conventions:
         self._read_trees()
 
     def _read_trees(self) -> None:
-        self.sample = sample = list(islice(self._project.trees(), SAMPLE))
+        self.sample = sample = [self._project.sentence(key).tree for key in self._project.listed()[:SAMPLE]]
         self._shown = scheme_for(sample, self.renamings)
         self._trees = sum(bool(tree.phrases) for tree in sample)
         self.may_have_empties = self._trees < ENOUGH_TREES or any(

@@ -16,6 +16,7 @@ from annotator.formats.errors import FormatError
 from annotator.formats.losses import Loss, Losses
 from annotator.formats.provenance import provenance_of
 from annotator.formats.registry import WRITABLE, format_named, nearest_writable
+from annotator.formats.tiger import writer as tiger
 from annotator.formats.writing import WriteOptions, write_stream
 from parsers.trees import ROOT, Phrase, SecondaryEdge, Tree, Word
 from tests.formats.dialect_samples import DIALECTS
@@ -236,3 +237,15 @@ def check_mutated(folder, text, mutations, format):
     for target in {"penn", "negra", "tiger", *own}:
         edited = [replace(tree, comments=("edited",)) for tree in sound]
         assert as_text(edited, target)[0] or not sound
+
+
+@seeded
+@given(
+    trees(word_texts=texts | st.sampled_from(["a\tb\r\n", "\x01", "<graph/>"])),
+    st.sampled_from(["1", "a b"]),
+    notes,
+)
+def test_the_quick_tiger_writer_gives_what_the_general_one_does(tree, name, comment):
+    tree, quick, general = replace(tree, id=name, comments=(comment,) if comment else ()), Losses(), Losses()
+    assert tiger.render(tree, None, quick) == tiger._patched(tree, None, general)
+    assert quick == general

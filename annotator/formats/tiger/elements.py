@@ -1,11 +1,13 @@
 """What reader and writer share: finding the <s> element, and how a node's fields appear as attributes."""
 
+import re
+
 from lxml import etree
 
 from annotator.formats.errors import BrokenSentenceError
 from annotator.formats.provenance import Document
 from annotator.formats.xml_pieces import NAMESPACE, Element, parse_piece, prologue_of
-from parsers.trees import Node, Word
+from parsers.trees import ROOT, Node, Tree, Word
 from parsers.trees.notation import EMPTY_TAG, UNSET
 
 INSTRUCTION = "annotator"
@@ -13,6 +15,8 @@ INSTRUCTION = "annotator"
 WRAPPER = "VROOT"
 OUTSIDE_EDGE = "outside_secedge"
 """The attribute that stands for a secondary edge into another sentence."""
+ILLEGAL = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
+"""The characters that XML cannot hold."""
 WORD_FIELDS = frozenset({"id", "word", "pos", "lemma", "morph", "coindex", "comment", "empty"})
 PHRASE_FIELDS = frozenset({"id", "cat", "lemma", "morph", "coindex", "gap", "comment"})
 
@@ -38,6 +42,15 @@ def self_contained(text: str, document: Document) -> str:
     if not used and "<!ENTITY" not in prologue:
         return text
     return etree.tostring(parse_element(text, document), encoding="unicode", with_tail=False)
+
+
+def needs_wrapper(tree: Tree) -> bool:
+    """Whether something would be lost without a node above all others."""
+    if any(top.edge or top.label == WRAPPER for top in tree.children()):
+        return True
+    return any(
+        edge.parent == ROOT for node in tree.nodes.values() if node.secondary for edge in node.secondary
+    )
 
 
 def attributes_of(node: Node) -> dict[str, str]:

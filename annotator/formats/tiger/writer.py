@@ -1,7 +1,7 @@
 """From a tree to an <s> element.
 
 An edited sentence is written by changing its old element, so that whatever else that held stays.
-A new sentence starts from an empty element.
+A new sentence starts from an empty element, and mostly gets its graph from plain_graph.py.
 """
 
 import json
@@ -15,25 +15,42 @@ from annotator.formats.graph import number_phrases
 from annotator.formats.losses import SPELLING_PREFIXES, Loss, Losses
 from annotator.formats.provenance import Provenance, provenance_of, split_lines
 from annotator.formats.tiger.elements import (
+    ILLEGAL,
     INSTRUCTION,
     OUTSIDE_EDGE,
     WRAPPER,
     attributes_of,
+    needs_wrapper,
     parse_element,
     without_inherited_prefixes,
 )
+from annotator.formats.tiger.plain_graph import plain_graph
 from annotator.formats.tiger.reader import graph_of
 from annotator.formats.xml_pieces import Element
 from parsers.trees import ROOT, Tree
 from parsers.trees.notation import UNSET
 
-_ILLEGAL = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 _PLAIN_COMMENT = re.compile(r"(?!.*--)[^\s](?:.*[^\s])?")
 _GRAPH_ELEMENTS = ("s", "graph", "terminals", "nonterminals", "t", "nt")
 _TAG_NAME = re.compile(r"\s*<(/?[\w:!?-]+)")
 
 
 def render(tree: Tree, source: Provenance | None, losses: Losses) -> str:
+    name = xml_id(tree.id)
+    graph = None if source else plain_graph(tree, name)
+    if graph is None:
+        return _patched(tree, source, losses)
+    if not (tree.comments or tree.attributes) and name in _usual_names(tree.id):
+        return f'<s id="{name}">\n  {graph}\n</s>'
+    sentence = etree.Element("s", id=name)
+    etree.SubElement(sentence, "graph")
+    _Patch(sentence, tree, None, losses).describe_sentence()
+    _indent(sentence)
+    before, _, after = etree.tostring(sentence, encoding="unicode").rpartition("<graph/>")
+    return before + graph + after
+
+
+def _patched(tree: Tree, source: Provenance | None, losses: Losses) -> str:
     sentence = parse_element(source.text, source.document) if source else etree.Element("s")
     _Patch(sentence, tree, source.tree if source else None, losses).apply()
     _indent(sentence)
@@ -48,6 +65,11 @@ def xml_id(sentence_id: str) -> str:
     if re.fullmatch(r"s[0-9]+", name) or (name == sentence_id and re.fullmatch(r"[^_]*[0-9][^_]*", name)):
         return name
     return f"{name}.{int.from_bytes(blake2s(sentence_id.encode('utf-8', 'replace'), digest_size=4).digest())}"
+
+
+def _usual_names(sentence_id: str) -> tuple[str, str]:
+    """Those from which the reader gets the id back."""
+    return sentence_id, f"s{sentence_id}" if sentence_id.isdigit() else sentence_id
 
 
 class _Patch:
@@ -80,7 +102,7 @@ class _Patch:
             graph.set("root", self.elements[largest.id].get("id", ""))
         if "discontinuous" in graph.attrib or (not self.old.terminals and not is_continuous(self.tree)):
             graph.set("discontinuous", str(not is_continuous(self.tree)).lower())
-        self._describe_sentence()
+        self.describe_sentence()
 
     def _child(self, parent: Element, name: str) -> Element:
         found = parent.find(f"{{*}}{name}")
@@ -113,12 +135,8 @@ class _Patch:
 
     def _needs_wrapper(self) -> bool:
         """A file that leaves its top nodes unconnected goes on doing so, if nothing is lost by it."""
-        tops = self.tree.children()
-        points_to_root = any(
-            edge.parent == ROOT for node in self.tree.nodes.values() for edge in node.secondary
-        )
-        is_essential = points_to_root or any(top.edge or top.label == WRAPPER for top in tops)
-        return is_essential or self.before.wrapper is not None or (not self.old.terminals and len(tops) > 1)
+        is_new_forest = not self.old.terminals and len(self.tree.children()) > 1
+        return is_new_forest or self.before.wrapper is not None or needs_wrapper(self.tree)
 
     def _update(self, element: Element, old: dict[str, str], new: dict[str, str]) -> None:
         for name in old.keys() - new.keys():
@@ -169,14 +187,14 @@ class _Patch:
         if not len(element):
             element.text = None
 
-    def _describe_sentence(self) -> None:
+    def describe_sentence(self) -> None:
         """Id, comments and attributes are plain XML where that is valid, else in the instruction."""
         tree, source = self.tree, provenance_of(self.tree)
         is_from_tiger = source is not None and source.document.format == "tiger"
         plain = {n: v for n, v in tree.attributes if is_from_tiger and not n.startswith(SPELLING_PREFIXES)}
         self._update(self.sentence, dict(self.old.attributes), plain)
         extra: dict[str, object] = {}
-        if self.sentence.get("id") not in (tree.id, f"s{tree.id}" if tree.id.isdigit() else tree.id):
+        if self.sentence.get("id") not in _usual_names(tree.id):
             extra["id"] = tree.id
         if others := [pair for pair in tree.attributes if pair[0] not in plain]:
             extra["attributes"] = others
@@ -195,10 +213,10 @@ class _Patch:
             self.sentence.insert(0, etree.ProcessingInstruction(INSTRUCTION, data))
 
     def _legal(self, text: str) -> str:
-        if text.isprintable() or not _ILLEGAL.search(text):
+        if text.isprintable() or not ILLEGAL.search(text):
             return text
         self.losses[Loss.CONTROL] += 1
-        return _ILLEGAL.sub("\ufffd", text)
+        return ILLEGAL.sub("\ufffd", text)
 
 
 def _remove(element: Element) -> None:

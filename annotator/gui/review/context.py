@@ -48,7 +48,7 @@ class ReviewContext:
     def go_to(self, location: Location) -> None:
         """Show the sentence. One node is selected, ready for an edit; several are only marked."""
         work = self.work
-        if location.key not in work.project.ids():
+        if location.key not in work.project.listed():
             raise EditError("That sentence has been removed, or joined with another, since.")
         self.show_sentence(location.key)
         nodes = [node_id for node_id in location.nodes if node_id in work.editor.tree.nodes]

@@ -24,7 +24,7 @@ from annotator.gui.common.widgets import Index
 from annotator.project import Project, Status
 
 TYPING_PAUSE = 200  # milliseconds before the filter is applied
-LONGEST_ROW = 200  # characters
+NARROWEST_LETTER = 3  # pixels; measuring text that cannot fit would take most of the time
 
 
 class SentenceModel(QAbstractListModel):
@@ -71,7 +71,7 @@ class _Rows(QStyledItemDelegate):
         for content, colour, least_width in (
             (widgets.STATUS_SIGNS[status], inks.get(status, palette.line), 12),
             (name, palette.faint, metrics.horizontalAdvance("00")),
-            (text[:LONGEST_ROW], palette.ink, 0),
+            (text[: rect.width() // NARROWEST_LETTER], palette.ink, 0),
         ):
             painter.setPen(QColor(colour))
             shown = metrics.elidedText(content, Qt.TextElideMode.ElideRight, rect.width())
@@ -135,7 +135,7 @@ class SentenceList(QWidget):
         """Only this drops a sentence that no longer fits the filter, so the list holds still during work."""
         self._reload_soon.stop()
         status = [None, *Status][self.status.currentIndex()]
-        self.model.set_keys(self._editor.project.ids(status, self.text.text().strip()))
+        self.model.set_keys(self._editor.project.listed(status, self.text.text().strip()))
         self._seen = ()
         self.refresh()
 
@@ -159,8 +159,8 @@ class SentenceList(QWidget):
 
     def first_unfinished(self) -> int | None:
         """The key of the first sentence in the list that is neither done nor flagged."""
-        unfinished = set(self._editor.project.ids([Status.UNTOUCHED, Status.IN_PROGRESS]))
-        return next((key for key in self.model.keys if key in unfinished), None)
+        finished = set(self._editor.project.ids([Status.DONE, Status.FLAGGED]))
+        return next((key for key in self.model.keys if key not in finished), None)
 
     def refresh(self, afresh: bool = False) -> None:
         """`afresh` is for when other sentences than the open one have changed."""

@@ -68,7 +68,7 @@ class QuestionsPage(Page):
         return [name, moment(question.time), question.asker, question.text, answer]
 
     def _go_to(self, row: int) -> None:
-        if (key := self.table.items[row].sentence) not in self._project.ids():
+        if (key := self.table.items[row].sentence) not in self._project.listed():
             raise EditError("That sentence is not in your list.")
         self.context.go_to(Location(key, ()))
 

@@ -113,7 +113,7 @@ class Teamwork(QObject):
             self._work.choose_model(self.project.setting(MODEL))  # which takes them up
 
     def _follow_list(self, before: Sequence[int]) -> None:
-        keys, key = self.project.ids(), self._editor.key
+        keys, key = self.project.listed(), self._editor.key
         if key not in keys:
             present, place = set(keys), before.index(key) if key in before else 0
             nearest = (

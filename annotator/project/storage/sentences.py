@@ -42,6 +42,19 @@ class SentenceQueries:
     def next_key(self) -> int:
         return int(self._query("SELECT coalesce(max(id), 0) + 1 FROM sentences")[0][0])
 
+    def runs(self) -> Iterator[range]:
+        """All keys in the order of the text. Those that count up with their places are not fetched."""
+        sql = (
+            "SELECT ?1, ?2, count(*), min(s.id - s.place), max(s.id - s.place) "
+            f"FROM sentences s WHERE {_IN_RANGE}"
+        )
+        for start, end, count, least, most in self._database.by_places(sql, step=5000):
+            if count == end - start and least == most:
+                yield range(start + least, end + least)
+            else:
+                sql = f"SELECT s.id FROM sentences s WHERE {_IN_RANGE} ORDER BY s.place, s.part"
+                yield from (range(key, key + 1) for (key,) in self._query(sql, start, end))
+
     def keys(
         self,
         annotator: str,
@@ -54,6 +67,8 @@ class SentenceQueries:
 
         The keys in `without` and `also` overrule the filter.
         """
+        if statuses and Status.UNTOUCHED not in statuses and not (text or without or also):
+            return iter(self.touched(annotator, statuses))
         conditions, parameters = [f"s.id NOT IN {_set(without)}"], list[object]([annotator])
         if statuses:
             conditions.append(
@@ -66,9 +81,7 @@ class SentenceQueries:
             conditions.append(f"({words} LIKE ? AND {words} GLOB ? OR s.name = ?)")
             parameters += [f"%{_like(text).lstrip('_')}%", _glob(text), text]
         condition = f"{_IN_RANGE} AND ({' AND '.join(conditions)} OR s.id IN {_set(also)})"
-        tables = _WITH_VERSIONS if statuses or text else "sentences s"
-        sql = f"SELECT s.id FROM {tables} WHERE {condition} ORDER BY s.place, s.part"
-        parameters = parameters if statuses or text else []
+        sql = f"SELECT s.id FROM {_WITH_VERSIONS} WHERE {condition} ORDER BY s.place, s.part"
         return (key for (key,) in self._database.by_places(sql, *parameters))
 
     def neighbour(self, key: int, step: int) -> int | None:
@@ -83,12 +96,15 @@ class SentenceQueries:
         return int(rows[0][0]) if rows else None
 
     def done(self, annotator: str) -> list[int]:
-        """In the order of the text."""
+        return self.touched(annotator, [Status.DONE])
+
+    def touched(self, annotator: str, statuses: Collection[Status]) -> list[int]:
+        """In the order of the text, and without a look at the untouched sentences."""
         sql = (
-            "SELECT s.id FROM versions v JOIN sentences s ON s.id = v.sentence "
-            "WHERE v.annotator = ? AND v.status = ? AND s.hidden = 0 ORDER BY s.place, s.part"
+            "SELECT s.id FROM versions v CROSS JOIN sentences s ON s.id = v.sentence WHERE v.annotator = ? "
+            f"AND v.status IN ({', '.join('?' * len(statuses))}) AND s.hidden = 0 ORDER BY s.place, s.part"
         )
-        return [key for (key,) in self._query(sql, annotator, Status.DONE)]
+        return [key for (key,) in self._query(sql, annotator, *statuses)]
 
     def worked_on(self, annotator: str, runs: Sequence[str], limit: int) -> list[int]:
         """Edited or done sentences that may have these runs of words, the last edited first."""

@@ -82,8 +82,11 @@ def collect_garbage_seldom() -> None:
 def run(file: "Path | Address | None") -> int:
     """Show the window until it is closed, and return the exit status."""
     settings, client = Settings.of_user(), ModelClient()
-    # The worker starts while Qt does. A wrong guess costs little, for all models share their kernels.
-    client.use(settings["model"] or next(iter(catalog.bundled_models()), None))
+    # The worker starts while Qt does. A wrong model costs time only if a file is waiting for the right one.
+    if file and not settings["model"]:
+        client.start_ahead()
+    else:
+        client.use(settings["model"] or next(iter(catalog.bundled_models()), None))
     application = start_application()
     log.begin()
     from PySide6.QtCore import QTimer

@@ -22,6 +22,13 @@ from parsers.storage.pretrained import MULTILINGUAL
 
 NOTES = "project"
 """Where a model's `about` says what it has learnt from a project."""
+_TRAINING = (
+    "recipe",
+    "seed",
+    "sentences",
+    "words",
+    "text_words",
+)  # in `about`; adapting leaves them as they are
 
 
 class UpdateJob(NamedTuple):
@@ -62,7 +69,8 @@ def update(job: UpdateJob) -> Update:
     own = load_model(job.model) if job.has_model else None
     with Snapshot(job.project) as snapshot:
         scheme, renamed, mark = own_scheme(snapshot), renamings(snapshot), scheme_mark(snapshot, job.base)
-    notes = own.about.get(NOTES, {}) if own and not lacks_network(job.model, job.base) else {}
+    is_outdated = own and (lacks_network(job.model, job.base) or _has_other_base(job.model, job.base))
+    notes = own.about.get(NOTES, {}) if own and not is_outdated else {}
     if is_of_other_scheme := notes.get("scheme", "") != mark:
         notes = {}
     known = {int(each, 16) for each in notes.get("fingerprints", "").split()}
@@ -121,6 +129,12 @@ def lacks_network(own: Path, base: str | None) -> bool:
         return bool((source := encoder_for(base)) and source.is_usable and not uses_encoder(own))
     except InputError:  # whoever needs that model will say so
         return False
+
+
+def _has_other_base(own: Path, base: str | None) -> bool:
+    """Whether the base model has been trained anew since, as the bundled ones are for a release."""
+    learnt, present = model_about(own), model_about(base) if base else {}
+    return any(learnt.get(fact) != present[fact] for fact in _TRAINING if fact in present)
 
 
 def _vector_cache(project: Path) -> Path:

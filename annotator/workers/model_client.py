@@ -94,6 +94,11 @@ class ModelClient:
             self._warm_up()
         self.changed.emit()
 
+    def start_ahead(self) -> None:
+        """Have the worker load its libraries, while it is not yet known which model is needed."""
+        self._worker = self._worker or self._new_worker(self._receive)
+        self._worker.send(None)
+
     def hand_over(self, model: str, on_done: Callable[[str], None]) -> None:
         """Turn to this model without a pause: a second worker loads it, and then takes the open requests.
 

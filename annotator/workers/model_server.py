@@ -11,6 +11,7 @@ from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import nullcontext
 from enum import Enum
+from importlib import import_module
 from multiprocessing.connection import Connection
 from typing import TYPE_CHECKING, Any, NamedTuple
 
@@ -62,6 +63,10 @@ def load(name: str) -> Model:
     return model
 
 
+def _import_parsers() -> None:
+    import_module("parsers.running.first_start")
+
+
 def _answer(job: Job, model: Model) -> object:
     """While kernels are being compiled, what somebody waits for does without them, and the rest waits."""
     if _first_start and job.priority is Priority.BACKGROUND:
@@ -80,7 +85,7 @@ def explained(error: Exception) -> str:
 
 
 def serve(load_model: Callable[[str], Model], connection: Connection) -> None:
-    """Answer jobs until the other end closes, however that came about."""
+    """Answer jobs until the other end closes, however that came about. None says that a model is to come."""
     spare_memory()
     sys.setswitchinterval(SWITCH_INTERVAL)
     loading, sending = threading.Lock(), threading.Lock()
@@ -106,7 +111,9 @@ def serve(load_model: Callable[[str], Model], connection: Connection) -> None:
     threads = {priority: ThreadPoolExecutor(1) for priority in Priority}
     try:
         while True:
-            job = connection.recv()
-            threads[job.priority].submit(run, job)
+            if job := connection.recv():
+                threads[job.priority].submit(run, job)
+            else:
+                threads[Priority.QUICK].submit(_import_parsers)
     except (EOFError, OSError):
         os._exit(0)  # without waiting for a thread that is compiling

@@ -20,8 +20,8 @@ from parsers.errors import ModelError
 from parsers.storage.files import replace_file
 
 FORMAT = "treebank-annotator model"
-VERSION = 2
-"""Format 2 adds the labelling networks, and networks without an encoder. Format 1 is read unchanged."""
+VERSION = 3
+"""Each format only adds to the one before, so all are read unchanged. docs/models.md says what they add."""
 
 _MANIFEST = "manifest.json"
 _ARRAY = "$array"

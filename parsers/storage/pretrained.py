@@ -24,7 +24,7 @@ class EncoderSource(NamedTuple):
     name: str  # of a model on the Hugging Face Hub, or the absolute path of a folder
     revision: str  # the Hub's commit; empty for a folder
     layers: int  # how many are used, from the bottom
-    bits: int = 32  # in which it computes: 8 is twice as quick, and models of format 1 have 32
+    bits: int = 32  # in which it computes: 8 is twice as quick, and models before format 3 have 32
     adapters: Factors | None = None  # if it is fine-tuned
 
     def pack(self) -> dict[str, Any]:

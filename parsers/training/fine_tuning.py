@@ -96,7 +96,7 @@ def fine_tune(
 
 
 def _tunable(source: EncoderSource, threads: int) -> TunableEncoder:
-    source.folder()  # says how to get the encoder, if that is missing
+    folder = source.folder()  # says how to get the encoder, if that is missing
     try:
         from parsers.models.network.tunable import TunableEncoder
     except ModuleNotFoundError as error:
@@ -104,7 +104,11 @@ def _tunable(source: EncoderSource, threads: int) -> TunableEncoder:
             f"Fine-tuning needs PyTorch and transformers, and {error.name} is missing. "
             "Install the program with its extra `train`: pip install '.[train]' in its folder."
         ) from error
-    return TunableEncoder(source, threads)
+    try:
+        return TunableEncoder(source, threads)
+    except (OSError, ValueError, RuntimeError) as error:
+        cause = str(error).partition("\n")[0]
+        raise ModelError(f"{folder}: transformers cannot read this encoder: {cause}") from error
 
 
 def _sentences(model: Model, corpus: Corpus, progress: Progress) -> list[_Sentence]:

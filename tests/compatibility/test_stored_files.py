@@ -100,6 +100,13 @@ def test_a_model_of_format_2_gives_the_answers_that_it_gave(switch, monkeypatch)
     assert write_format_2.answers(model, answers["words"]) == answers[switch]
 
 
+def test_a_model_of_format_3_gives_the_answers_that_it_gave(encoders_on):
+    folder = RELEASED.with_name("format_3")
+    answers, model = json.loads((folder / "answers.json").read_bytes()), load_model(folder / "tuned.model")
+    assert model.has_encoder and model.parts["network"].source.adapters
+    assert write_format_2.answers(model, answers["words"]) == answers["on"]
+
+
 def test_settings_are_read_and_outlast_a_change():
     stored = kept("settings.json")
     assert stored.pop("format") == 1

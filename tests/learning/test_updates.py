@@ -50,6 +50,17 @@ def test_a_base_model_is_adapted_step_by_step_and_never_changed(project, tmp_pat
     assert base.read_bytes() == content
 
 
+def test_the_done_sentences_are_learnt_afresh_once_the_base_model_is_another(project, tmp_path, monkeypatch):
+    monkeypatch.setattr(training_plan, "CHEAP", 0)
+    base = tmp_path / "base.model"
+    train_model(toy_trees(10, seed=2), held_out=0).save(base)
+    assert update(project, 30, str(base)).replaced
+    train_model(toy_trees(80, seed=2), held_out=0).save(base)
+    assert update(project, 38, str(base)).replaced
+    about = load_model(tmp_path / "own.model").about
+    assert (about["sentences"], about["project"]["afresh"]) == (80, 35)
+
+
 def test_a_worse_or_unreadable_model_does_not_replace_the_working_one(project, tmp_path, monkeypatch):
     update(project, 20)
     working, worse = (tmp_path / "own.model").read_bytes(), train_model([HEADING], held_out=0)

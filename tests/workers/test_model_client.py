@@ -29,6 +29,15 @@ def test_only_the_newest_question_on_a_topic_is_answered(client):
     assert dropped == []
 
 
+def test_a_worker_that_was_started_ahead_gets_the_model():
+    client = ModelClient(load=load)
+    client.start_ahead()
+    started = client.process.pid
+    client.use("en")
+    assert outcome(client, process_id) == [started]
+    client.close()
+
+
 def test_a_slow_job_does_not_hold_up_a_quick_one(client):
     client.ask("slow", dawdle, pytest.fail, pytest.fail, Priority.SLOW)
     assert outcome(client, process_id) == [client.process.pid]

@@ -19,7 +19,7 @@ PathLike = str | os.PathLike[str]
 ReadingProgress = Callable[[float | None, int], None]
 """Is told the share that has been read, which a pipe does not have, and the sentences so far."""
 
-_LOG = logging.getLogger("annotator.formats")
+LOG = logging.getLogger("annotator.formats")
 _PROGRESS_STEP = 50  # sentences
 _NEARLY_ALL = 0.999  # the last block of a file is read before its sentences are given out
 
@@ -31,7 +31,7 @@ def read(
     *,
     language: str | None = None,
     on_damage: Callable[[Damage], None] | None = None,
-    on_notice: Callable[[str], None] = _LOG.warning,
+    on_notice: Callable[[str], None] = LOG.warning,
 ) -> Iterator[Tree]:
     """Yield the trees of a file, a folder or a project, which may be a URL, one at a time.
 

@@ -83,6 +83,7 @@ def _pairs(
     log: "DamageLog",
     encoding: str | None,
 ) -> list["Pair"]:
+    from annotator.cli.streams import show_reading
     from annotator.corpus.agreement.colleagues import own_versions
     from annotator.corpus.agreement.pairing import paired
     from annotator.corpus.agreement.versions import Scope, choose_colleague, pairs_of
@@ -92,7 +93,7 @@ def _pairs(
     if people and (second or colleague or len(people) != 2):
         raise typer.BadParameter("Give one project and two names, or add --all.", param_hint="--among")
     if second and not colleague:
-        return paired(*(own_versions(path, log.add, encoding) for path in (first, second)))
+        return paired(*(own_versions(path, log.add, encoding, show_reading) for path in (first, second)))
     if second or not is_project(first):
         raise typer.BadParameter("Give two treebanks, or one project that holds a colleague's work.")
     with Snapshot(first) as snapshot:

@@ -27,7 +27,8 @@ def fine_tune(
 
     check_output(output, treebanks)
     kept = Checkpoints(checkpoints) if checkpoints else None
-    with reading(treebanks, from_format, encoding) as trees, training_report() as report:
-        tuned = fine_tuning.fine_tune(load_model(model), trees, epochs, report, jobs or cores(), kept)
-    tuned.save(output)
-    tell(f"Wrote {output}.")
+    with reading(treebanks, from_format, encoding) as trees:
+        with training_report() as report:
+            tuned = fine_tuning.fine_tune(load_model(model), trees, epochs, report, jobs or cores(), kept)
+        tuned.save(output)
+        tell(f"Wrote {output}.")

@@ -1,5 +1,6 @@
 """annotator take"""
 
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -7,6 +8,7 @@ import typer
 
 from annotator.cli.corpus_options import ProjectFile
 from annotator.cli.options import Encoding
+from annotator.cli.progress import status_line
 
 if TYPE_CHECKING:
     from annotator.corpus.agreement.submissions import Submission
@@ -45,13 +47,14 @@ def take(
         for submission in found:
             try:
                 importing = ColleagueImport(project, *submission)
-                importing.run(encoding=encoding)
+                importing.run(partial(status_line.show, f"Taking in {submission.path.name}"), encoding)
             except (InputError, OSError) as error:
                 if len(found) == 1 or isinstance(error, SaveError):
                     raise
                 streams.tell(str(error))
                 failed += 1
                 continue
+            status_line.end()
             print(importing.finish(), flush=True)
             for line in importing.tokenised:
                 streams.tell(f"Tokenised differently. {line}")

@@ -8,13 +8,15 @@ from pathlib import Path
 from annotator.corpus.agreement.history import TAKE_IN, origin
 from annotator.corpus.agreement.pairing import Pair, differing_words, paired
 from annotator.corpus.sources import InMemoryCorpus, is_annotated
+from annotator.formats import sound_trees
 from annotator.formats.errors import Damage
+from annotator.formats.reading import ReadOptions
 from annotator.project import Project, is_project
 from annotator.project.batches import Edit
 from annotator.project.codec import storable
 from annotator.project.importing import Progress
 from annotator.project.snapshot import Record, Snapshot
-from annotator.treebanks import read
+from annotator.treebanks import LOG, ReadingProgress, read_entries
 from parsers.errors import InputError
 
 SOURCES = "colleagues"
@@ -22,11 +24,15 @@ SOURCES = "colleagues"
 
 
 def own_versions(
-    path: Path, on_damage: Callable[[Damage], None], encoding: str | None = None
+    path: Path,
+    on_damage: Callable[[Damage], None],
+    encoding: str | None = None,
+    progress: ReadingProgress | None = None,
 ) -> list[Record]:
     """Of a file; or of a project, those of its owner from before any agreement."""
     if not is_project(path):
-        return list(InMemoryCorpus(read(path, None, encoding, on_damage=on_damage)).records())
+        entries = read_entries([path], ReadOptions(None, encoding), LOG.warning, progress)
+        return list(InMemoryCorpus(sound_trees(entries, on_damage)).records())
     with Snapshot(path) as snapshot:
         return list(snapshot.records(snapshot.owner))
 
@@ -56,7 +62,10 @@ class ColleagueImport:
         self._writer = self.project.batch_writer()
 
     def run(self, progress: Progress = lambda share, sentences: None, encoding: str | None = None) -> None:
-        theirs = own_versions(self.path, self.damage.append, encoding)
+        """Reading counts as the first half of the work."""
+        theirs = own_versions(
+            self.path, self.damage.append, encoding, lambda share, count: progress((share or 0) / 2, count)
+        )
         with Snapshot(self.project.path) as snapshot:
             pairs = paired(snapshot.records(), theirs)
             earlier = {record.key: record for record in snapshot.records(self.name)}
@@ -74,7 +83,7 @@ class ColleagueImport:
         progress: Progress,
     ) -> Iterator[Edit]:
         for number, (own, other) in enumerate(pairs):
-            progress(number / len(pairs), number)
+            progress(0.5 + number / len(pairs) / 2, number)
             if other is None:
                 continue
             if own is None:

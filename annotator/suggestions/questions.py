@@ -58,5 +58,6 @@ def _about_attachment(tree: Tree, phrase: Phrase, rival: Mapping[Constraint, Phr
 
 
 def _article(category: str) -> str:
-    """Categories are spoken letter by letter: an NP, a VP."""
-    return "an" if category[:1] in "AEFHILMNORSX" else "a"
+    """Most categories are spoken letter by letter: an NP, a VP. But it is a SENT."""
+    is_word = len(category) > 2 and category[1] in "AEIOU"
+    return "an" if category[:1] in ("AEIOU" if is_word else "AEFHILMNORSX") else "a"

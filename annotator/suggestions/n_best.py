@@ -71,11 +71,11 @@ class NBestList:
         if seen is None or seen[1] is not editor.draft or seen[2] != editor.is_done:
             self._seen = editor.key, editor.draft, editor.is_done
             self._input, self.question, self.stale = None, None, True
-            if seen and seen[0] == editor.key and not editor.draft.wanted:  # else labels are yet to come
+            if seen and seen[0] == editor.key and seen[1].wanted and not editor.draft.wanted:
                 self._client.post(self._ask_if_stale)
 
     def _ask_if_stale(self) -> None:
-        """After an edit, the parsers need not wait for the panel."""
+        """An edit has waited for its labels already, so the parsers do not wait for the panel too."""
         if self.stale and self._seen and not self._editor.draft.wanted:
             self.ask()
 

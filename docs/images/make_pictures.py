@@ -40,6 +40,8 @@ def follow_tutorial(window):
     save("tutorial-parses")
     devices.click(card, card.rect().center())
     press("done", "take_1")
+    _, card = devices.options_in_view()[1]
+    devices.click(card, card.rect().center())
     devices.select(next(node for node in window.editor.tree.walk() if node.label == "PP"))
     press("edge")
     QTest.keyClicks(window.chooser.field, "dir")

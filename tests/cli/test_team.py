@@ -105,7 +105,7 @@ def test_who_may_run_which_command(run, team, tmp_path):
         "fill",
         "download",
         "install_desktop",
-    }  # the first two read as convert does
+    }  # the first three read as convert does
     for line, expected in commands.items():
         succeeded = []
         for who in ("outsider", "first", "curator", "deputy"):

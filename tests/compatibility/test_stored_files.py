@@ -100,8 +100,9 @@ def test_a_model_of_format_2_gives_the_answers_that_it_gave(switch, monkeypatch)
     assert write_format_2.answers(model, answers["words"]) == answers[switch]
 
 
-def test_a_model_of_format_3_gives_the_answers_that_it_gave(encoders_on):
+def test_a_model_of_format_3_gives_the_answers_that_it_gave(encoders_on, monkeypatch):
     folder = RELEASED.with_name("format_3")
+    monkeypatch.chdir(folder)  # the model names its encoder by a relative path
     answers, model = json.loads((folder / "answers.json").read_bytes()), load_model(folder / "tuned.model")
     assert model.has_encoder and model.parts["network"].source.adapters
     assert write_format_2.answers(model, answers["words"]) == answers["on"]

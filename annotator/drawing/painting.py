@@ -90,9 +90,8 @@ def qt_rect(rect: Rect) -> QRectF:
 def paint(painter: QPainter, figure: Figure, visible: Rect | None = None) -> None:
     painter.setRenderHints(QPainter.RenderHint.Antialiasing | QPainter.RenderHint.TextAntialiasing)
     left, top, right, bottom = visible or (-math.inf, -math.inf, math.inf, math.inf)
-    style: tuple[object, object] | None = (
-        None  # calls into Qt take most of the time, so it is set only if new
-    )
+    # Calls into Qt take most of the time, so pen, brush and font are set only when they change.
+    style: tuple[object, object] | None = None
     for shape in figure.shapes:
         if isinstance(shape, Line):
             path, start, end = _path(shape.path)

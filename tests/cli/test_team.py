@@ -101,6 +101,7 @@ def test_who_may_run_which_command(run, team, tmp_path):
     untried = {each.__name__ for each in COMMANDS} - {line.split()[0] for line in commands}
     assert untried == {
         "train",
+        "fine_tune",
         "parse",
         "fill",
         "download",

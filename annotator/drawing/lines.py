@@ -21,9 +21,7 @@ def branch(foot: Point, bar_y: float, end_x: float, crossed: tuple[float, ...], 
         steps += [(Point(foot.x, bar_y + CORNER),), (corner, corner, Point(foot.x + way * CORNER, bar_y))]
     else:
         steps.append((corner,))
-    for x in (
-        sorted((x for x in crossed if (x - foot.x) * (end_x - x) > 0), reverse=way < 0) if crossed else ()
-    ):
+    for x in sorted((x for x in crossed if (x - foot.x) * (end_x - x) > 0), reverse=way < 0):
         before, after, crest = x - way * HOP, x + way * HOP, bar_y - 1.4 * HOP
         steps += [(Point(before, bar_y),), (Point(before, crest), Point(after, crest), Point(after, bar_y))]
     if end_x != foot.x:

@@ -89,20 +89,14 @@ def qt_rect(rect: Rect) -> QRectF:
 
 def paint(painter: QPainter, figure: Figure, visible: Rect | None = None) -> None:
     painter.setRenderHints(QPainter.RenderHint.Antialiasing | QPainter.RenderHint.TextAntialiasing)
-    left, top, right, bottom = visible or (-math.inf, -math.inf, math.inf, math.inf)
     # Calls into Qt take most of the time, so pen, brush and font are set only when they change.
     style: tuple[object, object] | None = None
     for shape in figure.shapes:
         if isinstance(shape, Line):
             path, start, end = _path(shape.path)
-            if end < left or start > right:
+            if visible and (end < visible.left or start > visible.right):
                 continue
-        elif not (
-            left < shape.rect.right
-            and shape.rect.left < right
-            and top < shape.rect.bottom
-            and shape.rect.top < bottom
-        ):
+        elif visible and not visible.overlaps(shape.rect):
             continue
         if isinstance(shape, Text):
             if style != (style := (shape.colour, shape.font)):

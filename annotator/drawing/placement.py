@@ -58,11 +58,8 @@ def _spread(
 
     for phrase in bottom_up:
         first, last, children = homes[phrase.id]
-        below = [
-            sum(column_widths[first:start]) + padding[start] + offsets[child]
-            for child in children
-            for start in (homes[child][0],)
-        ]
+        starts = {child: homes[child][0] for child in children}
+        below = [sum(column_widths[first:at]) + padding[at] + offsets[child] for child, at in starts.items()]
         offset = middle = (below[0] + below[-1]) / 2
         if inner := [(abs(each - middle), each) for each in below[1:-1] if abs(each - middle) <= SNAP]:
             offset = min(inner)[1]

@@ -3,6 +3,7 @@
 import json
 import os
 import zlib
+from collections.abc import Mapping
 from multiprocessing.connection import Connection
 from pathlib import Path
 from typing import NamedTuple
@@ -22,13 +23,8 @@ from parsers.storage.pretrained import MULTILINGUAL
 
 NOTES = "project"
 """Where a model's `about` says what it has learnt from a project."""
-_TRAINING = (
-    "recipe",
-    "seed",
-    "sentences",
-    "words",
-    "text_words",
-)  # in `about`; adapting leaves them as they are
+_TRAINING = "recipe", "seed", "sentences", "words", "text_words"
+"""What a model's `about` says of its training. Adapting leaves these as they are."""
 
 
 class UpdateJob(NamedTuple):
@@ -69,7 +65,7 @@ def update(job: UpdateJob) -> Update:
     own = load_model(job.model) if job.has_model else None
     with Snapshot(job.project) as snapshot:
         scheme, renamed, mark = own_scheme(snapshot), renamings(snapshot), scheme_mark(snapshot, job.base)
-    is_outdated = own and (lacks_network(job.model, job.base) or _has_other_base(job.model, job.base))
+    is_outdated = own and (lacks_network(job.model, job.base) or _has_other_base(own.about, job.base))
     notes = own.about.get(NOTES, {}) if own and not is_outdated else {}
     if is_of_other_scheme := notes.get("scheme", "") != mark:
         notes = {}
@@ -131,9 +127,9 @@ def lacks_network(own: Path, base: str | None) -> bool:
         return False
 
 
-def _has_other_base(own: Path, base: str | None) -> bool:
+def _has_other_base(learnt: Mapping[str, object], base: str | None) -> bool:
     """Whether the base model has been trained anew since, as the bundled ones are for a release."""
-    learnt, present = model_about(own), model_about(base) if base else {}
+    present = model_about(base) if base else {}
     return any(learnt.get(fact) != present[fact] for fact in _TRAINING if fact in present)
 
 

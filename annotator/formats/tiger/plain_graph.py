@@ -3,9 +3,7 @@
 It gives what writer.py would, and leaves to that all that is unusual.
 """
 
-import re
 from functools import lru_cache
-from xml.sax.saxutils import escape
 
 from annotator.formats.brackets.raising import is_continuous
 from annotator.formats.graph import number_phrases
@@ -13,12 +11,10 @@ from annotator.formats.tiger.elements import ILLEGAL, WRAPPER, attributes_of, ne
 from parsers.trees import ROOT, Phrase, Tree, Word
 from parsers.trees.notation import UNSET
 
-_SPECIAL = re.compile('[&<>"\t\n\r]')
-_ENTITIES = {'"': "&quot;", "\t": "&#9;", "\n": "&#10;", "\r": "&#13;"}
-
-
-def _escaped(value: str) -> str:
-    return escape(value, _ENTITIES) if _SPECIAL.search(value) else value
+_ENTITIES = str.maketrans(
+    {"&": "&amp;", "<": "&lt;", ">": "&gt;", '"': "&quot;", "\t": "&#9;", "\n": "&#10;", "\r": "&#13;"}
+)
+"""As lxml writes them. Importing xml.sax for this would slow down every start, as it brings in urllib."""
 
 
 @lru_cache(maxsize=1 << 14)
@@ -26,13 +22,13 @@ def _attributes(kind: type[Word] | type[Phrase], *fields: object) -> str:
     """`fields` are those of a node but for its id, parent and edge, so that many nodes share them."""
     labels = kind._fields.index("parent") - 1
     node = kind._make((ROOT, *fields[:labels], ROOT, "", *fields[labels:]))
-    return "".join(f' {name}="{_escaped(value)}"' for name, value in attributes_of(node).items())
+    return "".join(f' {name}="{value.translate(_ENTITIES)}"' for name, value in attributes_of(node).items())
 
 
 @lru_cache(maxsize=1024)
 def _link(element: str, label: str) -> str:
     """Up to the name of its target."""
-    return f'        <{element} label="{_escaped(label or UNSET)}" idref="'
+    return f'        <{element} label="{(label or UNSET).translate(_ENTITIES)}" idref="'
 
 
 def plain_graph(tree: Tree, prefix: str) -> str | None:

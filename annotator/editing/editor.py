@@ -55,9 +55,7 @@ class Editor:
 
     def show_named(self, name: str) -> None:
         """Go to the sentence with this id."""
-        candidates = self.project.ids(text=name) if name else ()
-        key = next((key for key in candidates if self.project.summary(key).name == name), None)
-        if key is None:
+        if not name or (key := self.project.key_of(name)) is None:
             raise EditError(f"No sentence has the id “{name}”.")
         self.show(key)
 

@@ -123,7 +123,7 @@ class Workbench(QWidget):
         self.overview.done.connect(self.canvas.setFocus)
         self.sentences.left.connect(self.canvas.setFocus)
         self.name_strip.answered.connect(self.canvas.setFocus)
-        self.sentences.model.modelReset.connect(self._on_new_list)
+        self.sentences.completed.connect(self._on_new_list)
         self.canvas.edit_requested.connect(lambda slot: attempt(partial(self.prompts.edit_slot, slot)))
 
     def apply_settings(self) -> None:
@@ -231,7 +231,7 @@ class Workbench(QWidget):
         self.banner.refresh()
 
     def export(self) -> None:
-        files.export_with_dialog(self, self.work.project, self.sentences.filtered_keys)
+        files.export_with_dialog(self, self.work.project, self.sentences.filtered_keys())
 
     def show_damage(self) -> None:
         if not self.work.project.damage(limit=1):

@@ -13,8 +13,10 @@ from annotator.formats.errors import Damage, FormatError
 from annotator.formats.provenance import Document, Section
 from annotator.formats.reading import CorpusFile, Entry, ReadOptions, corpus_files, open_document, unreadable
 from annotator.formats.writing import entry_provenance
+from annotator.project import order
 from annotator.project.codec import encode_text, encode_tree, storable, words_of
 from annotator.project.errors import ProjectError
+from annotator.project.key_runs import KeyRuns
 from annotator.project.locations import projects_folder
 from annotator.project.node_table import BlockBuilder
 from annotator.project.originals import Fingerprint, path_from
@@ -87,6 +89,8 @@ def create_project(entries: Iterable[Entry], path: Path) -> int:
         for entry in entries:
             importer.add(entry)
         importer.finish()
+        if importer.sentences >= order.NOTED_FROM:
+            insert(order.note(KeyRuns([range(1, importer.sentences + 1)])))
     return importer.sentences
 
 

@@ -2,12 +2,14 @@
 
 from array import array
 from collections import Counter
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterator, Sequence
+from itertools import chain
 from typing import NamedTuple
 
 from annotator.project.codec import storable
 from annotator.project.errors import ProjectError
 from annotator.project.key_runs import KeyRuns
+from annotator.project.order import keys_in_order
 from annotator.project.storage.rows import SentenceRow, Status, Version
 from annotator.project.storage.storage import Storage
 
@@ -20,20 +22,26 @@ class Summary(NamedTuple):
     status: Status
 
 
+def _listed(status: Statuses) -> list[Status]:
+    return [status] if isinstance(status, str) else list(status or ())
+
+
 class Listing:
     def __init__(self, storage: Storage, annotator: str) -> None:
         self._storage = storage
         self.annotator = annotator
         self._counts: Counter[Status] | None = None
-        self._all: Sequence[int] | None = None
+        self._all: KeyRuns | None = None
 
     def version(self, key: int) -> Version:
         version = self._storage.get(Version, key, self.annotator)
         return version or Version(key, self.annotator, None, "[]", Status.UNTOUCHED, self.row(key).words)
 
     def summary(self, key: int) -> Summary:
-        version = self.version(key)
-        return Summary(self.row(key).name, version.words, Status(version.status))
+        row, version = self.row(key), self._storage.get(Version, key, self.annotator)
+        if version is None:
+            return Summary(row.name, row.words, Status.UNTOUCHED)
+        return Summary(row.name, version.words, Status(version.status))
 
     def row(self, key: int) -> SentenceRow:
         if row := self._storage.get(SentenceRow, key):
@@ -41,21 +49,26 @@ class Listing:
         raise ProjectError(f"{self._storage.path}: There is no sentence {key}.")
 
     def ids(self, status: Statuses, text: str) -> Sequence[int]:
-        if status or text:
-            return self._select(status, text)
+        """Without `text`, the untouched sentences are never read."""
+        statuses = _listed(status)
         if self._all is None:
-            self._all = self._select(None, "")
-        return self._all
+            self._all = self._in_order()
+        if not (statuses or text):
+            return self._all
+        if Status.UNTOUCHED in statuses and not text:
+            others = [each for each in Status if each not in statuses]
+            return self._all.without(self.ids(others, "") if others else ())
+        return array("q", chain.from_iterable(self.filtered(statuses, text)))
 
-    def _select(self, status: Statuses, text: str) -> Sequence[int]:
-        if not (status or text):
-            return KeyRuns(self._storage.sentences.runs())
-        statuses = [status] if isinstance(status, str) else list(status or ())
-        text = " ".join(storable(text).replace("\0", " ").split())
+    def _in_order(self) -> KeyRuns:
+        return keys_in_order(self._storage)
+
+    def filtered(self, status: Statuses, text: str) -> Iterator[list[int]]:
+        statuses, text = _listed(status), " ".join(storable(text).replace("\0", " ").split())
         # Changes that wait in memory overrule what the file says.
         waiting = [row.sentence for row in self._storage.unsaved.values() if isinstance(row, Version)]
         matching = [key for key in waiting if self._matches(key, statuses, text)]
-        return array("q", self._storage.sentences.keys(self.annotator, statuses, text, waiting, matching))
+        return self._storage.sentences.filtered(self.annotator, statuses, text, waiting, matching)
 
     def _matches(self, key: int, statuses: Collection[Status], text: str) -> bool:
         name, words, status = self.summary(key)

@@ -119,6 +119,16 @@ class Project:
         """The same as `ids`, but without a copy: of millions, that would take time and memory."""
         return self._listing.ids(status, text)
 
+    def filtered(self, status: Statuses, text: str) -> Iterator[Sequence[int]]:
+        """The same as `ids`, in batches that each take a moment. Edits may come between them."""
+        return self._listing.filtered(status, text)
+
+    def key_of(self, name: str) -> int | None:
+        """Of the first sentence that has this id."""
+        return next(
+            (key for key in self.storage.sentences.named(storable(name)) if key in self.listed()), None
+        )
+
     def summary(self, key: int) -> Summary:
         return self._listing.summary(key)
 

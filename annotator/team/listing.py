@@ -1,12 +1,12 @@
 """The sentence list of a working copy, which leaves out what the member may only read."""
 
 import time
-from array import array
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterator
 
 from annotator.project.errors import ProjectError
-from annotator.project.listing import Listing, Statuses
+from annotator.project.key_runs import KeyRuns
+from annotator.project.listing import Listing, Statuses, Summary
 from annotator.project.storage.rows import SentenceRow, Status, Version
 
 
@@ -18,6 +18,10 @@ class TeamListing(Listing):
         self.last_use = time.monotonic()
         return super().version(key)
 
+    def summary(self, key: int) -> Summary:
+        self.last_use = time.monotonic()
+        return super().summary(key)
+
     def forget_counts(self) -> None:
         self._counts = None
 
@@ -26,10 +30,14 @@ class TeamListing(Listing):
             return row
         raise ProjectError(f"There is no sentence {key} among yours.")
 
-    def _select(self, status: Statuses, text: str) -> Sequence[int]:
+    def _in_order(self) -> KeyRuns:
         with self._storage.database.exclusive():
-            keys, unlisted = super()._select(status, text), self._storage.working_copy.unlisted()
-        return array("q", (key for key in keys if key not in unlisted)) if unlisted else keys
+            return super()._in_order().without(self._storage.working_copy.unlisted())
+
+    def filtered(self, status: Statuses, text: str) -> Iterator[list[int]]:
+        """Sentences that arrive meanwhile are left out, until the list has heard of them."""
+        listed = set(self.ids(None, ""))
+        return ([key for key in batch if key in listed] for batch in super().filtered(status, text))
 
     def _count(self) -> Counter[Status]:
         with self._storage.database.exclusive():

@@ -97,6 +97,24 @@ def test_the_list_reads_only_the_rows_in_view(user, tmp_path):
     assert 0 < sentences.model.summary.cache_info().misses < 100
 
 
+def test_a_long_filter_fills_the_list_while_the_window_goes_on(user, qtbot, tmp_path, monkeypatch):
+    monkeypatch.setattr("annotator.gui.sentences.sentence_list.FIRST_SEARCH", -1)
+    create_project((Tree.from_words(["word", str(n)]) for n in range(5000)), tmp_path / "large.treebank")
+    user.window.open_paths([tmp_path / "large.treebank"])
+    sentences = user.window.bench.sentences
+    expected = [n + 1 for n in range(5000) if str(n).startswith("3")]
+    for finish in (
+        lambda: qtbot.waitUntil(lambda: "listed" in sentences.progress.text()),
+        sentences.filtered_keys,
+    ):
+        sentences.text.setText("word 3")
+        sentences.reload()
+        assert list(sentences.model.keys) == [key for key in expected if key <= 2000]
+        assert "found so far" in sentences.progress.text()
+        finish()
+        assert list(sentences.model.keys) == expected
+
+
 def test_a_recent_project_reopens_where_it_was_left(user, launch):
     user.press("PgDown", "1")
     saved = user.saved

@@ -35,3 +35,10 @@ def test_the_list_follows_splits_and_joins_anywhere_in_a_long_project(tmp_path):
         for key in (10_000, 11_001, 7):
             project.set_status(key, Status.DONE)
         assert list(project.ids(Status.DONE)) == [7, 11_001, 10_000]
+
+
+@given(st.lists(st.integers(1, 20), unique=True), st.sets(st.integers(0, 21)), st.integers(0, 20))
+def test_keys_are_taken_out_and_put_in(keys, unwanted, row):
+    runs = KeyRuns(range(key, key + 1) for key in keys)
+    assert list(runs.without(unwanted)) == [key for key in keys if key not in unwanted]
+    assert list(runs.inserted(row, 21)) == [*keys[:row], 21, *keys[row:]]

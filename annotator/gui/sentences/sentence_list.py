@@ -1,10 +1,13 @@
 """The list of sentences, with its filter and the progress. Only the rows in view are ever read."""
 
-from collections.abc import Sequence
+import math
+import time
+from array import array
+from collections.abc import Iterator, Sequence
 from functools import lru_cache
 from typing import Any
 
-from PySide6.QtCore import QAbstractListModel, Qt, Signal
+from PySide6.QtCore import QAbstractListModel, QModelIndex, Qt, Signal
 from PySide6.QtGui import QColor, QPainter
 from PySide6.QtWidgets import (
     QComboBox,
@@ -24,6 +27,8 @@ from annotator.gui.common.widgets import Index
 from annotator.project import Project, Status
 
 TYPING_PAUSE = 200  # milliseconds before the filter is applied
+FIRST_SEARCH, LATER_SEARCH = 0.1, 0.005
+"""Seconds for which a filter by text runs at once, and then between the window's events until it ends."""
 NARROWEST_LETTER = 3  # pixels; measuring text that cannot fit would take most of the time
 
 
@@ -38,6 +43,13 @@ class SentenceModel(QAbstractListModel):
         self.keys = keys
         self.summary.cache_clear()
         self.endResetModel()
+
+    def extend(self, keys: Sequence[int]) -> None:
+        assert isinstance(self.keys, array)
+        if keys:
+            self.beginInsertRows(QModelIndex(), len(self.keys), len(self.keys) + len(keys) - 1)
+            self.keys.extend(keys)
+            self.endInsertRows()
 
     def rowCount(self, _parent: Index | None = None) -> int:
         return len(self.keys)
@@ -81,6 +93,7 @@ class _Rows(QStyledItemDelegate):
 
 class SentenceList(QWidget):
     chosen = Signal(int)  # a sentence's key
+    completed = Signal()  # the list is a new one, and has all its sentences
     left = Signal()  # the filter gives the keys back
 
     def __init__(self, editor: Editor) -> None:
@@ -90,6 +103,8 @@ class SentenceList(QWidget):
         self.model = SentenceModel(editor.project, self)
         self.view = self._table()
         self._reload_soon = widgets.delayed(self, TYPING_PAUSE, self.reload)
+        self._batches: Iterator[Sequence[int]] | None = None  # what the filter has still to find
+        self._search_soon = widgets.delayed(self, 0, lambda: self._search(LATER_SEARCH))
         self.text = widgets.TextField("Filter by text", self._on_key)
         self.text.setPlaceholderText("Filter by text")
         self.text.setClearButtonEnabled(True)
@@ -128,16 +143,38 @@ class SentenceList(QWidget):
         return view
 
     @property
+    def is_filtered(self) -> bool:
+        return bool(self.status.currentIndex() or self.text.text().strip())
+
     def filtered_keys(self) -> Sequence[int] | None:
-        return self.model.keys if self.status.currentIndex() or self.text.text().strip() else None
+        """Waits until the filter has found all."""
+        self._search(math.inf)
+        return self.model.keys if self.is_filtered else None
 
     def reload(self) -> None:
         """Only this drops a sentence that no longer fits the filter, so the list holds still during work."""
         self._reload_soon.stop()
+        project, text = self._editor.project, self.text.text().strip()
         status = [None, *Status][self.status.currentIndex()]
-        self.model.set_keys(self._editor.project.listed(status, self.text.text().strip()))
+        self._batches = project.filtered(status, text) if text else iter(())
+        self.model.set_keys(array("q") if text else project.listed(status))
+        self._search(FIRST_SEARCH)
         self._seen = ()
         self.refresh()
+
+    def _search(self, seconds: float) -> None:
+        if self._batches is None:
+            return
+        deadline = time.monotonic() + seconds
+        for batch in self._batches:
+            self.model.extend(batch)
+            if time.monotonic() > deadline:
+                self._search_soon.start()
+                self._show_progress()
+                return
+        self._batches = None
+        self.refresh(afresh=True)
+        self.completed.emit()
 
     def status_prompt(self) -> Prompt:
         box = self.status
@@ -159,6 +196,7 @@ class SentenceList(QWidget):
 
     def first_unfinished(self) -> int | None:
         """The key of the first sentence in the list that is neither done nor flagged."""
+        self._search(math.inf)
         finished = set(self._editor.project.ids([Status.DONE, Status.FLAGGED]))
         return next((key for key in self.model.keys if key not in finished), None)
 
@@ -177,11 +215,17 @@ class SentenceList(QWidget):
             if self.view.currentIndex().row() != row or not afresh:
                 self.view.setCurrentIndex(self.model.index(row))
         self.view.viewport().update()
-        counts, total = editor.project.counts(), len(editor.project)
+        self._show_progress()
+
+    def _show_progress(self) -> None:
+        counts, total = self._editor.project.counts(), len(self._editor.project)
         done, flagged = counts.get(Status.DONE, 0), counts.get(Status.FLAGGED, 0)
-        parts = [f"{done:,} of {total:,} done", f"{flagged:,} flagged" * bool(flagged)]
-        parts.append(f"{len(self.model.keys):,} listed" * (self.filtered_keys is not None))
-        self.progress.setText(" · ".join(filter(None, parts)))
+        parts = [f"{done:,} of {total:,} done"]
+        if flagged:
+            parts.append(f"{flagged:,} flagged")
+        if self.is_filtered:
+            parts.append(f"{len(self.model.keys):,} {'listed' if self._batches is None else 'found so far…'}")
+        self.progress.setText(" · ".join(parts))
         self._bar.setRange(0, total)
         self._bar.setValue(done)
 
@@ -190,7 +234,8 @@ class SentenceList(QWidget):
             self.text.clear()
         elif key not in (Qt.Key.Key_Return, Qt.Key.Key_Enter, Qt.Key.Key_Down, Qt.Key.Key_Tab):
             return False
-        self.reload()
+        if self._batches is None or self._reload_soon.isActive():
+            self.reload()
         if self._current_row() is None and self.model.keys:
             self.chosen.emit(self.model.keys[0])
         self.left.emit()

@@ -67,11 +67,16 @@ class Database(ABC):
     @abstractmethod
     def close(self) -> None: ...
 
-    def by_places(self, sql: str, *parameters: object, step: int = 2000) -> Iterator[Any]:
-        """A long query, cut into short ones. Its first two parameters are a half-open range of places."""
+    def place_ranges(self, step: int = 2000) -> Iterator[tuple[int, int]]:
+        """Half-open ranges that cover all places."""
         end = 0
         while (
             start := self.query("SELECT min(place) FROM originals WHERE place >= ?", end)[0][0]
         ) is not None:
             end = max(start, end) + step
+            yield start, end
+
+    def by_places(self, sql: str, *parameters: object, step: int = 2000) -> Iterator[Any]:
+        """A long query, cut into short ones. Its first two parameters are a half-open range of places."""
+        for start, end in self.place_ranges(step):
             yield from self.query(sql, start, end, *parameters)

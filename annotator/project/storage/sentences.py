@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Collection, Iterator, Sequence
+from itertools import chain
 from typing import Any
 
 from annotator.project.storage.database import Database, Statement
@@ -42,6 +43,17 @@ class SentenceQueries:
     def next_key(self) -> int:
         return int(self._query("SELECT coalesce(max(id), 0) + 1 FROM sentences")[0][0])
 
+    def hidden(self) -> set[int]:
+        return {key for (key,) in self._query("SELECT id FROM sentences WHERE hidden = 1")}
+
+    def in_order(self, keys: Collection[int]) -> list[int]:
+        sql = f"SELECT id FROM sentences WHERE id IN {_set(keys)} ORDER BY place, part"
+        return [key for (key,) in self._query(sql)]
+
+    def named(self, name: str) -> Iterator[int]:
+        sql = f"SELECT s.id FROM sentences s WHERE {_IN_RANGE} AND s.name = ? ORDER BY s.place, s.part"
+        return (key for (key,) in self._database.by_places(sql, name, step=20_000))
+
     def runs(self) -> Iterator[range]:
         """All keys in the order of the text. Those that count up with their places are not fetched."""
         sql = (
@@ -55,20 +67,24 @@ class SentenceQueries:
                 sql = f"SELECT s.id FROM sentences s WHERE {_IN_RANGE} ORDER BY s.place, s.part"
                 yield from (range(key, key + 1) for (key,) in self._query(sql, start, end))
 
-    def keys(
+    def keys(self, annotator: str, statuses: Collection[Status] = ()) -> Iterator[int]:
+        return chain.from_iterable(self.filtered(annotator, statuses))
+
+    def filtered(
         self,
         annotator: str,
-        statuses: Collection[Status] = (),
+        statuses: Collection[Status],
         text: str = "",
         without: Collection[int] = (),
         also: Collection[int] = (),
-    ) -> Iterator[int]:
-        """In the order of the text. `text` is sought in the words in any case, or is an id.
+    ) -> Iterator[list[int]]:
+        """Keys in the order of the text, in batches that each take a moment, and may be empty.
 
-        The keys in `without` and `also` overrule the filter.
+        `text` is sought in the words in any case, or is an id. `without` and `also` overrule the filter.
         """
         if statuses and Status.UNTOUCHED not in statuses and not (text or without or also):
-            return iter(self.touched(annotator, statuses))
+            yield self.touched(annotator, statuses)
+            return
         conditions, parameters = [f"s.id NOT IN {_set(without)}"], list[object]([annotator])
         if statuses:
             conditions.append(
@@ -82,7 +98,8 @@ class SentenceQueries:
             parameters += [f"%{_like(text).lstrip('_')}%", _glob(text), text]
         condition = f"{_IN_RANGE} AND ({' AND '.join(conditions)} OR s.id IN {_set(also)})"
         sql = f"SELECT s.id FROM {_WITH_VERSIONS} WHERE {condition} ORDER BY s.place, s.part"
-        return (key for (key,) in self._database.by_places(sql, *parameters))
+        for places in self._database.place_ranges():
+            yield [key for (key,) in self._query(sql, *places, *parameters)]
 
     def neighbour(self, key: int, step: int) -> int | None:
         comparison, order = (">", "ASC") if step > 0 else ("<", "DESC")

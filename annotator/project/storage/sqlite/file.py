@@ -27,6 +27,7 @@ _FAILURES = (sqlite3.Error, UnicodeDecodeError, OSError)  # SQLite's messages qu
 _LOCK_WAIT = 0.3  # seconds; a reader takes the edit lock for a moment after a crash
 _PAGES_A_STEP = 256  # of a copy. An edit waits for at most one step, which takes about a millisecond
 _STEPS_A_SYNC = 8  # or an edit's own sync would have to wait for all that has been copied
+_GIVING_WAY = 0.03  # seconds after a query or an edit in which a copy waits, since more tend to follow
 
 VANISHED = "The project file was moved or deleted."
 REPLACED = "The project file was replaced by another file."
@@ -47,6 +48,7 @@ class ProjectFile(Database):
         self._stand_in: sqlite3.Connection | None = None  # to a follower, while the file is lost
         self.stand_in_path: Path | None = None
         self.openings = 0
+        self._last_use = 0.0
         self._open(path, read_only)
 
     def _open(self, path: Path, read_only: bool) -> None:
@@ -141,6 +143,7 @@ class ProjectFile(Database):
     # Reading and writing
 
     def query(self, sql: str, *parameters: object) -> list[Any]:
+        self._last_use = time.monotonic()
         with self._mutex:
             try:
                 return self._connection().execute(sql, parameters).fetchall()
@@ -209,7 +212,9 @@ class ProjectFile(Database):
                 if remaining:
                     self._mutex.release()
                     try:
-                        sync() if next(steps) % _STEPS_A_SYNC == 0 else time.sleep(0.0005)
+                        time.sleep(max(self._last_use + _GIVING_WAY - time.monotonic(), 0.0005))
+                        if next(steps) % _STEPS_A_SYNC == 0:
+                            sync()
                         on_step()
                     finally:
                         self._mutex.acquire()

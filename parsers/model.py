@@ -9,6 +9,8 @@ from os import PathLike
 from pathlib import Path
 from typing import Any
 
+import numpy as np
+
 from parsers.active_parts import ActiveParts
 from parsers.decoding.candidates import NBest, candidates, n_best_list
 from parsers.decoding.constraints import check_positions, reconcile
@@ -19,7 +21,7 @@ from parsers.decoding.task import Task
 from parsers.ensemble.clear_best import clear_best
 from parsers.ensemble.selections import fill
 from parsers.errors import InputError
-from parsers.labelling.assembly import tags_in_tree, with_tags
+from parsers.labelling.assembly import tag_question, with_tags
 from parsers.labelling.empties.model import EmptyElementModel
 from parsers.labelling.mutable_tree import MutableTree
 from parsers.labelling.tags.sentences import all_tagged, tagged
@@ -221,9 +223,8 @@ class Model:
         """Guess the edge labels of these nodes afresh."""
         found = self.tag_tree(tree)
         labeller = self.parts["labels"]
-        edges = labeller.best_edges(
-            labeller.describe(MutableTree(found.tree)), node_ids, self.active_parts().experts
-        )
+        seen = labeller.describe(MutableTree(found.tree))
+        (edges,) = labeller.best_edges([(seen, node_ids)], self.active_parts().experts)
         labelled = (found.tree.nodes[node_id]._replace(edge=edge) for node_id, edge in edges.labels.items())
         return replace(found, tree=found.tree.with_nodes(*labelled), edge_probabilities=edges.probabilities)
 
@@ -239,7 +240,7 @@ class Model:
         if parts.experts and tree.nodes[word_id].parent != ROOT:
             seen = parts["labels"].describe(MutableTree(self.tag_tree(tree).tree))
             if seen.content([word_id], with_words=True):
-                probs = tags_in_tree(seen, [word_id], probs, found.names, parts.experts)
+                probs = np.exp(parts.experts.joined([tag_question(seen, [word_id], probs, found.names)])[0])
         choices = map(Choice, found.names, probs[0].tolist())
         return sorted(choices, key=lambda choice: -choice.probability)
 

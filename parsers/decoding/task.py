@@ -8,13 +8,13 @@ from __future__ import annotations
 
 from bisect import bisect_left, bisect_right
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any, NamedTuple, Protocol
 
 import numpy as np
 
-from parsers.compiled.kernels import NONE, Doubles, Ints
+from parsers.compiled.kernels import NONE, Doubles, Flags, Ints
 from parsers.decoding.taggings import Taggings
 from parsers.decoding.words import word_rows
 from parsers.trees.constituent import Constituent, Span
@@ -84,6 +84,9 @@ class Task:
     forbidden: Sequence[Span] = ()
     built: Sequence[Built] = ()
     unmergeable: frozenset[tuple[str, Tokens]] = frozenset()  # what merging parts must not make
+    plausible: Flags | None = field(
+        default=None, compare=False
+    )  # [start, end]: a chart needs no other phrases
 
     def __len__(self) -> int:
         return len(self.positions)

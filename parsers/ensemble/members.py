@@ -50,7 +50,7 @@ class Members(NamedTuple):
         decoders = decoders or self.decoders(parsers, [task])[0]
         for decoder, length in zip(decoders, self.networks.values(), strict=True):
             lists.append(_shortlist(task, decoder.readings(length), length))
-        narrowed = _guided(task, lists) if self.guided else task
+        narrowed = _guided(task, lists, decoders) if self.guided else task
         for role, length in self.guided.items():
             parser = parsers[role]
             is_able = all(span.label in (ANY, *parser.categories) for span in task.required)
@@ -65,8 +65,11 @@ def _shortlist(task: Task, readings: Sequence[Reading], length: int, fewest: int
     return candidates(task, readings[: max(worthwhile, fewest)]) if readings else []
 
 
-def _guided(task: Task, lists: Sequence[Sequence[Candidate]]) -> Task:
-    """The task with the confident spans required. No two cross, as some reading has both."""
+def _guided(task: Task, lists: Sequence[Sequence[Candidate]], decoders: Sequence[SpanDecoder]) -> Task:
+    """The task with the confident spans required. No two cross, as some reading has both.
+
+    Where a network gives a span no chance, and no list has it, the chart parsers need not try it.
+    """
     support: dict[tuple[int, int], float] = defaultdict(float)
     for candidate in (each for found in lists for each in found):
         for place in {span[1:] for span in candidate.reading.spans if not as_part(span[0])}:
@@ -77,6 +80,10 @@ def _guided(task: Task, lists: Sequence[Sequence[Candidate]]) -> Task:
         for (start, end), share in support.items()
         if share > _CONFIDENT and 1 < end - start < len(task) and (start, end) not in taken
     )
-    return replace(
-        task, required=sorted((*task.required, *confident), key=lambda span: span.end - span.start)
-    )
+    required = sorted((*task.required, *confident), key=lambda span: span.end - span.start)
+    if not decoders:
+        return replace(task, required=required)
+    plausible = decoders[0].plausible()
+    for place in support:
+        plausible[place] = True
+    return replace(task, required=required, plausible=plausible)

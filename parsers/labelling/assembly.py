@@ -20,7 +20,7 @@ from parsers.decoding.task import Sentence
 from parsers.labelling.edges.labeller import Edges, Labeller
 from parsers.labelling.edges.table import NodeTable
 from parsers.labelling.mutable_tree import MutableTree
-from parsers.labelling.network.experts import Experts
+from parsers.labelling.network.experts import Experts, Question
 from parsers.labelling.punctuation import gaps, place
 from parsers.loglinear.classifier import Classifier
 from parsers.suggestion import Suggestion
@@ -121,31 +121,34 @@ class Assembler:
         assemblies = [_with_phrases(problem, candidate) for problem, candidate in solved]
         for assembly in assemblies:
             assembly.nodes = self.labeller.describe(assembly.edited, assembly.problem.task.sentence)
-        for assembly in assemblies if self.experts else ():
-            self._retag(assembly)
+        if self.experts:
+            self._retag(assemblies)
         for assembly in assemblies:
             self._attach_loose(assembly, assembly.added[0] if selection else ROOT, enclose)
-        for assembly in assemblies:
-            self._label_edges(assembly, selection)
+        asked = [(assembly.nodes, _unlabelled(assembly, selection)) for assembly in assemblies]
+        for assembly, edges in zip(assemblies, self.labeller.best_edges(asked, self.experts), strict=True):
+            assembly.edges, assembly.edited.edges = edges, edges.labels
         return assemblies
 
-    def _retag(self, assembly: _Assembly) -> None:
+    def _retag(self, assemblies: Sequence[_Assembly]) -> None:
         """Judge the open tags again, now that the phrases are known."""
-        edited, sentence = assembly.edited, assembly.problem.task.sentence
-        words, names = edited.tree.words, sentence.taggings.names
-        positions = [
-            position
-            for position in assembly.problem.task.positions
-            if not words[position].tag and edited.parents[words[position].id] != ROOT
-        ]
-        ids = [words[position].id for position in positions]
-        probs = tags_in_tree(assembly.nodes, ids, sentence.taggings.probs[positions], names, self.experts)
-        probs[:, [name in self.scheme.punctuation for name in names]] = 0
-        tags = {word_id: names[tag] for word_id, tag in zip(ids, probs.argmax(axis=1).tolist(), strict=True)}
-        assembly.retagged = dict(zip(ids, probs.max(axis=1).tolist(), strict=True))
-        if not tags.items() <= edited.labels.items():
-            edited.labels.update(tags)
-            assembly.nodes = self.labeller.describe(edited, sentence)
+        opened, questions = list(map(_open_words, assemblies)), []
+        for assembly, words in zip(assemblies, opened, strict=True):
+            found = assembly.problem.task.sentence.taggings
+            questions.append(
+                tag_question(assembly.nodes, words, found.probs[list(words.values())], found.names)
+            )
+        for assembly, ids, scores in zip(assemblies, opened, self.experts.joined(questions), strict=True):
+            edited, sentence, probs = assembly.edited, assembly.problem.task.sentence, np.exp(scores)
+            names = sentence.taggings.names
+            probs[:, [name in self.scheme.punctuation for name in names]] = 0
+            tags = {
+                word_id: names[tag] for word_id, tag in zip(ids, probs.argmax(axis=1).tolist(), strict=True)
+            }
+            assembly.retagged = dict(zip(ids, probs.max(axis=1).tolist(), strict=True))
+            if not tags.items() <= edited.labels.items():
+                edited.labels.update(tags)
+                assembly.nodes = self.labeller.describe(edited, sentence)
 
     def _attach_loose(self, assembly: _Assembly, within: int, enclose: bool) -> None:
         """Place the units that no parser has seen: punctuation, and nodes that are empty."""
@@ -161,24 +164,30 @@ class Assembler:
         for proxy, parent in place(edited, assembly.nodes, found, model).items():
             edited.parents[proxies[proxy]] = parent
 
-    def _label_edges(self, assembly: _Assembly, selection: bool) -> None:
-        """A label that the annotator gave to a node at the root stays."""
-        parents, added = assembly.edited.parents, assembly.added
-        asked = [*added[selection and parents[added[0]] == ROOT :]]
-        asked += [
-            unit.id
-            for unit in assembly.problem.units
-            if parents[unit.id] != unit.parent and (not unit.edge or unit.parent != ROOT)
-        ]
-        assembly.edges = self.labeller.best_edges(assembly.nodes, asked, self.experts)
-        assembly.edited.edges = assembly.edges.labels
+
+def _open_words(assembly: _Assembly) -> dict[int, int]:
+    """By id, the positions of the untagged words that are now in a phrase."""
+    words, parents = assembly.edited.tree.words, assembly.edited.parents
+    return {
+        words[position].id: position
+        for position in assembly.problem.task.positions
+        if not words[position].tag and parents[words[position].id] != ROOT
+    }
 
 
-def tags_in_tree(
-    seen: NodeTable, word_ids: Sequence[int], probs: Floats, names: Sequence[str], experts: Experts
-) -> Floats:
-    """[word, tag]: the probabilities for words in phrases, from those that the words alone give."""
-    return np.exp(experts.joined(seen.texts, seen.tag_queries(word_ids), names, np.log(probs + 1e-30)))
+def _unlabelled(assembly: _Assembly, selection: bool) -> list[int]:
+    """The nodes that need an edge label. One that the annotator gave to a node at the root stays."""
+    parents, added = assembly.edited.parents, assembly.added
+    return [*added[selection and parents[added[0]] == ROOT :]] + [
+        unit.id
+        for unit in assembly.problem.units
+        if parents[unit.id] != unit.parent and (not unit.edge or unit.parent != ROOT)
+    ]
+
+
+def tag_question(seen: NodeTable, word_ids: Iterable[int], probs: Floats, names: Sequence[str]) -> Question:
+    """For words in phrases. `probs` are [word, tag], as the words alone give them."""
+    return Question(seen.texts, seen.tag_queries(word_ids), names, np.log(probs + 1e-30))
 
 
 def _given(parent_probability: float) -> float:

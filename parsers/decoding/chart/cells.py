@@ -76,6 +76,9 @@ class Chains:
         bases = {(each.start, each.end): (self.stand_in(each, nouns),) for each in task.built}
         wanted, unwanted = _by_place(task.required), _by_place(task.forbidden)
         permitted = [np.ones(len(self.labels), np.bool_), np.zeros(len(self.labels), np.bool_)]
+        if task.plausible is not None:
+            rules[~task.plausible] = len(permitted)
+            permitted.append(np.arange(len(self.labels)) == BARE)
         for place in {*wanted, *unwanted, *bases}:
             rules[place] = len(permitted)
             permitted.append(

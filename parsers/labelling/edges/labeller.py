@@ -11,7 +11,7 @@ from parsers.compiled.kernels import Floats
 from parsers.labelling.edges.features import LAYOUT
 from parsers.labelling.edges.table import NodeFeatures, NodeTable
 from parsers.labelling.mutable_tree import MutableTree
-from parsers.labelling.network.experts import NO_EXPERTS, Experts
+from parsers.labelling.network.experts import NO_EXPERTS, Experts, Question
 from parsers.loglinear.classifier import Classifier
 from parsers.loglinear.training import ClassifierConfig, Events, continuing
 from parsers.progress import Progress
@@ -42,20 +42,30 @@ class Labeller:
 
     def rank_edges(self, tree: Tree, node_id: int, experts: Experts = NO_EXPERTS) -> list[Choice]:
         """The empty label stands for none."""
-        return self._edges.ranking(self._answers(self.describe(MutableTree(tree)), [node_id], experts)[0])
+        (answers,) = self._answers([(self.describe(MutableTree(tree)), [node_id])], experts)
+        return self._edges.ranking(answers[0])
 
-    def best_edges(self, seen: NodeTable, node_ids: Iterable[int], experts: Experts = NO_EXPERTS) -> Edges:
-        """The best label of each of these nodes that the scheme labels at all."""
-        asked = seen.content(node_ids, self._scheme.edges_on_words)
-        answers = self._answers(seen, asked, experts)
-        best = map(self._edges.outcomes.__getitem__, answers.argmax(axis=1).tolist())
-        return Edges(dict(zip(asked, best, strict=True)), answers)
+    def best_edges(
+        self, asked: Iterable[tuple[NodeTable, Iterable[int]]], experts: Experts = NO_EXPERTS
+    ) -> list[Edges]:
+        """For some nodes of each tree: the best label of those that the scheme labels at all."""
+        labelled = [(seen, seen.content(ids, self._scheme.edges_on_words)) for seen, ids in asked]
+        found = []
+        for (_, node_ids), answers in zip(labelled, self._answers(labelled, experts), strict=True):
+            best = map(self._edges.outcomes.__getitem__, answers.argmax(axis=1).tolist())
+            found.append(Edges(dict(zip(node_ids, best, strict=True)), answers))
+        return found
 
-    def _answers(self, seen: NodeTable, node_ids: Sequence[int], experts: Experts) -> Floats:
-        own = self._edges.log_probabilities(seen.table, seen.places(node_ids))
+    def _answers(self, asked: Sequence[tuple[NodeTable, Sequence[int]]], experts: Experts) -> list[Floats]:
+        own = [self._edges.log_probabilities(seen.table, seen.places(ids)) for seen, ids in asked]
         if not experts:
             return own
-        return experts.joined(seen.texts, seen.edge_queries(node_ids), self._edges.outcomes, own)
+        return experts.joined(
+            [
+                Question(seen.texts, seen.edge_queries(ids), self._edges.outcomes, other)
+                for (seen, ids), other in zip(asked, own, strict=True)
+            ]
+        )
 
     def adapted(self, trees: Sequence[Tree], scheme: Scheme) -> Labeller:
         configs = continuing(self._categories), continuing(self._edges)

@@ -22,7 +22,7 @@ from parsers.labelling.empties.slots import (
     with_patterns,
     without_empties,
 )
-from parsers.labelling.network.experts import NO_EXPERTS, Experts
+from parsers.labelling.network.experts import NO_EXPERTS, Experts, Question
 from parsers.labelling.network.queries import Queries
 from parsers.loglinear.classifier import Classifier
 from parsers.loglinear.templates import text_table
@@ -61,9 +61,8 @@ class EmptyElementModel:
         def choose(place: Place, slot: Slot) -> str:
             answers = self._filling.log_probabilities(*text_table([slot]))
             if experts and answers[0, 0] < _SURELY_FREE:
-                answers = experts.joined(
-                    words, slot_queries([(place, slot)]), self._filling.outcomes, answers
-                )
+                asked = slot_queries([(place, slot)])
+                (answers,) = experts.joined([Question(words, asked, self._filling.outcomes, answers)])
             pattern = patterns[place[:2]] = self._filling.outcomes[answers.argmax()]
             probs[place[:2]] = float(np.exp(answers.max()))
             return str(pattern)

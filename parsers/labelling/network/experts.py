@@ -1,7 +1,9 @@
 """The answers of labelling networks and of another model, joined as a product of experts (Hinton 2002)."""
 
+from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from functools import lru_cache
+from typing import NamedTuple
 
 import numpy as np
 
@@ -18,6 +20,15 @@ Where the two add up to less than 1, that calibrates the probabilities: the tree
 STUDENT = 0.35
 """The small network's share of that, beside one over an encoder."""
 _FLOOR = -15.0  # no expert alone can rule an answer out
+
+
+class Question(NamedTuple):
+    """Queries about one sentence, with what the other model says."""
+
+    words: Sequence[str]
+    asked: Queries
+    answers: Sequence[str]
+    other: Floats  # [query, answer]: log probabilities
 
 
 class Experts:
@@ -37,16 +48,30 @@ class Experts:
         for network, _ in self._networks:
             network.read(texts)
 
-    def joined(self, words: Sequence[str], asked: Queries, answers: Sequence[str], other: Floats) -> Floats:
-        """[query, answer]: log probabilities, as `other` are."""
-        able = [(network, share) for network, share in self._networks if asked.kind in network.heads]
-        if not able or not len(other):
+    def joined(self, questions: Sequence[Question]) -> list[Floats]:
+        """For each, [query, answer]: log probabilities. Those that are alike are answered together."""
+        result, alike = [each.other for each in questions], defaultdict(list)
+        for number, each in enumerate(questions):
+            if len(each.other):
+                alike[each.asked.kind, tuple(each.answers)].append(number)
+        for (kind, answers), numbers in alike.items():
+            own = [questions[number] for number in numbers]
+            scores, end = self._joined(kind, answers, own), 0
+            for number, each in zip(numbers, own, strict=True):
+                result[number] = scores[end : (end := end + len(each.other))]
+        return result
+
+    def _joined(self, kind: str, answers: tuple[str, ...], questions: Sequence[Question]) -> Floats:
+        able = [(network, share) for network, share in self._networks if kind in network.heads]
+        other = np.concatenate([each.other for each in questions])
+        if not able:
             return other
-        of_other, of_networks = WEIGHTS[asked.kind]
+        sentences, asked = [tuple(each.words) for each in questions], [each.asked for each in questions]
+        of_other, of_networks = WEIGHTS[kind]
         scores = of_other * np.maximum(other, _FLOOR)
         for network, share in able:
-            own = np.maximum(network.log_probabilities(tuple(words), asked), _FLOOR)
-            columns = _columns(tuple(network.heads[asked.kind].answers), tuple(answers))
+            own = np.maximum(network.log_probabilities(sentences, asked), _FLOOR)
+            columns = _columns(tuple(network.heads[kind].answers), answers)
             # A network only shares out what the other leaves to the answers that the network knows.
             known = np.log(np.maximum(1 - np.exp(other[:, columns < 0]).sum(axis=1, keepdims=True), 1e-6))
             scores += of_networks * share * np.where(columns < 0, other, own[:, columns] + known)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from functools import lru_cache
+from itertools import accumulate
 from typing import Any
 
 import numpy as np
@@ -24,8 +25,9 @@ from parsers.models.network.inputs import (
 from parsers.models.network.layers import EMBEDDINGS, Layers
 from parsers.models.network.parser import NetworkConfig
 from parsers.models.network.quantising import quantised, restored
+from parsers.models.network.reading import read_sentences
 from parsers.models.network.recent import Recent, Words
-from parsers.models.network.recurrent import new_recurrent_weights, read_sentences
+from parsers.models.network.recurrent import new_recurrent_weights
 from parsers.models.network.threads import one_thread
 from parsers.progress import Progress
 from parsers.storage.pretrained import EncoderSource
@@ -37,18 +39,27 @@ class LabellingNetwork:
         self.source, self.learnt, self._layers = source, learnt, Layers(learnt.weights)
         self.heads = learnt.heads
         self._states = Recent(self._read)
-        self._anchored = lru_cache(2 * len(KINDS))(self._as_anchors)
+        self._anchored = lru_cache(len(KINDS))(self._as_anchors)
 
     def read(self, sentences: Sequence[Words]) -> None:
         """For the queries to come. That is quicker for several sentences at once."""
         self._states(sentences)
 
-    def log_probabilities(self, words: Words, asked: Queries) -> Floats:
-        """[query, answer], in the order of the head's answers."""
-        anchored, rows = self._anchored(words, asked.kind), anchor_rows(asked.anchors + 1)
-        features = look_up(self.heads[asked.kind].vocabulary, asked.keys)
+    def log_probabilities(self, sentences: Sequence[Words], asked: Sequence[Queries]) -> Floats:
+        """[query, answer], in the order of the head's answers. Each sentence has queries of the same kind."""
+        kind, distinct = asked[0].kind, tuple(dict.fromkeys(sentences))
+        starts = accumulate((len(words) + 2 for words in distinct), initial=1)  # each has two edges
+        firsts = dict(zip(distinct, starts, strict=False))
+        together = Queries(
+            kind,
+            np.concatenate(
+                [each.anchors + firsts[words] for words, each in zip(sentences, asked, strict=True)]
+            ),
+            np.concatenate([each.atoms for each in asked]),
+        )
+        rows, features = anchor_rows(together.anchors), look_up(self.heads[kind].vocabulary, together.keys)
         with one_thread():
-            return score_answers(self._layers, asked.kind, anchored, rows, features)[0]
+            return score_answers(self._layers, kind, self._anchored(distinct, kind), rows, features)[0]
 
     def _read(self, sentences: Sequence[Words]) -> list[Floats]:
         learnt, encoded = self.learnt, vectors_of(self.source, sentences)
@@ -57,9 +68,8 @@ class LabellingNetwork:
         with one_thread():
             return read_sentences(learnt.weights, vectors, features)
 
-    def _as_anchors(self, words: Words, kind: str) -> Floats:
-        with one_thread():
-            return as_anchors(self._layers, kind, self._states([words])[0])[0]
+    def _as_anchors(self, sentences: tuple[Words, ...], kind: str) -> Floats:
+        return as_anchors(self._layers, kind, np.concatenate(self._states(sentences)))[0]
 
     def adapted(self, examples: Sequence[LabelExample], schedule: Schedule) -> LabellingNetwork:
         """New features start as unknown ones. New answers are left to the other expert."""

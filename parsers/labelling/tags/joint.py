@@ -6,7 +6,7 @@ import numpy as np
 
 from parsers.compiled.kernels import Doubles, Flags, Floats, Ints
 from parsers.decoding.taggings import Taggings
-from parsers.labelling.network.experts import Experts
+from parsers.labelling.network.experts import Experts, Question
 from parsers.labelling.network.queries import tag_queries
 from parsers.labelling.network.scorer import normalised
 from parsers.labelling.tags.tagger import Options, Tagger
@@ -22,10 +22,21 @@ class JointTagger:
         self.tag_names = tagger.tag_names
 
     def tag(self, words: Sequence[str], options: Options | None = None) -> Taggings:
-        found = self._tagger.tag(words, options)
-        if not words or (options and all(each and len(each) == 1 for each in options)):
-            return found
-        scores = self._experts.joined(words, tag_queries(words), found.names, np.log(found.probs + _TINY))
+        return self.tag_all([(words, options)])[0]
+
+    def tag_all(self, sentences: Iterable[tuple[Sequence[str], Options | None]]) -> list[Taggings]:
+        given = list(sentences)
+        found = self._tagger.tag_all(given)
+        questions = {
+            number: Question(words, tag_queries(words), own.names, np.log(own.probs + _TINY))
+            for number, ((words, options), own) in enumerate(zip(given, found, strict=True))
+            if words and not (options and all(each and len(each) == 1 for each in options))
+        }
+        for number, scores in zip(questions, self._experts.joined(list(questions.values())), strict=True):
+            found[number] = self._taggings(found[number], given[number][1], scores)
+        return found
+
+    def _taggings(self, found: Taggings, options: Options | None, scores: Floats) -> Taggings:
         for position, tags in enumerate(options or ()):
             if tags:
                 scores[position, [name not in tags for name in found.names]] = -np.inf
@@ -33,9 +44,6 @@ class JointTagger:
         sequences, totals = _likeliest(scores, np.array([n in self._scheme.punctuation for n in found.names]))
         best = [found.names[tag] for tag in sequences[0].tolist()]
         return Taggings(best, sequences, totals, np.exp(scores).view, found.names, found.atoms)
-
-    def tag_all(self, sentences: Iterable[tuple[Sequence[str], Options | None]]) -> list[Taggings]:
-        return [self.tag(words, options) for words, options in sentences]
 
 
 def _likeliest(scores: Floats, is_mark: Flags) -> tuple[Ints, Doubles]:

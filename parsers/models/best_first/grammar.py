@@ -1,6 +1,6 @@
 """The probabilities of the grammar, and of the tag and boundary models that figures of merit use."""
 
-from functools import cached_property, lru_cache
+from functools import cache, cached_property, lru_cache
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -75,6 +75,7 @@ class Grammar:
             np.log(self._unigrams),
         )
         self.word_symbols = lru_cache(maxsize=1 << 16)(self._word_symbols)
+        self._of_tag = cache(self._tag_symbols)
 
     def _rules(self) -> Rules:
         counts = self.counts
@@ -113,14 +114,18 @@ class Grammar:
 
     def _word_symbols(self, word: int, tag: int) -> tuple[Ints, Doubles]:
         """The symbols of a tagged word, and for each p(word | symbol) / p(word | tag)."""
-        symbols = np.flatnonzero(self.tag_of == tag).astype(np.int32)
-        usual = self._frequencies[symbols] / self._frequencies[symbols].sum()
-        words = self.counts["words"]
-        own = words[slice(*np.searchsorted(self._word_keys, (word, word + 1)))]
+        symbols, usual = self._of_tag(tag)
+        first, end = self._word_keys.searchsorted((word, word + 1)).tolist()
+        own = self.counts["words"][first:end]
         seen = np.bincount(own[:, 1], own[:, 2], len(self.tag_of))[symbols]
         probs = (seen + _WORD_PRIOR * usual) / (seen.sum() + _WORD_PRIOR)
         kept = probs >= _UNLIKELY_SYMBOL
         return symbols[kept], (probs / usual)[kept]
+
+    def _tag_symbols(self, tag: int) -> tuple[Ints, Doubles]:
+        """With their shares of the tag."""
+        symbols = np.flatnonzero(self.tag_of == tag).astype(np.int32)
+        return symbols, self._frequencies[symbols] / self._frequencies[symbols].sum()
 
     @cached_property
     def _word_keys(self) -> Longs:

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from parsers.compiled.kernels import NONE, Doubles, Ints
-from parsers.decoding.chart.cells import Cells
+from parsers.decoding.chart.cells import BARE, CLOSED, Cells
 from parsers.decoding.chart.packed import new_packed, readings
 from parsers.decoding.columns import column
 from parsers.decoding.heap import new_heap
@@ -48,6 +48,15 @@ class Work(NamedTuple):
     inside: float  # of the sentence so far
 
 
+def _without_dead_ends(cells: Cells) -> Cells:
+    """Rules are read from the left, so an item is of no use if no phrase with its start can reach as far."""
+    has_phrase = cells.permitted[:, BARE + 1 :].any(axis=1)[cells.rules]
+    is_dead_end = np.triu(~np.logical_or.accumulate(has_phrase[:, ::-1], axis=1)[:, ::-1], 2)
+    is_dead_end[0] = False  # the root is no phrase
+    cells.rules[is_dead_end] = CLOSED
+    return cells
+
+
 class Parse:
     """The parsing of one task, which can be paused and taken up again."""
 
@@ -71,7 +80,7 @@ class Parse:
             following=np.log(probs[ended + 1]),
             alphas=np.ones((len(task), len(grammar.tag_of))),
         )
-        cells = grammar.chains.cells(task)
+        cells = _without_dead_ends(grammar.chains.cells(task))
         priors = grammar.boundaries.neighbours[MARKS:]
         # p(word | tag) is p(tag | word) / p(tag), but for a constant; the best tag gets 1.
         weights = np.exp(tag_scores - priors[tags] + priors[tags[:, :1]]) / probs[own, None]

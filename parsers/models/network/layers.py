@@ -39,18 +39,10 @@ def add_to_rows(table: Floats, rows: Longs, values: Floats) -> None:
 
 class Layers:
     def __init__(
-        self,
-        weights: Weights,
-        random: np.random.Generator | None = None,
-        lengths: Sequence[int] = (),
-        back_to_vectors: bool = False,
+        self, weights: Weights, random: np.random.Generator | None = None, back_to_vectors: bool = False
     ) -> None:
-        """`random` is given only in training. With the `lengths` of the sentences, no padding is read.
-
-        Gradients go `back_to_vectors` only if the encoder is to learn too.
-        """
+        """`random` is given only in training. Gradients go `back_to_vectors` if the encoder learns too."""
         self.weights, self.random, self.back_to_vectors = weights, random, back_to_vectors
-        self._backwards = _backwards(lengths) if len(set(lengths)) > 1 else slice(None, None, -1)
         self.gradients: Weights = {}
         self.row_gradients: dict[str, tuple[Ints, Floats]] = {}  # of embeddings: the rows in use, and theirs
 
@@ -136,13 +128,7 @@ class Layers:
     def _by_direction(self, units: Floats) -> Floats:
         """The first half of the units in the order of the tokens, and the second half against it."""
         half = units.shape[-1] // 2
-        return np.stack((units[..., :half], units[..., half:][self._backwards]), axis=1)
+        return np.stack((units[..., :half], units[::-1, :, half:]), axis=1)
 
     def _by_token(self, units: Floats) -> Floats:
-        return np.concatenate((units[:, 0], units[:, 1][self._backwards]), axis=-1)
-
-
-def _backwards(lengths: Sequence[int]) -> tuple[Longs, Longs]:
-    """An index into [token, sentence] that reverses each sentence, and leaves its padding at the end."""
-    tokens, ends = np.arange(max(lengths))[:, None], np.array(lengths)
-    return np.where(tokens < ends, ends - 1 - tokens, tokens), np.arange(len(lengths))
+        return np.concatenate((units[:, 0], units[::-1, 1]), axis=-1)

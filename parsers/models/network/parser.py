@@ -25,7 +25,8 @@ from parsers.models.network.inputs import (
 )
 from parsers.models.network.layers import EMBEDDINGS, Layers
 from parsers.models.network.quantising import quantised, restored
-from parsers.models.network.recurrent import Shape, read_sentences
+from parsers.models.network.reading import read_sentences
+from parsers.models.network.recurrent import Shape
 from parsers.models.network.scorer import OUTPUT, new_weights, score_states
 from parsers.models.network.spans import chains_in
 from parsers.models.network.threads import one_thread

@@ -6,8 +6,8 @@ from typing import Generic, TypeVar
 Words = tuple[str, ...]
 Result = TypeVar("Result")
 
-_REMEMBERED = 32  # sentences
-_TOGETHER = 512  # words, with the padding: enough to make up for fetching the weights from memory
+_REMEMBERED = 96  # sentences
+_TOGETHER = 2048  # words: enough to make up for fetching the weights from memory
 
 
 class Recent(Generic[Result]):

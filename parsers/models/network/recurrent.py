@@ -1,12 +1,10 @@
 """What both kinds of network begin with: embeddings and the encoder's vectors, read by stacked LSTMs."""
 
-from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
 
 from parsers.compiled.kernels import Floats, Ints
-from parsers.models.network.inputs import padded
 from parsers.models.network.layers import EMBEDDINGS, GATES, Back, Layers, Weights, chained
 
 
@@ -52,7 +50,7 @@ def read_tokens(layers: Layers, vectors: Floats, features: Ints, dropout: float)
     embedded, back_to_embeddings = layers.embedded(EMBEDDINGS, features)
     units += embedded
     steps = [*([back_to_all] if layers.back_to_vectors else []), back_to_kept, back_to_embeddings]
-    for name in [name for name in layers.weights if f"{name} memory" in layers.weights]:
+    for name in recurrent_layers(layers.weights):
         result = layers.recurrent(name, units)
         made, back = _with_shortcut(units, *result) if result[0].shape == units.shape else result
         units, back_through_dropout = layers.dropout(made, dropout)
@@ -60,11 +58,8 @@ def read_tokens(layers: Layers, vectors: Floats, features: Ints, dropout: float)
     return units, chained(steps)
 
 
-def read_sentences(weights: Weights, vectors: Sequence[Floats], features: Sequence[Ints]) -> list[Floats]:
-    """[token, unit] for each, as if it were read alone. Together they fetch the weights only once."""
-    lengths = list(map(len, vectors))
-    states, _ = read_tokens(Layers(weights, lengths=lengths), padded(vectors), padded(features), 0)
-    return [states[:length, number] for number, length in enumerate(lengths)]
+def recurrent_layers(weights: Weights) -> list[str]:
+    return [name for name in weights if f"{name} memory" in weights]
 
 
 def _with_shortcut(given: Floats, made: Floats, back: Back) -> tuple[Floats, Back]:

@@ -58,6 +58,7 @@ class Search(NamedTuple):
     chart: Chart
     rules: Rules
     cells: Cells
+    reaches: Ints  # [token + 1]: the end of the longest phrase that may begin at it
     merit: Merit
     marks: Ints  # [token + 1]
     mark_scales: Doubles  # [token + 1]: 1 / the trigram probability of the mark before it

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from parsers.compiled.kernels import NONE, Doubles, Ints
-from parsers.decoding.chart.cells import BARE, CLOSED, Cells
+from parsers.decoding.chart.cells import BARE, Cells
 from parsers.decoding.chart.packed import new_packed, readings
 from parsers.decoding.columns import column
 from parsers.decoding.heap import new_heap
@@ -48,13 +48,12 @@ class Work(NamedTuple):
     inside: float  # of the sentence so far
 
 
-def _without_dead_ends(cells: Cells) -> Cells:
-    """Rules are read from the left, so an item is of no use if no phrase with its start can reach as far."""
-    has_phrase = cells.permitted[:, BARE + 1 :].any(axis=1)[cells.rules]
-    is_dead_end = np.triu(~np.logical_or.accumulate(has_phrase[:, ::-1], axis=1)[:, ::-1], 2)
-    is_dead_end[0] = False  # the root is no phrase
-    cells.rules[is_dead_end] = CLOSED
-    return cells
+def _reaches(cells: Cells) -> Ints:
+    """See `Search`. The root is no phrase, and begins at the first token."""
+    has_phrase = cells.permitted[:, BARE + 1 :].any(axis=1, keepdims=True)[cells.rules, 0]
+    reaches: Ints = (has_phrase * np.arange(len(has_phrase), dtype=np.int32)).max(axis=1)
+    reaches[0] = len(has_phrase) - 1
+    return reaches
 
 
 class Parse:
@@ -80,14 +79,16 @@ class Parse:
             following=np.log(probs[ended + 1]),
             alphas=np.ones((len(task), len(grammar.tag_of))),
         )
-        cells = _without_dead_ends(grammar.chains.cells(task))
+        cells = grammar.chains.cells(task)
         priors = grammar.boundaries.neighbours[MARKS:]
         # p(word | tag) is p(tag | word) / p(tag), but for a constant; the best tag gets 1.
         weights = np.exp(tag_scores - priors[tags] + priors[tags[:, :1]]) / probs[own, None]
         self._leaves = self._leaves_of(task, tags, weights, cells, word_bonus)
         mark_scales = np.where(marks == NO_MARK, 1.0, 1 / probs[before])
+        # Left to itself, the parser makes the same items as the paper's.
+        reaches = np.full(len(marks), len(marks), np.int32) if task.plausible is None else _reaches(cells)
         self._search = Search(
-            self._new_chart(len(task), room), grammar.rules, cells, merit, marks, mark_scales
+            self._new_chart(len(task), room), grammar.rules, cells, reaches, merit, marks, mark_scales
         )
         self.packed = self._search.chart.packed
 

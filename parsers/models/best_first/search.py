@@ -44,13 +44,29 @@ def has_room(search: Search) -> bool:
 
 
 @step
+def _is_of_use(search: Search, state: int, start: int, end: int) -> bool:
+    """Whether an item can go on, or else complete its rule."""
+    if end < search.reaches[start]:
+        return True
+    rules = search.rules
+    symbol = rules.owners[state]
+    is_permitted = symbol == ROOT_SYMBOL or permits(search.cells, start, end, rules.chains[symbol])
+    return bool(is_permitted and rules.stops[state] > 0)
+
+
+@step
 def _advance(search: Search, item: int, child: int, number: int) -> None:
     """The fundamental rule: an item takes a step, reading the constituent to its right."""
     chart, nodes = search.chart, search.chart.packed.nodes
     start, middle, end = nodes[item, START], nodes[child, START], nodes[child, END]
-    if search.cells.rules[start, end] != CLOSED and has_room(search):
+    state = search.rules.steps[number, 2]
+    if (
+        search.cells.rules[start, end] != CLOSED
+        and _is_of_use(search, state, start, end)
+        and has_room(search)
+    ):
         share = search.rules.step_probs[number, search.marks[middle]] * search.mark_scales[middle]
-        link(chart, find(chart, search.rules.steps[number, 2], False, start, end, BARE), item, child, share)
+        link(chart, find(chart, state, False, start, end, BARE), item, child, share)
 
 
 @step
@@ -101,7 +117,8 @@ def _enter_constituent(search: Search, child: int) -> None:
     nodes[child, STATUS] = IN_CHART
     for number in range(rules.starts_from[symbol], rules.starts_from[symbol + 1]):
         state = rules.starts[number]
-        if (start == 0 or rules.owners[state] != ROOT_SYMBOL) and has_room(search):
+        may_start = start == 0 or rules.owners[state] != ROOT_SYMBOL
+        if may_start and _is_of_use(search, state, start, end) and has_room(search):
             link(chart, find(chart, state, False, start, end, BARE), child, NONE, rules.start_probs[number])
     if not permits(search.cells, start, end, nodes[child, CHAIN]):  # a word over which a phrase is required
         return

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from functools import cached_property
+from functools import cached_property, lru_cache
 from operator import itemgetter
 from typing import NamedTuple
 
@@ -84,12 +84,17 @@ def pooled(found: Iterable[Candidate]) -> list[Candidate]:
     return sorted(distinct.values(), key=lambda candidate: -candidate.probability)
 
 
+@lru_cache(maxsize=1 << 12)  # the readings of a sentence share most spans
+def _masked(span: Span) -> Masked:
+    return span.label, (1 << span.end) - (1 << span.start)
+
+
 def structure(task: Task, spans: Sequence[Span]) -> Structure:
     """The phrases that these spans stand for, once parts are merged with their hosts."""
     if not any(map(as_part, map(_LABEL, spans))):
         ordered = sorted(spans, key=_END)[::-1]  # of equal spans, the outer one first
         ordered.sort(key=_START)
-        return tuple([(label, (1 << end) - (1 << start)) for label, start, end in ordered])
+        return tuple(map(_masked, ordered))
 
     def may_merge(host: Constituent, gained: list[int]) -> bool:
         own: Tokens = frozenset(host.leaves())

@@ -1,8 +1,9 @@
 """The members of an ensemble, and the order in which they run."""
 
-from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from itertools import compress, repeat
+from operator import contains
 from typing import NamedTuple, cast
 
 from parsers.decoding.candidates import Candidate, candidates
@@ -65,25 +66,29 @@ def _shortlist(task: Task, readings: Sequence[Reading], length: int, fewest: int
     return candidates(task, readings[: max(worthwhile, fewest)]) if readings else []
 
 
+def _places(spans: Sequence[Span]) -> set[tuple[int, int]]:
+    return {(start, end) for label, start, end in spans if not as_part(label)}
+
+
 def _guided(task: Task, lists: Sequence[Sequence[Candidate]], decoders: Sequence[SpanDecoder]) -> Task:
     """The task with the confident spans required. No two cross, as some reading has both.
 
     Where a network gives a span no chance, and no list has it, the chart parsers need not try it.
     """
-    support: dict[tuple[int, int], float] = defaultdict(float)
-    for candidate in (each for found in lists for each in found):
-        for place in {span[1:] for span in candidate.reading.spans if not as_part(span[0])}:
-            support[place] += candidate.probability / len(lists)
+    shares = [each.probability / len(lists) for found in lists for each in found]
+    places = [_places(each.reading.spans) for found in lists for each in found]
+    listed = set[tuple[int, int]]().union(*places)
     taken = {span[1:] for span in task.required}
     confident = (
         Span(ANY, start, end)
-        for (start, end), share in support.items()
-        if share > _CONFIDENT and 1 < end - start < len(task) and (start, end) not in taken
+        for start, end in sorted(listed - taken)
+        if 1 < end - start < len(task)
+        and sum(compress(shares, map(contains, places, repeat((start, end))))) > _CONFIDENT
     )
     required = sorted((*task.required, *confident), key=lambda span: span.end - span.start)
     if not decoders:
         return replace(task, required=required)
     plausible = decoders[0].plausible()
-    for place in support:
+    for place in listed:
         plausible[place] = True
     return replace(task, required=required, plausible=plausible)

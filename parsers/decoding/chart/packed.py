@@ -5,6 +5,7 @@ probability. A node without edges is a word, or a phrase that was built before.
 """
 
 from collections.abc import Iterable, Sequence
+from itertools import chain
 from typing import NamedTuple
 
 import numpy as np
@@ -236,9 +237,10 @@ def readings(
             stacks: Iterable[Sequence[Span]] = map(chains.spans, tree)
             if built:  # the innermost phrase of a chain stands in for it
                 stacks = (stack[stack[0][1:] in built :] for stack in stacks)
-            spans = [span for stack in stacks for span in stack]
-            chosen = zip(tags[rank].tolist(), given, strict=True)
-            names = [name if tag == NONE else tag_names[tag] for tag, name in chosen]
+            spans, names = list(chain.from_iterable(stacks)), given
+            if tag_names:
+                chosen = zip(tags[rank].tolist(), given, strict=True)
+                names = [name if tag == NONE else tag_names[tag] for tag, name in chosen]
             distinct[tree] = Reading(scores[rank], spans, names, joined=root == NONE)
     return list(distinct.values())
 

@@ -54,11 +54,19 @@ class Chart(NamedTuple):
 QUEUE_HEAD, QUEUE_TAIL, POPPED, ITEMS = range(4)
 
 
+class Lookahead(NamedTuple):
+    """What spares the search items that lead nowhere. It is no part of the paper."""
+
+    is_on: bool
+    reaches: Ints  # [token]: the end of the longest phrase that may begin at it
+    tags: Longs  # [token + 1]: the `tag_bits` that it may have
+
+
 class Search(NamedTuple):
     chart: Chart
     rules: Rules
     cells: Cells
-    reaches: Ints  # [token + 1]: the end of the longest phrase that may begin at it
+    lookahead: Lookahead
     merit: Merit
     marks: Ints  # [token + 1]
     mark_scales: Doubles  # [token + 1]: 1 / the trigram probability of the mark before it

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from parsers.compiled.kernels import Doubles, Ints, Longs
+from parsers.compiled.kernels import NONE, Doubles, Ints, Longs
 from parsers.decoding.chart.cells import Chains
 from parsers.decoding.chart.counts import bounds
 from parsers.decoding.marks import MARKS
@@ -31,6 +31,7 @@ class Rules(NamedTuple):
     steps_from: Ints  # [state + 1]: bounds in `steps`
     steps: Ints  # [step, 3]: state, child symbol, next state
     step_probs: Doubles  # [step, mark]: p(child, and that punctuation before it | state)
+    next_tags: Longs  # [state]: the `tag_bits` that its next child can begin with
     by_child_from: Ints  # [child symbol + 1]: bounds in `by_child`
     by_child: Ints  # [step]: the steps in the order of their children
 
@@ -42,6 +43,11 @@ class Boundaries(NamedTuple):
     before: Doubles  # [neighbour, symbol]: p(N | the neighbour before it)
     after: Doubles  # [neighbour, symbol]: p(the neighbour after it | N)
     neighbours: Doubles  # [neighbour]: p(t)
+
+
+def tag_bits(tags: Ints) -> Longs:
+    """A bit for each tag, and none for NONE. In a large tag set, several share one."""
+    return np.where(tags == NONE, 0, np.int64(1) << tags % 63)
 
 
 def _dense(events: Ints, shape: tuple[int, ...]) -> Doubles:
@@ -98,9 +104,19 @@ class Grammar:
             steps_from=bounds(steps[:, 0], len(owners)),
             steps=np.ascontiguousarray(steps),
             step_probs=taken / visits[steps[:, :1]] * (marked + _MARK_PRIOR * usual) / (taken + _MARK_PRIOR),
+            next_tags=self._next_tags(steps),
             by_child_from=bounds(steps[by_child, 1], symbols),
             by_child=by_child,
         )
+
+    def _next_tags(self, steps: Ints) -> Longs:
+        owners, starts = self.counts["states"], self.counts["starts"]
+        first, known = tag_bits(self.tag_of), np.zeros(0, np.int64)  # [symbol]
+        while not np.array_equal(known, known := first.copy()):
+            np.bitwise_or.at(first, owners[starts[:, 1]], known[starts[:, 0]])
+        following = np.zeros(len(owners), np.int64)
+        np.bitwise_or.at(following, steps[:, 0], first[steps[:, 1]])
+        return following
 
     def trigram_probs(self, row: list[int]) -> Doubles:
         """p(t | the two before) for all but the first two of a row of neighbours."""

@@ -15,9 +15,9 @@ from parsers.decoding.columns import column
 from parsers.decoding.heap import new_heap
 from parsers.decoding.marks import MARKS, NO_MARK, marks_between
 from parsers.decoding.task import Example, Reading, Task
-from parsers.models.best_first.chart import EDGE_WIDTH, ITEMS, NODE_WIDTH, POPPED, Chart, Search
+from parsers.models.best_first.chart import EDGE_WIDTH, ITEMS, NODE_WIDTH, POPPED, Chart, Lookahead, Search
 from parsers.models.best_first.counting import Refinement, count_grammar, tag_row
-from parsers.models.best_first.grammar import Grammar
+from parsers.models.best_first.grammar import Grammar, tag_bits
 from parsers.models.best_first.merit import FIGURES, WITH_ALPHA, Merit
 from parsers.models.best_first.search import ROOT, Leaves, run, update_alphas
 from parsers.progress import Progress
@@ -48,12 +48,14 @@ class Work(NamedTuple):
     inside: float  # of the sentence so far
 
 
-def _reaches(cells: Cells) -> Ints:
-    """See `Search`. The root is no phrase, and begins at the first token."""
-    has_phrase = cells.permitted[:, BARE + 1 :].any(axis=1, keepdims=True)[cells.rules, 0]
-    reaches: Ints = (has_phrase * np.arange(len(has_phrase), dtype=np.int32)).max(axis=1)
-    reaches[0] = len(has_phrase) - 1
-    return reaches
+def _lookahead(task: Task, cells: Cells, tags: Ints) -> Lookahead:
+    """Only in an ensemble. Left to itself, the parser makes the same items as the paper's."""
+    has_phrase = np.take(cells.permitted[:, BARE + 1 :].any(axis=1), cells.rules)
+    reaches = (has_phrase * np.arange(len(task) + 1, dtype=np.int32)).max(axis=1)
+    reaches[0] = len(task)  # for the root, which is no phrase
+    bits = np.append(np.bitwise_or.reduce(tag_bits(tags), axis=1), 0)
+    bits[[each.start for each in task.built]] = ~0
+    return Lookahead(task.plausible is not None, reaches, bits)
 
 
 class Parse:
@@ -85,10 +87,9 @@ class Parse:
         weights = np.exp(tag_scores - priors[tags] + priors[tags[:, :1]]) / probs[own, None]
         self._leaves = self._leaves_of(task, tags, weights, cells, word_bonus)
         mark_scales = np.where(marks == NO_MARK, 1.0, 1 / probs[before])
-        # Left to itself, the parser makes the same items as the paper's.
-        reaches = np.full(len(marks), len(marks), np.int32) if task.plausible is None else _reaches(cells)
+        ahead = _lookahead(task, cells, tags)
         self._search = Search(
-            self._new_chart(len(task), room), grammar.rules, cells, reaches, merit, marks, mark_scales
+            self._new_chart(len(task), room), grammar.rules, cells, ahead, merit, marks, mark_scales
         )
         self.packed = self._search.chart.packed
 

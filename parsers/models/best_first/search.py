@@ -46,9 +46,9 @@ def has_room(search: Search) -> bool:
 @step
 def _is_of_use(search: Search, state: int, start: int, end: int) -> bool:
     """Whether an item can go on, or else complete its rule."""
-    if end < search.reaches[start]:
+    rules, ahead = search.rules, search.lookahead
+    if not ahead.is_on or (end < ahead.reaches[start] and ahead.tags[end] & rules.next_tags[state]):
         return True
-    rules = search.rules
     symbol = rules.owners[state]
     is_permitted = symbol == ROOT_SYMBOL or permits(search.cells, start, end, rules.chains[symbol])
     return bool(is_permitted and rules.stops[state] > 0)

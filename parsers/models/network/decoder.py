@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from functools import cached_property
+from itertools import repeat
 
 import numpy as np
 
@@ -28,7 +29,7 @@ class SpanDecoder:
     def score(self, spans: Sequence[Span]) -> float:
         """The log probability of a reading, but for a constant."""
         chains = chains_in([*self._built, *spans])
-        return sum([self._odds.item(span, self._numbers.get(chain, -1)) for span, chain in chains.items()])
+        return sum(map(self._odds.item, chains, map(self._numbers.get, chains.values(), repeat(-1))))
 
     def plausible(self) -> Flags:
         """[start, end]: whether a phrase over this span has any chance."""

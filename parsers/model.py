@@ -19,6 +19,7 @@ from parsers.decoding.problem import Problem, make_problem
 from parsers.decoding.solving import solve_all
 from parsers.decoding.task import Task
 from parsers.ensemble.clear_best import clear_best
+from parsers.ensemble.ensemble import Ensemble
 from parsers.ensemble.selections import fill
 from parsers.errors import InputError
 from parsers.labelling.assembly import tag_question, with_tags
@@ -276,14 +277,7 @@ def _decide(
 ) -> list[NBest]:
     """With `first_only`, the probabilities are not needed."""
     if parser == "combined":
-        lists, ensemble = [], parts[parser]
-        for task, decoders in zip(tasks, ensemble.members.decoders(parts, tasks), strict=True):
-            is_trusted = decoders and parts.is_taught and NETWORK not in without
-            first = clear_best(task, decoders[0]) if is_trusted else None
-            if first and first_only:
-                lists.append(n_best_list([first]))
-            else:
-                lists.append(ensemble.decide(parts, task, count, without, decoders, first))
+        lists = _combined(parts, tasks, count, without, first_only)
     elif parser not in parts:
         raise InputError(
             f"This model has no parser '{parser}', or its encoder is missing. `annotator download` fetches a "
@@ -295,6 +289,27 @@ def _decide(
         parts["stacking"].pruned(task, found) if task.required else found
         for task, found in zip(tasks, lists, strict=True)
     ]
+
+
+def _combined(
+    parts: ActiveParts, tasks: Sequence[Task], count: int, without: Collection[str], first_only: bool
+) -> list[NBest]:
+    ensemble: Ensemble = parts["combined"]
+    decoders, is_trusted = ensemble.members.decoders(parts, tasks), parts.is_taught and NETWORK not in without
+    firsts = [
+        clear_best(task, own[0]) if own and is_trusted else None
+        for task, own in zip(tasks, decoders, strict=True)
+    ]
+    lists = {number: n_best_list([first]) for number, first in enumerate(firsts) if first and first_only}
+    rest = [number for number in range(len(tasks)) if number not in lists]
+    pools = (
+        ensemble.members.pools(parts, [tasks[n] for n in rest], count, [decoders[n] for n in rest])
+        if rest
+        else []
+    )
+    for number, found in zip(rest, pools, strict=True):
+        lists[number] = ensemble.ranked(tasks[number], found, without, firsts[number])
+    return [lists[number] for number in range(len(tasks))]
 
 
 def _check_order(parser: str, count: int) -> None:

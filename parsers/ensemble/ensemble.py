@@ -19,7 +19,6 @@ from parsers.ensemble.mirror import MIRRORED
 from parsers.ensemble.pooling import Pool, default_weights, measures
 from parsers.loglinear.ranking import RankedList, Ranker, train_ranker
 from parsers.loglinear.templates import template_list
-from parsers.models.network.decoder import SpanDecoder
 from parsers.trees.heads import Heads
 from parsers.trees.scheme import Scheme
 
@@ -91,20 +90,13 @@ class Ensemble:
     ) -> None:
         self.members, self._features, self._ranker, self._calibration = members, features, ranker, calibration
 
-    def decide(
-        self,
-        parsers: Mapping[str, Parser],
-        task: Task,
-        count: int,
-        without: Collection[str] = (),
-        decoders: Sequence[SpanDecoder] = (),
-        first: Candidate | None = None,
-    ) -> NBest:
-        """The parsers named in `without` still run, but what only they propose is left out.
+    def decide(self, parsers: Mapping[str, Parser], task: Task, count: int) -> NBest:
+        return self.ranked(task, self.members.pools(parsers, [task], count)[0])
 
-        `decoders` are the networks', if they have run already. A tree of theirs may be set to go `first`.
-        """
-        found = self.members.pool(parsers, task, count, decoders)
+    def ranked(
+        self, task: Task, found: Pool, without: Collection[str] = (), first: Candidate | None = None
+    ) -> NBest:
+        """What only the parsers named in `without` propose is left out. A candidate may go `first`."""
         probs = np.ones(1)
         if len(found.candidates) > 1:
             probs = self._ranker.probabilities(_choices(self._features, task, found))

@@ -1,13 +1,13 @@
 """The members of an ensemble, and the order in which they run."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import replace
+from dataclasses import dataclass, field, replace
 from itertools import compress, repeat
 from operator import contains
 from typing import NamedTuple, cast
 
 from parsers.decoding.candidates import Candidate, candidates
-from parsers.decoding.solving import solve
+from parsers.decoding.solving import solve, solve_all
 from parsers.decoding.task import ANY, Parser, Reading, Task
 from parsers.ensemble.pooling import Pool, pool
 from parsers.models.network.decoder import SpanDecoder
@@ -17,6 +17,16 @@ from parsers.trees.splitting import as_part
 
 _PRUNING_MARGIN = 7.0  # how far a log probability may fall behind the best of its list
 _CONFIDENT = 0.9  # the mean probability from which a span is kept by guided members
+
+
+@dataclass
+class _Poll:
+    """The n-best lists that the members have given for a task so far."""
+
+    task: Task
+    decoders: Sequence[SpanDecoder]
+    proposed: list[list[Candidate]] = field(default_factory=list)
+    scored: list[list[Candidate]] = field(default_factory=list)
 
 
 class Members(NamedTuple):
@@ -38,27 +48,38 @@ class Members(NamedTuple):
         found = [iter(cast(Network, parsers[role]).decoders(read)) for role in self.networks]
         return [list(map(next, found)) if len(task) else [] for task in tasks]
 
-    def pool(
-        self, parsers: Mapping[str, Parser], task: Task, count: int = 1, decoders: Sequence[SpanDecoder] = ()
-    ) -> Pool:
-        """Only the first member is asked for `count` candidates, if that is more than usual."""
-        lists: list[list[Candidate]] = []
-        for role, length in self.unguided.items():
-            fewest = 1 if lists else count
-            lists.append(_shortlist(task, solve(parsers[role], task, max(length, fewest)), length, fewest))
-        if not len(task):  # punctuation alone has one reading, so nobody else need run
-            return pool(lists, [], [])
-        decoders = decoders or self.decoders(parsers, [task])[0]
-        for decoder, length in zip(decoders, self.networks.values(), strict=True):
-            lists.append(_shortlist(task, decoder.readings(length), length))
-        narrowed = _guided(task, lists, decoders) if self.guided else task
+    def pools(
+        self,
+        parsers: Mapping[str, Parser],
+        tasks: Sequence[Task],
+        count: int = 1,
+        decoders: Sequence[Sequence[SpanDecoder]] = (),
+    ) -> list[Pool]:
+        """Each member runs over all tasks in turn, so that its model stays in the processor's cache.
+
+        Only the first member is asked for `count` candidates, if that is more than usual.
+        """
+        polls = [_Poll(*each) for each in zip(tasks, decoders or self.decoders(parsers, tasks), strict=True)]
+        for number, (role, length) in enumerate(self.unguided.items()):
+            fewest = 1 if number else count
+            for poll, found in zip(polls, solve_all(parsers[role], tasks, max(length, fewest)), strict=True):
+                poll.proposed.append(_shortlist(poll.task, found, length, fewest))
+        worded = [poll for poll in polls if len(poll.task)]  # punctuation alone has one reading
+        for poll in worded:
+            for decoder, length in zip(poll.decoders, self.networks.values(), strict=True):
+                poll.proposed.append(_shortlist(poll.task, decoder.readings(length), length))
+        narrowed = [_guided(poll.task, poll.proposed, poll.decoders) for poll in worded if self.guided]
         for role, length in self.guided.items():
             parser = parsers[role]
-            is_able = all(span.label in (ANY, *parser.categories) for span in task.required)
-            lists.append(_shortlist(task, parser.search(narrowed, length, False) if is_able else [], length))
-        free = replace(task, required=(), forbidden=()) if task.required or task.forbidden else task
-        scored = [_shortlist(free, solve(parsers[role], free, n), n) for role, n in self.scorers.items()]
-        return pool(lists, scored, [decoder.score for decoder in decoders])
+            for poll, task in zip(worded, narrowed, strict=True):
+                is_able = all(span.label in (ANY, *parser.categories) for span in poll.task.required)
+                found = parser.search(task, length, False) if is_able else []
+                poll.proposed.append(_shortlist(poll.task, found, length))
+        for role, length in self.scorers.items():
+            for poll in worded:
+                free = replace(poll.task, required=(), forbidden=())
+                poll.scored.append(_shortlist(free, solve(parsers[role], free, length), length))
+        return [pool(poll.proposed, poll.scored, [each.score for each in poll.decoders]) for poll in polls]
 
 
 def _shortlist(task: Task, readings: Sequence[Reading], length: int, fewest: int = 1) -> list[Candidate]:

@@ -128,6 +128,8 @@ def reranker_examples(
     found = []
     for task, top in progress.steps([example for example in held_out if len(example.task) <= _LONGEST]):
         found.append(
-            reranker_example(features, task, members.pool(parsers, task), structure(task, spans_below(top)))
+            reranker_example(
+                features, task, members.pools(parsers, [task])[0], structure(task, spans_below(top))
+            )
         )
     return found

@@ -80,7 +80,9 @@ def test_the_parsers_are_surer_of_a_plain_phrase_than_of_an_attachment(models):
 
 def test_followers_keep_what_the_leaders_are_sure_of(models):
     model, words = models("en"), ["The", "old", "man", "saw", "the", "boats", "in", "a", "bay", "."]
-    found = model.parts["combined"].members.pool(model.parts, model.make_problem(Tree.from_words(words)).task)
+    (found,) = model.parts["combined"].members.pools(
+        model.parts, [model.make_problem(Tree.from_words(words)).task]
+    )
     sure = {mask for (_, mask), number in found.phrases.items() if found.support[number, :2].min() > 0.97}
     followed = [each for each, probs in zip(found.candidates, found.probs, strict=True) if probs[2:].any()]
     assert 0b111 in sure

@@ -1,6 +1,7 @@
 """The whole sentence as wrapped lines of words, with its top brackets beneath them."""
 
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterator, Mapping
+from functools import cached_property, lru_cache
 from itertools import groupby
 from typing import NamedTuple
 
@@ -41,23 +42,35 @@ class Bar(NamedTuple):
     rect: Rect
 
 
+@lru_cache(maxsize=1)  # most edits leave the words as they were
+def _wrapped(
+    words: tuple[tuple[int, str], ...], measure: Measure, width: float
+) -> tuple[Mapping[int, Rect], float]:
+    """The box of each word by its id, and the height of all lines."""
+    right_to_left = text.runs_right_to_left(content for _, content in words)
+    boxes, x, y = {}, MARGIN, 0.0
+    for word_id, content in words:
+        length = measure(content, WORDS)
+        if x > MARGIN and x + length > width - MARGIN:
+            x, y = MARGIN, y + LINE_HEIGHT
+        left = width - x - length if right_to_left else x
+        boxes[word_id] = Rect(left, y, left + length, y + WORD_HEIGHT)
+        x += length + SPACE
+    return boxes, y + LINE_HEIGHT
+
+
 class OverviewLayout:
     def __init__(self, tree: Tree, measure: Measure, width: float) -> None:
         self.tree, self.width, self._measure = tree, width, measure
-        self.right_to_left = text.runs_right_to_left(word.text for word in tree.words)
-        self.boxes: dict[int, Rect] = {}
-        x, y = MARGIN, 0.0
-        for word in tree.words:
-            length = measure(word.text, WORDS)
-            if x > MARGIN and x + length > width - MARGIN:
-                x, y = MARGIN, y + LINE_HEIGHT
-            left = width - x - length if self.right_to_left else x
-            self.boxes[word.id] = Rect(left, y, left + length, y + WORD_HEIGHT)
-            x += length + SPACE
-        self.height = y + LINE_HEIGHT
-        self.bars = [
+        self.boxes, self.height = _wrapped(
+            tuple([(word.id, word.text) for word in tree.words]), measure, width
+        )
+
+    @cached_property
+    def bars(self) -> list[Bar]:
+        return [
             Bar(phrase, run._replace(top=run.bottom, bottom=run.top + LINE_HEIGHT))
-            for phrase in top_phrases(tree)
+            for phrase in top_phrases(self.tree)
             for run in self._runs(self._words_of(phrase))
         ]
 

@@ -10,13 +10,16 @@ from PySide6.QtGui import (
     QFont,
     QFontInfo,
     QFontMetricsF,
+    QGlyphRun,
     QGuiApplication,
     QImage,
     QPageSize,
+    QPaintEngine,
     QPainter,
     QPainterPath,
     QPdfWriter,
     QPen,
+    QTextLayout,
 )
 
 from annotator.drawing.geometry import Path, Rect
@@ -82,6 +85,29 @@ def _path(path: Path) -> tuple[QPainterPath, float, float]:
     return result, min(xs), max(xs)
 
 
+@lru_cache(maxsize=2_000)
+def _glyphs(text: str, font: Font) -> tuple[list[QGlyphRun], float, float]:
+    """With the middle of their baseline. Choosing and placing them takes longer than drawing them."""
+    shaped = QTextLayout(text, _font(font))
+    shaped.beginLayout()
+    line = shaped.createLine()
+    shaped.endLayout()
+    return shaped.glyphRuns(), measure(text, font) / 2, line.ascent()
+
+
+def _draw_glyphs(painter: QPainter, shape: Text) -> None:
+    (x, y), (runs, middle, baseline) = shape.anchor, _glyphs(shape.text, shape.font)
+    for run in runs:
+        painter.drawGlyphRun(QPointF(x - middle, y - baseline), run)
+
+
+def _draw_letters(painter: QPainter, shape: Text) -> None:
+    """A PDF needs the letters too, to be searched."""
+    x, y = shape.anchor
+    painter.setFont(_font(shape.font))
+    painter.drawText(QPointF(x - measure(shape.text, shape.font) / 2, y), shape.text)
+
+
 def qt_rect(rect: Rect) -> QRectF:
     left, top, right, bottom = rect
     return QRectF(left, top, right - left, bottom - top)
@@ -89,8 +115,9 @@ def qt_rect(rect: Rect) -> QRectF:
 
 def paint(painter: QPainter, figure: Figure, visible: Rect | None = None) -> None:
     painter.setRenderHints(QPainter.RenderHint.Antialiasing | QPainter.RenderHint.TextAntialiasing)
-    # Calls into Qt take most of the time, so pen, brush and font are set only when they change.
-    style: tuple[object, object] | None = None
+    # Calls into Qt take most of the time, so pen and brush are set only when they change.
+    style: object = None
+    draw_text = _draw_letters if painter.paintEngine().type() == QPaintEngine.Type.Pdf else _draw_glyphs
     for shape in figure.shapes:
         if isinstance(shape, Line):
             path, start, end = _path(shape.path)
@@ -99,11 +126,9 @@ def paint(painter: QPainter, figure: Figure, visible: Rect | None = None) -> Non
         elif visible and not visible.overlaps(shape.rect):
             continue
         if isinstance(shape, Text):
-            if style != (style := (shape.colour, shape.font)):
+            if style != (style := shape.colour):
                 painter.setPen(_colour(shape.colour))
-                painter.setFont(_font(shape.font))
-            x, y = shape.anchor
-            painter.drawText(QPointF(x - measure(shape.text, shape.font) / 2, y), shape.text)
+            draw_text(painter, shape)
             continue
         if style != (style := (shape.pen, shape.fill)):
             painter.setPen(_pen(shape.pen))

@@ -36,6 +36,8 @@ def _subject(tree: Tree, node_ids: list[int]) -> str:
 def _unattached(tree: Tree, scheme: Scheme) -> list[int]:
     """All that hangs from the root, except the largest phrase or a lone word."""
     tops = [node for node in tree.children() if not is_stray_punctuation(node, scheme)]
+    if len(tops) <= 1:
+        return []
     phrases = [node for node in tops if not isinstance(node, Word)]
     main = max(phrases, key=lambda phrase: len(tree.positions(phrase.id)), default=None)
-    return [node.id for node in tops if node is not main] if len(tops) > 1 else []
+    return [node.id for node in tops if node is not main]

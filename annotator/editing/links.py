@@ -77,7 +77,11 @@ def set_indices(tree: Tree, node_id: int, text: str) -> Tree:
 def partners(tree: Tree, node_id: int) -> set[int]:
     """The other nodes that share an index with this one."""
     own = {*_indices(tree.nodes[node_id])}
-    return {n.id for n in tree.nodes.values() if n.id != node_id and own.intersection(_indices(n))}
+    if not own:
+        return set()
+    return {
+        n.id for n in tree.nodes.values() if n.id != node_id and (n.coindex in own or _gap_index(n) in own)
+    }
 
 
 def renumbered(before: Tree, after: Tree) -> Tree:
@@ -105,7 +109,8 @@ def _indices(node: Node) -> Iterator[int]:
 
 def _index_uses(tree: Tree) -> Counter[int]:
     """In the order of the text."""
-    return Counter(number for node in tree.walk() for number in _indices(node))
+    indexed = (node for node in tree.walk() if node.coindex is not None or _gap_index(node) is not None)
+    return Counter(number for node in indexed for number in _indices(node))
 
 
 def _with_indices(node: Node, number: int | None, gap: int | None) -> Node:

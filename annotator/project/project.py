@@ -144,6 +144,10 @@ class Project:
     # One sentence
 
     def sentence(self, key: int) -> Sentence:
+        return self._sentence(key, None)
+
+    def _sentence(self, key: int, tree: Tree | None) -> Sentence:
+        """Its `tree` need not be read if it is known."""
         version = self._listing.version(key)
         revision = self._revision(version.revision)
         try:
@@ -151,7 +155,9 @@ class Project:
         except (ValueError, TypeError) as error:
             raise DamagedProjectError(self.path, f"sentence {key}: {error}") from error
         can_redo, is_agreed = version.undone != "[]", revision is not None and revision.own is not None
-        return Sentence(key, self._tree(key, revision), state, status, bool(revision), can_redo, is_agreed)
+        return Sentence(
+            key, tree or self._tree(key, revision), state, status, bool(revision), can_redo, is_agreed
+        )
 
     def _tree(self, key: int, revision: Revision | None) -> Tree:
         return checked_tree(
@@ -170,7 +176,7 @@ class Project:
         if amend and (last := self._revision(version.revision)):
             revision = last._replace(tree=revision.tree, state=revision.state)
         self._change(version, edited(version, revision, tree), revision)
-        return self.sentence(key)
+        return self._sentence(key, tree)
 
     def set_status(self, key: int, status: Status | str) -> Sentence:
         if status not in list(Status):

@@ -5,9 +5,9 @@ from typing import NamedTuple
 
 from annotator.editing import corrections
 from annotator.editing.draft import Constraint, Draft
-from annotator.editing.nodes import contents, quote
+from annotator.editing.nodes import quote
 from annotator.suggestions.descriptions import describe_change
-from annotator.suggestions.disagreements import Brackets, Change, Place, brackets_of, places
+from annotator.suggestions.disagreements import Brackets, Change, Place, places
 from annotator.suggestions.entries import Entry
 from parsers.trees import Phrase
 
@@ -62,10 +62,10 @@ def _decision(place: Place, entries: Sequence[Entry]) -> Decision:
 
 def _last_parts(brackets: Brackets, entry: Entry) -> Iterator[frozenset[int]]:
     """The last phrase inside each bracket, which is often the one whose attachment is in dispute."""
-    tree, words = entry.draft.tree, contents(entry.draft.tree, entry.scheme)
-    for bracket, phrase in brackets_of(tree, entry.scheme).items():
+    for bracket, phrase in entry.phrases.items():
         if bracket in brackets:
-            yield from [words[each.id] for each in tree.children(phrase.id) if isinstance(each, Phrase)][-1:]
+            children = entry.tree.children(phrase.id)
+            yield from [entry.contents[each.id] for each in children if isinstance(each, Phrase)][-1:]
 
 
 def _order(bracket: Constraint) -> tuple[list[int], str]:

@@ -6,7 +6,7 @@ place's brackets they have: each group is one reading of the place.
 """
 
 from collections import defaultdict
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from typing import NamedTuple
 
 from annotator.editing.draft import Constraint
@@ -44,7 +44,11 @@ class Place(NamedTuple):
 
 
 def brackets_of(tree: Tree, scheme: Scheme) -> dict[Constraint, Phrase]:
-    words = contents(tree, scheme)
+    return by_bracket(tree, contents(tree, scheme))
+
+
+def by_bracket(tree: Tree, words: Mapping[int, frozenset[int]]) -> dict[Constraint, Phrase]:
+    """`words` are the tree's `contents`."""
     return {Constraint(p.category, words[p.id]): p for p in tree.phrases if words[p.id]}
 
 

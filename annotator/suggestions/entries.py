@@ -4,11 +4,13 @@ from collections.abc import Sequence
 from functools import cached_property
 
 from annotator.editing.draft import Constraint, Draft
+from annotator.editing.nodes import contents
 from annotator.suggestions.adoption import ParserInput
 from annotator.suggestions.descriptions import describe_parse
 from annotator.suggestions.differences import Differences, differences
-from annotator.suggestions.disagreements import brackets_of
+from annotator.suggestions.disagreements import by_bracket
 from parsers.suggestion import Suggestion
+from parsers.trees import Phrase
 
 
 class Entry:
@@ -17,7 +19,7 @@ class Entry:
     def __init__(self, parse: Suggestion, given: ParserInput, earlier: Sequence["Entry"]) -> None:
         self.probability, self.parsers, self.note = parse.probability, parse.parsers, parse.note
         self.first, self.scheme = earlier[0] if earlier else None, given.scheme
-        self._earlier = earlier
+        self.tree, self._earlier = parse.tree, earlier  # the tree is the parser's own; see `draft`
         self._suggestion, self._input = parse, given
 
     @cached_property
@@ -26,10 +28,18 @@ class Entry:
         return self._input.adopt(self._suggestion)
 
     @cached_property
-    def brackets(self) -> frozenset[Constraint]:
-        return frozenset(brackets_of(self._suggestion.tree, self.scheme))
+    def contents(self) -> dict[int, frozenset[int]]:
+        return contents(self.tree, self.scheme)
 
-    @property
+    @cached_property
+    def phrases(self) -> dict[Constraint, Phrase]:
+        return by_bracket(self.tree, self.contents)
+
+    @cached_property
+    def brackets(self) -> frozenset[Constraint]:
+        return frozenset(self.phrases)
+
+    @cached_property
     def is_taken(self) -> bool:
         return self.draft.tree.nodes == self._input.draft.tree.nodes
 

@@ -71,11 +71,11 @@ class NBestList:
         if seen is None or seen[1] is not editor.draft or seen[2] != editor.is_done:
             self._seen = editor.key, editor.draft, editor.is_done
             self._input, self.question, self.stale = None, None, True
-            if seen and seen[0] == editor.key and seen[1].wanted and not editor.draft.wanted:
+            if seen and seen[0] == editor.key and not editor.draft.wanted:
                 self._client.post(self._ask_if_stale)
 
     def _ask_if_stale(self) -> None:
-        """An edit has waited for its labels already, so the parsers do not wait for the panel too."""
+        """Once an edit is painted and has its labels. The parsers do not wait for the panel too."""
         if self.stale and self._seen and not self._editor.draft.wanted:
             self.ask()
 
@@ -130,7 +130,7 @@ class NBestList:
         for parse in parses:
             entries.append(Entry(parse, given, tuple(entries)))
         self.entries, self.decisions = entries[:ENTRIES], decisions(entries)
-        self.question, self.stale = best_question(parses, given.scheme), False
+        self.question, self.stale = best_question(entries), False
         self.hovered = self.pinned = self.phrase = self.compared = self.option = None
         follows, self._follows = self._follows, False
         index, self._take_on_arrival = self._take_on_arrival, None

@@ -5,11 +5,10 @@ from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 from annotator.editing.draft import Constraint
-from annotator.editing.nodes import contents, quote
-from annotator.suggestions.disagreements import LEAST_DOUBT, brackets_of
-from parsers.suggestion import Suggestion
-from parsers.trees import Phrase, Tree
-from parsers.trees.scheme import Scheme
+from annotator.editing.nodes import quote
+from annotator.suggestions.disagreements import LEAST_DOUBT
+from annotator.suggestions.entries import Entry
+from parsers.trees import Phrase
 
 NEARLY_EQUAL = 0.01
 
@@ -19,12 +18,12 @@ class Question(NamedTuple):
     bracket: Constraint  # yes requires it, no forbids it
 
 
-def best_question(parses: Sequence[Suggestion], scheme: Scheme) -> Question | None:
+def best_question(parses: Sequence[Entry]) -> Question | None:
     """Ask about the bracket whose probability is nearest to a half; among equals, the easiest to judge."""
     total = sum(parse.probability for parse in parses)
     if total <= 0:
         return None
-    brackets = [brackets_of(parse.tree, scheme) for parse in parses]
+    brackets = [parse.phrases for parse in parses]
     shares: dict[Constraint, float] = defaultdict(float)
     for parse, own in zip(parses, brackets, strict=True):
         for bracket in own:
@@ -39,16 +38,16 @@ def best_question(parses: Sequence[Suggestion], scheme: Scheme) -> Question | No
         yes = next(index for index, own in enumerate(brackets) if bracket in own)
         tree, phrase = parses[yes].tree, brackets[yes][bracket]
         rival = next(own for own in brackets if bracket not in own)
-        if text := _about_attachment(tree, phrase, rival, scheme):
+        if text := _about_attachment(parses[yes], phrase, rival):
             return Question(text, bracket)
         text = f"Is {quote(tree, [phrase.id])} {_article(phrase.category)} {phrase.category}?"
         plain.append(Question(text, bracket))
     return plain[0]
 
 
-def _about_attachment(tree: Tree, phrase: Phrase, rival: Mapping[Constraint, Phrase], scheme: Scheme) -> str:
+def _about_attachment(parse: Entry, phrase: Phrase, rival: Mapping[Constraint, Phrase]) -> str:
     """The wording for a phrase that the best parse without it has too, but for one child."""
-    words = contents(tree, scheme)
+    tree, words = parse.tree, parse.contents
     if all(each.words != words[phrase.id] for each in rival):
         for child in reversed(tree.children(phrase.id)):
             rest = words[phrase.id] - words[child.id]

@@ -43,11 +43,12 @@ class ScriptProject(TeamProject):
         self._catch_up()
         return super().counts()
 
-    def sentence(self, key: int) -> Sentence:
+    def _sentence(self, key: int, tree: Tree | None) -> Sentence:
+        """A newer tree may have arrived."""
         self._catch_up(key)
         with self._editing():
             self.synchronizer.inbox.seen.pop(key, None)
-            return super().sentence(key)
+            return super()._sentence(key, None)
 
     def save(
         self, key: int, tree: Tree, state: State | None = None, action: str = "", amend: bool = False

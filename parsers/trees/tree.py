@@ -190,14 +190,16 @@ class Tree:
         """Dissolve phrases: their children move up, and secondary edges to them go."""
         gone = set(phrase_ids)
 
-        def links(node: Node) -> tuple[int, tuple[SecondaryEdge, ...]]:
+        def moved(node: Node) -> Node:
             parent = node.parent
             while parent in gone:
                 parent = self.nodes[parent].parent
-            return parent, tuple(edge for edge in node.secondary if edge.parent not in gone)
+            return _relinked(node, node.id, parent, tuple(e for e in node.secondary if e.parent not in gone))
 
         kept = (node for node in self.nodes.values() if node.id not in gone)
-        return self._from_nodes(_relinked(node, node.id, *links(node)) for node in kept)
+        return self._from_nodes(
+            moved(node) if node.parent in gone or node.secondary else node for node in kept
+        )
 
     def canonical(self) -> Tree:
         """The same annotation with its nodes numbered in a fixed order, for comparing."""

@@ -7,7 +7,7 @@ from PySide6.QtGui import QColor, QMouseEvent, QPainter, QPaintEvent
 from PySide6.QtWidgets import QFrame
 
 from annotator.gui.canvas.hints import Hint
-from annotator.gui.common import theme
+from annotator.gui.common import theme, widgets
 from annotator.gui.common.keymap import Keymap
 
 MARGIN = 10
@@ -26,13 +26,14 @@ class HintLine(QFrame):
         self.setAccessibleName("Hints")
         self.setFixedHeight(self.fontMetrics().height() + 18)
         self.setMouseTracking(True)
+        self._paint_soon = widgets.delayed(self, 0, self.update)  # the tree comes first
 
     def show_hints(self, hints: list[Hint], state: str) -> None:
         if (hints, state) != (self.hints, self.state):
             self.hints, self.state = hints, state
             spoken = (f"{self._keymap.spelling(action)} {text}" for action, text in hints)
             self.setAccessibleDescription(", ".join([*spoken, state]))
-            self.update()
+            self._paint_soon.start()
 
     def paintEvent(self, event: QPaintEvent) -> None:
         super().paintEvent(event)

@@ -9,7 +9,7 @@ from annotator.drawing.overview import LINE_HEIGHT, OverviewLayout
 from annotator.drawing.painting import measure, paint
 from annotator.editing.selection import Selection
 from annotator.gui.canvas.canvas import Canvas
-from annotator.gui.common import theme
+from annotator.gui.common import theme, widgets
 from annotator.gui.common.widgets import Attempt
 from annotator.workspace.workspace import Workspace
 
@@ -33,7 +33,8 @@ class Overview(QAbstractScrollArea):
         self.words = OverviewLayout(canvas.scene.tree, measure, 0)
         self._anchored: Selection | None = None  # while the button is down
         self._followed: int | None = None
-        canvas.moved.connect(self.viewport().update)
+        self._paint_soon = widgets.delayed(self, 0, self.viewport().update)  # the tree comes first
+        canvas.moved.connect(self._paint_soon.start)
 
     def refresh(self) -> None:
         tree, width, bar = self._canvas.scene.tree, self.viewport().width(), self.verticalScrollBar()
@@ -48,7 +49,7 @@ class Overview(QAbstractScrollArea):
         if cursor != self._followed and (box := self.words.boxes.get(cursor or 0)):
             bar.setValue(round(max(box.top + LINE_HEIGHT - self.height(), min(bar.value(), box.top))))
         self._followed = cursor
-        self.viewport().update()
+        self._paint_soon.start()
 
     def position_of(self, word_id: int) -> QPoint:
         return QPointF(*self.words.boxes[word_id].centre).toPoint() - QPoint(

@@ -20,6 +20,12 @@ def megabytes(process_id):
     return int(re.search(r"VmHWM:\s*(\d+)", status)[1]) / 1024
 
 
+def children():
+    return [
+        int(each) for file in Path("/proc/self/task").glob("*/children") for each in file.read_text().split()
+    ]
+
+
 def session(window, launched):
     """Yields whenever it has to wait."""
     times = {}
@@ -39,7 +45,9 @@ def session(window, launched):
         window.menus.run("next")
         yield from until(lambda: window.work.n_best.entries)
     del times[""]
-    memory = {"window": megabytes(os.getpid()), "worker": megabytes(window.client.process.pid)}
+    worker = window.client.process.pid
+    others = sum(megabytes(each) for each in children() if each != worker)  # such as the one that runs rules
+    memory = {"window": megabytes(os.getpid()), "worker": megabytes(worker), "others": others}
     print(json.dumps({"s": times, "MB": memory | {"together": sum(memory.values())}}))
     window.editor.show(window.work.project.ids()[0])
     window.close()

@@ -10,7 +10,8 @@ import numpy as np
 
 from parsers.compiled.kernels import Floats, Ints
 from parsers.errors import ModelError
-from parsers.loglinear.scoring import Scorer, new_scorer, new_weight_table, predict_all
+from parsers.loglinear.scoring import Scorer, new_scorer, predict_all
+from parsers.loglinear.table import index_of, new_weight_table
 from parsers.loglinear.templates import ARROW, Layout, compile_templates
 from parsers.loglinear.weights import (
     MOST_COLUMNS,
@@ -45,7 +46,7 @@ class Outcomes:
 
         self.columns: Ints = np.array([[column(part, name) for name in names] for part in parts], np.int32)
         self.part_of_template = [parts.index(part) for part in fields]
-        if len(numbers) > MOST_COLUMNS:
+        if len(numbers) >= MOST_COLUMNS:
             raise ModelError(f"{len(names)} different labels are more than a model can hold.")
 
 
@@ -85,10 +86,10 @@ class Classifier:
 
     @property
     def weights(self) -> Weights:
-        return weights_of(self._table.weights)
+        return weights_of(index_of(self._table))
 
     def pack(self) -> dict[str, Any]:
-        weights = pack_index(self._table.weights)
+        weights = pack_index(index_of(self._table))
         return {"templates": self.template_texts, "outcomes": self.outcomes, **weights}
 
     @staticmethod

@@ -15,16 +15,11 @@ from parsers.compiled.instructions import LANES, add_lanes, prefetch
 from parsers.compiled.interpreter import interpretable, stands_in_for
 from parsers.compiled.kernels import MULTIPLIER, NONE, Floats, Indices, Ints, Keys, Longs, kernel, mix, step
 from parsers.loglinear import uncompiled
-from parsers.loglinear.pages import lasting_zeros
+from parsers.loglinear.table import FIRST_ROW, WeightTable, row_width, worth_a_row
 from parsers.loglinear.templates import Templates, feature_key
 from parsers.loglinear.weights import (
-    FIRST_ROW,
     UNIT,
-    WeightIndex,
-    WeightTable,
     column_of,
-    columns_of,
-    entry_runs,
     first_entry,
     is_last,
     prefetch_slot,
@@ -33,31 +28,6 @@ from parsers.loglinear.weights import (
 _CACHE_SIZE = 1 << 8
 _NEGLIGIBLE = 16  # exp() of minus this adds nothing to a sum of single precision
 _POWERS = np.exp(-UNIT * np.arange(_NEGLIGIBLE / UNIT, dtype=np.float32))
-
-
-def _width(columns: Ints | Indices) -> int:
-    return int(columns.max()) // LANES * LANES + LANES
-
-
-def _worth_a_row(columns: Ints | Indices) -> int:
-    return max(3, _width(columns) // LANES)
-
-
-def new_weight_table(index: WeightIndex, columns: Ints) -> WeightTable:
-    """Takes over the index."""
-    width, fewest = _width(columns), _worth_a_row(columns)
-    long = [np.stack(run)[:, run[1] >= fewest] for run in entry_runs(index.entries)]
-    firsts, lengths = np.hstack([np.zeros((2, 0), np.int64), *long])
-    starts, rows = width * np.arange(len(firsts)), lasting_zeros(width * len(firsts), np.int16)
-    entries = index.entries[
-        np.repeat(firsts + lengths - lengths.cumsum(), lengths) + np.arange(lengths.sum())
-    ]
-    rows[np.repeat(starts, lengths) + columns_of(entries)] = entries >> 16
-    has_row = np.zeros(len(index.entries) + 1, np.bool_)  # by first entry; that of a free slot is NONE
-    has_row[firsts] = True
-    in_slots = index.slots.view(np.int32)[1::2]
-    in_slots[has_row[in_slots]] = FIRST_ROW - starts
-    return WeightTable(index, rows, columns.astype(np.uint32))
 
 
 class Scorer(NamedTuple):
@@ -84,8 +54,8 @@ def new_scorer(templates: Templates, model: WeightTable) -> Scorer:
         _POWERS,
         context=np.zeros(len(templates.places), np.int32),
         found=np.zeros(len(templates.ends), np.uint32),
-        pending=np.zeros(len(templates.ends) * _worth_a_row(model.columns), np.uint32),
-        sums=np.zeros(_width(model.columns), np.int32),
+        pending=np.zeros(len(templates.ends) * worth_a_row(model.columns), np.uint32),
+        sums=np.zeros(row_width(model.columns), np.int32),
         cached=np.full(_CACHE_SIZE, NONE, np.int64),
         answers=np.zeros((_CACHE_SIZE, model.columns.shape[1]), np.float32),
     )
@@ -99,12 +69,15 @@ def _sum_weights(scorer: Scorer) -> None:
         prefetch_slot(index, key)
     rows = listed = done = 0
     for template in range(len(found)):
-        first = first_entry(index, found[template])
-        prefetch(index.entries, max(first, 0))
-        prefetch(scorer.model.rows, max(FIRST_ROW - first, 0))
-        pending[listed], found[rows] = first, FIRST_ROW - first
-        listed += first > NONE
-        rows += first < NONE
+        held = first_entry(index, found[template])  # see table.py
+        single = held * (held & 1) * (held != NONE)  # its entry, or 0
+        sums[np.uint32(column_of(single))] += single >> 16
+        place = NONE if held & 1 else held
+        prefetch(index.entries, max(place >> 1, 0))
+        prefetch(scorer.model.rows, max(FIRST_ROW - place, 0))
+        pending[listed], found[rows] = place >> 1, FIRST_ROW - place
+        listed += place > NONE
+        rows += place < NONE
     for column in range(0, len(sums), LANES):
         for row in range(rows):
             add_lanes(sums, column, scorer.model.rows, found[row] + column)

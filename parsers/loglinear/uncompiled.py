@@ -4,16 +4,19 @@ import numpy as np
 
 from parsers.compiled.interpreter import as_python
 from parsers.compiled.kernels import MULTIPLIER, NONE, Floats, Ints, Keys, mix
+from parsers.loglinear.table import FIRST_ROW, WeightTable
 from parsers.loglinear.templates import Templates, as_key
-from parsers.loglinear.weights import FIRST_ROW, UNIT, WeightIndex, WeightTable, columns_of
+from parsers.loglinear.weights import UNIT, WeightIndex, columns_of
 
 
 def log_probabilities(templates: Templates, model: WeightTable, context: Ints) -> Floats:
     """[outcome], for one decision."""
-    firsts = _first_entries(model.weights, _keys(templates, context))
+    held = _first_entries(model.weights, _keys(templates, context))
+    singles, places = held[held & 1 == 1], held[held & 1 == 0]
     sums = np.zeros(model.columns.max() + 1, np.int64)
-    sums += model.rows[(FIRST_ROW - firsts[firsts < NONE])[:, None] + np.arange(len(sums))].sum(axis=0)
-    pending = firsts[firsts > NONE]
+    sums += model.rows[(FIRST_ROW - places[places < NONE])[:, None] + np.arange(len(sums))].sum(axis=0)
+    np.add.at(sums, columns_of(singles), singles >> 16)
+    pending = places[places > NONE] >> 1
     while len(pending):
         entries = model.weights.entries[pending]
         np.add.at(sums, columns_of(entries), entries >> 16)

@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from parsers.compiled.instructions import prefetch
-from parsers.compiled.kernels import NONE, Flags, Floats, Indices, Ints, Keys, Longs, step
+from parsers.compiled.kernels import NONE, Flags, Floats, Ints, Keys, Longs, step
 from parsers.loglinear.pages import lasting_zeros
 from parsers.loglinear.templates import NO_KEY
 
@@ -19,9 +19,8 @@ UNIT = 1 / 32
 """Weights are whole multiples of this. Finer steps make larger files and no better parses."""
 
 MOST_COLUMNS = 1 << 15
-FIRST_ROW = NONE - 1
 _SLOTS_PER_KEY = 1.4
-_BLOCK = 1 << 16  # entries
+BLOCK = 1 << 16  # the entries or slots that are worked on at once
 _PROBES = 4  # the slots that are compared without a branch; few keys lie further from home
 
 
@@ -37,14 +36,6 @@ class WeightIndex(NamedTuple):
     homes: int  # a key's first slot is key * homes >> 32
     slots: Keys  # [2 * slot]: a key or NO_KEY; [2 * slot + 1]: the first of its entries
     entries: Ints  # [weight]: 16 bits of weight in UNITs, 15 bits of column, 1 bit "last of its key"
-
-
-class WeightTable(NamedTuple):
-    """The weights, laid out for scoring. A feature with many has a dense row, which is added in one go."""
-
-    weights: WeightIndex  # in place of its first entry, such a feature has FIRST_ROW - the start of its row
-    rows: NDArray[np.int16]  # [row * width + column]
-    columns: Indices  # [part, outcome]: the columns whose sums add up to each outcome's score
 
 
 def pair_names(weights: Weights) -> Longs:
@@ -88,10 +79,10 @@ def index_weights(weights: Weights) -> WeightIndex:
     last = np.ones(len(weights.keys), np.bool_)
     last[:-1] = weights.keys[1:] != weights.keys[:-1]
     entries = in_units(weights.values) << 16 | weights.columns << 1 | last
-    return _index(weights.keys[last], entries.astype(np.int32))
+    return new_index(weights.keys[last], entries.astype(np.int32))
 
 
-def _index(keys: Keys, entries: Ints) -> WeightIndex:
+def new_index(keys: Keys, entries: Ints) -> WeightIndex:
     """`keys` are distinct."""
     homes = int(len(keys) * _SLOTS_PER_KEY) + 1
     room = lasting_zeros(2 * homes, np.uint32, spare=2 * (len(keys) + _PROBES))
@@ -110,8 +101,8 @@ def _index(keys: Keys, entries: Ints) -> WeightIndex:
 def entry_runs(entries: Ints) -> Iterator[tuple[Longs, Longs]]:
     """[key]: where its entries begin, and their number. In blocks, as all at once would take much memory."""
     first = 0
-    for start in range(0, len(entries), _BLOCK):
-        if len(ends := np.flatnonzero(entries[start : start + _BLOCK] & 1 == 1) + start + 1):
+    for start in range(0, len(entries), BLOCK):
+        if len(ends := np.flatnonzero(entries[start : start + BLOCK] & 1 == 1) + start + 1):
             lengths, first = np.diff(ends, prepend=first), ends[-1]
             yield ends - lengths, lengths
 
@@ -154,7 +145,7 @@ def unpack_index(data: dict[str, Any]) -> WeightIndex:
     is_closed = np.all(entries[-1:] & 1) and np.all(keys[-1:] != NO_KEY)
     if not is_closed or runs != len(keys) or np.any(keys[1:] <= keys[:-1]):
         raise ValueError("the weights are not in order")
-    return _index(keys, entries)
+    return new_index(keys, entries)
 
 
 @step

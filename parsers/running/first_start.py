@@ -4,6 +4,7 @@ Further processes compile the kernels and leave them in Numba's cache. Meanwhile
 that it needs at once. If such a process fails, the caller compiles its kernels when it comes to them.
 """
 
+import gc
 import os
 import sys
 import threading
@@ -64,7 +65,8 @@ def _start_helper(name: str, parsers: Sequence[str]) -> threading.Thread:
     """Returns a thread that lives as long as the process."""
     # Not by multiprocessing, whose daemons may have no children.
     command = sys.executable, "-P", "-m", __name__, name, *parsers
-    environment = os.environ | {"PYTHONPATH": os.pathsep.join(sys.path), SWITCH: "off"}
+    # At a higher NUMBA_OPT they take longer to compile, and run no quicker.
+    environment = {"NUMBA_OPT": "1"} | os.environ | {"PYTHONPATH": os.pathsep.join(sys.path), SWITCH: "off"}
     process = Popen(command, stdin=PIPE, stdout=DEVNULL, stderr=DEVNULL, env=environment)
 
     def reap() -> None:
@@ -83,6 +85,7 @@ def _help(name: str, parsers: Sequence[str]) -> None:
     os.dup2(os.open(os.devnull, os.O_RDONLY), sys.stdin.fileno())
     end_after(lambda: os.read(pipe, 1))  # returns when the caller's end of the pipe closes
     lower_priority(_NICENESS)
+    gc.disable()  # the compiler makes millions of objects, and this process soon ends
     model = Model.load(name)
     for parser in parsers:
         _compile(model, parser)

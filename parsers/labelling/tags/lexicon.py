@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from array import array
 from collections import Counter
 from collections.abc import Iterable
 from typing import NamedTuple
@@ -33,9 +34,13 @@ class Lexicon:
     def __init__(self, counts: Ints) -> None:
         """`counts` [row, 3] holds a word's atom, a tag and their count, by word and falling count."""
         self.counts = counts
-        words, self._tags, self._times = counts.T.tolist()
-        self._words = [*words, NONE]
-        self._rows = {word: row for row, word in reversed(list(enumerate(words)))}  # the first of each
+        words, firsts = np.unique(counts[:, 0], return_index=True)
+        self._rows: dict[int, int] = dict(zip(words.tolist(), firsts.tolist(), strict=True))
+        # As lists, these would take ten times the memory.
+        self._words, self._tags, self._times = (
+            array("i", each.tobytes()) for each in counts.astype(np.intc).T
+        )
+        self._words.append(NONE)
 
     @staticmethod
     def count(tagged: Iterable[tuple[str, int]]) -> Counter[tuple[int, int]]:

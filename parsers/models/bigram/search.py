@@ -290,8 +290,8 @@ def _fill_cell(search: Search, start: int, end: int) -> None:
         chart.floor[0] = search.settings.threshold * (end - start) - _THRESHOLD_SLACK
         _grow_bases(search, start, end)
         for middle in range(start + 1, end):
-            _combine(search, start, middle, end, True)
-            _combine(search, start, middle, end, False)
+            for side in range(2):  # two calls would be compiled twice
+                _combine(search, start, middle, end, side == 0)
     commit(search, start, end, UNFINISHED, first)
     _finish(search, start, end)
     commit(search, start, end, FINISHED, chart.packed.sizes[0])

@@ -5,8 +5,6 @@ from functools import lru_cache, partial
 from pathlib import Path
 from typing import Any
 
-from tokenizers import Tokenizer
-
 from parsers.storage.pretrained import TOKENIZER
 from parsers.trees.notation import unescape_word
 
@@ -18,6 +16,8 @@ _QUOTES = {"``": '"', "''": '"'}
 class WordPieces:
     def __init__(self, folder: Path) -> None:
         """A word such as [SEP] is split like any other."""
+        from tokenizers import Tokenizer  # 10 MB, which a model without an encoder need not take
+
         tokenizer: Any = Tokenizer.from_str((folder / TOKENIZER).read_text(encoding="utf-8"))
         if hasattr(tokenizer, "compile"):
             tokenizer.padding = tokenizer.truncation = None

@@ -15,7 +15,7 @@ import sys
 import tempfile
 import time
 from contextlib import contextmanager
-from itertools import cycle, islice
+from itertools import chain, cycle, islice, repeat
 from pathlib import Path
 
 from PySide6.QtWidgets import QApplication
@@ -52,6 +52,26 @@ def median_milliseconds(window, step):
     return f"{1000 * statistics.median(times):.1f} ms"
 
 
+def time_filters(window):
+    sentences = window.bench.sentences
+    with timed("filter by status"):
+        sentences.status.setCurrentText(Status.UNTOUCHED.capitalize())
+        window.repaint()
+    sentences.status.setCurrentIndex(0)
+    sentences.text.setText("the harbour")
+    turns = []
+    with timed("filter by text, to its end"):
+        for step in chain([sentences.reload], repeat(QApplication.processEvents)):
+            start = time.perf_counter()
+            step()
+            turns.append(time.perf_counter() - start)
+            if "listed" in sentences.progress.text():
+                break
+    print(f"  longest stall meanwhile: {1000 * max(turns):.0f} ms")
+    sentences.text.clear()
+    sentences.reload()
+
+
 def measure(source):
     path = source.with_suffix(".treebank")
     application = QApplication([])
@@ -77,6 +97,10 @@ def measure(source):
         commands.set_field(editor, Slot(editor.tree.words[0].id, Field.LEMMA), f"lemma{number}")
 
     print("  edit and save:", median_milliseconds(window, retype))
+    with timed("join two sentences, and undo it"):
+        editor.join_next()
+        editor.undo()
+        window.repaint()
     for title, command in (
         ("a search", ["search", "__ < (__ $.. __ !<< /ing$/)", path]),
         ("an export", ["convert", path, "-o", source.with_name("beside.mrg")]),
@@ -88,10 +112,7 @@ def measure(source):
             median = median_milliseconds(window, lambda number, title=title: retype(f"{title}{number}"))
             print(f"  edit and save beside {title}:", median if other.poll() is None else "it ended too soon")
             other.terminate()
-    with timed("filter by status"):
-        project.ids(Status.UNTOUCHED)
-    with timed("filter by text"):
-        project.ids(text="the harbour")
+    time_filters(window)
     for _ in range(3 * STEPS):
         project.undo(editor.key)
     with timed("export"):

@@ -1,12 +1,13 @@
 """Parsing and training beside Apache OpenNLP on en-masc: whole processes on one core, one after the other.
 
-python -m benchmarks.peer FOLDER [--opennlp-model FILE]
+python -m benchmarks.peer FOLDER [--opennlp-model FILE] [--rounds N]
 
 Needs Debian's package `opennlp`. It is trained with its defaults, unless FILE exists. The input is the dev
 part, each sentence once. If the encoder is on this machine, `combined` also runs with it, on every fourth.
 """
 
 import os
+import statistics
 import sys
 import tempfile
 from pathlib import Path
@@ -92,19 +93,31 @@ def main(options, model):
     dev = trees_of(options.folder, "en-masc", "dev")
     gold = list({tuple(words_of(tree)): tree for tree in dev}.values())[:: options.every]
     os.environ[SWITCH] = "off"
-    report("OpenNLP", run("opennlp", "Parser", model, text=as_lines(gold), one_core=True), gold)
+    text, ratios = as_lines(gold), {parser: [] for parser in options.parsers}
     for parser in options.parsers:
         parse(as_lines(dev[:20]), parser)  # compiles the kernels
-        report(parser, parse(as_lines(gold), parser), gold)
+    for _ in range(options.rounds):
+        peer = run("opennlp", "Parser", model, text=text, one_core=True)
+        report("OpenNLP", peer, gold)
+        for parser in options.parsers:
+            report(parser, ours := parse(text, parser), gold)
+            ratios[parser].append(peer.processor_seconds / ours.processor_seconds)
+    for parser, own in ratios.items():
+        show(f"{parser}, times OpenNLP", median=statistics.median(own), least=min(own), most=max(own))
     del os.environ[SWITCH]
     if "combined" in options.parsers and load_model("en").has_encoder:
         report("combined, with the encoder", parse(as_lines(gold[::4]), "combined"), gold[::4])
+    if "combined" in options.parsers and load_model("de").has_encoder:
+        german = [tree for name in ("de-squoia", "de-pcc") for tree in trees_of(options.folder, name, "dev")]
+        seconds = parse(as_lines(german), "combined", model="de").processor_seconds
+        show("German, with the encoder", ms_a_word=1000 * seconds / sum(len(tree.words) for tree in german))
 
 
 if __name__ == "__main__":
     arguments = command_line(__doc__)
     arguments.add_argument("--opennlp-model", type=Path)
     arguments.add_argument("--parsers", nargs="+", default=["maxent", "combined"])
+    arguments.add_argument("--rounds", type=int, default=3)
     given = arguments.parse_args()
     with tempfile.TemporaryDirectory() as folder:
         main(given, given.opennlp_model or Path(folder, "opennlp.bin"))

@@ -58,7 +58,6 @@ def as_lines(trees):
     return "".join(" ".join(escape_word(word.text) for word in tree.words) + "\n" for tree in trees)
 
 
-def parse(text, parser, jobs=1):
-    """`annotator parse` with `en`."""
-    options = "--from", "tokens", "--to", "penn", "--model", "en", "--parser", parser, "--jobs", jobs
+def parse(text, parser, jobs=1, model="en"):
+    options = "--from", "tokens", "--to", "penn", "--model", model, "--parser", parser, "--jobs", jobs
     return run(*ANNOTATOR, "parse", "-", *options, text=text, one_core=jobs == 1)

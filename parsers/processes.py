@@ -9,7 +9,6 @@ from collections.abc import Callable
 NICENESS = 10
 _BELOW_NORMAL_PRIORITY_CLASS = 0x4000
 _M_TRIM_THRESHOLD, _M_MMAP_THRESHOLD, _M_ARENA_MAX = -1, -3, -8  # see mallopt(3)
-_MALLOC_OPTIONS = {_M_TRIM_THRESHOLD: 4 << 20, _M_MMAP_THRESHOLD: 1 << 20, _M_ARENA_MAX: 1}
 
 
 def end_with_parent() -> None:
@@ -33,12 +32,21 @@ def spare_memory() -> None:
 
     Otherwise each thread keeps a heap as large as its largest need, and small arrays get large pages.
     """
+    os.environ.setdefault("NUMPY_MADVISE_HUGEPAGE", "0")
+    _tune_malloc({_M_TRIM_THRESHOLD: 4 << 20, _M_MMAP_THRESHOLD: 1 << 20, _M_ARENA_MAX: 1})
+
+
+def reuse_memory() -> None:
+    """For a process that parses sentence after sentence. On Linux, each chart gets the pages of the last."""
+    _tune_malloc({_M_TRIM_THRESHOLD: 64 << 20, _M_MMAP_THRESHOLD: 32 << 20})
+
+
+def _tune_malloc(options: dict[int, int]) -> None:
     if sys.platform == "linux":
         import ctypes
 
-        os.environ.setdefault("NUMPY_MADVISE_HUGEPAGE", "0")
         if set_option := getattr(ctypes.CDLL(None), "mallopt", None):
-            for option, value in _MALLOC_OPTIONS.items():
+            for option, value in options.items():
                 set_option(option, value)
 
 

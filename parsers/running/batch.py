@@ -15,7 +15,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from parsers.decoding.limits import check_length
 from parsers.errors import TooLongError
-from parsers.processes import end_with_parent
+from parsers.processes import end_with_parent, reuse_memory
 from parsers.suggestion import Suggestion
 from parsers.trees import Tree
 
@@ -72,6 +72,7 @@ def _received(batch: list[Tree], answer: Future[list[Result]]) -> Iterator[Resul
 def _model(name: str) -> Model:
     from parsers.renamed import load  # slow, and not needed by a parent that only hands out work
 
+    reuse_memory()
     gc.set_threshold(_YOUNG_OBJECTS)
     model = load(name)
     gc.freeze()  # Numba's many objects need not be searched for cycles again and again

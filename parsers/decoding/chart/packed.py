@@ -220,9 +220,12 @@ def _read_trees(packed: Packed, derived: Ints, places: Longs, lengths: Longs, ta
 def readings(
     packed: Packed, root: int, task: Task, chains: Chains, tag_names: Sequence[str], count: int
 ) -> list[Reading]:
-    """The best distinct trees below the root. If that is NONE, the best row of fragments."""
+    """The best distinct trees below the root. If that is NONE, the best row of fragments.
+
+    A forest without `tag_names` chooses no tags, and has one derivation for each tree.
+    """
     if root != NONE:
-        scores, derived = _derive(packed, root, count * _SPARE_DERIVATIONS if count > 1 else 1)
+        scores, derived = _derive(packed, root, count * _SPARE_DERIVATIONS if count > 1 and tag_names else count)
     elif cover := _best_cover(packed, len(task)):
         scores, derived = [0.0], np.concatenate([_derive(packed, node, 1)[1] for node in cover], axis=1)
     else:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from functools import lru_cache
+from struct import Struct
 from typing import TypeVar
 
 import numpy as np
@@ -24,20 +25,24 @@ FEATURES = ("tag", "before", "after", "opens", "closes", *SPELLING)
 _OPENS, _CLOSES, _WORD = map(FEATURES.index, ("opens", "closes", "word"))
 _COLUMNS = list(map(column, FEATURES[:_OPENS]))
 _SALTS = np.arange(len(FEATURES)) << 32
+_SPELT = Struct(f"{len(SPELLING)}q")
 _UNKNOWN = np.iinfo(np.int64).min
 _FEWEST, _RAREST = 3, 1 / 200_000  # a feature must occur so often, and in this share of all rows
 
 
 @lru_cache(maxsize=1 << 15)
-def _spelt(word: str) -> tuple[int, ...]:
+def _spelt(word: str) -> bytes:
     lower = spelling(word).lower()
-    return tuple(map(atom, (lower, shape(word), *(lower[-n:] for n in (1, 2, 3, 5)), lower[:3], lower[:6])))
+    return _SPELT.pack(
+        *map(atom, (lower, shape(word), *(lower[-n:] for n in (1, 2, 3, 5)), lower[:3], lower[:6]))
+    )
 
 
 def spelling_keys(words: Iterable[str]) -> Longs:
     """[1 + word, feature], with the edge of the sentence before and after."""
-    edge = (0,) * len(SPELLING)
-    return np.array([edge, *map(_spelt, words), edge], np.int64) + _SALTS[_WORD:]
+    edge = bytes(_SPELT.size)
+    atoms = np.frombuffer(b"".join((edge, *map(_spelt, words), edge)), np.int64)
+    return atoms.reshape(-1, len(SPELLING)) + _SALTS[_WORD:]
 
 
 def feature_keys(sentence: Sentence, positions: Sequence[int], with_spelling: bool) -> Longs:

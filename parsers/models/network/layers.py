@@ -9,6 +9,7 @@ from math import prod
 import numpy as np
 
 from parsers.compiled.kernels import Floats, Ints, Longs, kernel
+from parsers.models.network.embeddings import summed_rows
 
 Weights = dict[str, Floats]
 Back = Callable[[Floats], Floats]
@@ -57,7 +58,7 @@ class Layers:
             self.row_gradients[name] = rows, summed
             return gradient
 
-        return table[features].sum(axis=-2), back
+        return summed_rows(table, features), back
 
     def dropout(self, given: Floats, rate: float) -> tuple[Floats, Back]:
         if not self.random:

@@ -3,9 +3,9 @@
 from typing import Any, cast
 
 import numpy as np
-from numpy.typing import NDArray
 
-from parsers.compiled.kernels import Floats, Ints
+from parsers.compiled.kernels import Floats
+from parsers.models.network.embeddings import StoredRows
 from parsers.models.network.layers import EMBEDDINGS, Weights
 
 _LEVELS = 31  # steps on either side of zero
@@ -24,20 +24,7 @@ def quantised(weights: Weights) -> dict[str, Any]:
     return {"weights": multiples, "units": units}
 
 
-class _StoredRows:
-    """Embeddings as they are stored, which takes a quarter of the memory. Indexing gives rows of weights."""
-
-    def __init__(self, multiples: NDArray[np.int8], units: Floats) -> None:
-        self._multiples, self._units = multiples, units
-
-    def __getitem__(self, rows: Ints | slice) -> Floats:
-        return self._multiples[rows] * self._units[rows]
-
-    def copy(self) -> Floats:
-        return self[:]
-
-
 def restored(data: dict[str, Any]) -> Weights:
     """To change the embeddings, as in training, take a `copy` of them."""
-    stored = {name: _StoredRows(each, data["units"][name]) for name, each in data["weights"].items()}
+    stored = {name: StoredRows(each, data["units"][name]) for name, each in data["weights"].items()}
     return {name: cast(Floats, each) if name == EMBEDDINGS else each[:] for name, each in stored.items()}

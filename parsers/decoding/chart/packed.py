@@ -225,7 +225,9 @@ def readings(
     A forest without `tag_names` chooses no tags, and has one derivation for each tree.
     """
     if root != NONE:
-        scores, derived = _derive(packed, root, count * _SPARE_DERIVATIONS if count > 1 and tag_names else count)
+        scores, derived = _derive(
+            packed, root, count * _SPARE_DERIVATIONS if count > 1 and tag_names else count
+        )
     elif cover := _best_cover(packed, len(task)):
         scores, derived = [0.0], np.concatenate([_derive(packed, node, 1)[1] for node in cover], axis=1)
     else:

@@ -27,6 +27,7 @@ _FIRST_PARSE = 1e-300
 _UNLIMITED = 1 << 62
 _TAGS_PER_WORD = 3
 _WIDER = 2
+_GUIDED_OVERPARSING = 2.0  # among plausible spans only, the good constituents come sooner
 _WORD_BONUS = 1.3  # of the wide search; the η of Charniak, Goldwater and Johnson (1998)
 _USUAL_LENGTH, _USUAL_EDGES = 36, 110_000  # a chart of this size is filled in about a tenth of a second
 _MOST_EDGES = 1 << 22
@@ -164,7 +165,10 @@ class BestFirstParser:
         parse = Parse(grammar, task, self.settings, self._room(len(task), wide), _WORD_BONUS if wide else 1.0)
         work = parse.run(enough=_FIRST_PARSE)
         if work.inside:
-            parse.run(int(work.popped * self.settings.overparsing))
+            factor = self.settings.overparsing
+            parse.run(
+                int(work.popped * (factor if task.plausible is None else min(factor, _GUIDED_OVERPARSING)))
+            )
         elif not wide or task.required:
             return []
         return readings(

@@ -14,19 +14,20 @@ ARROW = 8.0
 @lru_cache(maxsize=2_000)
 def branch(foot: Point, bar_y: float, end_x: float, crossed: tuple[float, ...], rounded: bool) -> Path:
     """Up from a child to its parent's bar, and along the bar to `end_x`, hopping over each x in `crossed`."""
-    way = math.copysign(1.0, end_x - foot.x)
     corner = Point(foot.x, bar_y)
+    if end_x == foot.x:
+        return (foot,), (corner,)
+    way = math.copysign(1.0, end_x - foot.x)
     steps: list[tuple[Point, ...]] = [(foot,)]
     if rounded and abs(end_x - foot.x) > CORNER:
         steps += [(Point(foot.x, bar_y + CORNER),), (corner, corner, Point(foot.x + way * CORNER, bar_y))]
     else:
         steps.append((corner,))
-    for x in sorted((x for x in crossed if (x - foot.x) * (end_x - x) > 0), reverse=way < 0):
+    hops = [x for x in crossed if (x - foot.x) * (end_x - x) > 0]
+    for x in sorted(hops, reverse=way < 0):
         before, after, crest = x - way * HOP, x + way * HOP, bar_y - 1.4 * HOP
         steps += [(Point(before, bar_y),), (Point(before, crest), Point(after, crest), Point(after, bar_y))]
-    if end_x != foot.x:
-        steps.append((Point(end_x, bar_y),))
-    return tuple(steps)
+    return (*steps, (Point(end_x, bar_y),))
 
 
 def triangle(apex: Point, left: float, right: float, base_y: float) -> Path:

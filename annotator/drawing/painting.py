@@ -73,16 +73,14 @@ def _brush(fill: str) -> QBrush:
 
 
 @lru_cache(maxsize=2_000)
-def _path(path: Path) -> tuple[QPainterPath, float, float]:
-    """With its left and right end."""
+def _path(path: Path) -> QPainterPath:
     result = QPainterPath(QPointF(*path[0][0]))
     for step in path[1:]:
         if len(step) == 1:
             result.lineTo(*step[0])
         else:
             result.cubicTo(*step[0], *step[1], *step[2])
-    xs = [point.x for step in path for point in step]
-    return result, min(xs), max(xs)
+    return result
 
 
 @lru_cache(maxsize=2_000)
@@ -120,8 +118,8 @@ def paint(painter: QPainter, figure: Figure, visible: Rect | None = None) -> Non
     draw_text = _draw_letters if painter.paintEngine().type() == QPaintEngine.Type.Pdf else _draw_glyphs
     for shape in figure.shapes:
         if isinstance(shape, Line):
-            path, start, end = _path(shape.path)
-            if visible and (end < visible.left or start > visible.right):
+            xs = [x for step in shape.path for x, _ in step]
+            if visible and (max(xs) < visible.left or min(xs) > visible.right):
                 continue
         elif visible and not visible.overlaps(shape.rect):
             continue
@@ -134,7 +132,7 @@ def paint(painter: QPainter, figure: Figure, visible: Rect | None = None) -> Non
             painter.setPen(_pen(shape.pen))
             painter.setBrush(_brush(shape.fill))
         if isinstance(shape, Line):
-            painter.drawPath(path)
+            painter.drawPath(_path(shape.path))
         else:
             painter.drawRoundedRect(qt_rect(shape.rect), shape.radius, shape.radius)
 

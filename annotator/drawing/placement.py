@@ -38,6 +38,9 @@ def place(tree: Tree, widths: Mapping[int, float]) -> Placement:
 
 def _home(tree: Tree, children: Sequence[Node], homes: Mapping[int, _Home]) -> _Home:
     """The run that holds the most children. Unattached words have no branch, so a run may pass them."""
+    if len(children) == 1:
+        first, last, _ = homes[children[0].id]
+        return first, last, [children[0].id]
     runs: list[_Home] = []
     for (first, last, _), child in sorted([(homes[child.id], child.id) for child in children]):
         between = tree.terminals[runs[-1][1] + 1 : first] if runs else ()
@@ -58,11 +61,14 @@ def _spread(
 
     for phrase in bottom_up:
         first, last, children = homes[phrase.id]
-        starts = {child: homes[child][0] for child in children}
-        below = [sum(column_widths[first:at]) + padding[at] + offsets[child] for child, at in starts.items()]
+        below = [
+            sum(column_widths[first : (at := homes[child][0])]) + padding[at] + offsets[child]
+            for child in children
+        ]
         offset = middle = (below[0] + below[-1]) / 2
-        if inner := [(abs(each - middle), each) for each in below[1:-1] if abs(each - middle) <= SNAP]:
-            offset = min(inner)[1]
+        if len(below) > 2:
+            distance, nearest = min((abs(each - middle), each) for each in below[1:-1])
+            offset = nearest if distance <= SNAP else middle
         offsets[phrase.id], half = offset - padding[first], widths[phrase.id] / 2
         lack_left = max(0.0, half - offset)
         lack_right = max(0.0, half - sum(column_widths[first : last + 1]) + offset)

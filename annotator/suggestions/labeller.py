@@ -33,7 +33,8 @@ class Labeller:
         self._seen = draft
         if draft.wanted or not all(word.tag for word in draft.tree.words):
             question = partial(model_calls.guess, draft.tree, draft.wanted)
-            self._client.ask("guess", question, self._apply, self._on_failure)
+            # The edit is painted first, since a busy worker would slow that down.
+            self._client.ask("guess", question, self._apply, self._on_failure, at_once=False)
         else:
             self._client.cancel("guess")
 

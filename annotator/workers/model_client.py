@@ -133,15 +133,17 @@ class ModelClient:
         on_failure: Callable[[str], None],
         priority: Priority = Priority.QUICK,
         ordered: bool = False,
+        at_once: bool = True,
     ) -> None:
         """The answer to any earlier question on this topic is dropped.
 
         With `ordered`, the answer is a list of suggestions, and passes through the `ordering` first.
+        Unless it is asked `at_once`, the question waits for the next `deliver`.
         """
         self.cancel(topic)
         if self.model is not None and not self.problem:
             self._waiting[topic] = _Request(topic, priority, question, on_answer, on_failure, ordered)
-            self._send()
+            self._send() if at_once else self.post(self._send)
 
     def cancel(self, topic: str) -> None:
         self._waiting.pop(topic, None)

@@ -2,7 +2,7 @@
 
 A later Numba may drop or change them. So they are used only with the releases that they were tested with,
 and only if they are all there. Otherwise kernels are compiled and called in the documented way, which gives
-the same results more slowly. docs/parsers.md says what each part saves.
+the same results more slowly.
 """
 
 from collections.abc import Callable, Iterator

@@ -1,7 +1,9 @@
+import numpy as np
 import pytest
 from lxml import etree
 from PySide6.QtGui import QImage
 
+from annotator.drawing import painting
 from annotator.drawing.figure import figure
 from annotator.drawing.layout import layout
 from annotator.drawing.painting import measure
@@ -51,3 +53,16 @@ def test_all_text_has_the_contrast_that_wcag_asks_for(palette):
     for ink in (palette.ink, palette.faint, palette.proposed, palette.different, palette.secondary):
         darker, lighter = sorted(luminance(colour) + 0.05 for colour in (ink, palette.paper))
         assert lighter / darker >= 4.5
+
+
+@pytest.mark.parametrize("word", ["Größe", "fit", "שלום(x)", "مرحبا", "漢字", "a b"])
+def test_remembered_glyphs_look_like_the_text_that_qt_draws(qapp, monkeypatch, word):
+    def pixels():
+        image = painting.image(drawn)
+        return np.frombuffer(bytes(image.constBits()), np.uint8).astype(int)
+
+    drawn = figure(layout(Tree.from_words([word], ["NN"]), painting.measure))
+    quick = pixels()
+    monkeypatch.setattr(painting, "_draw_glyphs", painting._draw_letters)
+    assert quick.min() < 100
+    assert np.abs(quick - pixels()).max() < 80  # a glyph may lie a quarter of a pixel apart

@@ -1,3 +1,5 @@
+from dataclasses import replace
+
 import numpy as np
 import pytest
 
@@ -88,6 +90,21 @@ def test_followers_keep_what_the_leaders_are_sure_of(models):
     assert 0b111 in sure
     assert len(followed) > 1
     assert all(sure <= {mask for _, mask in each.phrases} for each in followed)
+
+
+@pytest.mark.parametrize("name", ["bigram", "best-first"])
+def test_a_chart_parser_tries_only_plausible_and_required_spans(models, name):
+    model, words = models("en"), ["I", "saw", "the", "man", "in", "the", "park", "with", "a", "dog"]
+    task, plausible = model.make_problem(Tree.from_words(words)).task, np.ones((11, 11), np.bool_)
+    plausible[7, 10] = plausible[2, 7] = False
+
+    def places(**changes):
+        found = model.parts[name].search(replace(task, **changes), 8, False)
+        return {span[1:] for reading in found for span in reading.spans}
+
+    assert (7, 10) in places()
+    assert (5, 7) in places(plausible=plausible) and not {(7, 10), (2, 7)} & places(plausible=plausible)
+    assert (7, 10) in places(plausible=plausible, required=[Span("PP", 7, 10)])
 
 
 def test_parsing_many_at_once_gives_the_same(models):

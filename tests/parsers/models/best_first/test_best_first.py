@@ -1,8 +1,10 @@
 """The agenda parser against a slow inside algorithm over the same grammar."""
 
 import math
+from dataclasses import replace
 from functools import cache
 
+import numpy as np
 import pytest
 
 from parsers.decoding.chart.packed import END, derivations
@@ -59,6 +61,24 @@ def test_every_figure_of_merit_ends_at_the_inside_probability(models, recipe):
         assert expected > 0
         assert [work.inside for work in works] == pytest.approx([expected] * len(FIGURES), rel=0.05)
         assert len({work[:2] for work in works}) == 1
+
+
+@pytest.mark.parametrize("recipe", ["best", "paper"])
+def test_looking_ahead_spares_items_and_loses_no_parse(models, recipe):
+    model, dice = models(recipe), np.random.default_rng(0)
+    parser = model.parts["best-first"]
+    for tree in toy_trees(8, seed=4):
+        task = model.make_problem(Tree.from_words(words_of(tree))).task
+        plausible = dice.random((len(task) + 1,) * 2) < 0.4
+        for _, start, end in parser.search(task, 1, False)[0].spans:
+            plausible[start, end] = True
+        quick, slow = (
+            Parse(parser.grammar, replace(task, plausible=plausible), parser.settings, ROOM) for _ in "ab"
+        )
+        slow._search = slow._search._replace(lookahead=slow._search.lookahead._replace(is_on=False))
+        spared, whole = quick.run(), slow.run()
+        assert spared.edges < whole.edges and spared.popped == whole.popped
+        assert spared.inside == pytest.approx(whole.inside, rel=0.05) and whole.inside > 0
 
 
 def test_a_word_bonus_raises_all_parses_alike(models):

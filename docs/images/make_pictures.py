@@ -1,7 +1,8 @@
-"""Renew the pictures of the first part of the tutorial: xvfb-run python -m docs.images.make_pictures"""
+"""Renew the pictures of the tutorial and of the search: xvfb-run python -m docs.images.make_pictures"""
 
 import os
 import tempfile
+from contextlib import closing
 from pathlib import Path
 
 from PySide6.QtTest import QTest
@@ -13,6 +14,7 @@ from annotator.learning.learner import LEARNING
 from annotator.project import Project, create_project
 from annotator.workers.model_client import ModelClient
 from benchmarks.actions.devices import Devices
+from parsers import load_model
 from parsers.trees import Tree
 
 ROOT = Path(__file__).parents[2]
@@ -50,19 +52,50 @@ def follow_tutorial(window):
     save("tutorial-trace")
 
 
+def show_search(window):
+    window.prefer("side_panel", False)
+    window.menus.run("search")
+    page = window.bench.drawer.search
+    page.tally.setCurrentText("Count by edge")
+    QTest.keyClicks(page.field, "PP < APPR|APPRART=p")
+    page.run()
+    while not page.counts.items:
+        QTest.qWait(100)
+    for _ in range(4):
+        page.step(1)
+    window.bench.setFocus()
+    window.client.wait(60)
+    QTest.qWait(500)
+    window.grab().save(str(ROOT / "docs" / "images" / "search.png"))
+
+
+def sample(language):
+    lines = (ROOT / "resources" / "samples" / f"{language}.txt").read_text(encoding="utf-8").splitlines()
+    return [line.split() for line in lines]
+
+
+def window_with(trees, path, size):
+    create_project(trees, path)
+    project = Project(path)
+    project.set_setting(LEARNING, False)
+    window = MainWindow(Settings(path.with_suffix(".json")), ModelClient())
+    window.prefer("offer_encoder", False)
+    window.resize(*size)
+    window.show()
+    window.activateWindow()
+    window.show_project(project)
+    return closing(window)
+
+
 if __name__ == "__main__":
     application = QApplication([])
     with tempfile.TemporaryDirectory() as folder:
         os.environ.update(XDG_DATA_HOME=folder, ANNOTATOR_ENCODER="off")
-        lines = (ROOT / "resources" / "samples" / "en.txt").read_text(encoding="utf-8").splitlines()
-        create_project([Tree.from_words(line.split()) for line in lines], Path(folder) / "sample.treebank")
-        project = Project(Path(folder) / "sample.treebank")
-        project.set_setting(LEARNING, False)
-        window = MainWindow(Settings(Path(folder) / "settings.json"), ModelClient())
-        window.prefer("offer_encoder", False)
-        window.resize(1366, 749)
-        window.show()
-        window.activateWindow()
-        window.show_project(project)
-        follow_tutorial(window)
-        window.close()
+        with window_with(
+            map(Tree.from_words, sample("en")), Path(folder, "en.treebank"), (1366, 749)
+        ) as window:
+            follow_tutorial(window)
+        model = load_model("de")
+        parsed = [model.parse(words)[0].tree for words in sample("de")]
+        with window_with(parsed, Path(folder, "de.treebank"), (1400, 860)) as window:
+            show_search(window)

@@ -1,6 +1,6 @@
 """Every figure of docs/benchmarks.md, one benchmark after the other: python -m benchmarks FOLDER
 
-It takes more than an hour, and needs Linux, a display (xvfb-run will do) and Debian's packages `opennlp` and
+It takes more than two hours, and needs Linux, a display (xvfb-run will do) and Debian's packages `opennlp` and
 `postgresql`, and `annotator download de en` before. Name some benchmarks after FOLDER to run only those.
 """
 
@@ -12,11 +12,12 @@ import sys
 EFFORT = ["effort --corpora de-squoia", "effort --corpora en-masc --every 4", "filling"]
 RUNS = [
     *EFFORT,
-    "actions --corpora de-squoia --every 4",
-    "actions --corpora en-masc --every 32",
-    "parsing",
+    "actions --corpora de-squoia --every 3",
+    "actions --corpora en-masc --every 20",
+    "parsing --corpora de-squoia de-pcc",
+    "parsing --corpora en-masc --every 4",
     "parsing --lists --every 2 --parsers maxent bigram best-first",
-    "confidence --every 4",
+    "confidence --every 2",
     "empties --every 4",
     "papers --every 2",
     "estimators --corpora de-squoia",
@@ -37,11 +38,12 @@ RUNS = [
     "reading",
     "tokenizing",
     "large_project",
+    "large_project --sizes 500000 5000000 --longest 6",
     "kills",
     "team",
     "refusals",
 ]
-WITH_ENCODERS = [*EFFORT, "parsing --parsers network combined", "confidence --every 4", "window"]
+WITH_ENCODERS = [*EFFORT, "parsing --parsers network combined", "window"]
 
 if __name__ == "__main__":
     arguments = argparse.ArgumentParser(description=__doc__)

@@ -41,7 +41,8 @@ def time_marks(corpus, editor, checker, answers):
         editor.show(key)
         start = time.perf_counter()
         checker.refresh()
-        answers.get()()
+        for _ in ("the rules are asked", "their answer is taken"):
+            answers.get()()
         times.append(1000 * (time.perf_counter() - start))
     times = sorted(times[1:])  # the first starts the process
     show(f"{corpus}, ms until violations are known", median=median(times), slowest=times[-1], of=len(times))

@@ -38,13 +38,13 @@ class _Weights(NamedTuple):
 
 
 _WEIGHTS = {
-    Field.TAG: _Weights(-4.7, 0.3, 0.45, -0.45),
-    Field.CATEGORY: _Weights(-2.1, 0.35, 0.45, -0.2),
-    Field.EDGE: _Weights(-2.5, 0.4, 0.45, 0),
-    ATTACHMENT: _Weights(-0.7, 0.55, 0.9, -0.25),
-    PHRASE: _Weights(-2.7, 0.55, 0.9, -0.25),
+    Field.TAG: _Weights(-6.1, 0.55, 0.65, -0.45),
+    Field.CATEGORY: _Weights(-1.7, 0.25, 0.75, -0.25),
+    Field.EDGE: _Weights(-2.4, 0.35, 0.4, -0.05),
+    ATTACHMENT: _Weights(-3.7, 0.95, 1.0, -0.8),
+    PHRASE: _Weights(-2.6, 0.3, 1.05, -0.05),
 }
-"""From a logistic regression on errors planted in CRAFT's training part, which no bundled model has seen."""
+"""From a logistic regression on errors planted in CRAFT and PCC train, which no bundled model has seen."""
 
 
 class Disagreement(NamedTuple):

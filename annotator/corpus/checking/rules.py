@@ -18,7 +18,7 @@ from annotator.schemes import ProjectScheme, Rule
 from parsers.trees import ROOT, Phrase, Tree
 from parsers.trees.scheme import Scheme
 
-_WEIGHT, _PER_REPEAT = 6.0, 1.5
+_WEIGHT, _PER_REPEAT = 6.0, 2.0
 """A violation that a corpus has time and again is its convention, and so goes down the list."""
 
 

@@ -195,8 +195,11 @@ def main():
             trees, path = list(read(arguments.folder / name)), folder / f"start{number}.treebank"
             create_project(map(bare, trees), path)
             collect_garbage_seldom()  # as the program does at its start
-            if arguments.first_start and number == 0:
-                time_launches("very first start", path, 1, {"NUMBA_CACHE_DIR": str(folder / "kernels")})
+            if arguments.first_start:
+                empty = {
+                    name: str(folder / f"first{number}") for name in ("NUMBA_CACHE_DIR", "XDG_CONFIG_HOME")
+                }
+                time_launches("very first start", path, 1, empty)
             time_launches(name, path, 3)
             time_edits(folder / f"edits{number}.treebank", trees)
             time_corrections(folder / f"corrections{number}.treebank", trees)

@@ -1,6 +1,6 @@
 """Every figure of docs/benchmarks.md, one benchmark after the other: python -m benchmarks FOLDER
 
-It takes more than two hours, and needs Linux, a display (xvfb-run will do) and Debian's packages `opennlp` and
+It takes over two hours, and needs Linux, a display (xvfb-run will do) and Debian's packages `opennlp` and
 `postgresql`, and `annotator download de en` before. Name some benchmarks after FOLDER to run only those.
 """
 

@@ -149,6 +149,7 @@ def time_arrivals(path, trees):
     window, probe, seconds, ready = open_window(path), Probe(), [], 0
     probe.until(lambda: window.client.wait(0))
     n_best = window.work.n_best
+    window.bench.panel.turn_page()  # to the whole parses
     for _ in range(30):
         probe.pause(1)
         start = time.perf_counter()

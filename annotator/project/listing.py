@@ -38,10 +38,8 @@ class Listing:
         return version or Version(key, self.annotator, None, "[]", Status.UNTOUCHED, self.row(key).words)
 
     def summary(self, key: int) -> Summary:
-        row, version = self.row(key), self._storage.get(Version, key, self.annotator)
-        if version is None:
-            return Summary(row.name, row.words, Status.UNTOUCHED)
-        return Summary(row.name, version.words, Status(version.status))
+        version = self.version(key)
+        return Summary(self.row(key).name, version.words, Status(version.status))
 
     def row(self, key: int) -> SentenceRow:
         if row := self._storage.get(SentenceRow, key):
@@ -51,14 +49,12 @@ class Listing:
     def ids(self, status: Statuses, text: str) -> Sequence[int]:
         """Without `text`, the untouched sentences are never read."""
         statuses = _listed(status)
+        if text or (statuses and Status.UNTOUCHED not in statuses):
+            return array("q", chain.from_iterable(self.filtered(statuses, text)))
         if self._all is None:
             self._all = self._in_order()
-        if not (statuses or text):
-            return self._all
-        if Status.UNTOUCHED in statuses and not text:
-            others = [each for each in Status if each not in statuses]
-            return self._all.without(self.ids(others, "") if others else ())
-        return array("q", chain.from_iterable(self.filtered(statuses, text)))
+        others = [each for each in Status if each not in statuses]
+        return self._all.without(self.ids(others, "")) if statuses and others else self._all
 
     def _in_order(self) -> KeyRuns:
         return keys_in_order(self._storage)

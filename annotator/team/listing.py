@@ -6,7 +6,7 @@ from collections.abc import Iterator
 
 from annotator.project.errors import ProjectError
 from annotator.project.key_runs import KeyRuns
-from annotator.project.listing import Listing, Statuses, Summary
+from annotator.project.listing import Listing, Statuses
 from annotator.project.storage.rows import SentenceRow, Status, Version
 
 
@@ -17,10 +17,6 @@ class TeamListing(Listing):
     def version(self, key: int) -> Version:
         self.last_use = time.monotonic()
         return super().version(key)
-
-    def summary(self, key: int) -> Summary:
-        self.last_use = time.monotonic()
-        return super().summary(key)
 
     def forget_counts(self) -> None:
         self._counts = None

@@ -84,9 +84,8 @@ class Task:
     forbidden: Sequence[Span] = ()
     built: Sequence[Built] = ()
     unmergeable: frozenset[tuple[str, Tokens]] = frozenset()  # what merging parts must not make
-    plausible: Flags | None = field(
-        default=None, compare=False
-    )  # [start, end]: a chart needs no other phrases
+    plausible: Flags | None = field(default=None, compare=False)
+    """[start, end]: a chart parser need try no other phrases."""
 
     def __len__(self) -> int:
         return len(self.positions)

@@ -166,9 +166,9 @@ class BestFirstParser:
         work = parse.run(enough=_FIRST_PARSE)
         if work.inside:
             factor = self.settings.overparsing
-            parse.run(
-                int(work.popped * (factor if task.plausible is None else min(factor, _GUIDED_OVERPARSING)))
-            )
+            if task.plausible is not None:
+                factor = min(factor, _GUIDED_OVERPARSING)
+            parse.run(int(work.popped * factor))
         elif not wide or task.required:
             return []
         return readings(

@@ -25,6 +25,6 @@ def chains_in(spans: Sequence[Span]) -> dict[int, Chain]:
     """By the number of the span. Inner phrases must come first."""
     chains: dict[int, Chain] = {}
     for label, start, end in spans:
-        place = end * (end - 1) // 2 + start
+        place = span_number(start, end)
         chains[place] = (*chains[place], label) if place in chains else (label,)
     return chains
